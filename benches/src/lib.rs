@@ -1,0 +1,1 @@
+//! Benchmarks of valvefit beside its peers.

@@ -1,0 +1,127 @@
+//! Questions of sign over the whole of [−1, 1].
+//!
+//! A polynomial lies between its smallest and largest Bernstein coefficient, and changes sign no
+//! more often than they do. Halving the interval until they change sign at most once therefore
+//! finds every crossing, however narrow; a grid would not.
+
+use std::sync::LazyLock;
+
+use crate::MAX_TERMS;
+use crate::series::Series;
+
+type Coefficients = [f64; MAX_TERMS];
+
+/// `TABLE[n][k]` holds Tₖ in the Bernstein basis of degree n.
+static TABLE: LazyLock<Vec<Vec<Coefficients>>> = LazyLock::new(|| {
+    let choose = |n: usize, k: usize| (0..k).fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64);
+    let mut table: Vec<Vec<Coefficients>> = Vec::new();
+    for n in 0..MAX_TERMS {
+        let mut rows = table.last().cloned().unwrap_or_default();
+        for row in &mut rows {
+            for j in (1..=n).rev() {
+                row[j] += (row[j - 1] - row[j]) * j as f64 / n as f64;
+            }
+        }
+        let mut own = [0.0; MAX_TERMS];
+        for (j, value) in own.iter_mut().enumerate().take(n + 1) {
+            let sign = if (n - j) % 2 == 0 { 1.0 } else { -1.0 };
+            *value = sign * choose(2 * n, 2 * j) / choose(n, j);
+        }
+        rows.push(own);
+        table.push(rows);
+    }
+    table
+});
+
+impl Series {
+    fn bernstein(&self) -> Coefficients {
+        let len = self.coefficients().len();
+        let mut sum = [0.0; MAX_TERMS];
+        for (&c, row) in self.coefficients().iter().zip(&TABLE[len - 1]) {
+            for (sum, b) in sum[..len].iter_mut().zip(row) {
+                *sum += c * b;
+            }
+        }
+        sum
+    }
+
+    /// Visits each point where the series changes sign, from left to right.
+    /// With `only_upward`, the changes from positive to negative are skipped.
+    pub(crate) fn sign_changes(&self, only_upward: bool, visit: &mut impl FnMut(f64)) {
+        let search = Search { series: self, slope: self.derivative(), only_upward };
+        search.isolate(&mut self.bernstein()[..self.coefficients().len()], -1.0, 1.0, visit);
+    }
+
+    /// The point t where the series is least, and its value there.
+    pub(crate) fn lowest(&self) -> (f64, f64) {
+        let mut lowest = (-1.0, self.value(-1.0));
+        let mut consider = |t: f64| {
+            let value = self.value(t);
+            if value < lowest.1 {
+                lowest = (t, value);
+            }
+        };
+        consider(1.0);
+        self.derivative().sign_changes(true, &mut consider);
+        lowest
+    }
+
+    pub(crate) fn stays_above(&self, floor: f64) -> bool {
+        let constant = self.coefficients()[0];
+        if constant + constant.abs() - self.bound() >= floor {
+            return true;
+        }
+        let hull = &self.bernstein()[..self.coefficients().len()];
+        if hull[0].min(hull[hull.len() - 1]) < floor - 1e-9 * self.bound() {
+            return false;
+        }
+        hull.iter().all(|&b| b >= floor) || self.lowest().1 >= floor
+    }
+}
+
+struct Search<'a> {
+    series: &'a Series,
+    slope: Series,
+    only_upward: bool,
+}
+
+impl Search<'_> {
+    fn isolate(&self, hull: &mut [f64], low: f64, high: f64, visit: &mut impl FnMut(f64)) {
+        let (mut changes, mut at) = (0, 0);
+        for (j, pair) in hull.windows(2).enumerate() {
+            if (pair[0] < 0.0) != (pair[1] < 0.0) {
+                (changes, at) = (changes + 1, j);
+            }
+        }
+        let last = hull.len() - 1;
+        if changes > 1 && high - low > 1e-9 {
+            let mut left = [0.0; MAX_TERMS];
+            for (level, left) in left.iter_mut().enumerate().take(last + 1) {
+                *left = hull[0];
+                for j in 0..last - level {
+                    hull[j] = 0.5 * (hull[j] + hull[j + 1]);
+                }
+            }
+            let middle = 0.5 * (low + high);
+            self.isolate(&mut left[..=last], low, middle, visit);
+            self.isolate(hull, middle, high, visit);
+        } else if changes % 2 == 1 && (hull[0] < 0.0 || !self.only_upward) {
+            let share = (at as f64 + hull[at] / (hull[at] - hull[at + 1])) / last as f64;
+            visit(self.polish(low + share * (high - low), low, high, hull[0] < 0.0));
+        }
+    }
+
+    /// Newton's method, kept inside the bracket.
+    fn polish(&self, mut t: f64, mut low: f64, mut high: f64, upward: bool) -> f64 {
+        for _ in 0..60 {
+            let value = self.series.value(t);
+            let step = value / self.slope.value(t);
+            if step.abs() < 1e-7 || high - low < 1e-12 {
+                return if step.is_finite() { (t - step).max(low).min(high) } else { t };
+            }
+            *(if (value < 0.0) == upward { &mut low } else { &mut high }) = t;
+            t = if t - step > low && t - step < high { t - step } else { 0.5 * (low + high) };
+        }
+        t
+    }
+}

@@ -1,0 +1,216 @@
+//! Feeds curves to the recurrence, a vector at a time, on the best instruction set at hand.
+
+use pulp::{Arch, Scalar, Simd, WithSimd};
+
+use crate::expansion::{Expansion, Term};
+use crate::lanes::{Double, Plain, Real};
+use crate::recurrence::Recurrence;
+use crate::series::Interval;
+use crate::{Error, MAX_DEGREE, MAX_TERMS, Samples};
+
+/// A longer curve runs alone, so that it does not pad its neighbours to its own length.
+const LONGEST_SHARED: usize = 4096;
+
+/// Expands curves in their own orthogonal polynomials, several at once, on one thread.
+///
+/// Keep one kernel for each thread and reuse it: its buffers are then allocated once. Results are
+/// the same to the last bit on every instruction set and beside any other curves.
+#[derive(Debug, Default, Clone)]
+pub struct Kernel {
+    through_origin: bool,
+    scalar: bool,
+    extended: bool,
+    stride: usize,
+    slots: Vec<Result<Slot, Error>>,
+    terms: Vec<Term>,
+    details: Vec<Detail>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Slot {
+    terms: usize,
+    interval: Interval,
+}
+
+/// What an extended-precision run keeps beyond the [`Expansion`].
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Detail {
+    /// The low halves of α, β and the coefficient, for each term.
+    pub low_parts: Vec<[f64; 3]>,
+    /// The fitted value, the residual and one less the leverage, for each point.
+    pub points: Vec<[f64; 3]>,
+}
+
+impl Kernel {
+    /// A kernel for free polynomials, on the widest vectors of this processor.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every polynomial exactly zero at x = 0.
+    #[must_use]
+    pub fn through_origin(self, through_origin: bool) -> Self {
+        Self { through_origin, ..self }
+    }
+
+    /// Works on one curve at a time, without vector instructions.
+    #[must_use]
+    pub fn scalar(self) -> Self {
+        Self { scalar: true, ..self }
+    }
+
+    pub(crate) fn is_through_origin(&self) -> bool {
+        self.through_origin
+    }
+
+    pub(crate) fn extended(self) -> Self {
+        Self { extended: true, ..self }
+    }
+
+    /// Expands curve `i` up to `degree(i)`, replacing the results of the last call.
+    pub fn expand(&mut self, curves: &[Samples], degree: impl Fn(usize) -> usize) {
+        self.slots.clear();
+        self.stride = 0;
+        for (index, curve) in curves.iter().enumerate() {
+            let slot = self.admit(curve, degree(index));
+            self.stride = self.stride.max(slot.as_ref().map_or(0, |slot| slot.terms));
+            self.slots.push(slot);
+        }
+        self.terms.resize(self.stride * curves.len(), Term::default());
+        if self.extended {
+            self.details.resize(curves.len(), Detail::default());
+        }
+        Arch::new().dispatch(Run { kernel: self, curves });
+    }
+
+    /// The expansion of curve `index` of the last call, or why it has none.
+    /// An index past the end is treated as a curve with no points.
+    pub fn expansion(&self, index: usize) -> Result<Expansion<'_>, Error> {
+        match self.slots.get(index) {
+            Some(Ok(slot)) => Ok(Expansion {
+                interval: slot.interval,
+                through_origin: self.through_origin,
+                terms: &self.terms[index * self.stride..][..slot.terms],
+            }),
+            Some(Err(error)) => Err(error.clone()),
+            None => Err(Error::TooFewPoints { degree: 0, needed: 1, found: 0 }),
+        }
+    }
+
+    pub(crate) fn detail(&self, index: usize) -> &Detail {
+        &self.details[index]
+    }
+
+    #[inline]
+    fn admit(&self, curve: &Samples, degree: usize) -> Result<Slot, Error> {
+        if degree > MAX_DEGREE {
+            return Err(Error::DegreeTooHigh { degree });
+        }
+        if degree == 0 && self.through_origin {
+            return Err(Error::ConstantThroughOrigin);
+        }
+        curve.check_lengths()?;
+        let needed = degree + 1 - usize::from(self.through_origin);
+        let found = curve.distinct(needed, self.through_origin);
+        if found < needed {
+            curve.check_values()?;
+            return Err(Error::TooFewPoints { degree, needed, found });
+        }
+        Ok(Slot { terms: needed, interval: Interval::default() })
+    }
+
+    #[inline(always)]
+    fn run_all<S: Simd, Wide: Real<S>, Narrow: Real<Scalar>>(&mut self, simd: S, curves: &[Samples]) {
+        let mut wide = Recurrence::<S, Wide>::new(simd);
+        let mut narrow = Recurrence::<Scalar, Narrow>::new(Scalar);
+        let mut waiting = Vec::with_capacity(S::F64_LANES);
+        for index in 0..curves.len() {
+            if self.slots[index].is_ok() {
+                if self.scalar || curves.len() == 1 || curves[index].x.len() > LONGEST_SHARED {
+                    self.run_vector(&mut narrow, curves, &[index]);
+                } else {
+                    waiting.push(index);
+                }
+            }
+            if waiting.len() == S::F64_LANES || (index + 1 == curves.len() && !waiting.is_empty()) {
+                self.run_vector(&mut wide, curves, &waiting);
+                waiting.clear();
+            }
+        }
+    }
+
+    /// Runs the bare recurrence, and repeats it with reorthogonalisation for the curves that need it.
+    #[inline(always)]
+    fn run_vector<S: Simd, R: Real<S>>(&mut self, work: &mut Recurrence<S, R>, curves: &[Samples], chosen: &[usize]) {
+        work.load(curves, chosen);
+        let (mut terms, mut most) = (Plain::splat(work.low.0, 0.0), 0);
+        for (lane, &index) in chosen.iter().enumerate() {
+            let count = self.slots[index].as_ref().map_or(0, |slot| slot.terms);
+            terms.set_lane(lane, count as f64);
+            most = most.max(count).min(MAX_TERMS);
+        }
+        let mut pending = (1_u32 << chosen.len()) - 1;
+        for reorthogonalise in [false, true] {
+            work.run(terms, most, self.through_origin, reorthogonalise, self.extended);
+            let growth = work.error_growth(terms, most);
+            for (lane, &index) in chosen.iter().enumerate() {
+                if pending & (1 << lane) != 0 && (reorthogonalise || growth.lane(lane) <= R::TOLERABLE_GROWTH) {
+                    self.store(work, lane, index, &curves[index]);
+                    pending &= !(1 << lane);
+                }
+            }
+            if pending == 0 {
+                break;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn store<S: Simd, R: Real<S>>(&mut self, work: &Recurrence<S, R>, lane: usize, index: usize, curve: &Samples) {
+        let Ok(slot) = &mut self.slots[index] else { return };
+        slot.interval = Interval { low: work.low.lane(lane), high: work.high.lane(lane) };
+        let steps = &work.steps[..slot.terms];
+        let mut sound = work.fault.lane(lane) == 0.0;
+        for (term, step) in self.terms[index * self.stride..].iter_mut().zip(steps) {
+            *term = Term {
+                alpha: step.alpha.high().lane(lane),
+                beta: step.beta.high().lane(lane),
+                coefficient: step.coefficient.high().lane(lane),
+                norm: step.norm.lane(lane),
+                squares: step.squares.lane(lane),
+                worst: step.worst.lane(lane),
+            };
+            sound &= term.norm > 1e-280 && (term.norm + term.squares).is_finite();
+        }
+        if !sound {
+            self.slots[index] = Err(curve.check_values().err().unwrap_or(Error::OutOfScale));
+        } else if self.extended {
+            let mut detail = Detail::default();
+            for step in steps {
+                detail.low_parts.push([step.alpha, step.beta, step.coefficient].map(|part| part.low().lane(lane)));
+            }
+            for point in 0..curve.x.len() {
+                detail.points.push(work.detail(point, lane));
+            }
+            self.details[index] = detail;
+        }
+    }
+}
+
+struct Run<'a> {
+    kernel: &'a mut Kernel,
+    curves: &'a [Samples<'a>],
+}
+
+impl WithSimd for Run<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        if self.kernel.extended {
+            self.kernel.run_all::<S, Double<S>, Double<Scalar>>(simd, self.curves);
+        } else {
+            self.kernel.run_all::<S, Plain<S>, Plain<Scalar>>(simd, self.curves);
+        }
+    }
+}

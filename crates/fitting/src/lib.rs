@@ -1,0 +1,51 @@
+//! Least squares in polynomials that are orthogonal over the data, up to degree 20.
+//!
+//! There are three ways in, all on one kernel:
+//!
+//! - [`fit`] and [`fit_each`] work in 32-digit arithmetic and return a [`Fit`] with its statistics.
+//! - [`fit_batch`] works in `f64` and returns only the polynomials, for very many curves.
+//! - [`Kernel`] gives every degree of each curve from one pass, for callers that choose a model.
+//!
+//! ```
+//! use valvefit_fitting::{Options, Samples, fit};
+//!
+//! let line = fit(Samples::new(&[0.0, 50.0, 100.0], &[0.0, 20.0, 40.0]), &Options::degree(1))?;
+//! assert!((line.coefficients()[1] - 0.4).abs() < 1e-15);
+//! # Ok::<(), valvefit_fitting::Error>(())
+//! ```
+
+mod batch;
+mod bernstein;
+mod error;
+mod expansion;
+mod fit;
+mod kernel;
+mod lanes;
+mod monotone;
+mod nearest;
+mod options;
+mod pchip;
+mod polynomial;
+mod recurrence;
+mod roots;
+mod rounding;
+mod samples;
+mod series;
+
+pub use batch::{Batch, fit_batch};
+pub use error::Error;
+pub use expansion::Expansion;
+pub use fit::{Fit, fit, fit_each};
+pub use kernel::Kernel;
+pub use monotone::{Direction, Monotone};
+pub use options::Options;
+pub use pchip::Pchip;
+pub use polynomial::Polynomial;
+pub use roots::crossings;
+pub use rounding::{Allowance, Rounded};
+pub use samples::Samples;
+
+/// The highest degree that can be fitted.
+pub const MAX_DEGREE: usize = 20;
+
+const MAX_TERMS: usize = MAX_DEGREE + 1;

@@ -1,0 +1,147 @@
+//! Chebyshev series on [−1, 1]: the form in which polynomials are stored and combined.
+
+use crate::MAX_TERMS;
+use crate::lanes::Ring;
+
+/// The range of x that maps to t in [−1, 1].
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub fn centre(self) -> f64 {
+        (self.low + self.high) * 0.5
+    }
+
+    pub fn reach(self) -> f64 {
+        (self.high - self.low) * 0.5
+    }
+
+    /// dt/dx, rounded as the recurrence rounds it.
+    pub fn scale(self) -> f64 {
+        if self.reach() > 0.0 { 1.0 / self.reach() } else { 0.0 }
+    }
+
+    pub fn t(self, x: f64) -> f64 {
+        (x - self.centre()) * self.scale()
+    }
+
+    pub fn x(self, t: f64) -> f64 {
+        (self.centre() + t * self.reach()).clamp(self.low, self.high)
+    }
+}
+
+/// Coefficients beyond `len` are zero.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Series {
+    len: usize,
+    c: [f64; MAX_TERMS],
+}
+
+impl Series {
+    pub const ZERO: Self = Self { len: 1, c: [0.0; MAX_TERMS] };
+
+    /// Takes 1 to 21 coefficients.
+    pub fn new(coefficients: &[f64]) -> Self {
+        let mut series = Self { len: coefficients.len(), ..Self::ZERO };
+        series.c[..series.len].copy_from_slice(coefficients);
+        series
+    }
+
+    /// Σ powers\[k\]·(offset + slope·t)ᵏ
+    pub fn from_powers(powers: &[f64], offset: f64, slope: f64) -> Self {
+        let mut series = Self::new(&powers[powers.len() - 1..]);
+        for &power in powers.iter().rev().skip(1) {
+            series.multiply(offset, slope);
+            series.c[0] += power;
+        }
+        series
+    }
+
+    /// Σ weight(k)·Qₖ for the monic polynomials with the recurrence `link(k)` = (αₖ, βₖ).
+    #[inline]
+    pub fn from_recurrence(len: usize, link: impl Fn(usize) -> (f64, f64), weight: impl Fn(usize) -> f64) -> Self {
+        let mut rows = [[0.0; MAX_TERMS + 1]; 2];
+        rows[(len - 1) % 2][0] = weight(len - 1);
+        for k in (0..len - 1).rev() {
+            let [even, odd] = &mut rows;
+            let (next, last) = if k % 2 == 0 { (even, &*odd) } else { (odd, &*even) };
+            let (alpha, beta) = (link(k).0, link(k + 1).1);
+            next[0] = 0.5 * last[1] - alpha * last[0] - beta * next[0] + weight(k);
+            for j in 1..(len - k).min(MAX_TERMS) {
+                let below = if j == 1 { 2.0 * last[0] } else { last[j - 1] };
+                next[j] = 0.5 * (below + last[j + 1]) - alpha * last[j] - beta * next[j];
+            }
+        }
+        Self { len, c: std::array::from_fn(|j| rows[0][j]) }
+    }
+
+    #[inline]
+    pub fn coefficients(&self) -> &[f64] {
+        &self.c[..self.len]
+    }
+
+    #[inline]
+    pub fn value(&self, t: f64) -> f64 {
+        let (mut near, mut far) = (0.0, 0.0);
+        for &c in self.c[1..self.len].iter().rev() {
+            (near, far) = (2.0 * t * near + (c - far), near);
+        }
+        t * near + (self.c[0] - far)
+    }
+
+    pub fn derivative(&self) -> Self {
+        let mut slope = Self { len: (self.len - 1).max(1), ..Self::ZERO };
+        let (mut near, mut far) = (0.0, 0.0);
+        for k in (1..self.len).rev() {
+            (near, far) = (far + 2.0 * k as f64 * self.c[k], near);
+            slope.c[k - 1] = near;
+        }
+        slope.c[0] *= 0.5;
+        slope
+    }
+
+    /// Multiplies by offset + slope·t. The series has at most 20 terms.
+    pub fn multiply(&mut self, offset: f64, slope: f64) {
+        let mut below = 0.0;
+        for k in 0..=self.len {
+            let here = self.c[k];
+            let above = self.c.get(k + 1).copied().unwrap_or(0.0);
+            self.c[k] = offset * here + 0.5 * slope * (below + above);
+            below = if k == 0 { 2.0 * here } else { here };
+        }
+        self.len += 1;
+    }
+
+    /// `self·own + other·theirs`
+    pub fn blend(&self, own: f64, other: &Self, theirs: f64) -> Self {
+        Self { len: self.len.max(other.len), c: std::array::from_fn(|k| self.c[k] * own + other.c[k] * theirs) }
+    }
+
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self { len: self.len, c: self.c.map(|c| c * factor) }
+    }
+
+    /// An upper bound on the magnitude over [−1, 1].
+    pub fn bound(&self) -> f64 {
+        self.coefficients().iter().map(|c| c.abs()).sum()
+    }
+
+    /// Ascending powers of u, where t = offset + slope·u.
+    pub fn powers<T: Ring + From<f64>>(&self, offset: T, slope: T) -> [T; MAX_TERMS] {
+        let zero = T::from(0.0);
+        let mut rows = [[zero; MAX_TERMS]; 2];
+        for k in (0..self.len).rev() {
+            let [even, odd] = &mut rows;
+            let (next, last) = if k % 2 == 0 { (even, &*odd) } else { (odd, &*even) };
+            let (offset, slope) = if k == 0 { (offset, slope) } else { (offset + offset, slope + slope) };
+            next[0] = offset * last[0] - next[0] + T::from(self.c[k]);
+            for j in 1..self.len - k {
+                next[j] = offset * last[j] + slope * last[j - 1] - next[j];
+            }
+        }
+        rows[0]
+    }
+}

@@ -1,0 +1,122 @@
+//! Answers that are known from exact arithmetic or from another implementation (see expected.py).
+
+use serde_json::Value;
+use valvefit_fitting::{Direction, Error, Kernel, Monotone, Options, Pchip, Samples, fit, fit_batch};
+
+fn expected(key: &str) -> Value {
+    serde_json::from_str::<Value>(include_str!("expected.json")).unwrap()[key].take()
+}
+
+fn numbers(case: &Value, key: &str) -> Vec<f64> {
+    serde_json::from_value(case[key].clone()).unwrap()
+}
+
+#[track_caller]
+fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
+    assert_eq!(found.len(), expected.len());
+    for (found, expected) in found.iter().zip(expected) {
+        assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+    }
+}
+
+#[test]
+fn degree_20_is_exact_on_even_geometric_and_clustered_openings() {
+    for case in expected("degree_20").as_array().unwrap() {
+        let (x, y, exact) = (numbers(case, "x"), numbers(case, "y"), numbers(case, "fitted"));
+        assert_near(fit(Samples::new(&x, &y), &Options::degree(20)).unwrap().fitted(), &exact, 1e-13);
+
+        // The f64 kernel has to notice the loss of orthogonality by itself.
+        let squares: f64 = y.iter().zip(&exact).map(|(y, fitted)| (y - fitted).powi(2)).sum();
+        let batch = fit_batch(&[Samples::new(&x, &y); 2], 20, &Kernel::new());
+        assert_near(&[batch.sums_of_squares().next().unwrap().unwrap().sqrt()], &[squares.sqrt()], 1e-11);
+    }
+}
+
+#[test]
+fn weighted_statistics_match_exact_arithmetic() {
+    let case = expected("statistics");
+    let (x, y, weights) = (numbers(&case, "x"), numbers(&case, "y"), numbers(&case, "weights"));
+    let fit = fit(Samples::new(&x, &y).weighted(&weights), &Options::degree(3)).unwrap();
+    let errors = numbers(&case, "errors");
+    assert_near(fit.coefficients(), &numbers(&case, "coefficients"), 1e-14);
+    assert_near(&fit.standard_errors().unwrap(), &errors, 1e-13);
+    assert_near(&[fit.covariance().unwrap()[1][1]], &[errors[1].powi(2)], 1e-13);
+    assert_near(&fit.confidence_band(&x, 0.95).unwrap(), &numbers(&case, "band"), 1e-8);
+}
+
+#[test]
+fn monotone_fits_are_the_constrained_optimum() {
+    for case in expected("monotone").as_array().unwrap() {
+        let (x, y) = (numbers(case, "x"), numbers(case, "y"));
+        let options = Options::degree(case["degree"].as_u64().unwrap() as usize).monotone(true);
+        assert_near(fit(Samples::new(&x, &y), &options).unwrap().fitted(), &numbers(case, "fitted"), 2e-3);
+    }
+}
+
+#[test]
+fn pchip_matches_scipy() {
+    let case = expected("pchip");
+    let pchip = Pchip::new(&numbers(&case, "x"), &numbers(&case, "y")).unwrap();
+    let at = |function: fn(&Pchip, f64) -> f64| {
+        numbers(&case, "probes").iter().map(|&x| function(&pchip, x)).collect::<Vec<_>>()
+    };
+    assert_near(&at(Pchip::value), &numbers(&case, "values"), 1e-12);
+    assert_near(&at(Pchip::derivative), &numbers(&case, "slopes"), 1e-12);
+}
+
+#[test]
+fn high_degree_on_unscaled_x() {
+    let x: Vec<f64> = (0..=40).map(|i| 2.5 * f64::from(i)).collect();
+    let y: Vec<f64> = x.iter().map(|x| 100.0 * 50_f64.powf(x / 100.0 - 1.0)).collect();
+    let fit = fit(Samples::new(&x, &y), &Options::degree(20)).unwrap();
+    assert_near(&[fit.value(50.0), fit.polynomial().value(50.0)], &[200_f64.sqrt(); 2], 1e-12);
+    assert_near(&[fit.polynomial().derivative(50.0)], &[200_f64.sqrt() * 50_f64.ln() / 100.0], 1e-12);
+    assert_near(&fit.polynomial().inverse(200_f64.sqrt()), &[50.0], 1e-10);
+}
+
+#[test]
+fn coefficients_are_in_the_callers_own_x() {
+    let line = fit(Samples::new(&[0.0, 50.0, 100.0], &[0.0, 20.0, 40.0]), &Options::degree(1)).unwrap();
+    assert_near(line.coefficients(), &[0.0, 0.4], 1e-25);
+}
+
+#[test]
+fn a_rising_table_gets_a_rising_parabola() {
+    let samples = Samples::new(&[0.0, 25.0, 50.0, 75.0, 100.0], &[0.0, 70.0, 90.0, 97.0, 100.0]);
+    assert_near(&fit(samples, &Options::degree(2)).unwrap().polynomial().breaks(), &[0.0, 77.02, 100.0], 0.005);
+    let held = fit(samples, &Options::degree(2).shape(Monotone::new(Direction::Rising))).unwrap();
+    for (found, expected) in held.coefficients().iter().zip([10.767816, 1.940230, -0.00970115]) {
+        assert_near(&[found / expected], &[1.0], 1e-7);
+    }
+}
+
+#[test]
+fn through_the_origin() {
+    let options = |degree| Options::degree(degree).through_origin(true);
+    let line = fit(Samples::new(&[25.0, 50.0, 100.0], &[12.0, 21.0, 40.0]), &options(1)).unwrap();
+    assert_near(line.coefficients(), &[0.0, 5350.0 / 13125.0], 1e-16);
+    assert_eq!((line.value(0.0), line.polynomial().value(0.0), line.coefficients()[0]), (0.0, 0.0, 0.0));
+    let parabola = fit(Samples::new(&[10.0, 20.0, 40.0, 100.0], &[1.4, 3.6, 10.4, 50.0]), &options(2)).unwrap();
+    assert_near(parabola.coefficients(), &[0.0, 0.1, 0.004], 1e-15);
+}
+
+#[test]
+fn weights_are_inverse_variances() {
+    let mean = fit(Samples::new(&[1.0, 1.0], &[10.0, 20.0]).weighted(&[1.0, 0.25]), &Options::degree(0)).unwrap();
+    assert_eq!(mean.coefficients(), [12.0]);
+}
+
+#[test]
+fn bad_input_gets_a_typed_error() {
+    let error = |x: &[f64], y: &[f64], degree| fit(Samples::new(x, y), &Options::degree(degree)).unwrap_err();
+    assert!(matches!(error(&[1.0, 1.0, 2.0], &[1.0; 3], 2), Error::TooFewPoints { needed: 3, found: 2, .. }));
+    assert!(matches!(error(&[], &[], 0), Error::TooFewPoints { found: 0, .. }));
+    assert!(matches!(error(&[1.0, 2.0], &[1.0, f64::NAN], 1), Error::NotFinite { name: "y", index: 1, .. }));
+    assert!(matches!(error(&[1.0, f64::INFINITY], &[1.0, 2.0], 1), Error::NotFinite { name: "x", .. }));
+    assert!(matches!(error(&[1.0, 2.0], &[1.0, 2.0], 21), Error::DegreeTooHigh { degree: 21, .. }));
+    assert!(matches!(error(&[1.0, 2.0], &[1.0], 1), Error::LengthMismatch { .. }));
+    assert!(matches!(error(&[1.0, 2.0, 3.0], &[1e300, -1e300, 1e300], 1), Error::OutOfScale));
+    let negative = Samples::new(&[1.0, 2.0, 3.0], &[1.0; 3]).weighted(&[1.0, -1.0, 1.0]);
+    assert!(matches!(fit(negative, &Options::degree(1)), Err(Error::NegativeWeight { index: 1, .. })));
+    assert!(matches!(Pchip::new(&[1.0, 1.0], &[1.0, 2.0]), Err(Error::NotIncreasing { index: 1, .. })));
+}

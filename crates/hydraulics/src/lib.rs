@@ -1,0 +1,1 @@
+//! Valve sizing and selection, flow tests and pipe flow.

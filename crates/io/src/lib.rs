@@ -1,0 +1,1 @@
+//! Valve tables in; catalogues and result tables out.

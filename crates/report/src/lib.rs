@@ -1,0 +1,1 @@
+//! Exported formulas, charts and reports for fitted valves.
