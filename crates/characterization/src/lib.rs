@@ -1,0 +1,52 @@
+//! A valve's curve of flow coefficient against opening: its model, its class and its tolerance check.
+//!
+//! ```
+//! use valvefit_characterization::{Class, CoefficientUnit, Curve, FitOptions, OpeningUnit};
+//!
+//! let curve = Curve::new("V1", vec![20.0, 40.0, 60.0, 80.0, 100.0], vec![4.4, 9.6, 20.9, 45.7, 100.0])?
+//!     .with_units(OpeningUnit::Percent, CoefficientUnit::Kv);
+//! let valve = curve.fit(&FitOptions::new())?;
+//! assert_eq!(valve.characteristic().class(), Class::EqualPercentage);
+//! assert!(valve.accuracy().worst_point() < 0.02);
+//! # Ok::<(), valvefit_characterization::Error>(())
+//! ```
+
+mod accuracy;
+mod attributes;
+mod check;
+mod classify;
+mod compare;
+mod curve;
+mod error;
+mod formula;
+mod keyword;
+mod laws;
+mod model;
+mod number;
+mod options;
+mod pipeline;
+mod record;
+mod review;
+mod screen;
+mod search;
+mod table;
+mod units;
+mod valve;
+mod warning;
+
+pub use accuracy::Accuracy;
+pub use attributes::Attributes;
+pub use check::{Check, Reference, Status, Tolerances, Verdict, check};
+pub use classify::{Characteristic, Class};
+pub use compare::{Comparison, Method, MethodScore, ValveScore, compare};
+pub use curve::{Curve, Factor};
+pub use error::{Error, Rejected};
+pub use keyword::UnknownKeyword;
+pub use model::{Form, Model};
+pub use number::{Exact, Short};
+pub use options::{FitOptions, ModelKind, Weights};
+pub use pipeline::fit_all;
+pub use screen::Trend;
+pub use units::{CoefficientUnit, OpeningUnit};
+pub use valve::{Point, Valve};
+pub use warning::Warning;

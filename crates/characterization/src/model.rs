@@ -1,0 +1,181 @@
+use valvefit_fitting::{Pchip, Polynomial, crossings};
+
+use crate::{Error, ModelKind};
+
+/// The mathematical form of a model, for code that prints or exports it.
+///
+/// A new form would need a new case in every such place, so this enum is exhaustive on purpose.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Form {
+    /// The polynomial itself.
+    Polynomial(Polynomial),
+    /// Its exponential.
+    Exponential(Polynomial),
+    /// scale·((x − closed)/(open − closed))^exponent
+    Power {
+        /// The value when fully open.
+        scale: f64,
+        /// The opening at which the valve is closed.
+        closed: f64,
+        /// The opening at which it is fully open.
+        open: f64,
+        /// Above 0 and at most 1.
+        exponent: f64,
+    },
+    /// A piecewise cubic.
+    Piecewise(Pchip),
+}
+
+/// A flow coefficient as a function of opening, both in the table's own units.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Model {
+    pub(crate) kind: ModelKind,
+    pub(crate) form: Form,
+    pub(crate) range: (f64, f64),
+    /// Whether it is known to be monotone and non-negative over its range.
+    pub(crate) sound: bool,
+    /// Kvs and the shape parameter of an ideal law.
+    pub(crate) law: Option<(f64, f64)>,
+}
+
+impl Model {
+    pub(crate) fn fitted(kind: ModelKind, polynomial: Polynomial, sound: bool) -> Self {
+        let form = match kind {
+            ModelKind::LogPolynomial | ModelKind::EqualPercentage => Form::Exponential(polynomial),
+            _ => Form::Polynomial(polynomial),
+        };
+        Self { kind, form, range: polynomial.interval(), sound, law: None }
+    }
+
+    pub(crate) fn interpolating(pchip: Pchip) -> Self {
+        let range = (pchip.knots()[0], pchip.knots()[pchip.knots().len() - 1]);
+        Self { kind: ModelKind::Pchip, form: Form::Piecewise(pchip), range, sound: false, law: None }
+    }
+
+    /// The family.
+    pub fn kind(&self) -> ModelKind {
+        self.kind
+    }
+
+    /// The mathematical form.
+    pub fn form(&self) -> &Form {
+        &self.form
+    }
+
+    /// The degree, if the model is a polynomial or the exponential of one.
+    pub fn degree(&self) -> Option<usize> {
+        self.polynomial().map(Polynomial::degree)
+    }
+
+    /// How many numbers were fitted.
+    pub fn coefficient_count(&self) -> usize {
+        match &self.form {
+            Form::Polynomial(p) | Form::Exponential(p) => p.degree() + 1 - usize::from(p.is_through_origin()),
+            Form::Power { .. } => 2,
+            Form::Piecewise(pchip) => pchip.knots().len(),
+        }
+    }
+
+    /// The smallest and largest opening at which the model is valid.
+    pub fn range(&self) -> (f64, f64) {
+        self.range
+    }
+
+    /// Whether it is monotone and non-negative over its whole range.
+    pub fn is_sound(&self) -> bool {
+        self.sound
+    }
+
+    /// The value at an opening inside the range.
+    pub fn value(&self, opening: f64) -> Result<f64, Error> {
+        Ok(self.at(self.inside(opening)?))
+    }
+
+    /// The derivative by the opening, inside the range.
+    pub fn slope(&self, opening: f64) -> Result<f64, Error> {
+        let x = self.inside(opening)?;
+        Ok(match &self.form {
+            Form::Polynomial(p) => p.derivative(x),
+            Form::Exponential(p) => p.derivative(x) * p.value(x).exp(),
+            Form::Power { scale, closed, open, exponent } => {
+                scale * exponent / (open - closed) * ((x - closed) / (open - closed)).powf(exponent - 1.0)
+            }
+            Form::Piecewise(pchip) => pchip.derivative(x),
+        })
+    }
+
+    /// Every opening at which the model has this value, in ascending order.
+    pub fn openings_for(&self, value: f64) -> Vec<f64> {
+        crossings(|x| self.at(x), &self.breaks(), value)
+    }
+
+    /// The smallest and largest value over the range.
+    pub fn extremes(&self) -> (f64, f64) {
+        let values = self.breaks().into_iter().map(|x| self.at(x));
+        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+    }
+
+    /// Opening and value at `count` evenly spaced openings, ends included.
+    pub fn sample(&self, count: usize) -> Vec<(f64, f64)> {
+        let (low, high) = self.range;
+        let opening = |i: usize| if i + 1 == count { high } else { low + (high - low) * i as f64 / (count - 1) as f64 };
+        (0..count).map(opening).map(|x| (x, self.at(x))).collect()
+    }
+
+    /// The first stretch of openings over which the model moves against `sign`.
+    pub(crate) fn reversal(&self, sign: f64) -> Option<(f64, f64)> {
+        let rounding = 1e-9 * self.extremes().1.abs();
+        let breaks = self.breaks();
+        breaks
+            .windows(2)
+            .find(|pair| sign * (self.at(pair[1]) - self.at(pair[0])) < -rounding)
+            .map(|pair| (pair[0], pair[1]))
+    }
+
+    /// Whether it is below zero anywhere, by more than rounding.
+    pub(crate) fn goes_negative(&self) -> bool {
+        let (least, greatest) = self.extremes();
+        least < -1e-12 * greatest.abs()
+    }
+
+    pub(crate) fn polynomial(&self) -> Option<&Polynomial> {
+        match &self.form {
+            Form::Polynomial(polynomial) | Form::Exponential(polynomial) => Some(polynomial),
+            _ => None,
+        }
+    }
+
+    /// The value, without the range check.
+    pub(crate) fn at(&self, x: f64) -> f64 {
+        match &self.form {
+            // A sound polynomial can be below zero only by rounding.
+            Form::Polynomial(p) if self.sound => p.value(x).max(0.0),
+            Form::Polynomial(p) => p.value(x),
+            Form::Exponential(p) => p.value(x).exp().min(f64::MAX),
+            Form::Power { scale, closed, open, exponent } => {
+                scale * ((x - closed) / (open - closed)).max(0.0).powf(*exponent)
+            }
+            Form::Piecewise(pchip) => pchip.value(x),
+        }
+    }
+
+    /// Openings between which the model is monotone.
+    fn breaks(&self) -> Vec<f64> {
+        match &self.form {
+            Form::Polynomial(p) | Form::Exponential(p) if !self.sound => p.breaks(),
+            Form::Piecewise(pchip) => pchip.knots().to_vec(),
+            _ => vec![self.range.0, self.range.1],
+        }
+    }
+
+    /// Refuses an opening outside the range, forgiving the rounding of a unit conversion.
+    fn inside(&self, opening: f64) -> Result<f64, Error> {
+        let (low, high) = self.range;
+        let rounding = 1e-12 * (high - low);
+        if opening >= low - rounding && opening <= high + rounding {
+            Ok(opening.max(low).min(high))
+        } else {
+            Err(Error::OutsideTable { asked: opening, low, high })
+        }
+    }
+}

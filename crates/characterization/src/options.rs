@@ -1,0 +1,127 @@
+use valvefit_fitting::MAX_DEGREE;
+
+use crate::{Error, keywords};
+
+keywords! {
+    /// The family of a model.
+    ModelKind {
+        /// A polynomial in the opening.
+        Polynomial = "polynomial",
+        /// The exponential of a polynomial.
+        LogPolynomial = "log-polynomial",
+        /// A piecewise cubic through every point.
+        Pchip = "pchip",
+        /// Kvs·(φ₀ + (1 − φ₀)·h)
+        Linear = "linear",
+        /// Kvs·R^(h − 1)
+        EqualPercentage = "equal-percentage",
+        /// Kvs·h^p with p at most 1
+        QuickOpening = "quick-opening",
+    }
+}
+
+keywords! {
+    /// How much each point counts.
+    Weights {
+        /// Minimises relative error.
+        Relative = "relative",
+        /// Minimises absolute error, as a spreadsheet does.
+        Equal = "equal",
+        /// By 1/u², from the table's own uncertainties; relative if it has none.
+        Uncertainty = "uncertainty",
+    }
+}
+
+/// How curves are to be fitted. The default is the simplest sound model within 2 % of every point.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FitOptions {
+    pub(crate) model: Option<ModelKind>,
+    pub(crate) degree: Option<usize>,
+    pub(crate) through_origin: bool,
+    pub(crate) tolerance: f64,
+    pub(crate) weights: Weights,
+    pub(crate) monotone: bool,
+    pub(crate) keep_outliers: bool,
+}
+
+impl Default for FitOptions {
+    fn default() -> Self {
+        Self {
+            model: None,
+            degree: None,
+            through_origin: false,
+            tolerance: 0.02,
+            weights: Weights::Uncertainty,
+            monotone: true,
+            keep_outliers: false,
+        }
+    }
+}
+
+impl FitOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Fixes the family of the model; `None` chooses between polynomial and log-polynomial.
+    #[must_use]
+    pub fn model(self, model: impl Into<Option<ModelKind>>) -> Self {
+        Self { model: model.into(), ..self }
+    }
+
+    /// Fixes the degree; `None` chooses it.
+    #[must_use]
+    pub fn degree(self, degree: impl Into<Option<usize>>) -> Self {
+        Self { degree: degree.into(), ..self }
+    }
+
+    /// Makes the polynomial exactly zero at opening zero.
+    #[must_use]
+    pub fn through_origin(self, through_origin: bool) -> Self {
+        Self { through_origin, ..self }
+    }
+
+    /// The relative error to aim for at every point, as a fraction.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// How much each point counts.
+    #[must_use]
+    pub fn weights(self, weights: Weights) -> Self {
+        Self { weights, ..self }
+    }
+
+    /// Whether the model is held monotone and non-negative.
+    #[must_use]
+    pub fn monotone(self, monotone: bool) -> Self {
+        Self { monotone, ..self }
+    }
+
+    /// Keeps apparent typos in the fit. They are still named.
+    #[must_use]
+    pub fn keep_outliers(self, keep_outliers: bool) -> Self {
+        Self { keep_outliers, ..self }
+    }
+
+    /// Checks the settings on their own, before any curve is read.
+    pub fn validate(&self) -> Result<(), Error> {
+        let polynomial = matches!(self.model, None | Some(ModelKind::Polynomial));
+        let fault = if !(self.tolerance > 0.0 && self.tolerance < 1.0) {
+            "the tolerance must be above 0 % and below 100 %"
+        } else if self.degree.is_some_and(|degree| degree > MAX_DEGREE) {
+            "the degree is above the limit of 20"
+        } else if self.degree.is_some() && !polynomial && self.model != Some(ModelKind::LogPolynomial) {
+            "only the polynomial and log-polynomial models have a degree"
+        } else if self.through_origin && !polynomial {
+            "only the polynomial model can be put through the origin"
+        } else if self.through_origin && self.degree == Some(0) {
+            "a fit through the origin needs degree 1 or more"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Options(fault))
+    }
+}

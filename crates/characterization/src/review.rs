@@ -1,0 +1,123 @@
+//! The warnings that a fit earns.
+
+use crate::accuracy::Score;
+use crate::table::Table;
+use crate::{CoefficientUnit, Exact, Model, Short, Trend, Warning};
+
+/// Points named one by one; the rest are counted.
+const MOST_NAMED: usize = 10;
+
+pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    review_points(table, &mut warnings);
+    review_table(table, &mut warnings);
+    review_model(table, model, score, &mut warnings);
+    warnings
+}
+
+fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
+    let at = |i: usize| table.curve.opening_unit.describe(table.x[i]);
+    let (code, fate) =
+        if table.options.keep_outliers { ("suspect-point", "kept") } else { ("excluded-point", "left out") };
+    let last = table.x.len() - 1;
+    for &i in table.typos.iter().take(MOST_NAMED) {
+        let beyond = table.weights[i] == 0.0 && (i == 0 || i == last);
+        let note = if beyond { ", so the curve there is extrapolated" } else { "" };
+        let message = format!(
+            "{} at {} breaks the run of the table and looks like a typo; it is {fate}{note}",
+            Exact(table.y[i]),
+            at(i)
+        );
+        warnings.push(Warning::new(code, message));
+    }
+    if table.typos.len() > MOST_NAMED {
+        warnings.push(Warning::new(code, format!("{} more such points are {fate}", table.typos.len() - MOST_NAMED)));
+    }
+    let mut zeros =
+        (0..=last).filter(|&i| table.weights[i] == 0.0 && table.y[i] == 0.0 && table.typos.binary_search(&i).is_err());
+    if let Some(first) = zeros.next() {
+        let message = format!(
+            "this model cannot reach zero; {} zero value(s), the first at {}, are left out",
+            1 + zeros.count(),
+            at(first)
+        );
+        warnings.push(Warning::new("excluded-zero", message));
+    }
+    // A slipped decimal point in the last value keeps the table rising, so screening cannot see it.
+    if let [.., a, b, c] = table.y[..]
+        && last > 3
+        && c > 5.0 * b
+        && b < 2.0 * a
+        && table.x[last] - table.x[last - 1] < 3.0 * (table.x[last - 1] - table.x[last - 2])
+    {
+        let message = format!(
+            "{} at {} is {:.2} times the value before it; it is kept, but check it",
+            Exact(c),
+            at(last),
+            Short(c / b)
+        );
+        warnings.push(Warning::new("suspect-point", message));
+    }
+}
+
+fn review_table(table: &Table, warnings: &mut Vec<Warning>) {
+    let curve = table.curve;
+    match table.trend {
+        Trend::Rising => {}
+        Trend::Falling => {
+            warnings.push(Warning::new("falling", "the table falls as the opening grows, and is fitted as falling"))
+        }
+        Trend::Turning => {
+            warnings.push(Warning::new(
+                "not-monotone",
+                "the table both falls and rises; it is fitted without the monotone constraint",
+            ));
+        }
+    }
+    if curve.coefficient_unit == CoefficientUnit::Unknown {
+        warnings.push(Warning::new(
+            "unknown-coefficient",
+            "the table does not say Kv or Cv; to size from it, give --coefficient",
+        ));
+    }
+    if table.trend == Trend::Rising && curve.range.1 < curve.full_travel() {
+        let [last, full] = [curve.range.1, curve.full_travel()].map(|x| curve.opening_unit.describe(x));
+        let message =
+            format!("the table stops at {last}, short of the full travel of {full}; Kvs and the class refer to {last}");
+        warnings.push(Warning::new("stops-short", message));
+    }
+}
+
+fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<Warning>) {
+    let unit = table.curve.opening_unit;
+    if !score.accuracy.within_tolerance() {
+        let (accuracy, tolerance) = (&score.accuracy, Short(100.0 * table.options.tolerance));
+        let miss = if accuracy.worst_point() >= score.miss {
+            format!("is {:.3} % off at {}", Short(100.0 * score.miss), unit.describe(accuracy.worst_opening()))
+        } else {
+            format!("gives {:.3} where the table has zero", Short(score.miss * table.zero_scale))
+        };
+        let note =
+            if table.noisy && table.options.degree.is_none() { "; a closer fit would follow the scatter" } else { "" };
+        warnings
+            .push(Warning::new("tolerance", format!("the fit {miss}, beyond the tolerance of {tolerance} %{note}")));
+    }
+    if model.sound {
+        return;
+    }
+    if let Some((from, to)) = model.reversal(table.direction().sign()).filter(|_| table.trend != Trend::Turning) {
+        let (moves, against) = if table.trend == Trend::Rising { ("falls", "rises") } else { ("rises", "falls") };
+        let message = format!(
+            "the fit {moves} from {} to {}, although the table {against}",
+            unit.describe(from),
+            unit.describe(to)
+        );
+        warnings.push(Warning::new("fit-reverses", message));
+    }
+    if model.goes_negative() {
+        warnings.push(Warning::new(
+            "fit-negative",
+            format!("the fit goes negative, down to {}", Short(model.extremes().0)),
+        ));
+    }
+}

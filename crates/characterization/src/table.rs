@@ -1,0 +1,188 @@
+//! A curve made ready for fitting: sorted, screened and weighted.
+
+use std::borrow::Cow;
+
+use valvefit_fitting::{Direction, MAX_DEGREE, Monotone, Samples};
+
+use crate::screen::{noise, screen};
+use crate::{Curve, FitOptions, ModelKind, Trend, Weights};
+
+/// With this many points there are enough to spare for telling noise from shape.
+const LONG_TABLE: usize = 12;
+
+pub(crate) struct Table<'a> {
+    pub curve: &'a Curve,
+    pub options: &'a FitOptions,
+    pub x: Cow<'a, [f64]>,
+    pub y: Cow<'a, [f64]>,
+    /// The curve's index of each point; empty if it was sorted already.
+    order: Vec<usize>,
+    pub trend: Trend,
+    pub typos: Vec<usize>,
+    /// Zero for the points that are left out.
+    pub weights: Vec<f64>,
+    /// ln y and its weights; empty where no logarithmic model applies.
+    logs: Vec<f64>,
+    log_weights: Vec<f64>,
+    pub kept: usize,
+    pub distinct: usize,
+    pub largest: f64,
+    /// What the error at a value of zero is measured against.
+    pub zero_scale: f64,
+    /// Whether √w·|r| is at most the relative error.
+    pub relative: bool,
+    /// Whether an information criterion is to limit the degree.
+    pub noisy: bool,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(curve: &'a Curve, options: &'a FitOptions) -> Self {
+        let mut order = Vec::new();
+        let (mut x, mut y) = (Cow::from(&curve.openings), Cow::from(&curve.values));
+        if !x.is_sorted() {
+            order.extend(0..x.len());
+            order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
+            (x, y) = (order.iter().map(|&i| x[i]).collect(), order.iter().map(|&i| y[i]).collect());
+        }
+        let screening = screen(&x, &y);
+        let mut table = Self {
+            curve,
+            options,
+            weights: vec![1.0; x.len()],
+            x,
+            y,
+            order,
+            trend: screening.trend,
+            typos: screening.typos,
+            logs: Vec::new(),
+            log_weights: Vec::new(),
+            kept: 0,
+            distinct: 0,
+            largest: 0.0,
+            zero_scale: 0.0,
+            relative: false,
+            noisy: false,
+        };
+        table.leave_out();
+        table.weigh(screening.scattered);
+        // The worst of n points strays by about √(1.5·ln n) standard deviations.
+        let worst = || (1.5 * (table.kept as f64).ln()).sqrt() * noise(&table.x, &table.y);
+        let rough = || table.kept >= LONG_TABLE && worst() > options.tolerance;
+        table.noisy = screening.scattered || !curve.uncertainties.is_empty() || rough();
+        table
+    }
+
+    fn leave_out(&mut self) {
+        if !self.options.keep_outliers {
+            self.typos.iter().for_each(|&typo| self.weights[typo] = 0.0);
+        }
+        if matches!(self.options.model, Some(ModelKind::LogPolynomial | ModelKind::EqualPercentage)) {
+            self.weights
+                .iter_mut()
+                .zip(self.y.iter())
+                .filter(|(_, y)| **y == 0.0)
+                .for_each(|(weight, _)| *weight = 0.0);
+        }
+    }
+
+    fn weigh(&mut self, scattered: bool) {
+        let (mut smallest, mut previous, mut zeros) = (f64::INFINITY, f64::NAN, false);
+        for i in (0..self.x.len()).filter(|&i| self.weights[i] > 0.0) {
+            self.kept += 1;
+            self.distinct += usize::from(self.x[i] != previous);
+            previous = self.x[i];
+            self.largest = self.largest.max(self.y[i]);
+            zeros |= self.y[i] == 0.0;
+            smallest = if self.y[i] > 0.0 { smallest.min(self.y[i]) } else { smallest };
+        }
+        self.zero_scale = smallest.max(0.01 * self.largest).min(self.largest);
+        // In scattered readings a value near zero is mostly noise, and must not rule the fit.
+        let floor = self.largest * if scattered { 0.01 } else { 1e-7 };
+        let uncertain = self.options.weights == Weights::Uncertainty && !self.curve.uncertainties.is_empty();
+        self.relative = !uncertain && self.options.weights != Weights::Equal;
+        for i in 0..self.x.len() {
+            let scale = match self.y[i] {
+                _ if uncertain => self.curve.uncertainties[self.index(i)],
+                _ if !self.relative => self.largest,
+                0.0 => self.zero_scale,
+                value => value.max(floor),
+            };
+            self.weights[i] /= scale * scale;
+        }
+        let wanted = matches!(self.options.model, None | Some(ModelKind::LogPolynomial));
+        if wanted && !zeros && !self.options.through_origin {
+            self.logs = self.y.iter().map(|&y| if y > 0.0 { y.ln() } else { 0.0 }).collect();
+            self.log_weights = self.weights.iter().zip(self.y.iter()).map(|(weight, y)| weight * y * y).collect();
+        }
+    }
+
+    /// The curve's own index of the point at this sorted position.
+    pub fn index(&self, position: usize) -> usize {
+        self.order.get(position).copied().unwrap_or(position)
+    }
+
+    /// Opening, value and weight of each point that takes part in the fit.
+    pub fn points(&self) -> impl Iterator<Item = (f64, f64, f64)> + Clone {
+        let all = self.x.iter().zip(self.y.iter()).zip(&self.weights);
+        all.filter(|(_, weight)| **weight > 0.0).map(|((&x, &y), &weight)| (x, y, weight))
+    }
+
+    /// Each opening once, with the weighted mean of its readings.
+    pub fn means(&self) -> (Vec<f64>, Vec<f64>) {
+        let (mut openings, mut means) = (Vec::with_capacity(self.distinct), Vec::<f64>::with_capacity(self.distinct));
+        let mut total = 0.0;
+        for (x, y, weight) in self.points() {
+            let weight = if self.relative { 1.0 } else { weight };
+            match means.last_mut().filter(|_| openings.last() == Some(&x)) {
+                Some(mean) => {
+                    total += weight;
+                    *mean += (y - *mean) * weight / total;
+                }
+                None => {
+                    openings.push(x);
+                    means.push(y);
+                    total = weight;
+                }
+            }
+        }
+        (openings, means)
+    }
+
+    /// The least-squares problem of a family; it has no points if the family does not apply.
+    pub fn samples(&self, family: ModelKind) -> Samples<'_> {
+        match (family, self.options.model) {
+            (ModelKind::Polynomial, None | Some(ModelKind::Polynomial)) => {
+                Samples::new(&self.x, &self.y).weighted(&self.weights)
+            }
+            (ModelKind::LogPolynomial, _) if !self.logs.is_empty() => {
+                Samples::new(&self.x, &self.logs).weighted(&self.log_weights)
+            }
+            _ => Samples::new(&[], &[]),
+        }
+    }
+
+    /// The highest degree worth trying. Much beyond 2√n, evenly spaced points no longer hold a
+    /// polynomial steady; and all but the shortest tables keep a point to spare.
+    pub fn top_degree(&self) -> usize {
+        self.options.degree.unwrap_or_else(|| {
+            let n = self.distinct;
+            let spare = if n > 6 && self.kept == n { 2 } else { 1 };
+            n.saturating_sub(spare).min((4 * n).isqrt() + 4).clamp(1, MAX_DEGREE)
+        })
+    }
+
+    pub fn direction(&self) -> Direction {
+        if self.trend == Trend::Falling { Direction::Falling } else { Direction::Rising }
+    }
+
+    /// The constraint on a family's polynomial, if any.
+    pub fn shape(&self, family: ModelKind) -> Option<Monotone> {
+        let logarithmic = family == ModelKind::LogPolynomial;
+        // A fit of a stated degree is the exact optimum. In the search, a slope of 0.01 % of the
+        // scale is as good as level, is reached sooner and survives rounding.
+        let scale = if logarithmic { 1.0 } else { self.largest.min(100.0 * self.zero_scale) };
+        let margin = if self.options.degree.is_some() { 0.0 } else { 1e-4 * scale };
+        let shape = Monotone::new(self.direction()).non_negative(!logarithmic).margin(margin);
+        (self.options.monotone && self.trend != Trend::Turning).then_some(shape)
+    }
+}

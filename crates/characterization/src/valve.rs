@@ -1,0 +1,136 @@
+use serde::{Deserialize, Serialize};
+use valvefit_fitting::{Options, fit};
+
+use crate::pipeline::Analysis;
+use crate::record::{Record, Saved};
+use crate::table::Table;
+use crate::{Accuracy, Characteristic, CoefficientUnit, Curve, FitOptions, Model, ModelKind, Warning, Weights};
+
+/// A fitted and classified valve. It serialises as an entry of the catalogue.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(try_from = "Saved")]
+pub struct Valve {
+    pub(crate) curve: Curve,
+    pub(crate) weights: Weights,
+    pub(crate) model: Model,
+    pub(crate) formula: Option<String>,
+    pub(crate) characteristic: Characteristic,
+    pub(crate) accuracy: Accuracy,
+    pub(crate) excluded: Vec<usize>,
+}
+
+impl Serialize for Valve {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Record::new(self).serialize(serializer)
+    }
+}
+
+/// One row of a valve's table beside its model.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Point {
+    /// In the table's unit.
+    pub opening: f64,
+    /// In the table's unit.
+    pub value: f64,
+    /// The model's value; `None` at an excluded end that an interpolating model does not reach.
+    pub fitted: Option<f64>,
+    /// Whether the point was left out of the fit.
+    pub excluded: bool,
+    /// The value's uncertainty, if the table gives one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<f64>,
+}
+
+impl Valve {
+    pub(crate) fn new(curve: Curve, analysis: Analysis) -> Self {
+        let Analysis { options, model, formula, characteristic, accuracy, excluded, warnings } = analysis;
+        let unavailable = options.weights == Weights::Uncertainty && curve.uncertainties.is_empty();
+        let weights = if unavailable { Weights::Relative } else { options.weights };
+        Self { curve: curve.with_warnings(warnings), weights, model, formula, characteristic, accuracy, excluded }
+    }
+
+    /// The valve's name.
+    pub fn name(&self) -> &str {
+        &self.curve.name
+    }
+
+    /// The table, with its source, units, attributes and factors.
+    pub fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    /// The fitted model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The model as an expression in `x`, within 0.01 %; `None` for an interpolating model.
+    pub fn formula(&self) -> Option<&str> {
+        self.formula.as_deref()
+    }
+
+    /// The class, Kvs and rangeability.
+    pub fn characteristic(&self) -> &Characteristic {
+        &self.characteristic
+    }
+
+    /// How close the model is to the points.
+    pub fn accuracy(&self) -> &Accuracy {
+        &self.accuracy
+    }
+
+    /// What reading and fitting had to say.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.curve.warnings
+    }
+
+    /// How many points were left out of the fit.
+    pub fn excluded_count(&self) -> usize {
+        self.excluded.len()
+    }
+
+    /// The table's rows, in their own order.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = Point> + Clone {
+        self.curve.openings.iter().zip(&self.curve.values).enumerate().map(|(index, (&opening, &value))| Point {
+            opening,
+            value,
+            fitted: self.model.value(opening).ok(),
+            excluded: self.excluded.binary_search(&index).is_ok(),
+            uncertainty: self.curve.uncertainties.get(index).copied(),
+        })
+    }
+
+    /// Says what the values are, if the table did not. A stated unit is never overridden.
+    #[must_use]
+    pub fn assuming(mut self, unit: CoefficientUnit) -> Self {
+        if self.curve.coefficient_unit == CoefficientUnit::Unknown && unit != CoefficientUnit::Unknown {
+            self.curve.coefficient_unit = unit;
+            self.curve.warnings.retain(|warning| warning.code() != "unknown-coefficient");
+        }
+        self
+    }
+
+    /// The lower and upper edge of the pointwise confidence band at each opening.
+    ///
+    /// `None` for the ideal laws and PCHIP, for a table with no point to spare, and outside the range.
+    pub fn confidence_band(&self, openings: &[f64], level: f64) -> Option<Vec<(f64, f64)>> {
+        let (kind, polynomial) = (self.model.kind, self.model.polynomial().filter(|_| self.model.law.is_none())?);
+        let options = FitOptions::new().model(kind).weights(self.weights).keep_outliers(self.excluded.is_empty());
+        let table = Table::new(&self.curve, &options);
+        let mut options = Options::degree(polynomial.degree()).through_origin(polynomial.is_through_origin());
+        if let Some(shape) = table.shape(kind).filter(|_| self.model.sound) {
+            options = options.shape(shape);
+        }
+        let widths = fit(table.samples(kind), &options).ok()?.confidence_band(openings, level)?;
+        let edges = |(&x, width): (&f64, f64)| {
+            let value = self.model.value(x).ok()?;
+            Some(if kind == ModelKind::LogPolynomial {
+                (value / width.exp(), value * width.exp())
+            } else {
+                (value - width, value + width)
+            })
+        };
+        openings.iter().zip(widths).map(edges).collect()
+    }
+}
