@@ -4,7 +4,7 @@
 //!
 //! 1. A table that turns, or barely changes, is `other`.
 //! 2. A table that lies on an ideal law has that law's class.
-//! 3. Otherwise it is equal-percentage if φ at half travel is under 0.39, quick-opening if it lies
+//! 3. Otherwise it is equal-percentage if φ at half travel is under 0.38, quick-opening if it lies
 //!    more than 0.135 above the diagonal on average, and linear if neither.
 
 use serde::{Deserialize, Serialize};
@@ -13,7 +13,7 @@ use crate::table::Table;
 use crate::{Model, Trend, keywords};
 
 /// Linear trims have about 0.5 here, and equal-percentage trims 0.14 to 0.35.
-const HALF_TRAVEL_LIMIT: f64 = 0.39;
+const HALF_TRAVEL_LIMIT: f64 = 0.38;
 /// √h has 0.167, and a straight line has half its leakage.
 const BULGE_LIMIT: f64 = 0.135;
 /// A call this close to either limit is marginal.

@@ -171,6 +171,12 @@ impl Curve {
         &self.attributes
     }
 
+    /// The size in mm that the attribute `dn` gives.
+    pub fn nominal_size(&self) -> Option<f64> {
+        let size: f64 = self.attributes.get("dn")?.trim_start_matches(['D', 'N', 'd', 'n', ' ']).parse().ok()?;
+        (size.is_finite() && size > 0.0).then_some(size)
+    }
+
     /// The unit of the openings.
     pub fn opening_unit(&self) -> OpeningUnit {
         self.opening_unit

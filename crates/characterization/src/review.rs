@@ -7,6 +7,21 @@ use crate::{CoefficientUnit, Exact, Model, Short, Trend, Warning};
 /// Points named one by one; the rest are counted.
 const MOST_NAMED: usize = 10;
 
+/// The code of every warning that fitting adds.
+pub(crate) const CODES: [&str; 11] = [
+    "excluded-point",
+    "excluded-zero",
+    "suspect-point",
+    "falling",
+    "not-monotone",
+    "unknown-coefficient",
+    "stops-short",
+    "tolerance",
+    "fit-reverses",
+    "fit-negative",
+    "formula-digits",
+];
+
 pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning> {
     let mut warnings = Vec::new();
     review_points(table, &mut warnings);

@@ -60,6 +60,12 @@ impl Valve {
         &self.curve
     }
 
+    /// The table alone, without the warnings of this fit, ready to be fitted again.
+    pub fn into_curve(mut self) -> Curve {
+        self.curve.warnings.retain(|warning| !crate::review::CODES.contains(&warning.code()));
+        self.curve
+    }
+
     /// The fitted model.
     pub fn model(&self) -> &Model {
         &self.model

@@ -31,8 +31,7 @@ fn a_linear_step_may_reach_13_percent() {
 
 #[test]
 fn each_law_passes_only_its_own_check() {
-    let laws: [(Class, fn(f64) -> f64); 2] =
-        [(Class::Linear, |h| h), (Class::EqualPercentage, |h| 50_f64.powf(h - 1.0))];
+    let laws = [(Class::Linear, (|h| h) as fn(f64) -> f64), (Class::EqualPercentage, |h| 50_f64.powf(h - 1.0))];
     for (class, phi) in laws {
         for (against, _) in laws {
             let verdict = verdict(table((1..=10).map(|i| phi(f64::from(i) / 10.0))), Reference::Class(against));

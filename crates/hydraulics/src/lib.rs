@@ -1,1 +1,36 @@
-//! Valve sizing and selection, flow tests and pipe flow.
+//! Units, water, valve sizing and selection, flow tests and pipe flow.
+//!
+//! Quantities come in as typed values that are parsed from text with units. Results name their
+//! unit in each field.
+//!
+//! ```
+//! use valvefit_hydraulics::{Duty, Gas, Pressures};
+//!
+//! let air = Gas::new(28.97, 1.4, "20C".parse()?)?;
+//! let duty = Duty::new(air, "1000Nm3/h".parse()?, Pressures::between("10bara".parse()?, "8bara".parse()?));
+//! assert!((duty.with_xt(0.7).size()?.kv - 9.258).abs() < 0.001);
+//! # Ok::<(), valvefit_hydraulics::Error>(())
+//! ```
+
+mod duty;
+mod error;
+pub mod flowtest;
+mod fluid;
+mod opening;
+mod pipe;
+mod quantity;
+mod select;
+mod sizing;
+mod solve;
+mod units;
+
+pub use duty::{Duty, Pressures};
+pub use error::Error;
+pub use fluid::{Fluid, FluidSpec, Gas, Liquid, REFERENCE_DENSITY, kv_from_zeta};
+pub use opening::Opening;
+pub use pipe::{Calibration, Friction, Pipe, PipeFlow, Regime, Zone};
+pub use quantity::{Density, Flow, Head, Length, Pressure, PressureDrop, Share, Temperature, Viscosity};
+pub use select::{Candidate, OperatingPoint, Requirement, Selection, Selector, Skipped, installed_flow};
+pub use sizing::Sizing;
+pub use solve::{Given, Solution, kv_scale, solve};
+pub use units::{Dimension, Unit};

@@ -1,0 +1,100 @@
+use crate::sizing::Problem;
+use crate::{Error, Flow, Fluid, Length, Pressure, PressureDrop, Sizing};
+
+/// The pressures across a valve.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pressures {
+    pub(crate) inlet: Option<Pressure>,
+    pub(crate) drop: f64,
+    /// Whether a pressure said neither gauge nor absolute.
+    pub(crate) unmarked: bool,
+    /// Whether only one of two said so.
+    pub(crate) mixed: bool,
+}
+
+impl Pressures {
+    /// The drop alone. It sizes a liquid valve, but cannot show whether the flow chokes.
+    pub fn drop(drop: PressureDrop) -> Self {
+        Self { inlet: None, drop: drop.pascals(), unmarked: false, mixed: false }
+    }
+
+    /// The inlet pressure and the drop.
+    pub fn from_inlet(inlet: Pressure, drop: PressureDrop) -> Self {
+        Self { inlet: Some(inlet), unmarked: !inlet.marked, ..Self::drop(drop) }
+    }
+
+    /// From the drop, the inlet pressure and the drop, or the inlet and outlet pressures.
+    pub fn from_parts(
+        inlet: Option<Pressure>,
+        outlet: Option<Pressure>,
+        drop: Option<PressureDrop>,
+    ) -> Result<Self, Error> {
+        match (inlet, outlet, drop) {
+            (None, None, Some(drop)) => Ok(Self::drop(drop)),
+            (Some(inlet), None, Some(drop)) => Ok(Self::from_inlet(inlet, drop)),
+            (Some(inlet), Some(outlet), None) => Ok(Self::between(inlet, outlet)),
+            _ => Err(Error::Incomplete("give the pressures as dp, as p1 and dp, or as p1 and p2")),
+        }
+    }
+
+    /// The inlet and outlet pressures.
+    pub fn between(inlet: Pressure, outlet: Pressure) -> Self {
+        let drop = PressureDrop::from_pascals(inlet.absolute_pascals() - outlet.absolute_pascals());
+        Self { mixed: inlet.marked != outlet.marked, ..Self::from_inlet(inlet, drop) }
+    }
+}
+
+/// A flow that a valve must pass, and what is known of the valve and its pipes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Duty {
+    pub(crate) fluid: Fluid,
+    pub(crate) flow: Flow,
+    pub(crate) pressures: Pressures,
+    pub(crate) fl: Option<f64>,
+    pub(crate) xt: Option<f64>,
+    pub(crate) fd: Option<f64>,
+    pub(crate) valve_size: Option<Length>,
+    pub(crate) pipes: Option<(Length, Length)>,
+}
+
+impl Duty {
+    /// A duty for a line-size valve of unknown style.
+    pub fn new(fluid: impl Into<Fluid>, flow: Flow, pressures: Pressures) -> Self {
+        Self { fluid: fluid.into(), flow, pressures, fl: None, xt: None, fd: None, valve_size: None, pipes: None }
+    }
+
+    /// Sets the liquid pressure recovery factor FL.
+    #[must_use]
+    pub fn with_fl(self, fl: impl Into<Option<f64>>) -> Self {
+        Self { fl: fl.into(), ..self }
+    }
+
+    /// Sets the pressure differential ratio factor xT.
+    #[must_use]
+    pub fn with_xt(self, xt: impl Into<Option<f64>>) -> Self {
+        Self { xt: xt.into(), ..self }
+    }
+
+    /// Sets the valve style modifier Fd.
+    #[must_use]
+    pub fn with_fd(self, fd: impl Into<Option<f64>>) -> Self {
+        Self { fd: fd.into(), ..self }
+    }
+
+    /// Sets the valve's nominal size, which reducers and the viscous correction need.
+    #[must_use]
+    pub fn with_valve_size(self, size: impl Into<Option<Length>>) -> Self {
+        Self { valve_size: size.into(), ..self }
+    }
+
+    /// Puts the valve between concentric reducers to pipes of these bores.
+    #[must_use]
+    pub fn with_pipes(self, inlet: Length, outlet: Length) -> Self {
+        Self { pipes: Some((inlet, outlet)), ..self }
+    }
+
+    /// The Kv that this duty needs, by the equations of IEC 60534-2-1.
+    pub fn size(&self) -> Result<Sizing, Error> {
+        Problem::new(self)?.size()
+    }
+}

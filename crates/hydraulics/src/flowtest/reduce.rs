@@ -1,0 +1,240 @@
+use serde::Serialize;
+use valvefit_characterization::{Attributes, OpeningUnit, Short, Status, Warning};
+
+use super::points::{ROOM_TEMPERATURE, averaged, complete, levels, mark_strays, samples};
+use super::rules::Test;
+use super::uncertainty::{expanded, kv_budget, zeta_budget};
+use super::{Bench, Contribution, FlowPoint, PipeLoss, RuleCheck, Run, Standard, Sweep, mean, power_law};
+use crate::Error;
+use crate::error::{positive, require};
+use crate::sizing::in_cv;
+
+/// A row that could not be reduced.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct RowError {
+    /// The row in its file.
+    pub row: usize,
+    /// The cause.
+    pub message: String,
+}
+
+/// The result for one valve at one opening.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FlowTest {
+    /// The valve's name.
+    pub valve: String,
+    /// Where the readings came from.
+    pub source: String,
+    /// The sheet's other columns.
+    pub attributes: Attributes,
+    /// Whose rules were applied.
+    pub standard: Standard,
+    /// The opening, if the sheet gives one.
+    pub opening: Option<f64>,
+    /// Its unit.
+    pub opening_unit: OpeningUnit,
+    /// The nominal size in mm.
+    pub dn: Option<f64>,
+    /// The measured bore of the test pipe.
+    pub bore_mm: Option<f64>,
+    /// The standard's average, without the strays.
+    pub kv: f64,
+    /// The same as US Cv.
+    pub cv: f64,
+    /// The standard's average; `None` without a size.
+    pub zeta: Option<f64>,
+    /// The expanded uncertainty (k = 2) of Kv, in m³/h.
+    pub kv_uncertainty: f64,
+    /// The same in percent of Kv.
+    pub kv_uncertainty_percent: f64,
+    /// The expanded uncertainty of ζ.
+    pub zeta_uncertainty: Option<f64>,
+    /// What makes up the uncertainty of Kv.
+    pub kv_budget: Vec<Contribution>,
+    /// What makes up that of ζ.
+    pub zeta_budget: Vec<Contribution>,
+    /// The average over the rising flows alone.
+    pub kv_rising: Option<f64>,
+    /// The average over the falling flows alone.
+    pub kv_falling: Option<f64>,
+    /// n of the fit Δp = c·Qⁿ; 2 in fully turbulent flow.
+    pub exponent: Option<f64>,
+    /// c of that fit, in kPa at 1 m³/h.
+    pub loss_coefficient: Option<f64>,
+    /// The pipe's loss, if it came from a separate run.
+    pub pipe_loss: Option<PipeLoss>,
+    /// Each flow, in the order of the sheet.
+    pub points: Vec<FlowPoint>,
+    /// Each rule of the standard.
+    pub checks: Vec<RuleCheck>,
+    /// The rows that took no part.
+    pub errors: Vec<RowError>,
+    /// Assumptions and cautions.
+    pub warnings: Vec<Warning>,
+}
+
+impl FlowTest {
+    /// The valve and its opening, in words.
+    pub fn title(&self) -> String {
+        self.opening
+            .map_or(self.valve.clone(), |opening| format!("{} at {}", self.valve, self.opening_unit.describe(opening)))
+    }
+
+    /// Whether a rule failed or a row could not be reduced.
+    pub fn has_failures(&self) -> bool {
+        !self.errors.is_empty() || self.checks.iter().any(|check| check.status == Status::Fail)
+    }
+}
+
+impl Bench {
+    /// Checks the settings on their own, before any run is read.
+    pub fn validate(&self) -> Result<(), Error> {
+        for size in [self.dn, self.bore].into_iter().flatten() {
+            positive("size in m", size.metres())?;
+        }
+        self.declared_kv.map(|kv| positive("declared Kv", kv)).transpose()?;
+        self.temperature.map(crate::Liquid::water).transpose()?;
+        let accuracies = self.accuracies;
+        for share in
+            [accuracies.flow, accuracies.dp, Some(accuracies.density), Some(accuracies.diameter)].into_iter().flatten()
+        {
+            require(
+                "accuracy in %",
+                100.0 * share.fraction(),
+                "from 0 to 100",
+                (0.0..=1.0).contains(&share.fraction()),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The rows of a run that cannot be reduced, each with its cause.
+    pub fn row_errors(&self, run: &Run) -> Vec<RowError> {
+        let error = |reading| {
+            complete(reading, self).err().map(|error| RowError { row: reading.row, message: error.to_string() })
+        };
+        run.readings.iter().filter_map(error).collect()
+    }
+
+    /// Reduces one run. A bad row is listed in the result, and the others are used.
+    pub fn reduce(&self, run: &Run) -> Result<FlowTest, Error> {
+        self.validate()?;
+        let dn = run.dn.or(self.dn);
+        dn.map(|dn| positive("nominal size in m", dn.metres())).transpose()?;
+        let readings: Vec<_> = run.readings.iter().filter_map(|reading| complete(reading, self).ok()).collect();
+        if readings.is_empty() {
+            return Err(Error::NoAnswer("no row has a flow and a net pressure drop above zero"));
+        }
+        let mut samples = samples(readings, self, dn)?;
+        let temperatures_read = run.readings.iter().filter(|reading| reading.temperature_c.is_some()).count();
+        let checks = Test { bench: self, dn, samples: &samples, temperatures_read }.check();
+        if !self.keep_strays {
+            mark_strays(&mut samples);
+        }
+        let points: Vec<FlowPoint> = samples.into_iter().map(|sample| sample.point).collect();
+        let kept = || points.iter().filter(|point| !point.dropped);
+        let (kvs, zetas) = averaged(self.standard, kept());
+        let (kv, zeta) = (mean(kvs.iter().copied()), (!zetas.is_empty()).then(|| mean(zetas.iter().copied())));
+        let (kv_budget, zeta_budget) = (kv_budget(self, &kvs), zeta.map_or(Vec::new(), |_| zeta_budget(self, &zetas)));
+        let [kv_rising, kv_falling] = [Sweep::Rising, Sweep::Falling].map(|sweep| {
+            Some(mean(averaged(self.standard, kept().filter(|point| point.direction == Some(sweep))).0))
+                .filter(|kv| !kv.is_nan())
+        });
+        let law =
+            power_law(kept().map(|point| (point.flow_m3h, point.dp_kpa))).ok().filter(|_| levels(kept()).len() > 1);
+        let mut test = FlowTest {
+            valve: run.valve.clone(),
+            source: run.source.clone(),
+            attributes: run.attributes.clone(),
+            standard: self.standard,
+            opening: run.opening,
+            opening_unit: run.opening_unit,
+            dn: dn.map(|dn| Short(1e3 * dn.metres()).rounded(12)),
+            bore_mm: self.bore.map(|bore| Short(1e3 * bore.metres()).rounded(12)),
+            kv,
+            cv: in_cv(kv),
+            zeta,
+            kv_uncertainty: kv * expanded(&kv_budget) / 100.0,
+            kv_uncertainty_percent: expanded(&kv_budget),
+            zeta_uncertainty: zeta.map(|zeta| zeta * expanded(&zeta_budget) / 100.0),
+            kv_budget,
+            zeta_budget,
+            kv_rising,
+            kv_falling,
+            exponent: law.map(|law| law.1),
+            loss_coefficient: law.map(|law| law.0),
+            pipe_loss: self.pipe_loss,
+            points,
+            checks,
+            errors: self.row_errors(run),
+            warnings: run.warnings.clone(),
+        };
+        test.warnings.extend(self.cautions(&test));
+        Ok(test)
+    }
+
+    fn cautions(&self, test: &FlowTest) -> Vec<Warning> {
+        let any = |holds: &dyn Fn(&FlowPoint) -> bool| test.points.iter().any(holds);
+        let unmeasured = |point: &FlowPoint| {
+            self.pipe_loss.is_some_and(|loss| {
+                point.flow_m3h > 1.05 * loss.flows_m3h.1 || point.flow_m3h < 0.95 * loss.flows_m3h.0
+            })
+        };
+        let split = test.checks.iter().any(|check| check.rule == "hysteresis" && check.status == Status::Fail);
+        let limit = self.standard.instrument_limit();
+        let general = [
+            (
+                any(&|point| point.pipe_dp_kpa.is_none()),
+                "no-pipe-loss",
+                "no pipe loss is given, so it counts as the valve's and Kv comes out low".into(),
+            ),
+            (
+                any(&unmeasured),
+                "pipe-loss-extrapolated",
+                "the pipe loss is extrapolated beyond the flows of its own run".into(),
+            ),
+            (
+                any(&|point| point.temperature_c.is_none()),
+                "assumed-temperature",
+                format!("the water is taken to be at {ROOM_TEMPERATURE} °C; give --temperature"),
+            ),
+            (test.zeta.is_none(), "no-size", "ζ, velocity and Reynolds number need the size; give --dn".into()),
+            (
+                self.accuracies.flow.is_none() || self.accuracies.dp.is_none(),
+                "assumed-accuracy",
+                format!(
+                    "the uncertainty assumes instruments at the standard's limit of {limit} %; give --flow-accuracy and --dp-accuracy"
+                ),
+            ),
+            (
+                test.exponent.is_none(),
+                "single-flow",
+                "one flow cannot show the scatter, so the uncertainty leaves it out".into(),
+            ),
+            (
+                split,
+                "hysteresis",
+                "rising and falling flows differ by more than 5 %; report kv_rising and kv_falling apart".into(),
+            ),
+        ];
+        let strays = test.points.iter().filter(|point| point.dropped).map(|point| {
+            let reynolds = point.reynolds.map_or(String::new(), |reynolds| format!(", Re {:.3}", Short(reynolds)));
+            let (flow, kv) = (Short(point.flow_m3h), Short(point.kv));
+            Warning::new(
+                "stray-dropped",
+                format!(
+                    "row {} ({flow} m³/h{reynolds}) strays to Kv {kv} and is dropped from the average",
+                    point.rows[0]
+                ),
+            )
+        });
+        general
+            .into_iter()
+            .filter(|caution| caution.0)
+            .map(|(_, code, message): (bool, _, String)| Warning::new(code, message))
+            .chain(strays)
+            .collect()
+    }
+}

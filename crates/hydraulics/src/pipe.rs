@@ -1,0 +1,262 @@
+//! Flow and head loss of water in a full pipe: Δh = A·L·Q², with the specific resistance A = 8λ/(g·π²·d⁵).
+
+use serde::Serialize;
+use valvefit_characterization::{Short, Warning, keywords};
+use valvefit_fitting::crossings;
+
+use crate::error::{positive, require};
+use crate::fluid::area;
+use crate::units::{GRAVITY, HOUR};
+use crate::{Error, Flow, Head, Length, Liquid, Temperature};
+
+const LAMINAR_BELOW: f64 = 2000.0;
+const TURBULENT_FROM: f64 = 4000.0;
+/// m/s, from which old steel and iron pipes follow the square law.
+const SQUARE_LAW_FROM: f64 = 1.2;
+
+keywords! {
+    /// The state of the flow, by its Reynolds number.
+    Regime {
+        /// Under 2000.
+        Laminar = "laminar",
+        /// From 2000 to 4000.
+        Transitional = "transitional",
+        /// From 4000.
+        Turbulent = "turbulent",
+    }
+}
+
+keywords! {
+    /// The formula that gave a result.
+    Zone {
+        /// λ = 64/Re
+        Laminar = "laminar",
+        /// A times K = 0.852·(1 + 0.867/v)^0.3
+        Transition = "transition-correction",
+        /// A constant A.
+        SquareLaw = "square-law",
+        /// Colebrook's equation.
+        Colebrook = "colebrook",
+    }
+}
+
+/// The law of turbulent friction. Laminar flow follows λ = 64/Re under each of them.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Friction {
+    /// Old steel and cast iron: A = 0.001736/d^5.3 in SI, corrected below 1.2 m/s.
+    OldSteel,
+    /// Darcy and Colebrook, with this absolute roughness.
+    Colebrook(Length),
+    /// A specific resistance of the caller's own, in s²/m⁶.
+    Given(f64),
+    /// The laminar law at any Reynolds number.
+    Laminar,
+}
+
+/// A flow and its head loss.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PipeFlow {
+    /// The flow.
+    pub flow_m3h: f64,
+    /// The head loss over the length.
+    pub head_m: f64,
+    /// The state of the flow.
+    pub regime: Regime,
+    /// v·d/ν
+    pub reynolds: f64,
+    /// The mean velocity.
+    pub velocity_ms: f64,
+    /// The formula used.
+    pub zone: Zone,
+    /// Δh/(L·Q²) in s²/m⁶.
+    pub specific_resistance: f64,
+    /// Darcy's λ.
+    pub friction_factor: f64,
+    /// Cautions.
+    pub warnings: Vec<Warning>,
+}
+
+/// A specific resistance fitted to measurements.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Calibration {
+    /// The geometric mean of Δh/(L·Q²), in s²/m⁶: the least-squares fit to the logarithm of the flows.
+    pub specific_resistance: f64,
+    /// The mean of |predicted/measured − 1| over the flows used, in percent.
+    pub mean_error_percent: f64,
+    /// How many pairs were used.
+    pub used: usize,
+    /// The positions, from zero, of the laminar pairs, which follow no square law and were left out.
+    pub laminar: Vec<usize>,
+}
+
+/// A length of pipe full of water.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pipe {
+    diameter: Length,
+    length: f64,
+    water: Liquid,
+    viscosity: f64,
+    friction: Friction,
+}
+
+impl Pipe {
+    /// A pipe of this bore and length.
+    pub fn new(diameter: Length, length: Length, temperature: Temperature, friction: Friction) -> Result<Self, Error> {
+        let bore = positive("diameter in m", diameter.metres())?;
+        match friction {
+            Friction::Colebrook(roughness) => require(
+                "roughness in m",
+                roughness.metres(),
+                "from zero to half the bore",
+                (0.0..=0.5 * bore).contains(&roughness.metres()),
+            )?,
+            Friction::Given(resistance) => positive("specific resistance", resistance)?,
+            Friction::OldSteel | Friction::Laminar => 0.0,
+        };
+        let water = Liquid::water(temperature)?;
+        let viscosity = water.kinematic_viscosity().unwrap_or(f64::NAN);
+        Ok(Self { diameter, length: positive("length in m", length.metres())?, water, viscosity, friction })
+    }
+
+    /// The head loss at a flow.
+    pub fn at_flow(&self, flow: Flow) -> Result<PipeFlow, Error> {
+        let velocity = self.velocity(flow)?;
+        let laminar = self.friction == Friction::Laminar || self.reynolds(velocity) < LAMINAR_BELOW;
+        let (head, zone) =
+            if laminar { (self.laminar_head(velocity), Zone::Laminar) } else { self.turbulent_head(velocity) };
+        Ok(self.describe(velocity, positive("head loss in m", head)?, zone))
+    }
+
+    /// The flow at a head loss.
+    pub fn at_head(&self, head: Head) -> Result<PipeFlow, Error> {
+        let head = positive("head loss in m", head.metres())?;
+        let laminar = head / self.laminar_head(1.0);
+        if self.friction == Friction::Laminar || self.reynolds(laminar) < LAMINAR_BELOW {
+            return Ok(self.describe(laminar, head, Zone::Laminar));
+        }
+        // The loss jumps where laminar flow ends. A head inside the jump holds the flow there.
+        let least = LAMINAR_BELOW * (1.0 + 1e-12) / self.reynolds(1.0);
+        let log_head = |log_velocity: f64| self.turbulent_head(log_velocity.exp()).0.ln();
+        let found = crossings(log_head, &[least.ln(), least.ln() + 25.0], head.ln())
+            .first()
+            .map(|log_velocity| log_velocity.exp());
+        let velocity = found
+            .or((head < self.turbulent_head(least).0).then_some(least))
+            .ok_or(Error::NoAnswer("no real flow loses so much head"))?;
+        Ok(self.describe(velocity, head, self.turbulent_head(velocity).1))
+    }
+
+    /// Fits one specific resistance to measured pairs.
+    pub fn calibrate(&self, pairs: &[(Head, Flow)]) -> Result<Calibration, Error> {
+        let (mut resistances, mut laminar) = (Vec::new(), Vec::new());
+        for (position, &(head, flow)) in pairs.iter().enumerate() {
+            let (head, velocity) = (positive("head loss in m", head.metres())?, self.velocity(flow)?);
+            if self.reynolds(velocity) < LAMINAR_BELOW {
+                laminar.push(position);
+            } else {
+                resistances.push(self.resistance(velocity, head));
+            }
+        }
+        if resistances.is_empty() {
+            return Err(Error::NoAnswer("calibration needs at least one pair of head and flow that is not laminar"));
+        }
+        let mean = |term: &dyn Fn(f64) -> f64| {
+            resistances.iter().map(|&own| term(own)).sum::<f64>() / resistances.len() as f64
+        };
+        let specific_resistance = mean(&f64::ln).exp();
+        let mean_error_percent = 100.0 * mean(&|own| ((own / specific_resistance).sqrt() - 1.0).abs());
+        Ok(Calibration { specific_resistance, mean_error_percent, used: resistances.len(), laminar })
+    }
+
+    /// A flow in m³/h of this pipe's water.
+    pub fn flow_m3h(&self, flow: Flow) -> Result<f64, Error> {
+        positive("flow in m³/h", flow.liquid_m3h(self.water.density)?)
+    }
+
+    fn velocity(&self, flow: Flow) -> Result<f64, Error> {
+        Ok(self.flow_m3h(flow)? / HOUR / area(self.diameter))
+    }
+
+    fn reynolds(&self, velocity: f64) -> f64 {
+        velocity * self.diameter.metres() / self.viscosity
+    }
+
+    fn resistance(&self, velocity: f64, head: f64) -> f64 {
+        head / (self.length * (velocity * area(self.diameter)).powi(2))
+    }
+
+    /// The head loss at λ = 1.
+    fn darcy(&self, velocity: f64) -> f64 {
+        self.length / self.diameter.metres() * velocity * velocity / (2.0 * GRAVITY)
+    }
+
+    fn laminar_head(&self, velocity: f64) -> f64 {
+        64.0 / self.reynolds(velocity) * self.darcy(velocity)
+    }
+
+    fn turbulent_head(&self, velocity: f64) -> (f64, Zone) {
+        let with = |resistance: f64| resistance / self.resistance(velocity, 1.0);
+        let old_steel = 0.001_736 / self.diameter.metres().powf(5.3);
+        match self.friction {
+            Friction::Given(resistance) => (with(resistance), Zone::SquareLaw),
+            Friction::Colebrook(roughness) => {
+                let relative = roughness.metres() / self.diameter.metres();
+                // The iteration on 1/√λ contracts by a factor of 0.2 or better.
+                let root = (0..30)
+                    .fold(7.0, |root, _| -2.0 * f64::log10(relative / 3.7 + 2.51 * root / self.reynolds(velocity)));
+                (self.darcy(velocity) / (root * root), Zone::Colebrook)
+            }
+            _ if velocity >= SQUARE_LAW_FROM => (with(old_steel), Zone::SquareLaw),
+            _ => (with(old_steel * 0.852 * (1.0 + 0.867 / velocity).powf(0.3)), Zone::Transition),
+        }
+    }
+
+    fn describe(&self, velocity: f64, head: f64, zone: Zone) -> PipeFlow {
+        let reynolds = self.reynolds(velocity);
+        let regime = match reynolds {
+            ..LAMINAR_BELOW => Regime::Laminar,
+            ..TURBULENT_FROM => Regime::Transitional,
+            _ => Regime::Turbulent,
+        };
+        let bore = self.diameter.metres();
+        let scope = match self.friction {
+            Friction::Laminar if regime != Regime::Laminar => {
+                Some("the laminar law does not hold above a Reynolds number of 2000")
+            }
+            Friction::Given(_) if zone == Zone::Laminar => {
+                Some("the flow is laminar, so the laminar law is used instead of the given specific resistance")
+            }
+            _ if zone == Zone::Laminar => None,
+            Friction::OldSteel if !(0.008..=2.0).contains(&bore) => Some(
+                "this formula is for old steel and iron water pipes of ordinary bore; for other pipe give --roughness",
+            ),
+            Friction::Colebrook(roughness) if roughness.metres() > 0.05 * bore || reynolds > 1e8 => Some(
+                "Colebrook's equation is established up to a relative roughness of 0.05 and a Reynolds number of 1e8",
+            ),
+            _ => None,
+        };
+        let unsettled = (regime == Regime::Transitional).then(|| {
+            Warning::new(
+                "transitional",
+                format!(
+                    "the flow is transitional (Re {:.2}), where any formula can be 20 % off or more",
+                    Short(reynolds)
+                ),
+            )
+        });
+        PipeFlow {
+            flow_m3h: HOUR * velocity * area(self.diameter),
+            head_m: head,
+            regime,
+            reynolds,
+            velocity_ms: velocity,
+            zone,
+            specific_resistance: self.resistance(velocity, head),
+            friction_factor: head / self.darcy(velocity),
+            warnings: unsettled.into_iter().chain(scope.map(|message| Warning::new("out-of-scope", message))).collect(),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Quantities as users write them: a number and a unit.
+
+use std::str::FromStr;
+
+use crate::units::{ATMOSPHERE, HOUR, spelling};
+use crate::{Dimension, Error, Unit};
+
+/// Splits off the leading number. `unit` gets it and the spelling of the rest.
+pub(crate) fn parse<T>(
+    text: &str,
+    examples: &'static str,
+    unit: impl FnOnce(f64, &str) -> Option<T>,
+) -> Result<T, Error> {
+    let fail = |problem| Error::Quantity { text: text.to_owned(), problem, examples };
+    let trimmed = text.trim();
+    let numeric = trimmed.bytes().take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)).take(64).count();
+    let split =
+        |end: usize| Some((trimmed[..end].parse::<f64>().ok().filter(|number| number.is_finite())?, &trimmed[end..]));
+    let (number, rest) = (1..=numeric).rev().find_map(split).ok_or_else(|| fail("does not start with a number"))?;
+    unit(number, &spelling(rest))
+        .ok_or_else(|| fail(if rest.is_empty() { "has no unit" } else { "has a unit that does not fit here" }))
+}
+
+fn si(number: f64, unit: &str, dimension: Dimension) -> Option<f64> {
+    Unit::named(unit, dimension).map(|unit| unit.to_si(number))
+}
+
+macro_rules! quantity {
+    ($(#[$doc:meta])* $name:ident, $new:ident, $get:ident, $unit:literal, $examples:literal, $parse:expr) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+        pub struct $name(f64);
+
+        impl $name {
+            #[doc = concat!("From a number of ", $unit, ".")]
+            pub const fn $new(value: f64) -> Self {
+                Self(value)
+            }
+
+            #[doc = concat!("In ", $unit, ".")]
+            pub const fn $get(self) -> f64 {
+                self.0
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self, Error> {
+                parse(text, $examples, $parse).map(Self)
+            }
+        }
+    };
+}
+
+quantity! {
+    /// A difference of pressure, which is neither gauge nor absolute.
+    PressureDrop, from_pascals, pascals, "pascals", "8.5kPa, 0.3bar, 2psi or 1.2mH2O",
+    |number, unit| si(number, unit, Dimension::Pressure)
+}
+
+quantity! {
+    /// A length or a diameter.
+    Length, from_metres, metres, "metres", "4mm, 0.6m or 2in",
+    |number, unit| si(number, unit, Dimension::Length)
+}
+
+quantity! {
+    /// A loss of head in a water pipe. `mmHg` is the reading of a mercury manometer under water,
+    /// which stands for 12.6 times as much head.
+    Head, from_metres, metres, "metres of water", "2117mm, 2.1m, 168mmHg or 20kPa",
+    |number, unit| match unit.strip_suffix("hg") {
+        Some(length) => si(12.6 * number, length, Dimension::Length),
+        None => si(number, unit, Dimension::Length).or_else(|| Some(si(number, unit, Dimension::Pressure)? / (1000.0 * crate::units::GRAVITY))),
+    }
+}
+
+quantity! {
+    /// A temperature.
+    Temperature, from_celsius, celsius, "degrees Celsius", "20C, 68F or 293.15K",
+    |number, unit| si(number, unit, Dimension::Temperature)
+}
+
+quantity! {
+    /// A density. A bare number of 100 or more is kg/m³; a smaller one could be a specific gravity.
+    Density, from_kg_per_m3, kg_per_m3, "kg/m³", "965.4kg/m3, 60.3lb/ft3 or 0.97sg",
+    |number, unit| match unit {
+        "" => (number >= 100.0).then_some(number),
+        "sg" => Some(number * crate::REFERENCE_DENSITY),
+        _ => si(number, unit, Dimension::Density),
+    }
+}
+
+quantity! {
+    /// A share, written in percent. A bare number could be either, and is refused.
+    Share, from_fraction, fraction, "wholes (1 is 100 %)", "2%",
+    |number, unit| (unit == "%").then_some(number / 100.0)
+}
+
+/// A flow, with the basis on which it is measured.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Flow {
+    pub(crate) basis: Dimension,
+    /// m³/s or kg/s
+    pub(crate) rate: f64,
+}
+
+impl Flow {
+    /// A flow of liquid in m³/h.
+    pub fn from_m3h(m3h: f64) -> Self {
+        Self { basis: Dimension::Flow, rate: m3h / HOUR }
+    }
+
+    /// In m³/h of a liquid of this density.
+    pub fn liquid_m3h(self, density: Density) -> Result<f64, Error> {
+        match self.basis {
+            Dimension::MassFlow => Ok(HOUR * self.rate / density.0),
+            Dimension::NormalFlow => {
+                Err(Error::Incomplete("normal and standard flows are for gases; give the gas with --molar-mass"))
+            }
+            _ => Ok(HOUR * self.rate),
+        }
+    }
+}
+
+impl FromStr for Flow {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text, "30m3/h, 2l/s, 132gpm, 900kg/h or, for a gas, 1000Nm3/h", |number, unit| {
+            let bases = [Dimension::Flow, Dimension::ActualFlow, Dimension::NormalFlow, Dimension::MassFlow];
+            bases.into_iter().find_map(|basis| Some(Self { basis, rate: si(number, unit, basis)? }))
+        })
+    }
+}
+
+/// The pressure at a point. Gauge pressure is over the standard atmosphere, 101.325 kPa.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pressure {
+    absolute: f64,
+    /// Whether the text said gauge or absolute.
+    pub(crate) marked: bool,
+}
+
+impl Pressure {
+    /// From an absolute pressure in pascals.
+    pub fn from_absolute_pascals(absolute: f64) -> Self {
+        Self { absolute, marked: true }
+    }
+
+    /// Absolute, in pascals.
+    pub fn absolute_pascals(self) -> f64 {
+        self.absolute
+    }
+}
+
+impl FromStr for Pressure {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text, "2barg, 10bara, 680kPa(a) or 90psig", |number, unit| {
+            let (unit, gauge) = Unit::of_pressure(unit)?;
+            Some(Self {
+                absolute: unit.to_si(number) + if gauge == Some(true) { ATMOSPHERE } else { 0.0 },
+                marked: gauge.is_some(),
+            })
+        })
+    }
+}
+
+/// A viscosity, dynamic or kinematic.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Viscosity {
+    dynamic: bool,
+    value: f64,
+}
+
+impl Viscosity {
+    /// From a dynamic viscosity in Pa·s.
+    pub fn from_pascal_seconds(value: f64) -> Self {
+        Self { dynamic: true, value }
+    }
+
+    /// In m²/s, for a fluid of this density.
+    pub fn kinematic(self, density: Density) -> f64 {
+        if self.dynamic { self.value / density.0 } else { self.value }
+    }
+}
+
+impl FromStr for Viscosity {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text, "50cP, 0.05Pa.s or 60cSt", |number, unit| {
+            let dynamic = si(number, unit, Dimension::DynamicViscosity).map(Self::from_pascal_seconds);
+            dynamic.or_else(|| Some(Self { dynamic: false, value: si(number, unit, Dimension::KinematicViscosity)? }))
+        })
+    }
+}

@@ -1,0 +1,182 @@
+//! The spellings of units, for flags and table headers alike.
+
+pub(crate) const ATMOSPHERE: f64 = 101_325.0;
+pub(crate) const GRAVITY: f64 = 9.806_65;
+pub(crate) const ZERO_CELSIUS: f64 = 273.15;
+/// J/(kmol·K)
+pub(crate) const GAS_CONSTANT: f64 = 8_314.462_618;
+pub(crate) const HOUR: f64 = 3600.0;
+
+const POUND: f64 = 0.453_592_37;
+const INCH: f64 = 0.0254;
+const FOOT: f64 = 12.0 * INCH;
+const CUBIC_FOOT: f64 = FOOT * FOOT * FOOT;
+const GALLON: f64 = 231.0 * INCH * INCH * INCH;
+const PSI: f64 = POUND * GRAVITY / (INCH * INCH);
+const METRE_OF_WATER: f64 = 1000.0 * GRAVITY;
+/// A standard cubic foot (60 °F) in normal cubic metres (0 °C), both at one atmosphere.
+const STANDARD_FOOT: f64 = CUBIC_FOOT * ZERO_CELSIUS / (ZERO_CELSIUS + 28.0 / 1.8);
+
+/// What a unit measures. Each is converted to the SI unit named here.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dimension {
+    /// m³/s of a liquid.
+    Flow,
+    /// m³/s of a gas at inlet conditions.
+    ActualFlow,
+    /// m³/s of a gas at 0 °C and one atmosphere.
+    NormalFlow,
+    /// kg/s
+    MassFlow,
+    /// Pa
+    Pressure,
+    /// m
+    Length,
+    /// °C
+    Temperature,
+    /// kg/m³
+    Density,
+    /// Pa·s
+    DynamicViscosity,
+    /// m²/s
+    KinematicViscosity,
+}
+
+impl Dimension {
+    /// Spellings, separated by spaces, and the size of that unit.
+    fn units(self) -> &'static [(&'static str, f64)] {
+        match self {
+            Self::Flow => &[
+                ("m3/h m3h m3/hr cmh cbm/h 立方米/小时 立方米每小时", 1.0 / HOUR),
+                ("m3/s m3s", 1.0),
+                ("m3/min", 1.0 / 60.0),
+                ("m3/d", 1.0 / (24.0 * HOUR)),
+                ("l/s ls lps l/sec dm3/s 升/秒", 1e-3),
+                ("l/min lmin lpm 升/分", 1e-3 / 60.0),
+                ("l/h lh lph l/hr 升/小时", 1e-3 / HOUR),
+                ("ml/s mls cm3/s", 1e-6),
+                ("ml/min", 1e-6 / 60.0),
+                ("gpm usgpm gal/min", GALLON / 60.0),
+                ("gph gal/h", GALLON / HOUR),
+                ("igpm ukgpm impgpm", 4.546_09e-3 / 60.0),
+                ("cfs ft3/s", CUBIC_FOOT),
+                ("cfm ft3/min", CUBIC_FOOT / 60.0),
+            ],
+            Self::ActualFlow => {
+                &[("am3/h am3h", 1.0 / HOUR), ("am3/s", 1.0), ("acfm", CUBIC_FOOT / 60.0), ("acfh", CUBIC_FOOT / HOUR)]
+            }
+            Self::NormalFlow => &[
+                ("nm3/h nm3h", 1.0 / HOUR),
+                ("nm3/s", 1.0),
+                ("nm3/min", 1.0 / 60.0),
+                ("nl/min", 1e-3 / 60.0),
+                ("sm3/h sm3h", ZERO_CELSIUS / (ZERO_CELSIUS + 15.0) / HOUR),
+                ("scfh", STANDARD_FOOT / HOUR),
+                ("scfm", STANDARD_FOOT / 60.0),
+            ],
+            Self::MassFlow => &[
+                ("kg/h kgh kg/hr", 1.0 / HOUR),
+                ("kg/s", 1.0),
+                ("kg/min", 1.0 / 60.0),
+                ("g/s g/sec", 1e-3),
+                ("t/h", 1000.0 / HOUR),
+                ("lb/h lb/hr pph", POUND / HOUR),
+                ("lb/s", POUND),
+            ],
+            Self::Pressure => &[
+                ("pa 帕", 1.0),
+                ("hpa mbar", 100.0),
+                ("kpa 千帕", 1e3),
+                ("mpa 兆帕", 1e6),
+                ("bar", 1e5),
+                ("atm", ATMOSPHERE),
+                ("psi psid", PSI),
+                ("kgf/cm2 kg/cm2", 1e4 * GRAVITY),
+                ("mh2o mwc mws mwg 米水柱", METRE_OF_WATER),
+                ("cmh2o", 0.01 * METRE_OF_WATER),
+                ("mmh2o mmwc mmws mmwg 毫米水柱", 1e-3 * METRE_OF_WATER),
+                ("inh2o inwc inwg", INCH * METRE_OF_WATER),
+                ("fth2o ftwc ftwg", FOOT * METRE_OF_WATER),
+                ("mmhg torr 毫米汞柱", 133.322_387_415),
+                ("cmhg", 1_333.223_874_15),
+                ("inhg", 3_386.388_640_341),
+            ],
+            Self::Length => &[
+                ("m 米", 1.0),
+                ("km", 1e3),
+                ("cm", 0.01),
+                ("mm 毫米", 1e-3),
+                ("um µm μm", 1e-6),
+                ("in inch \"", INCH),
+                ("ft", FOOT),
+            ],
+            Self::Temperature => &[("c degc ℃ celsius", 1.0), ("k", 1.0), ("f degf ℉", 1.0 / 1.8)],
+            Self::Density => &[("kg/m3", 1.0), ("kg/l kg/dm3 g/cm3 g/ml", 1e3), ("lb/ft3", POUND / CUBIC_FOOT)],
+            Self::DynamicViscosity => &[("pas", 1.0), ("mpas cp", 1e-3)],
+            Self::KinematicViscosity => &[("m2/s", 1.0), ("mm2/s cst", 1e-6)],
+        }
+    }
+}
+
+/// A unit of measure.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Unit {
+    size: f64,
+    zero: f64,
+}
+
+/// Lower case, with plain digits and without spaces, dots or brackets: `m³ / h` becomes `m3/h`.
+pub(crate) fn spelling(text: &str) -> String {
+    let plain = |letter| match letter {
+        '³' => '3',
+        '²' | '₂' => '2',
+        other => other,
+    };
+    text.chars()
+        .filter(|&letter| !letter.is_whitespace() && !"^°º·.*_()".contains(letter))
+        .map(plain)
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+impl Unit {
+    /// The unit of this dimension that is spelled so, in any letter case.
+    pub fn named(text: &str, dimension: Dimension) -> Option<Self> {
+        let text = spelling(text);
+        let &(names, size) = dimension.units().iter().find(|(names, _)| names.split(' ').any(|name| name == text))?;
+        let zero = match dimension {
+            Dimension::Temperature if names.starts_with('k') => ZERO_CELSIUS,
+            Dimension::Temperature if names.starts_with('f') => 32.0,
+            _ => 0.0,
+        };
+        Some(Self { size, zero })
+    }
+
+    /// A pressure unit, and whether its spelling marks it as gauge (`barg`) or absolute (`bara`).
+    /// The flag is true for gauge.
+    pub fn of_pressure(text: &str) -> Option<(Self, Option<bool>)> {
+        let text = spelling(text);
+        let marks = [
+            ("", None),
+            ("g", Some(true)),
+            ("gauge", Some(true)),
+            ("a", Some(false)),
+            ("abs", Some(false)),
+            ("absolute", Some(false)),
+        ];
+        marks
+            .into_iter()
+            .find_map(|(mark, gauge)| Some((Self::named(text.strip_suffix(mark)?, Dimension::Pressure)?, gauge)))
+    }
+
+    /// Converts a value in this unit to SI.
+    pub fn to_si(self, value: f64) -> f64 {
+        (value - self.zero) * self.size
+    }
+
+    /// Converts an SI value to this unit.
+    pub fn express(self, si: f64) -> f64 {
+        si / self.size + self.zero
+    }
+}
