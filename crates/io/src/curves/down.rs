@@ -1,0 +1,165 @@
+//! Tables whose openings run down a column: long tables, and wide ones with a column for each valve.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::Harvest;
+use super::grouping::build;
+use super::plan::Plan;
+use super::series::Series;
+use crate::Error;
+use crate::label::{Label, Role};
+use crate::number::parse;
+use crate::sheet::{Row, Rows};
+
+/// Consecutive rows that describe their valve in the same words.
+pub(super) struct Run {
+    /// Empty if the rows leave it blank.
+    pub name: String,
+    /// The place and number of the first row.
+    pub offset: usize,
+    pub row: usize,
+    /// One for each of the plan's tracks.
+    pub series: SmallVec<[Series; 1]>,
+}
+
+pub(super) type Group = SmallVec<[Run; 1]>;
+
+#[derive(Default)]
+struct Piece {
+    runs: Vec<Run>,
+    asides: Vec<(usize, String)>,
+    fault: Option<Error>,
+}
+
+pub(super) fn read(plan: &Plan) -> Result<Harvest, Error> {
+    let mut pieces = plan.table.sheet.in_pieces(&plan.table.body, |rows| read_piece(plan, rows));
+    let mut harvest = Harvest::default();
+    for piece in &mut pieces {
+        piece.fault.take().map_or(Ok(()), Err)?;
+        harvest.asides.append(&mut piece.asides);
+    }
+    let groups = group(pieces.into_iter().map(|piece| piece.runs).collect());
+    let build_some = |mut part: Harvest, group| {
+        build(plan, group, &mut part);
+        part
+    };
+    let parts: Vec<Harvest> = groups.into_par_iter().with_max_len(1024).fold(Harvest::default, build_some).collect();
+    harvest.curves.reserve(parts.iter().map(|part| part.curves.len()).sum());
+    for part in parts {
+        harvest.curves.extend(part.curves);
+        harvest.varying.extend(part.varying);
+    }
+    harvest.varying.sort_unstable();
+    harvest.varying.dedup();
+    Ok(harvest)
+}
+
+fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
+    let table = plan.table;
+    let described: Vec<usize> = [plan.name, plan.quantity, plan.opening_unit]
+        .into_iter()
+        .flatten()
+        .chain(plan.attributes.iter().copied())
+        .collect();
+    let mut piece = Piece::default();
+    let mut open = vec![Series::default(); plan.tracks.len()];
+    let (mut row, mut first) = (Row::default(), None::<Row>);
+    let mut close = |first: &Row, open: &mut [Series]| {
+        let name = plan.name.map_or("", |column| first.text(column)).to_owned();
+        piece.runs.push(Run {
+            name,
+            offset: first.offset,
+            row: first.number,
+            series: open.iter_mut().map(Series::take).collect(),
+        });
+    };
+    while rows.advance(&mut row) {
+        if row.cells.is_empty() {
+            continue;
+        }
+        let opening = row.text(plan.tracks[0].openings);
+        // Most rows are plainly data, and are spared the closer look.
+        let plain = opening.bytes().all(|byte| byte.is_ascii_digit() || b".,%".contains(&byte))
+            && !opening.is_empty()
+            && !row.text(0).starts_with('#')
+            && (row.cells.len() >= table.columns.len()
+                || first.as_ref().is_some_and(|first| first.text(0) == row.text(0)));
+        if !plain && is_aside(plan, &row) {
+            if !table.is_header(&row) {
+                piece.fault = piece.fault.or_else(|| foreign_header(plan, &row));
+                piece.asides.push((row.number, row.line()));
+            }
+            continue;
+        }
+        // A blank cell repeats the one above, as under a merged cell.
+        let continues = |first: &Row| {
+            described.iter().all(|&column| row.text(column) == first.text(column) || row.text(column).is_empty())
+        };
+        let starts_run = !first.as_ref().is_some_and(continues);
+        if let Some(first) = first.as_ref().filter(|_| starts_run) {
+            close(first, &mut open);
+        }
+        let too_wide = if row.cells.len() > table.columns.len() { table.check_width(&row).err() } else { None };
+        for (series, track) in open.iter_mut().zip(&plan.tracks) {
+            match &too_wide {
+                Some(error) => series.fail(error.clone()),
+                None => series.read_point(table, &row, track.openings, track.column),
+            }
+        }
+        if starts_run {
+            std::mem::swap(first.get_or_insert_default(), &mut row);
+        }
+    }
+    if let Some(first) = first {
+        close(&first, &mut open);
+    }
+    piece
+}
+
+fn is_aside(plan: &Plan, row: &Row) -> bool {
+    let opening = row.text(plan.tracks[0].openings);
+    // Under columns of valves, a row such as `Kvs` or `Weight` describes them and is no opening.
+    let describes = plan.tracks.len() > 1
+        && plan.tracks[1].role == Role::Value
+        && parse(opening).is_none()
+        && Label::new(opening).role().is_some();
+    describes || plan.table.is_aside(row, plan.tracks.iter().flat_map(|track| [track.openings, track.column]))
+}
+
+/// A second header inside a sheet too large to be searched for tables: the rows below it would be misread.
+fn foreign_header(plan: &Plan, row: &Row) -> Option<Error> {
+    let has = |role| {
+        row.cells
+            .iter()
+            .any(|cell| cell.text.len() < 25 && Label::new(&cell.text).role().is_some_and(|own| own.0 == role))
+    };
+    let is_header = plan.table.sheet.text.len() > crate::finder::LARGE_SHEET && has(Role::Opening) && has(Role::Value);
+    is_header.then(|| {
+        Error::unclear("a different header starts here; in a file this large, put each table in a file of its own")
+            .at_row(row.number)
+    })
+}
+
+/// Gathers the runs of each name, in order of first appearance. A blank name continues the one before.
+fn group(pieces: Vec<Vec<Run>>) -> Vec<Group> {
+    let count = pieces.iter().map(Vec::len).sum();
+    let mut known = foldhash::HashMap::with_capacity_and_hasher(count, Default::default());
+    let (mut current, mut next) = (None, 0);
+    let mut place = |name| {
+        if current.is_none() || !str::is_empty(name) {
+            current = Some(*known.entry(name).or_insert(next));
+            next = known.len();
+        }
+        current.unwrap_or(0)
+    };
+    let places: Vec<usize> = pieces.iter().flatten().map(|run| place(run.name.as_str())).collect();
+    let mut groups: Vec<Group> = Vec::with_capacity(next);
+    for (run, place) in pieces.into_iter().flatten().zip(places) {
+        match groups.get_mut(place) {
+            Some(group) => group.push(run),
+            None => groups.push(Group::from_buf([run])),
+        }
+    }
+    groups
+}

@@ -1,0 +1,10 @@
+//! Sizes past which a file is refused at once. All are far above real use.
+
+/// A text or Parquet file, and the cells of any sheet once they are text.
+pub(crate) const FILE_BYTES: u64 = 2 << 30;
+/// The parts of a workbook, unpacked.
+pub(crate) const UNPACKED_BYTES: u64 = 1 << 30;
+/// The cells of one row.
+pub(crate) const COLUMNS: usize = 20_000;
+/// The filled cells of a workbook sheet, counting repeated and merged ones.
+pub(crate) const CELLS: usize = 20_000_000;

@@ -1,0 +1,86 @@
+use valvefit_characterization::{CoefficientUnit, OpeningUnit, keywords};
+use valvefit_hydraulics::{Length, Opening};
+
+keywords! {
+    /// How a table of curves is arranged.
+    Layout {
+        /// A row for each point.
+        Long = "long",
+        /// A row for each valve, and a column for each opening.
+        OpeningsAcross = "openings-across",
+        /// A row for each opening, and a column for each valve.
+        OpeningsDown = "openings-down",
+    }
+}
+
+keywords! {
+    /// The mark between whole numbers and their fraction.
+    Decimal {
+        /// `1.234` is a little over one.
+        Point = "point",
+        /// `1,234` is a little over one.
+        Comma = "comma",
+    }
+}
+
+keywords! {
+    /// What a table's values are.
+    ValueKind {
+        /// m³/h at 1 bar.
+        Kv = "kv",
+        /// US gallons a minute at 1 psi.
+        Cv = "cv",
+        /// Imperial gallons a minute at 1 psi.
+        CvUk = "cv-uk",
+        /// A share of the fully open value.
+        Relative = "relative",
+        /// The loss coefficient ζ, which is converted to Kv.
+        Zeta = "zeta",
+    }
+}
+
+impl ValueKind {
+    /// The unit of a curve that is read from such values.
+    pub fn unit(self) -> CoefficientUnit {
+        match self {
+            Self::Kv | Self::Zeta => CoefficientUnit::Kv,
+            Self::Cv => CoefficientUnit::Cv,
+            Self::CvUk => CoefficientUnit::CvUk,
+            Self::Relative => CoefficientUnit::Relative,
+        }
+    }
+}
+
+/// What to assume where a file does not say enough. The default assumes nothing.
+///
+/// A column is named by its header, its number from 1, or its letter.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The one sheet to read, by name or number.
+    pub sheet: Option<String>,
+    /// The encoding of text files, such as `gbk`.
+    pub encoding: Option<String>,
+    /// The separator of text files; a space means aligned columns.
+    pub delimiter: Option<u8>,
+    /// How to read numbers such as `1,234`.
+    pub decimal: Option<Decimal>,
+    /// The arrangement of the tables.
+    pub layout: Option<Layout>,
+    /// The column of valve names.
+    pub name_column: Option<String>,
+    /// The column of openings.
+    pub opening_column: Option<String>,
+    /// The columns of values.
+    pub value_columns: Vec<String>,
+    /// The openings of the last columns, where their headers do not give them.
+    pub openings: Vec<Opening>,
+    /// The unit of the openings.
+    pub opening_unit: Option<OpeningUnit>,
+    /// What the values are, where the table does not say.
+    pub coefficient: Option<ValueKind>,
+    /// The opening of a fully open valve.
+    pub full_travel: Option<Opening>,
+    /// The size for converting ζ, where the table has none.
+    pub dn: Option<Length>,
+}

@@ -1,0 +1,51 @@
+//! Results out.
+
+mod atomic;
+mod polyfit;
+mod result_table;
+mod spreadsheet;
+mod summary;
+
+use std::io::{Read, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+pub use atomic::write_atomically;
+pub use polyfit::PolyfitReport;
+pub use result_table::{ResultTable, TableFormat, Value};
+pub use summary::{measured_curves, summary};
+
+/// A path's extension in lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Whether this file is a catalogue or a CSV summary, and so no user's table.
+pub(crate) fn is_own(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read =
+        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
+    let start = String::from_utf8_lossy(&start);
+    read && [crate::catalogue::OPENING, &summary::COLUMNS[..5].join(",")]
+        .iter()
+        .any(|own| start.trim_start_matches('\u{feff}').starts_with(own))
+}
+
+/// Renders `count` items on all threads and writes them in order, holding only a few megabytes at a time.
+pub(crate) fn write_in_order(
+    writer: &mut dyn Write,
+    count: usize,
+    render: impl Fn(Range<usize>) -> std::io::Result<Vec<u8>> + Sync,
+) -> std::io::Result<()> {
+    const PIECE: usize = 256;
+    const ROUND: usize = 64 * PIECE;
+    for first in (0..count).step_by(ROUND) {
+        let starts = (first..count.min(first + ROUND)).into_par_iter().step_by(PIECE);
+        for piece in starts.map(|start| render(start..count.min(start + PIECE))).collect::<Vec<_>>() {
+            writer.write_all(&piece?)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,210 @@
+use std::borrow::Cow;
+use std::io::Write;
+use std::path::Path;
+
+use unicode_width::UnicodeWidthStr;
+use valvefit_characterization::{Exact, Short, Warning, keywords};
+
+use super::{extension, spreadsheet, write_in_order};
+use crate::{Error, write_atomically};
+
+keywords! {
+    /// A file format for a table of results.
+    TableFormat {
+        /// UTF-8, comma-separated.
+        Csv = "csv",
+        /// Apache Parquet.
+        Parquet = "parquet",
+        /// An Excel workbook.
+        Xlsx = "xlsx",
+    }
+}
+
+impl TableFormat {
+    /// The format that a file's extension asks for.
+    pub fn of(path: &Path) -> Result<Self, Error> {
+        extension(path)
+            .parse()
+            .map_err(|_| Error::unclear("a table is saved as .csv, .parquet or .xlsx").in_file(&path.to_string_lossy()))
+    }
+}
+
+/// A cell of a result.
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// No value.
+    Empty,
+    /// Text, which no spreadsheet is to evaluate.
+    Text(Cow<'a, str>),
+    /// An expression in x. It is text too, but has to stay a valid expression.
+    Formula(&'a str),
+    /// A measurement.
+    Number(f64),
+    /// A count.
+    Count(usize),
+    /// Yes or no.
+    Flag(bool),
+}
+
+macro_rules! value_from {
+    ($($type:ty => $make:expr,)+) => {
+        $(impl<'a> From<$type> for Value<'a> {
+            fn from(value: $type) -> Self {
+                $make(value)
+            }
+        })+
+    };
+}
+
+value_from! {
+    &'a str => |text| Value::Text(Cow::Borrowed(text)),
+    &'a String => |text| Value::Text(Cow::from(text)),
+    String => |text| Value::Text(Cow::Owned(text)),
+    f64 => Value::Number,
+    usize => Value::Count,
+    bool => Value::Flag,
+    &'a [Warning] => |warnings: &'a [Warning]| match warnings {
+        [] => Value::Text(Cow::Borrowed("")),
+        _ => warnings.iter().map(Warning::message).collect::<Vec<_>>().join(" | ").into(),
+    },
+}
+
+impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+impl Value<'_> {
+    fn push_csv(&self, line: &mut String) {
+        match self {
+            Self::Empty => {}
+            Self::Number(number) => Exact(*number).push_to(line),
+            Self::Count(count) => Exact(*count as f64).push_to(line),
+            Self::Flag(flag) => line.push_str(if *flag { "true" } else { "false" }),
+            Self::Formula(formula) if formula.starts_with('-') => line.extend(["(", formula, ")"]),
+            Self::Formula(formula) => line.push_str(formula),
+            Self::Text(text) => {
+                // A spreadsheet would evaluate such text; the apostrophe tells it not to.
+                let live = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+                let guard = if live { "'" } else { "" };
+                if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b';' | b'\t' | b'\r' | b'\n')) {
+                    line.extend(["\"", guard, &text.replace('"', "\"\""), "\""]);
+                } else {
+                    line.extend([guard, text]);
+                }
+            }
+        }
+    }
+
+    fn display(&self) -> String {
+        match self {
+            Self::Empty => "-".to_owned(),
+            Self::Text(text) => text.replace(char::is_control, " "),
+            Self::Formula(formula) => (*formula).to_owned(),
+            Self::Number(number) => Short(*number).to_string(),
+            Self::Count(count) => count.to_string(),
+            Self::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
+        }
+    }
+}
+
+type RowMaker<'a> = dyn Fn(usize) -> Vec<Value<'a>> + Sync + 'a;
+
+/// A table of results whose rows are made on demand.
+pub struct ResultTable<'a> {
+    columns: Vec<String>,
+    len: usize,
+    row: Box<RowMaker<'a>>,
+}
+
+impl<'a> ResultTable<'a> {
+    /// A row for each item.
+    pub fn new<T: Sync + 'a>(
+        columns: &[impl AsRef<str>],
+        items: impl IntoIterator<Item = T>,
+        row: impl Fn(&T) -> Vec<Value<'a>> + Sync + 'a,
+    ) -> Self {
+        let items: Vec<T> = items.into_iter().collect();
+        let columns = columns.iter().map(|name| name.as_ref().to_owned()).collect();
+        Self { columns, len: items.len(), row: Box::new(move |index| row(&items[index])) }
+    }
+
+    /// The headers.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// The rows, each with a value for each column.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Vec<Value<'a>>> {
+        (0..self.len).map(&self.row)
+    }
+
+    /// Only the named columns, in the order named.
+    #[must_use]
+    pub fn select(self, names: &[&str]) -> Self {
+        let chosen: Vec<usize> =
+            names.iter().filter_map(|name| self.columns.iter().position(|own| own == name)).collect();
+        let columns = chosen.iter().map(|&index| self.columns[index].clone()).collect();
+        let row = move |index| {
+            let row = (self.row)(index);
+            chosen.iter().map(|&column| row.get(column).cloned().unwrap_or(Value::Empty)).collect()
+        };
+        Self { columns, len: self.len, row: Box::new(row) }
+    }
+
+    /// Writes aligned columns for people, with four significant digits. Empty columns are left out.
+    pub fn write_text(&self, writer: &mut dyn Write) -> std::io::Result<()> {
+        const WIDEST: usize = 60;
+        let mut widths: Vec<usize> = self.columns.iter().map(|name| name.width()).collect();
+        let (mut used, mut numeric) = (vec![false; widths.len()], vec![false; widths.len()]);
+        for row in self.rows() {
+            for (column, value) in row.iter().enumerate().take(widths.len()) {
+                widths[column] = widths[column].max(value.display().width().min(WIDEST));
+                used[column] |= *value != Value::Empty && *value != Value::from("");
+                numeric[column] |= matches!(value, Value::Number(_) | Value::Count(_));
+            }
+        }
+        let header = (self.len > 0).then(|| self.columns.iter().map(|name| name.clone().into()).collect());
+        for row in header.into_iter().chain(self.rows()) {
+            let mut line = String::new();
+            for (column, value) in row.iter().enumerate().take(widths.len()).filter(|(column, _)| used[*column]) {
+                let text = value.display();
+                let padding = " ".repeat(widths[column].saturating_sub(text.width()));
+                line.extend(if numeric[column] { [&padding, &text, "  "] } else { [&text, &padding, "  "] });
+            }
+            writeln!(writer, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
+    /// Writes CSV with numbers in full.
+    pub fn write_csv(&self, writer: &mut dyn Write) -> std::io::Result<()> {
+        let push_row = |text: &mut String, row: &[Value]| {
+            for (column, value) in row.iter().enumerate() {
+                text.push_str(if column > 0 { "," } else { "" });
+                value.push_csv(text);
+            }
+            text.push('\n');
+        };
+        let mut header = String::new();
+        push_row(&mut header, &self.columns.iter().map(Value::from).collect::<Vec<_>>());
+        writer.write_all(header.as_bytes())?;
+        write_in_order(writer, self.len, |indices| {
+            let mut text = String::with_capacity(400 * indices.len());
+            indices.for_each(|index| push_row(&mut text, &(self.row)(index)));
+            Ok(text.into_bytes())
+        })
+    }
+
+    /// Saves the table, atomically.
+    pub fn save(&self, path: &Path, format: TableFormat) -> Result<(), Error> {
+        write_atomically(path, |writer| match format {
+            TableFormat::Csv => self.write_csv(writer),
+            TableFormat::Parquet => writer.write_all(&spreadsheet::parquet(self).map_err(std::io::Error::other)?),
+            TableFormat::Xlsx => writer.write_all(&spreadsheet::xlsx(self).map_err(std::io::Error::other)?),
+        })
+    }
+}

@@ -1,0 +1,113 @@
+use rayon::prelude::*;
+use valvefit_characterization::{Class, Valve};
+use valvefit_hydraulics::flowtest::FlowTest;
+
+use super::{ResultTable, Value};
+
+pub(super) const COLUMNS: [&str; 23] = [
+    "name",
+    "source",
+    "class",
+    "marginal",
+    "kvs",
+    "coefficient_unit",
+    "rangeability",
+    "opening_min",
+    "opening_max",
+    "opening_unit",
+    "points",
+    "excluded",
+    "model",
+    "degree",
+    "worst_point_percent",
+    "rms_percent",
+    "r_squared",
+    "within_tolerance",
+    "distance_linear",
+    "distance_equal_percentage",
+    "distance_quick_opening",
+    "formula",
+    "warnings",
+];
+
+/// A row for each valve, with a column for each attribute after the fixed ones.
+pub fn summary(valves: &[Valve]) -> ResultTable<'_> {
+    fn gather<'a>(mut keys: Vec<&'a str>, more: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+        for key in more {
+            if !keys.contains(&key) {
+                keys.push(key);
+            }
+        }
+        keys
+    }
+    let own_keys = |keys, valve| gather(keys, Valve::curve(valve).attributes().iter().map(|(key, _)| key));
+    let keys = valves.par_iter().fold(Vec::new, own_keys).reduce(Vec::new, gather);
+    let headers =
+        keys.iter().map(|&key| if COLUMNS.contains(&key) { format!("attribute_{key}") } else { key.to_owned() });
+    let columns: Vec<String> = COLUMNS.into_iter().map(str::to_owned).chain(headers).collect();
+    ResultTable::new(&columns, valves, move |&valve| {
+        let (curve, model, kind, accuracy) = (valve.curve(), valve.model(), valve.characteristic(), valve.accuracy());
+        let fixed: [Value; COLUMNS.len()] = [
+            valve.name().into(),
+            curve.source().into(),
+            kind.class().name().into(),
+            kind.is_marginal().into(),
+            kind.kvs().into(),
+            curve.coefficient_unit().name().into(),
+            kind.rangeability().into(),
+            model.range().0.into(),
+            model.range().1.into(),
+            curve.opening_unit().name().into(),
+            curve.values().len().into(),
+            valve.excluded_count().into(),
+            model.kind().name().into(),
+            model.degree().into(),
+            (100.0 * accuracy.worst_point()).into(),
+            (100.0 * accuracy.rms()).into(),
+            accuracy.r_squared().into(),
+            accuracy.within_tolerance().into(),
+            kind.distance(Class::Linear).into(),
+            kind.distance(Class::EqualPercentage).into(),
+            kind.distance(Class::QuickOpening).into(),
+            valve.formula().map_or(Value::Empty, Value::Formula),
+            valve.warnings().into(),
+        ];
+        let mut row = Vec::with_capacity(COLUMNS.len() + keys.len());
+        row.extend(fixed);
+        row.resize(COLUMNS.len() + keys.len(), Value::Empty);
+        for (key, text) in curve.attributes().iter() {
+            if let Some(position) = keys.iter().position(|known| *known == key) {
+                row[COLUMNS.len() + position] = text.into();
+            }
+        }
+        row
+    })
+}
+
+/// The results of flow tests as a long table of curves, which is read back weighted by its uncertainties.
+pub fn measured_curves(tests: &[FlowTest]) -> ResultTable<'_> {
+    // Valves of different files may share a name, and must not become one curve.
+    let mut sources: foldhash::HashMap<&str, Option<&str>> = foldhash::HashMap::default();
+    for test in tests {
+        sources
+            .entry(&test.valve)
+            .and_modify(|only| *only = only.filter(|&source| source == test.source))
+            .or_insert(Some(&test.source));
+    }
+    let columns = ["valve", "dn", "opening", "opening_unit", "kv", "kv_uncertainty"];
+    ResultTable::new(&columns, tests, move |&test| {
+        let name = if sources[test.valve.as_str()].is_some() {
+            (&test.valve).into()
+        } else {
+            format!("{} ({})", test.valve, test.source).into()
+        };
+        vec![
+            name,
+            test.dn.into(),
+            test.opening.into(),
+            test.opening_unit.name().into(),
+            test.kv.into(),
+            test.kv_uncertainty.into(),
+        ]
+    })
+}

@@ -1,0 +1,68 @@
+//! Bench readings, schedules and pipe readings.
+
+use valvefit_hydraulics::flowtest::Sweep;
+use valvefit_hydraulics::{Flow, PressureDrop, Pressures};
+use valvefit_io::{BenchSheet, Input, ReadOptions, read_bench, read_pipe_readings, read_schedule};
+
+fn bench(text: &str) -> BenchSheet {
+    read_bench(&Input::bytes("t.csv", text), &ReadOptions::default())
+}
+
+#[test]
+fn one_reading_in_many_units_and_languages() {
+    for text in [
+        "flow (m3/h),bench dp (kPa),pipe dp (kPa)\n36,20,2\n",
+        "Q [l/s];Δp [bar];Δp pipe [mbar]\n10;0,2;20\n",
+        "flow_gpm,dp_psi,pipe_loss_psi\n158.503,2.90075,0.290075\n",
+        "流量(m³/h),压差(mH₂O),管道压差(mmHg)\n36,2.03943,15.0012\n",
+        "flow,p1 (barg),p2 (kPa abs),pipe dp\n600 l/min,3,381.325,2 kPa\n",
+        "Durchfluss,Differenzdruck,Rohr Druckverlust\nm3/h,Pa,Pa\n36,20000,2000\n",
+    ] {
+        let sheet = bench(text);
+        assert_eq!(sheet.failures, [], "{text}");
+        let reading = &sheet.runs[0].readings[0];
+        for (found, expected) in
+            [(reading.flow_m3h, 36.0), (reading.bench_dp_kpa, 20.0), (reading.pipe_dp_kpa.unwrap(), 2.0)]
+        {
+            assert!((found / expected - 1.0).abs() < 1e-5, "{text}: {reading:?}");
+        }
+    }
+}
+
+#[test]
+fn runs_are_split_by_valve_and_opening_and_a_bad_row_fails_alone() {
+    let sheet = bench(
+        "valve,DN,opening (%),direction,flow (m3/h),dp (kPa)\nA,50,50,up,1,2\n,,,down,2,8\n,,100,up,3,x\n,,,up,4,9\nB,65,100,up,5,9\n",
+    );
+    let runs: Vec<_> = sheet
+        .runs
+        .iter()
+        .map(|run| (run.valve.as_str(), run.opening.unwrap(), run.dn.unwrap().metres(), run.readings.len()))
+        .collect();
+    assert_eq!(runs, [("A", 50.0, 0.05, 2), ("A", 100.0, 0.05, 1), ("B", 100.0, 0.065, 1)]);
+    assert_eq!(sheet.runs[0].readings[1].direction, Some(Sweep::Falling));
+    assert!(sheet.failures[0].message.starts_with("row 4, column F"));
+    assert!(bench("flow,dp\n1,2\n").failures[0].message.contains("no known unit"));
+}
+
+#[test]
+fn a_schedule_and_a_mercury_manometer() {
+    let options = ReadOptions::default();
+    let schedule = Input::bytes(
+        "t.csv",
+        "Tag,Design flow (m3/h),Max flow (m3/h),Valve dp (kPa),Circuit dp (kPa)\nAHU-1,3.6,4,10,25\nAHU-2,,4,10,25\n",
+    );
+    let rows = read_schedule(&schedule, &options, &mut Vec::new()).unwrap();
+    let first = rows[0].as_ref().unwrap();
+    assert_eq!((first.tag.as_str(), first.pressures), ("AHU-1", Pressures::drop(PressureDrop::from_pascals(1e4))));
+    assert_eq!(
+        (first.max_flow, first.circuit),
+        (Some("4m3/h".parse::<Flow>().unwrap()), Some(PressureDrop::from_pascals(25e3)))
+    );
+    assert_eq!(rows[1].as_ref().unwrap_err().row(), Some(3));
+    for header in ["head (mmHg)", "mercury (mm)"] {
+        let readings =
+            read_pipe_readings(&Input::bytes("t.csv", format!("{header}\n168\n")), &options, &mut Vec::new()).unwrap();
+        assert!((readings[0].as_ref().unwrap().head.unwrap().metres() - 2.1168).abs() < 1e-9);
+    }
+}

@@ -1,0 +1,97 @@
+//! Catalogues, workbooks and atomic output.
+
+use rust_xlsxwriter::{Format, Workbook};
+use valvefit_characterization::{FitOptions, OpeningUnit};
+use valvefit_io::{Catalogue, Input, ReadOptions, Tables, read_valves, summary, write_atomically};
+
+fn read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Tables {
+    read_valves(&[Input::bytes("t", bytes)], options, |_| {})
+}
+
+/// The fixture is what format version 1 looks like, and must never be regenerated.
+#[test]
+fn a_version_1_catalogue_opens_whole() {
+    let saved = include_str!("fixtures/catalogue-v1.json");
+    let catalogue = Catalogue::from_json(saved).unwrap();
+    let mut written = Vec::new();
+    catalogue.write_json(&mut written).unwrap();
+    let [before, after] =
+        [saved.as_bytes(), &written].map(|bytes| serde_json::from_slice::<serde_json::Value>(bytes).unwrap());
+    assert_eq!((catalogue.valves().len(), catalogue.failures().len()), (8, 1));
+    for (before, after) in before["valves"].as_array().unwrap().iter().zip(after["valves"].as_array().unwrap()) {
+        for (key, value) in before.as_object().unwrap().iter().filter(|(key, _)| *key != "points") {
+            assert_eq!(value, &after[key]);
+        }
+        // exp and pow may differ in their last bit from one system to another.
+        for (old, new) in before["points"].as_array().unwrap().iter().zip(after["points"].as_array().unwrap()) {
+            assert!(["opening", "value", "excluded", "uncertainty"].iter().all(|key| old[key] == new[key]));
+            assert!((old["fitted"].as_f64().unwrap() / new["fitted"].as_f64().unwrap() - 1.0).abs() < 1e-14);
+        }
+    }
+}
+
+#[test]
+fn a_workbook_with_merged_headers_percent_cells_text_numbers_and_a_stray_cell() {
+    let (mut workbook, plain) = (Workbook::new(), Format::new());
+    workbook.add_worksheet().set_name("Cover").unwrap().write(0, 0, "Catalogue").unwrap();
+    for name in ["Series 1", "Series 2"] {
+        let sheet = workbook.add_worksheet().set_name(name).unwrap();
+        sheet.merge_range(2, 2, 3, 2, "DN", &plain).unwrap().merge_range(2, 3, 2, 5, "Kv", &plain).unwrap();
+        sheet.write_row_with_format(3, 3, [0.07, 0.5, 1.0], &Format::new().set_num_format("0%")).unwrap();
+        sheet.write_row(4, 2, [15.0, 0.5, 1.234, 6.0]).unwrap().write_row(5, 2, ["20", "1,5", " 8 ", "12,5"]).unwrap();
+        sheet.write(1_048_575, 16_383, "stray").unwrap();
+    }
+    let bytes = workbook.save_to_buffer().unwrap();
+    let tables = read(&bytes, &ReadOptions::default());
+    let names: Vec<&str> = tables.curves.iter().map(|curve| curve.name()).collect();
+    assert_eq!(
+        (names, &tables.failures[..]),
+        (vec!["Series 1 DN15", "Series 1 DN20", "Series 2 DN15", "Series 2 DN20"], &[][..])
+    );
+    assert_eq!(
+        (tables.curves[0].openings(), tables.curves[0].opening_unit()),
+        (&[7.0, 50.0, 100.0][..], OpeningUnit::Percent)
+    );
+    assert_eq!((tables.curves[0].values(), tables.curves[1].values()), (&[0.5, 1.234, 6.0][..], &[1.5, 8.0, 12.5][..]));
+
+    let mut options = ReadOptions::default();
+    options.sheet = Some("series 2".into());
+    assert_eq!(read(&bytes, &options).curves.len(), 2);
+    assert!(read(&bytes[..bytes.len() / 2], &options).failures[0].message.contains("cut short"));
+}
+
+#[test]
+fn a_workbook_that_unpacks_past_the_limit_is_refused() {
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().write(0, 0, 1).unwrap();
+    let mut bytes = workbook.save_to_buffer().unwrap();
+    // The unpacked size of the first part, in the zip file's directory.
+    let size = bytes.windows(4).position(|window| window == b"PK\x01\x02").unwrap() + 24;
+    bytes[size..size + 4].copy_from_slice(&(3_u32 << 30).to_le_bytes());
+    assert!(read(bytes, &ReadOptions::default()).failures[0].message.contains("limit of 1 GiB"));
+}
+
+#[test]
+fn a_summary_holds_nothing_that_a_spreadsheet_would_evaluate() {
+    let catalogue = read("valve,opening (%),kv\n=1+1,10,1\n=1+1,100,100\n", &ReadOptions::default())
+        .fit(&FitOptions::new(), |_| {});
+    let mut csv = Vec::new();
+    summary(catalogue.valves()).write_csv(&mut csv).unwrap();
+    let csv = String::from_utf8(csv).unwrap();
+    assert!(csv.contains("\n'=1+1,") && csv.contains(",(-10 + 1.1*x),"), "{csv}");
+}
+
+#[test]
+fn a_failed_write_leaves_the_earlier_file_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.csv");
+    write_atomically(&path, |out| out.write_all(b"first")).unwrap();
+    assert!(
+        write_atomically(&path, |out| out.write_all(&[0; 100_000]).and(Err(std::io::Error::other("disk full"))))
+            .is_err()
+    );
+    assert_eq!(
+        (std::fs::read(&path).unwrap(), std::fs::read_dir(folder.path()).unwrap().count()),
+        (b"first".to_vec(), 1)
+    );
+}
