@@ -1,1 +1,27 @@
 //! Exported formulas, charts and reports for fitted valves.
+//!
+//! Everything here returns text or bytes, and writes no file. A valve's name is only ever text in them.
+//!
+//! ```
+//! use valvefit_characterization::{CoefficientUnit, Curve, FitOptions, OpeningUnit};
+//! use valvefit_report::{ExportOptions, Target, export};
+//!
+//! let curve = Curve::new("DN 50", vec![0.0, 50.0, 100.0], vec![0.0, 20.0, 40.0])?;
+//! let valve = curve.with_units(OpeningUnit::Percent, CoefficientUnit::Kv).fit(&FitOptions::new())?;
+//! let code = export(&[valve], Target::Python, &ExportOptions::default())?;
+//! assert!(String::from_utf8(code.bytes)?.contains("def dn_50_kv("));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod chart;
+mod error;
+mod export;
+mod html;
+mod names;
+mod templates;
+
+pub use chart::{ChartKind, Figure};
+pub use error::Error;
+pub use export::{Export, ExportOptions, Target, export};
+pub use html::{flow_test_report, valve_report};
+pub use names::identifiers;

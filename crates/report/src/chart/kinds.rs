@@ -1,0 +1,221 @@
+//! What each kind of chart shows.
+
+use valvefit_characterization::{Class, Method, Short, Trend, Valve, ValveScore, compare};
+use valvefit_hydraulics::flowtest::FlowTest;
+use valvefit_hydraulics::{installed_flow, kv_scale};
+
+use super::axis::Axis;
+use super::spec::{COLOURS, Chart, GREY, Mark, Panel, Series};
+use crate::Error;
+
+const SAMPLES: usize = 49;
+const MOST_DOTS: usize = 300;
+const BLUE: usize = 0;
+const RED: usize = 1;
+const BLACK: usize = 6;
+
+fn xs(series: &[Series]) -> impl Iterator<Item = f64> {
+    series.iter().flat_map(|series| &series.points).map(|point| point.0)
+}
+
+fn ys(series: &[Series]) -> impl Iterator<Item = f64> {
+    series.iter().filter(|series| series.mark != Mark::Band).flat_map(|series| &series.points).map(|point| point.1)
+}
+
+pub(super) fn fit(valve: &Valve) -> Chart {
+    let line = valve.model().sample(SAMPLES);
+    let openings: Vec<f64> = line.iter().map(|point| point.0).collect();
+    let band = valve.confidence_band(&openings, 0.95).unwrap_or_default();
+    let edges = openings.iter().zip(&band);
+    let outline = edges.clone().map(|(&x, edge)| (x, edge.0)).chain(edges.rev().map(|(&x, edge)| (x, edge.1)));
+    let every = valve.points().len().div_ceil(MOST_DOTS);
+    let kept = || valve.points().filter(|point| !point.excluded).step_by(every);
+    let excluded = valve.points().filter(|point| point.excluded).take(MOST_DOTS);
+    let series = vec![
+        Series::new("95 % band", Mark::Band, COLOURS[BLUE], outline),
+        Series::new("fit", Mark::Line, COLOURS[BLUE], line),
+        Series::new(
+            if every > 1 { format!("table, 1 point in {every}") } else { "table".into() },
+            Mark::Dots,
+            COLOURS[BLACK],
+            kept().map(|point| (point.opening, point.value)),
+        ),
+        Series::new("excluded", Mark::Crosses, COLOURS[RED], excluded.map(|point| (point.opening, point.value))),
+    ];
+    let errors = Series::new(
+        "",
+        Mark::Dots,
+        COLOURS[BLACK],
+        kept().filter_map(|point| Some((point.opening, 100.0 * (point.fitted? / point.value - 1.0)))),
+    );
+    let reach = 1.2 * errors.points.iter().fold(0.01, |most, point| point.1.abs().max(most));
+    let zero = Series::new("", Mark::Tagged(0), GREY, <[f64; 2]>::from(valve.model().range()).map(|x| (x, 0.0)));
+    let x = Axis::linear(valve.curve().opening_unit().caption(), xs(&series), 10);
+    let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain([0.0]), 8);
+    let below = Panel { y: Axis::linear("Error (%)", [-reach, reach], 5), series: vec![zero, errors] };
+    Chart { below: Some(below), ..Chart::new(valve.name(), x, y, series) }
+}
+
+/// The model in percent of travel and of Kvs.
+fn shares(valve: &Valve) -> impl Iterator<Item = (f64, f64)> {
+    let ((start, end), kvs) = (valve.curve().travel(), valve.characteristic().kvs());
+    valve
+        .model()
+        .sample(SAMPLES)
+        .into_iter()
+        .map(move |(x, value)| (100.0 * (x - start) / (end - start), 100.0 * value / kvs))
+}
+
+fn in_percent(title: String, caption: &str, series: Vec<Series>) -> Chart {
+    let y = Axis::linear(caption, ys(&series).chain([0.0, 100.0]), 8);
+    Chart::new(title, Axis::linear("Travel (%)", [0.0, 100.0], 8), y, series)
+}
+
+pub(super) fn relative(valves: &[&Valve]) -> Chart {
+    let own = valves
+        .first()
+        .map(|valve| valve.characteristic())
+        .filter(|kind| valves.len() == 1 && kind.class() == Class::EqualPercentage);
+    let rangeability = own.map_or(50.0, |kind| Short(kind.rangeability()).rounded(2));
+    let falling = valves.iter().all(|valve| valve.characteristic().trend() == Trend::Falling);
+    let law = |label: String, tag: usize, phi: &dyn Fn(f64) -> f64| {
+        let travel = (0..=24).map(|step| (f64::from(step) / 24.0).powi(2));
+        Series::new(
+            label,
+            Mark::Tagged(tag),
+            GREY,
+            travel.map(|h| (100.0 * if falling { 1.0 - h } else { h }, 100.0 * phi(h))),
+        )
+    };
+    // A law's name goes where the valves' own curves leave it the most room.
+    let curves: Vec<(f64, f64)> = valves.iter().flat_map(|valve| shares(valve)).collect();
+    let placed = |label: String, phi: &dyn Fn(f64) -> f64| {
+        let points = law(String::new(), 0, phi).points;
+        let room = |&tag: &usize| {
+            curves
+                .iter()
+                .map(|point| (0.3 * (point.0 - points[tag].0)).hypot(point.1 - points[tag].1))
+                .fold(f64::INFINITY, f64::min) as i64
+        };
+        law(label, (10..=20).filter(|&tag| points[tag].1 > 8.0).max_by_key(room).unwrap_or(20), phi)
+    };
+    let mut series = vec![
+        placed("quick-opening".into(), &f64::sqrt),
+        placed("linear".into(), &|h| h),
+        placed(format!("equal %, R {}", Short(rangeability)), &|h| rangeability.powf(h - 1.0)),
+    ];
+    series.extend(
+        valves.iter().zip(COLOURS).map(|(valve, colour)| Series::new(valve.name(), Mark::Line, colour, shares(valve))),
+    );
+    in_percent("Relative curve over the ideal laws".into(), "Share of Kvs (%)", series)
+}
+
+pub(super) fn installed(valve: &Valve) -> Chart {
+    let at = |(authority, colour): (f64, _)| {
+        let flows = shares(valve).map(|(travel, share)| (travel, 100.0 * installed_flow(authority, share / 100.0)));
+        Series::new(format!("authority {authority}"), Mark::Line, colour, flows)
+    };
+    in_percent(
+        format!("{}: installed", valve.name()),
+        "Share of full flow (%)",
+        [0.1, 0.25, 0.5, 1.0].into_iter().zip(COLOURS).map(at).collect(),
+    )
+}
+
+pub(super) fn degree(valve: &Valve) -> Chart {
+    const FLOOR: f64 = 1e-3;
+    let scores = compare(&[valve.curve()], &Method::degrees()).valves.concat();
+    let errors = |error: fn(&ValveScore) -> Option<f64>| {
+        scores.iter().filter_map(move |score| Some(((score.coefficients - 1) as f64, error(score)?.max(FLOOR))))
+    };
+    let falling = scores
+        .iter()
+        .filter(|score| score.falling)
+        .map(|score| ((score.coefficients - 1) as f64, score.worst_point.max(FLOOR)));
+    let series = vec![
+        Series::new("worst point", Mark::Line, COLOURS[BLUE], errors(|score| Some(score.worst_point))),
+        Series::new("", Mark::Dots, COLOURS[BLUE], errors(|score| Some(score.worst_point))),
+        Series::new("left out", Mark::Line, COLOURS[4], errors(|score| score.loo)),
+        Series::new("", Mark::Dots, COLOURS[4], errors(|score| score.loo)),
+        Series::new("formula falls", Mark::Crosses, COLOURS[BLACK], falling),
+    ];
+    let x = Axis::linear(
+        "Degree of the free polynomial",
+        xs(&series).chain([0.0, 2.0]),
+        scores.len().clamp(3, 11) as u8 + 1,
+    );
+    let y = Axis::logarithmic(format!("Error (%), shown down to {FLOOR}"), ys(&series));
+    Chart::new(format!("{}: error against degree", valve.name()), x, y, series)
+}
+
+pub(super) fn selection(valve: &Valve) -> Result<Chart, Error> {
+    const STEPS: usize = 24;
+    let (scale, model) = (kv_scale(valve)?, valve.model());
+    let mut openings = valve.curve().openings().to_vec();
+    openings.sort_by(|a, b| b.total_cmp(a));
+    openings.dedup();
+    let spread = openings.len().div_ceil(12);
+    let open = openings.into_iter().step_by(spread).filter_map(|x| Some((x, scale * model.value(x).ok()?)));
+    let open: Vec<(f64, f64)> = open.filter(|&(_, kv)| kv > 1e-4 * scale * model.extremes().1).collect();
+    // From 1 to 100 kPa. Lines can lie close together, so each is named at another height.
+    let line = |(index, &(x, kv)): (usize, &(f64, f64))| {
+        let drops = (0..=STEPS).map(|step| 100_f64.powf(step as f64 / STEPS as f64));
+        let tag = Mark::Tagged(1 + index * (STEPS - 2) / open.len().max(2));
+        Series::new(
+            valve.curve().opening_unit().describe(x),
+            tag,
+            COLOURS[BLUE],
+            drops.map(|drop| (kv * (drop / 100.0).sqrt(), drop)),
+        )
+    };
+    let series: Vec<Series> = open.iter().enumerate().map(line).collect();
+    let x = Axis::logarithmic("Flow of water (m³/h)", xs(&series).flat_map(|flow| [flow / 1.15, flow * 1.15]));
+    Ok(Chart::new(
+        format!("{}: selection chart", valve.name()),
+        x,
+        Axis::logarithmic("Pressure drop (kPa)", [1.0, 100.0]),
+        series,
+    ))
+}
+
+pub(super) fn flow_test(test: &FlowTest) -> Chart {
+    let points = |dropped: bool| {
+        test.points.iter().filter(move |point| point.dropped == dropped).map(|point| (point.flow_m3h, point.dp_kpa))
+    };
+    let law = test.loss_coefficient.zip(test.exponent);
+    let mut line: Vec<(f64, f64)> =
+        points(false).filter_map(|(flow, _)| law.map(|(factor, power)| (flow, factor * flow.powf(power)))).collect();
+    line.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let series = vec![
+        Series::new(
+            law.map_or(String::new(), |(factor, power)| format!("Δp = {}·Q^{}", Short(factor), Short(power))),
+            Mark::Line,
+            COLOURS[BLUE],
+            line,
+        ),
+        Series::new("measured", Mark::Dots, COLOURS[BLACK], points(false)),
+        Series::new("dropped", Mark::Crosses, COLOURS[RED], points(true)),
+    ];
+    let (x, y) = (
+        Axis::logarithmic("Flow Q (m³/h)", xs(&series)),
+        Axis::logarithmic("Valve pressure drop Δp (kPa)", ys(&series)),
+    );
+    Chart::new(format!("{}: pressure drop", test.valve), x, y, series)
+}
+
+pub(super) fn measured_curve(tests: &[FlowTest]) -> Chart {
+    let opened = || tests.iter().filter_map(|test| Some((test.opening?, test.kv, test.kv_uncertainty)));
+    let mut series: Vec<Series> =
+        opened().map(|(x, kv, u)| Series::new("", Mark::Line, COLOURS[BLUE], [(x, kv - u), (x, kv + u)])).collect();
+    series.push(Series::new(
+        "Kv, with its expanded uncertainty",
+        Mark::Dots,
+        COLOURS[BLACK],
+        opened().map(|(x, kv, _)| (x, kv)),
+    ));
+    let (x, y) = (
+        Axis::linear(tests[0].opening_unit.caption(), xs(&series), 10),
+        Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
+    );
+    Chart::new(format!("{}: Kv against opening", tests[0].valve), x, y, series)
+}

@@ -1,0 +1,139 @@
+//! Charts. `kinds` says what each shows, as plain data; `draw` puts that on a plotters backend.
+
+mod axis;
+mod draw;
+mod fonts;
+mod kinds;
+mod spec;
+
+use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
+use valvefit_characterization::{Valve, keywords};
+use valvefit_hydraulics::flowtest::FlowTest;
+
+use crate::Error;
+use crate::error::render_error;
+use spec::Chart;
+
+/// The size of one chart, in CSS pixels.
+const SIZE: (u32, u32) = (600, 460);
+/// plotters places everything on whole pixels, so charts are drawn larger and shown scaled down.
+const SVG_ZOOM: u32 = 5;
+const PNG_ZOOM: u32 = 2;
+const FONTS: &str = "DejaVu Sans, Verdana, Noto Sans CJK SC, Microsoft YaHei, PingFang SC, sans-serif";
+
+keywords! {
+    /// What a chart shows.
+    ChartKind {
+        /// Points, fit and confidence band, with the residuals below.
+        Fit = "fit",
+        /// Relative curves over the ideal laws.
+        Relative = "relative",
+        /// Error against the degree of the polynomial.
+        Degree = "degree",
+        /// Flow against travel in a circuit, at several authorities.
+        Installed = "installed",
+        /// Pressure drop against flow, with a line for each opening.
+        Selection = "selection",
+    }
+}
+
+/// One or more charts side by side.
+#[derive(Debug, Clone)]
+pub struct Figure {
+    charts: Vec<Chart>,
+}
+
+impl Figure {
+    /// The most valves that one figure can hold.
+    pub const MOST_VALVES: usize = 24;
+
+    /// A chart of each valve. Relative curves share a chart, up to seven at a time.
+    pub fn new(kind: ChartKind, valves: &[&Valve]) -> Result<Self, Error> {
+        if !(1..=Self::MOST_VALVES).contains(&valves.len()) {
+            return Err(Error::Unsuitable("a figure holds from 1 to 24 valves"));
+        }
+        let each = valves.iter().copied();
+        let charts = match kind {
+            ChartKind::Fit => each.map(kinds::fit).collect(),
+            ChartKind::Relative => valves.chunks(spec::COLOURS.len()).map(kinds::relative).collect(),
+            ChartKind::Degree => each.map(kinds::degree).collect(),
+            ChartKind::Installed => each.map(kinds::installed).collect(),
+            ChartKind::Selection => each.map(kinds::selection).collect::<Result<_, _>>()?,
+        };
+        Ok(Self { charts })
+    }
+
+    /// The pressure drop of a flow test against its flow.
+    pub fn of_flow_test(test: &FlowTest) -> Self {
+        Self { charts: vec![kinds::flow_test(test)] }
+    }
+
+    pub(crate) fn of_measured_curve(tests: &[FlowTest]) -> Self {
+        Self { charts: vec![kinds::measured_curve(tests)] }
+    }
+
+    /// The rows and columns of charts, and the size in pixels.
+    fn layout(&self, zoom: u32) -> ((usize, usize), (u32, u32)) {
+        let columns = if self.charts.len() == 4 { 2 } else { self.charts.len().min(3) };
+        let rows = self.charts.len().div_ceil(columns);
+        ((rows, columns), (zoom * SIZE.0 * columns as u32, zoom * SIZE.1 * rows as u32))
+    }
+
+    /// The figure as SVG. Its text is drawn by the viewer, in any script.
+    pub fn svg(&self) -> Result<String, Error> {
+        let (grid, (width, height)) = self.layout(SVG_ZOOM);
+        let mut drawn = String::new();
+        draw::figure(
+            &SVGBackend::with_string(&mut drawn, (width, height)).into_drawing_area(),
+            &self.charts,
+            grid,
+            SVG_ZOOM,
+            fonts::built_in(),
+        )?;
+        // Users' text is escaped and so has no quotes, which makes these replacements safe. They halve a report.
+        let body = drawn
+            .split_once('>')
+            .map_or("", |parts| parts.1)
+            .replace(" opacity=\"1\"", "")
+            .replace(" font-family=\"sans-serif\"", "")
+            .replace('\n', "");
+        let (shown_width, shown_height) = (width / SVG_ZOOM, height / SVG_ZOOM);
+        Ok(format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{shown_width}\" height=\"{shown_height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"{FONTS}\" stroke-linejoin=\"round\" role=\"img\">{body}\n"
+        ))
+    }
+
+    /// The figure as PNG. Its font is built in; Chinese text uses one of the system's if there is one.
+    pub fn png(&self) -> Result<Vec<u8>, Error> {
+        let (grid, (width, height)) = self.layout(PNG_ZOOM);
+        let font = self.has_chinese().then(fonts::chinese).flatten().unwrap_or_else(fonts::built_in);
+        let mut pixels = vec![0; 3 * width as usize * height as usize];
+        draw::figure(
+            &BitMapBackend::with_buffer(&mut pixels, (width, height)).into_drawing_area(),
+            &self.charts,
+            grid,
+            PNG_ZOOM,
+            font,
+        )?;
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&pixels).and_then(|()| writer.finish()))
+            .map_err(render_error)?;
+        Ok(bytes)
+    }
+
+    /// Whether [`Figure::png`] would show boxes, for want of a Chinese font on this machine.
+    pub fn lacks_font(&self) -> bool {
+        self.has_chinese() && fonts::chinese().is_none()
+    }
+
+    fn has_chinese(&self) -> bool {
+        let mut texts =
+            self.charts.iter().flat_map(|chart| chart.series().map(|series| &series.label).chain([&chart.title]));
+        texts.any(|text| text.contains(|letter| matches!(letter, '\u{2e80}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')))
+    }
+}

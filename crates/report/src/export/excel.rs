@@ -1,0 +1,162 @@
+//! A workbook with a row of live formulas for each valve.
+
+use rust_xlsxwriter::{Color, Format, Formula, Workbook, Worksheet, XlsxError, utility::row_col_to_cell};
+use valvefit_characterization::Short;
+
+use super::Subject;
+use super::expression::{Expression, Syntax, horner, real};
+use crate::Error;
+use crate::error::render_error;
+
+const SYNTAX: Syntax = Syntax { exp: "EXP", pow: "POWER" };
+/// Halvings of the range in the search for an opening, one in each column of the sheet `Search`.
+const HALVINGS: u16 = 36;
+/// The rows above the first valve.
+const TOP: u32 = 4;
+
+const HEADERS: [(&str, f64); 14] = [
+    ("Valve", 30.0),
+    ("Unit of opening", 12.0),
+    ("Valid from", 9.0),
+    ("Valid to", 9.0),
+    ("Opening", 10.0),
+    ("Kv (m³/h at 1 bar)", 12.0),
+    ("Flow (m³/h)", 10.0),
+    ("Δp at that flow (kPa)", 12.0),
+    ("Δp (kPa)", 10.0),
+    ("Flow at that Δp (m³/h)", 12.0),
+    ("Wanted Kv", 10.0),
+    ("Opening for that Kv", 12.0),
+    ("Worst fit error (%)", 10.0),
+    ("Warnings", 60.0),
+];
+
+#[derive(Default)]
+pub(super) struct Calculator {
+    front: Worksheet,
+    search: Worksheet,
+    pieces: Worksheet,
+    valves: u32,
+    piece_rows: u32,
+}
+
+impl Calculator {
+    pub fn add(&mut self, subject: &Subject) -> Result<(), Error> {
+        let scale = subject.scale.clone()?;
+        let expression = Expression::new(subject.valve.model(), scale)?;
+        self.write_valve(subject, &expression, scale).map_err(render_error)
+    }
+
+    /// Writes the pieces of an interpolating model, and returns a maker of the Kv at a cell.
+    fn kv_formula<'a>(&mut self, expression: &'a Expression) -> Result<impl Fn(&str) -> String + use<'a>, XlsxError> {
+        let first = self.piece_rows + 2;
+        for (start, cubic) in expression.pieces() {
+            self.piece_rows += 1;
+            self.pieces.write_number(self.piece_rows, 0, start)?.write_row(self.piece_rows, 1, cubic)?;
+        }
+        let last = self.piece_rows + 1;
+        Ok(move |x: &str| {
+            let u = expression.variable(x).map_or(x.to_owned(), |u| format!("({u})"));
+            let look_up = |column: char| {
+                format!("LOOKUP({x},Pieces!$A${first}:$A${last},Pieces!${column}${first}:${column}${last})")
+            };
+            let piecewise = || horner("BCDE".chars().map(look_up), &format!("({x}-{})", look_up('A')));
+            expression.value(x, &u, &SYNTAX).unwrap_or_else(piecewise).replace(' ', "")
+        })
+    }
+
+    fn write_valve(&mut self, subject: &Subject, expression: &Expression, scale: f64) -> Result<(), XlsxError> {
+        let (valve, model, row) = (subject.valve, subject.valve.model(), TOP + self.valves);
+        let kv_at = self.kv_formula(expression)?;
+        let (r, (low, high)) = (row + 1, model.range());
+        let (opening, value) = model.sample(5)[3];
+        let kv = if model.is_sound() { format!("MAX(0,{})", kv_at(&format!("E{r}"))) } else { kv_at(&format!("E{r}")) };
+        let (start_kv, flow, wanted) = (scale * value, Short(0.3 * scale * value.abs()).rounded(2), scale * value);
+        let input = Format::new().set_background_color(Color::RGB(0xfff2cc));
+        // The stored results are for viewers that do not calculate.
+        let live = |formula: String, result: f64| {
+            Formula::new(formula).set_result(if result.is_finite() { result.to_string() } else { "#N/A".to_owned() })
+        };
+        let warnings: Vec<&str> = valve.warnings().iter().map(|warning| warning.message()).collect();
+        self.front
+            .write_string(row, 0, valve.name())?
+            .write_string(row, 1, valve.curve().opening_unit().name())?
+            .write_row(row, 2, [low, high])?
+            .write_with_format(row, 4, opening, &input)?
+            .write_formula(row, 5, live(format!("IF(AND(ISNUMBER(E{r}),E{r}>=C{r},E{r}<=D{r}),{kv},NA())"), start_kv))?
+            .write_with_format(row, 6, flow, &input)?
+            .write_formula(
+                row,
+                7,
+                live(format!("IF(AND(F{r}>0,G{r}>=0),100*$B$2*(G{r}/F{r})^2,NA())"), 100.0 * (flow / start_kv).powi(2)),
+            )?
+            .write_with_format(row, 8, 10, &input)?
+            .write_formula(
+                row,
+                9,
+                live(format!("IF(I{r}>=0,F{r}*SQRT(I{r}/100/$B$2),NA())"), start_kv * 0.1_f64.sqrt()),
+            )?
+            .write_number(row, 12, Short(100.0 * valve.accuracy().worst_point()).rounded(3))?
+            .write_string(row, 13, warnings.join("; "))?;
+        if let Some(rising) = expression.rising() {
+            self.search.write_string(row, 0, valve.name())?.write_number(row, 1, 0.5 * (low + high))?;
+            for column in 2..=HALVINGS + 1 {
+                let (x, step) = (row_col_to_cell(row, column - 1), (high - low) / 2_f64.powi(column.into()));
+                let formula = format!(
+                    "{x}{}SIGN(Calculator!$K{r}-({}))*{}",
+                    if rising { '+' } else { '-' },
+                    kv_at(&x),
+                    real(step)
+                );
+                self.search.write_formula(row, column, Formula::new(formula))?;
+            }
+            let ([least, greatest], found) =
+                (<[f64; 2]>::from(expression.kv_range()).map(real), row_col_to_cell(row, HALVINGS + 1));
+            let formula = format!("IF(AND(ISNUMBER(K{r}),K{r}>={least},K{r}<={greatest}),Search!{found},NA())");
+            self.front.write_with_format(row, 10, wanted, &input)?.write_formula(row, 11, live(formula, opening))?;
+        } else {
+            self.front.write_string(row, 11, "not unique")?;
+        }
+        self.valves += 1;
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Vec<u8>, Error> {
+        self.workbook().and_then(|mut workbook| workbook.save_to_buffer()).map_err(render_error)
+    }
+
+    fn workbook(mut self) -> Result<Workbook, XlsxError> {
+        let heading = Format::new().set_bold().set_text_wrap();
+        self.front
+            .set_name("Calculator")?
+            .write_string(
+                0,
+                0,
+                "Type in the yellow cells. #N/A means outside the valve's table. Turbulent liquid flow, not choked.",
+            )?
+            .write_string(1, 0, "Density over water's at 15 °C")?
+            .write_with_format(1, 1, 1, &Format::new().set_background_color(Color::RGB(0xfff2cc)))?
+            .set_row_height(TOP - 1, 32)?
+            .set_freeze_panes(TOP, 1)?;
+        for (column, (header, width)) in (0..).zip(HEADERS) {
+            self.front.write_with_format(TOP - 1, column, header, &heading)?.set_column_width(column, width)?;
+        }
+        self.search.set_name("Search")?.write_string(
+            0,
+            0,
+            "Each column halves the distance to the opening for the wanted Kv.",
+        )?;
+        // An empty stored result makes LibreOffice calculate the cell when it opens the file.
+        self.search.set_formula_result_default("");
+        self.pieces.set_name("Pieces")?.write_row(
+            0,
+            0,
+            ["x0", "a", "b", "c", "d", "Kv = a + b·(x − x0) + c·(x − x0)² + d·(x − x0)³"],
+        )?;
+        let mut workbook = Workbook::new();
+        for sheet in [self.front, self.search].into_iter().chain((self.piece_rows > 0).then_some(self.pieces)) {
+            workbook.push_worksheet(sheet);
+        }
+        Ok(workbook)
+    }
+}

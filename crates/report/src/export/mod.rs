@@ -1,0 +1,118 @@
+//! Formulas for other tools.
+
+mod code;
+mod excel;
+mod expression;
+mod latex;
+mod simulators;
+
+use minijinja::{Value, context};
+use valvefit_characterization::{Exact, Short, Valve, keywords};
+use valvefit_hydraulics::{Opening, kv_scale};
+
+use crate::{Error, identifiers, templates};
+
+keywords! {
+    /// A language or program to export to.
+    Target {
+        /// A workbook with live formulas.
+        Excel = "excel",
+        /// A Python module.
+        Python = "python",
+        /// C99 source.
+        C = "c",
+        /// A script that is also a CommonJS module.
+        JavaScript = "javascript",
+        /// IEC 61131-3 structured text.
+        StructuredText = "st",
+        /// A LaTeX document.
+        Latex = "latex",
+        /// An EPANET 2.3 input file with PCV and GPV curves.
+        Epanet = "epanet",
+        /// Records for the `TwoWayTable` valve of the Modelica Buildings library.
+        Modelica = "modelica",
+    }
+}
+
+/// Settings of an export.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The opening of EPANET's valves; the end of each table if `None`.
+    pub opening: Option<Opening>,
+}
+
+/// An exported file.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Export {
+    /// Its contents; UTF-8 text for every target but Excel.
+    pub bytes: Vec<u8>,
+    /// The position of each valve that is not in it, and why.
+    pub skipped: Vec<(usize, Error)>,
+    /// Where the target needed more than a table has. The file says so too.
+    pub notes: Vec<String>,
+}
+
+/// A valve that is being exported.
+struct Subject<'a> {
+    valve: &'a Valve,
+    id: String,
+    /// The Kv of one unit of its table.
+    scale: Result<f64, Error>,
+}
+
+impl Subject<'_> {
+    /// The units, the range and the error of the fit, in words.
+    fn about(&self) -> Vec<String> {
+        let (curve, (low, high)) = (self.valve.curve(), self.valve.model().range());
+        let mut lines = vec![
+            format!("x: {}, valid from {} to {}.", curve.opening_unit().caption(), Exact(low), Exact(high)),
+            format!(
+                "Worst error of the fit at the table's points: {:.2} %.",
+                Short(100.0 * self.valve.accuracy().worst_point())
+            ),
+        ];
+        if self.scale.as_ref().is_ok_and(|&scale| scale != 1.0) {
+            lines.push(format!("Converted to Kv from the table's {}.", curve.coefficient_unit().caption()));
+        }
+        lines.extend(self.valve.warnings().iter().map(|warning| format!("Warning: {}.", warning.message())));
+        lines
+    }
+
+    fn context(&self, own: Value) -> Value {
+        context! { id => self.id, name => self.valve.name(), source => self.valve.curve().source(), about => self.about(), ..own }
+    }
+}
+
+/// Writes Kv(x), Δp(x, Q), Q(x, Δp) and the opening for a Kv, or the target's own form of a valve.
+/// A valve that does not suit the target is skipped, and the rest are written.
+pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Result<Export, Error> {
+    let ids = identifiers(valves.iter().map(Valve::name));
+    let subjects =
+        valves.iter().zip(ids).map(|(valve, id)| Subject { valve, id, scale: kv_scale(valve).map_err(Error::from) });
+    let (mut skipped, mut notes, mut contexts) = (Vec::new(), Vec::new(), Vec::new());
+    let mut workbook = excel::Calculator::default();
+    for (index, subject) in subjects.enumerate() {
+        let mut own_notes = Vec::new();
+        let own = match target {
+            Target::Excel => workbook.add(&subject).map(|()| context! {}),
+            Target::Latex => latex::describe(&subject),
+            Target::Epanet => simulators::epanet(&subject, options, &mut own_notes),
+            Target::Modelica => simulators::modelica(&subject, &mut own_notes),
+            _ => code::describe(&subject, target),
+        };
+        match own {
+            Ok(own) => {
+                notes.extend(own_notes.iter().map(|note| format!("{}: {note}", subject.valve.name())));
+                contexts.push(subject.context(context! { notes => own_notes, ..own }));
+            }
+            Err(error) => skipped.push((index, error)),
+        }
+    }
+    let bytes = match target {
+        Target::Excel => workbook.finish()?,
+        _ => templates::render(target.name(), context! { valves => contexts })?.into_bytes(),
+    };
+    Ok(Export { bytes, skipped, notes })
+}
