@@ -1,0 +1,91 @@
+use clap::Args;
+use valvefit_characterization::OpeningUnit;
+use valvefit_hydraulics::{Length, Opening};
+use valvefit_io::{Decimal, Layout, ReadOptions, ValueKind};
+
+use super::{keyword, nominal_size};
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct FileArgs {
+    /// Read only this sheet of a workbook, by name or number
+    #[arg(long)]
+    sheet: Option<String>,
+    /// Encoding of text files, such as gbk or windows-1252
+    #[arg(long)]
+    encoding: Option<String>,
+    /// Separator of text files: a character, tab or space
+    #[arg(long, value_parser = delimiter)]
+    delimiter: Option<u8>,
+    /// Decimal mark, for numbers such as 1,234
+    #[arg(long, value_parser = keyword::<Decimal>(Decimal::NAMES))]
+    decimal: Option<Decimal>,
+}
+
+fn delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[byte] if byte != b'\n' && byte != b'"' => Ok(byte),
+        _ => Err("give one character, tab or space"),
+    }
+}
+
+impl FileArgs {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.sheet, options.encoding) = (self.sheet.clone(), self.encoding.clone());
+        (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
+        options
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading tables")]
+pub struct TableArgs {
+    /// What the values are, where the table does not say
+    #[arg(long, ignore_case = true, value_parser = keyword::<ValueKind>(ValueKind::NAMES))]
+    coefficient: Option<ValueKind>,
+    /// How the table is arranged
+    #[arg(long, value_parser = keyword::<Layout>(Layout::NAMES))]
+    layout: Option<Layout>,
+    /// Column of valve names, by header, number or letter
+    #[arg(long, value_name = "COL")]
+    name_column: Option<String>,
+    /// Column of openings
+    #[arg(long, visible_alias = "x", value_name = "COL")]
+    opening_column: Option<String>,
+    /// Column of values; may be given more than once
+    #[arg(long, visible_alias = "y", value_name = "COL")]
+    value_column: Vec<String>,
+    /// Openings of unlabelled columns, such as 10%,20%,30%
+    #[arg(long, value_delimiter = ',', value_name = "LIST")]
+    openings: Vec<Opening>,
+    /// Unit of the openings
+    #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]
+    opening_unit: Option<OpeningUnit>,
+    /// Opening of the fully open valve, where the table stops short
+    #[arg(long, value_name = "OPENING")]
+    full_travel: Option<Opening>,
+    /// Nominal size, for ζ
+    #[arg(long, value_parser = nominal_size)]
+    dn: Option<Length>,
+    #[command(flatten)]
+    file: FileArgs,
+}
+
+impl TableArgs {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = self.file.options();
+        options.coefficient = self.coefficient;
+        options.layout = self.layout;
+        options.name_column = self.name_column.clone();
+        options.opening_column = self.opening_column.clone();
+        options.value_columns = self.value_column.clone();
+        options.openings = self.openings.clone();
+        options.opening_unit = self.opening_unit;
+        options.full_travel = self.full_travel;
+        options.dn = self.dn;
+        options
+    }
+}
