@@ -97,6 +97,14 @@ quantity! {
     |number, unit| (unit == "%").then_some(number / 100.0)
 }
 
+impl Length {
+    /// From `50`, `DN50` or `2in`. A nominal size is in mm by definition, so a bare number is clear.
+    pub fn from_nominal_size(text: &str) -> Result<Self, Error> {
+        let bare = text.trim_start_matches(['D', 'N', 'd', 'n', ' ']);
+        if bare.parse::<f64>().is_ok() { format!("{bare}mm").parse() } else { text.parse() }
+    }
+}
+
 /// A flow, with the basis on which it is measured.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Flow {

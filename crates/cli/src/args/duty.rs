@@ -3,7 +3,6 @@ use valvefit_hydraulics::{
     Density, Duty, Flow, FluidSpec, Length, Pressure, PressureDrop, Pressures, Temperature, Viscosity,
 };
 
-use super::nominal_size;
 use crate::outcome::{Outcome, usage};
 
 #[derive(Args)]
@@ -73,7 +72,7 @@ pub struct DutyArgs {
     #[arg(long, help_heading = "Valve and pipes")]
     fd: Option<f64>,
     /// Nominal size of the valve, for reducers and viscous flow
-    #[arg(long, help_heading = "Valve and pipes", value_name = "SIZE", value_parser = nominal_size)]
+    #[arg(long, help_heading = "Valve and pipes", value_name = "SIZE", value_parser = Length::from_nominal_size)]
     valve_size: Option<Length>,
     /// Bore of the inlet pipe, such as 80mm
     #[arg(long, help_heading = "Valve and pipes", value_name = "BORE")]

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use valvefit_characterization::UnknownKeyword;
-use valvefit_hydraulics::{Length, Share};
+use valvefit_hydraulics::Share;
 
 pub use bench::BenchArgs;
 pub use duty::{DutyArgs, LiquidArgs};
@@ -43,10 +43,4 @@ pub fn share_range(text: &str) -> Result<(Share, Share), String> {
         [Err(error), _] | [_, Err(error)] => Err(error.to_string()),
         _ => Err("the lower end comes first".to_owned()),
     }
-}
-
-/// `50`, `DN50` or `2in`. A nominal size is in mm by definition, so a bare number is clear.
-pub fn nominal_size(text: &str) -> Result<Length, valvefit_hydraulics::Error> {
-    let bare = text.trim_start_matches(['D', 'N', 'd', 'n', ' ']);
-    if bare.parse::<f64>().is_ok() { format!("{bare}mm").parse() } else { text.parse() }
 }

@@ -3,7 +3,7 @@ use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::{Length, Opening};
 use valvefit_io::{Decimal, Layout, ReadOptions, ValueKind};
 
-use super::{keyword, nominal_size};
+use super::keyword;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
@@ -68,7 +68,7 @@ pub struct TableArgs {
     #[arg(long, value_name = "OPENING")]
     full_travel: Option<Opening>,
     /// Nominal size, for ζ
-    #[arg(long, value_parser = nominal_size)]
+    #[arg(long, value_parser = Length::from_nominal_size)]
     dn: Option<Length>,
     #[command(flatten)]
     file: FileArgs,

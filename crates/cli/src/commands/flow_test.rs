@@ -7,7 +7,7 @@ use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::FlowTest;
 use valvefit_io::{ResultTable, TableFormat, list_inputs, measured_curves, write_atomically};
 
-use crate::args::{BenchArgs, FileArgs, FormatArg, keyword, nominal_size, protect};
+use crate::args::{BenchArgs, FileArgs, FormatArg, keyword, protect};
 use crate::console::{Console, write_json};
 use crate::outcome::{Outcome, usage};
 
@@ -23,7 +23,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Nominal size, where the sheet has none
-    #[arg(long, value_parser = nominal_size)]
+    #[arg(long, value_parser = Length::from_nominal_size)]
     dn: Option<Length>,
     /// Unit of the openings, where the sheet does not say
     #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]

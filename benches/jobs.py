@@ -1,0 +1,109 @@
+"""Whole jobs of the command line: beside a script, and as the work grows."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+from batch import Array, best_time
+
+Command = list[str | Path]
+
+
+def shapes() -> Array:
+    """Ten-point curves that end at 1: the reference catalogue's if it is at hand, else made-up ones like them."""
+    if folder := os.environ.get("VALVEFIT_REFERENCE_DATA"):
+        table = pl.read_csv(Path(folder) / "catalogue-curves.csv", infer_schema_length=None)
+        curves = table.group_by("valve", maintain_order=True).agg("coefficient")["coefficient"].to_list()
+        values = np.array([curve for curve in curves if len(curve) == 10], dtype=np.float64)
+    else:
+        random, h = np.random.default_rng(1), np.linspace(0.1, 1, 10)
+        bend = random.uniform(0.3, 2, (300, 1))
+        laws = np.concatenate([np.tanh(bend * (h - 0.04)), random.uniform(20, 60, (100, 1)) ** (h - 1)])
+        values = np.cumsum(np.diff(laws, prepend=0) * random.lognormal(0, 0.08, laws.shape), axis=1)
+    return np.asarray(values / values[:, -1:])
+
+
+def valves(count: int) -> pl.DataFrame:
+    """A long table of those shapes at random sizes, rounded to four digits."""
+    random, known = np.random.default_rng(2), shapes()
+    values = known[random.integers(len(known), size=count)] * 10 ** random.uniform(0, 3, (count, 1))
+    columns = {
+        "valve": np.arange(count).repeat(10),
+        "opening": np.tile(np.arange(10, 101, 10), count),
+        "kv": values.ravel(),
+    }
+    return pl.DataFrame(columns).with_columns(
+        pl.format("Valve {}", "valve").alias("valve"), pl.col("kv").round_sig_figs(4)
+    )
+
+
+def run(command: Command) -> None:
+    # Status 1 only says that some duty has no valve inside its window.
+    if subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode > ("select" in command):
+        raise SystemExit(f"failed: {command}")
+
+
+def seconds(command: Command, repeats: int) -> float:
+    return best_time(lambda: run(command), repeats)
+
+
+def peak_gib(command: Command) -> float:
+    """Measured from a small process, since a child's peak starts at its parent's."""
+    probe = "import os, sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
+    output = subprocess.check_output([sys.executable, "-c", probe, *command], stderr=subprocess.DEVNULL)
+    return int(output.split()[-1]) / 2**20
+
+
+def check_agreement(program: Path, table: pl.DataFrame, theirs: Path, folder: Path) -> None:
+    """Asked for the script's quartic, valvefit must give the same curves."""
+    table.head(10_000).write_csv(folder / "sample.csv")
+    plain = ["--model", "polynomial", "--degree", "4", "--weights", "equal", "--no-monotone", "--keep-outliers"]
+    run([program, "fit", folder / "sample.csv", *plain, "-o", folder / "sample.json"])
+    fitted = [
+        [p["fitted"] for p in valve["points"]] for valve in json.loads((folder / "sample.json").read_text())["valves"]
+    ]
+    script = pl.read_csv(theirs).head(1000).drop("name").to_numpy() @ np.vander(np.arange(10.0, 101, 10), 5, True).T
+    if not np.allclose(fitted, script, rtol=1e-6, atol=1e-6):
+        raise SystemExit("the script does not agree with valvefit")
+
+
+def measure(program: Path, folder: Path) -> None:
+    table, source, summary = valves(100_000), folder / "valves.csv", folder / "summary.csv"
+    table.write_csv(source)
+    fit: Command = [program, "fit", source, "-o", summary]
+    script: Command = [sys.executable, Path(__file__).with_name("quartic_script.py"), source, folder / "quartics.csv"]
+    own, single, peer = seconds(fit, 9), seconds([*fit, "--jobs", "1"], 9), seconds(script, 5)
+    check_agreement(program, table, folder / "quartics.csv", folder)
+    print(f"\n100000 valves, CSV to summary: valvefit {own:.3f} s")
+    print(f"  polars and numpy.polyfit {peer:.3f} s, {peer / own:.1f}x")
+    print(f"  on one thread {single:.3f} s, so all threads are {single / own:.2f}x")
+
+    valves(1_000_000).write_csv(source)
+    large = seconds(fit, 3)
+    print(f"1000000 valves: {large:.2f} s, {large / own:.1f}x the time of 100000, in {peak_gib(fit):.2f} GiB")
+
+    small = folder / "small"
+    small.mkdir()
+    for index, part in enumerate(table.head(100_000).iter_slices(10)):
+        part.write_csv(small / f"{index}.csv")
+    print(f"One small file: {1e3 * seconds([program, 'fit', small / '0.csv'], 30):.1f} ms")
+    print(f"10000 small files: {seconds([program, 'fit', small, '-o', summary], 3):.2f} s")
+
+    random = np.random.default_rng(3)
+    x = random.uniform(0, 100, 1_000_000)
+    pl.DataFrame({"opening (%)": x, "kv": 40 ** (x / 100) * random.normal(1, 0.02, x.size)}).write_csv(source)
+    print(f"One curve of 1000000 points: {seconds(fit, 2):.2f} s")
+
+    table.head(10_000).write_csv(source)
+    duties = {
+        "tag": np.arange(10_000),
+        "flow (m3/h)": 10 ** random.uniform(-0.5, 2, 10_000),
+        "dp (kPa)": random.uniform(5, 50, 10_000),
+    }
+    pl.DataFrame(duties).write_csv(folder / "duties.csv")
+    schedule = seconds([program, "select", source, "--schedule", folder / "duties.csv"], 2)
+    print(f"10000 duties against 1000 valves: {schedule:.2f} s")

@@ -1,0 +1,15 @@
+"""Runs every side on the same seeded data, checks that the answers agree, and prints the ratios."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import batch
+import jobs
+
+if __name__ == "__main__":
+    programs = Path(sys.argv[1])
+    with tempfile.TemporaryDirectory() as scratch:
+        print(f"{batch.CORES} cores")
+        batch.compare(programs / "valvefit-benches", Path(scratch))
+        jobs.measure(programs / "valvefit", Path(scratch))

@@ -1,0 +1,204 @@
+"""Fitted valves and catalogues of them."""
+
+import json
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _convert, _core
+from ._convert import Array, Library, Path, array, elementwise, warn
+
+
+class Valve:
+    """A fitted and classified valve. Call it with openings to get its values, both in the table's own units."""
+
+    def __init__(self, core: _core.Valve) -> None:
+        self._core = core
+
+    @cached_property
+    def _record(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The valve's entry in a saved catalogue."""
+        return dict(json.loads(self._core.to_json()))
+
+    @property
+    def name(self) -> str:
+        """The valve's name."""
+        return str(self._record["name"])
+
+    @property
+    def formula(self) -> str | None:
+        """The model as an expression in x, within 0.01 %; None for an interpolating model."""
+        return None if self._record["formula"] is None else str(self._record["formula"])
+
+    @property
+    def model(self) -> dict[str, Any]:
+        """Its ``kind``, ``degree``, ``range`` and ``coefficients``."""
+        return dict(self._record["model"])
+
+    @property
+    def characteristic(self) -> dict[str, Any]:
+        """Its ``class``, whether that is ``marginal``, ``kvs``, ``rangeability`` and the ``distances`` to each law."""
+        return dict(self._record["characteristic"])
+
+    @property
+    def accuracy(self) -> dict[str, Any]:
+        """The ``worst_point`` and ``rms`` relative errors as fractions, and ``r_squared``."""
+        return dict(self._record["accuracy"])
+
+    @property
+    def warnings(self) -> list[dict[str, str]]:
+        """What reading and fitting had to say, each with a ``code`` and a ``message``."""
+        return list(self._record["warnings"])
+
+    @property
+    def points(self) -> dict[str, np.ndarray[Any, Any]]:
+        """The columns ``opening``, ``value``, ``fitted`` and ``excluded``."""
+        kinds = {"opening": float, "value": float, "fitted": float, "excluded": bool}
+        return {key: np.array([point[key] for point in self._record["points"]], kind) for key, kind in kinds.items()}
+
+    def __call__(self, openings: ArrayLike) -> Array:
+        """Raises NoAnswerError outside the table."""
+        return elementwise(lambda flat: self._core.values(flat, False), openings)
+
+    def slope(self, openings: ArrayLike) -> Array:
+        """The derivative by the opening."""
+        return elementwise(lambda flat: self._core.values(flat, True), openings)
+
+    def openings_for(self, value: float) -> Array:
+        """Every opening at which the model has this value."""
+        return np.array(self._core.openings_for(value))
+
+    def svg(self, kind: str = "fit") -> str:
+        """A chart: ``fit``, ``relative``, ``degree``, ``installed`` or ``selection``."""
+        return self._core.svg(kind)
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+    def __repr__(self) -> str:
+        return f"<Valve {self.name!r}: {self.characteristic['class']}, {self.formula or self.model['kind']}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Valve) and self._record == other._record
+
+    def __getstate__(self) -> str:
+        return self._core.to_json()
+
+    def __setstate__(self, state: str) -> None:
+        self._core = _core.Valve(state)
+
+
+class Catalogue:
+    """Valves in input order. Index it by position or by name."""
+
+    def __init__(self, valves: Iterable[Valve] = (), failures: Iterable[tuple[str, str]] = ()) -> None:
+        self._core = _core.Catalogue([valve._core for valve in valves], list(failures))
+
+    @classmethod
+    def _of(cls, core: _core.Catalogue) -> "Catalogue":
+        catalogue = cls()
+        catalogue._core = core
+        return catalogue
+
+    @classmethod
+    def concat(cls, parts: Iterable["Catalogue"]) -> "Catalogue":
+        """The valves and failures of several catalogues, in order."""
+        listed = list(parts)
+        return cls((valve for part in listed for valve in part), (fault for part in listed for fault in part.failures))
+
+    @property
+    def failures(self) -> list[tuple[str, str]]:
+        """The source and the cause of each file or valve that gave no fit."""
+        return self._core.failures()
+
+    def __len__(self) -> int:
+        return len(self._core)
+
+    def __getitem__(self, key: int | str) -> Valve:
+        return Valve(self._core.named(key) if isinstance(key, str) else self._core.at(range(len(self))[key]))
+
+    def __iter__(self) -> Iterator[Valve]:
+        return (self[index] for index in range(len(self)))
+
+    def to_frame(self, library: Library = "pandas") -> Any:
+        """The summary, with a row for each valve."""
+        return _convert.frame(*self._core.summary(), library)
+
+    def save(self, path: Path) -> None:
+        """Saves the catalogue to .json, or its summary to .csv, .parquet or .xlsx."""
+        self._core.save(path)
+
+    def export(self, to: str, path: Path | None = None, *, opening: str | None = None) -> bytes:
+        """Formulas for excel, python, c, javascript, st, latex, epanet or modelica, also saved if there is a path."""
+        content, notes = self._core.export(to, opening)
+        warn(notes)
+        if path is not None:
+            self._core.write(path, content)
+        return content
+
+    def report(self, path: Path) -> None:
+        """Saves the HTML report."""
+        self._core.write(path, self._core.report().encode())
+
+    def __repr__(self) -> str:
+        return f"<Catalogue of {len(self)} valve(s), {len(self.failures)} failure(s)>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Catalogue) and self._core.to_json() == other._core.to_json()
+
+    def __getstate__(self) -> str:
+        return self._core.to_json()
+
+    def __setstate__(self, state: str) -> None:
+        self._core = _core.Catalogue.from_json(state)
+
+
+def fit(source: Any, values: ArrayLike | None = None, **options: Any) -> Catalogue:
+    """Fits and classifies every valve of some tables, on all cores.
+
+    A valve that fails is listed in the result's ``failures``, with a warning. If all fail, FileError is raised.
+
+    Args:
+        source: A file or folder, a list of them, a pandas or polars frame, or a mapping of headers to columns.
+            With `values`, the openings of one valve.
+        values: That valve's coefficients; see `fit_curve`.
+        **options: For fitting: model, degree, through_origin, tolerance (such as "2%"), weights, monotone and
+            keep_outliers. For reading: coefficient, sheet, layout, name_column, opening_column, value_column,
+            openings, opening_unit, full_travel, dn, encoding, delimiter and decimal.
+    """
+    if values is not None:
+        return Catalogue([fit_curve(source, values, **options)])
+    core, notes = _core.fit_tables(_convert.source(source, options), options)
+    failures = [f"{name}: {message}" for name, message in core.failures()]
+    if len(core) == 0:
+        raise _core.FileError("\n".join(failures) or "there is no valve")
+    warn(failures + notes)
+    return Catalogue._of(core)
+
+
+def fit_curve(openings: ArrayLike, values: ArrayLike, *, name: str = "valve", **options: Any) -> Valve:
+    """Fits and classifies one valve.
+
+    Args:
+        openings: In any order.
+        values: The flow coefficient at each.
+        name: The valve's name.
+        **options: opening_unit (such as "percent"), coefficient ("kv" or "cv"), full_travel, and the fitting
+            options of `fit`.
+    """
+    return Valve(_core.fit_curve(name, array(openings, 1), array(values, 1), options))
+
+
+def load(path: Path) -> Catalogue:
+    """Opens a saved catalogue."""
+    try:
+        with open(path, encoding="utf-8-sig") as file:
+            return Catalogue._of(_core.Catalogue.from_json(file.read()))
+    except (OSError, UnicodeError, _core.FileError) as cause:
+        raise _core.FileError(f"{path}: {cause}") from cause

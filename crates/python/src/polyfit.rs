@@ -1,0 +1,104 @@
+use numpy::{PyArray1, PyArray2, PyArrayMethods};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+use valvefit_fitting::{Fit, Kernel, MAX_DEGREE, Options, Samples, fit, fit_batch};
+use valvefit_io::PolyfitReport;
+
+use crate::bridge::to_python;
+use crate::errors::{Raise, UsageError};
+
+pub type Array<'py> = Bound<'py, PyArray1<f64>>;
+
+#[pyclass(frozen, module = "valvefit._core")]
+pub struct PolyFit {
+    fit: Fit,
+    report: PolyfitReport,
+}
+
+#[pymethods]
+impl PolyFit {
+    #[new]
+    fn new(
+        x: PyReadonlyArray1<f64>,
+        y: PyReadonlyArray1<f64>,
+        weights: Option<PyReadonlyArray1<f64>>,
+        degree: Option<usize>,
+        through_origin: bool,
+        monotone: bool,
+    ) -> PyResult<Self> {
+        let (py, weights) = (x.py(), weights.as_ref().map(|weights| weights.as_slice()).transpose()?);
+        let (x, y) = (x.as_slice()?, y.as_slice()?);
+        let samples = weights.map_or(Samples::new(x, y), |weights| Samples::new(x, y).weighted(weights));
+        let options =
+            degree.map_or(Options::automatic(), Options::degree).through_origin(through_origin).monotone(monotone);
+        py.detach(|| fit(samples, &options).map(|fit| Self { report: PolyfitReport::new("", x, y, &fit), fit }))
+            .map_err(Raise::raise)
+    }
+
+    fn report<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        to_python(py, &self.report)
+    }
+
+    fn values<'py>(&self, x: PyReadonlyArray1<'py, f64>, slopes: bool) -> PyResult<Array<'py>> {
+        let (py, x) = (x.py(), x.as_slice()?);
+        let at = |&x: &f64| if slopes { self.fit.polynomial().derivative(x) } else { self.fit.value(x) };
+        Ok(PyArray1::from_vec(py, py.detach(|| x.iter().map(at).collect())))
+    }
+
+    fn inverse(&self, y: f64) -> Vec<f64> {
+        self.fit.polynomial().inverse(y)
+    }
+
+    fn band(&self, x: PyReadonlyArray1<f64>, level: f64) -> PyResult<Option<Vec<f64>>> {
+        Ok(self.fit.confidence_band(x.as_slice()?, level))
+    }
+}
+
+type BatchResult<'py> = (Bound<'py, PyArray2<f64>>, Array<'py>, Vec<(usize, String)>);
+
+/// Row `index`, or the only row if all curves share it.
+fn row((numbers, rows): (&[f64], usize), index: usize) -> &[f64] {
+    let width = numbers.len() / rows.max(1);
+    &numbers[if rows == 1 { 0 } else { index * width }..][..width]
+}
+
+#[pyfunction]
+pub fn polyfit_batch<'py>(
+    x: PyReadonlyArray2<'py, f64>,
+    y: PyReadonlyArray2<'py, f64>,
+    weights: Option<PyReadonlyArray2<'py, f64>>,
+    degree: usize,
+    through_origin: bool,
+) -> PyResult<BatchResult<'py>> {
+    let (py, count) = (y.py(), y.shape()[0]);
+    let fits =
+        |array: &PyReadonlyArray2<f64>| [1, count].contains(&array.shape()[0]) && array.shape()[1] == y.shape()[1];
+    if !fits(&x) || !weights.as_ref().is_none_or(fits) || degree > MAX_DEGREE {
+        return Err(UsageError::new_err(
+            "x and weights need the shape of y or of one of its rows, and the degree is at most 20",
+        ));
+    }
+    let weights =
+        weights.as_ref().map(|weights| Ok::<_, PyErr>((weights.as_slice()?, weights.shape()[0]))).transpose()?;
+    let (x, y) = ((x.as_slice()?, x.shape()[0]), (y.as_slice()?, count));
+    let (coefficients, squares, failures) = py.detach(|| {
+        let samples = |index| {
+            let samples = Samples::new(row(x, index), row(y, index));
+            weights.map_or(samples, |weights| samples.weighted(row(weights, index)))
+        };
+        let batch = fit_batch(
+            &(0..count).map(samples).collect::<Vec<_>>(),
+            degree,
+            &Kernel::new().through_origin(through_origin),
+        );
+        let polynomials: Vec<_> = batch.polynomials().collect();
+        let powers = polynomials
+            .par_iter()
+            .flat_map_iter(|fit| fit.as_ref().map_or_else(|_| vec![f64::NAN; degree + 1], |fit| fit.coefficients()));
+        let failures =
+            polynomials.iter().enumerate().filter_map(|(index, fit)| Some((index, fit.as_ref().err()?.to_string())));
+        (powers.collect(), batch.sums_of_squares().map(|sum| sum.unwrap_or(f64::NAN)).collect(), failures.collect())
+    });
+    Ok((PyArray1::from_vec(py, coefficients).reshape([count, degree + 1])?, PyArray1::from_vec(py, squares), failures))
+}
