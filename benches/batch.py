@@ -59,6 +59,12 @@ def stacked(data: Array, degree: int) -> tuple[float, Array]:
     return min(times), (chebyshev.chebvander(scaled(data[0]), degree) @ np.concatenate(solutions))[..., 0]
 
 
+def one_call(data: Array, degree: int) -> tuple[float, Array]:
+    """As it is usually written: the whole stack at once, which NumPy runs on one core."""
+    fitted = chebyshev.chebvander(scaled(data[0]), degree) @ normal_equations(data, degree)
+    return best_time(lambda: normal_equations(data, degree), 5), fitted[..., 0]
+
+
 def polyfit_each(data: Array, degree: int) -> tuple[float, Array]:
     """On the scaled x, without which degree 20 would be wrong."""
     start = time.perf_counter()
@@ -89,7 +95,8 @@ def compare(program: Path, folder: Path) -> None:
         _, unweighted = in_rust(program, "valvefit", np.stack([*data[:2], np.ones_like(data[2])]), degree, folder)
         print(f"\n{count} curves of {points} points, degree {degree}: valvefit {1e6 * own / count:.3f} µs a curve")
         for name, (seconds, theirs), ours in (
-            ("NumPy, stacked normal equations", stacked(data, degree), fitted),
+            ("NumPy stacked, one call", one_call(data, degree), fitted),
+            ("NumPy stacked, blocks on threads", stacked(data, degree), fitted),
             ("numpy.polyfit in a loop", looped(data, degree), fitted),
             ("polyfit crate (unweighted)", in_rust(program, "polyfit", data, degree, folder), unweighted),
             ("nalgebra QR under rayon", in_rust(program, "nalgebra", data, degree, folder), fitted),

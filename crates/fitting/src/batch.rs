@@ -1,10 +1,8 @@
 use rayon::prelude::*;
 
+use crate::kernel::{Output, ROW_HEAD};
 use crate::series::{Interval, Series};
 use crate::{Error, Kernel, MAX_DEGREE, Polynomial, Samples};
-
-/// The interval and the sum of squares come before the coefficients in each row.
-const HEAD: usize = 3;
 
 /// The polynomials of many curves, packed in one allocation.
 #[derive(Debug, Clone)]
@@ -33,31 +31,20 @@ pub struct Batch {
 pub fn fit_batch(curves: &[Samples], degree: usize, kernel: &Kernel) -> Batch {
     const CHUNK: usize = 128;
     let through_origin = kernel.is_through_origin();
-    let stride = HEAD + degree.min(MAX_DEGREE) + 1 - usize::from(through_origin);
+    let stride = ROW_HEAD + degree.min(MAX_DEGREE) + 1 - usize::from(through_origin);
     let mut rows = vec![0.0; stride * curves.len()];
     let fit_chunk = |kernel: &mut Kernel, (number, (chunk, rows)): (usize, (&[Samples], &mut [f64]))| {
         kernel.expand(chunk, |_| degree);
-        let mut failures = Vec::new();
-        for (index, row) in rows.chunks_exact_mut(stride).enumerate() {
-            match kernel.expansion(index) {
-                Ok(expansion) => {
-                    row[..HEAD].copy_from_slice(&[
-                        expansion.interval.low,
-                        expansion.interval.high,
-                        expansion.sum_of_squares(),
-                    ]);
-                    row[HEAD..].copy_from_slice(expansion.polynomial().series.coefficients());
-                }
-                Err(error) => failures.push((number * CHUNK + index, error)),
-            }
-        }
-        failures
+        let (own, failures) = kernel.rows();
+        // If every curve of the chunk failed, the kernel's rows are shorter, and never read.
+        rows[..own.len()].copy_from_slice(own);
+        failures.map(|(index, error)| (number * CHUNK + index, error)).collect::<Vec<_>>()
     };
     let failures = curves
         .par_chunks(CHUNK)
         .zip(rows.par_chunks_mut(CHUNK * stride))
         .enumerate()
-        .map_init(|| kernel.clone(), fit_chunk)
+        .map_init(|| kernel.clone().keeping(Output::Rows), fit_chunk)
         .flatten_iter()
         .collect();
     Batch { through_origin, stride, rows, failures }
@@ -70,7 +57,7 @@ impl Batch {
             row.map(|row| Polynomial {
                 interval: Interval { low: row[0], high: row[1] },
                 through_origin: self.through_origin,
-                series: Series::new(&row[HEAD..]),
+                series: Series::new(&row[ROW_HEAD..]),
             })
         })
     }

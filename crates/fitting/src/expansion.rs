@@ -8,6 +8,7 @@ pub(crate) struct Term {
     pub beta: f64,
     pub coefficient: f64,
     pub norm: f64,
+    /// Σwr² and the largest √w·|r| once this term is included.
     pub squares: f64,
     pub worst: f64,
 }
@@ -42,7 +43,7 @@ impl Expansion<'_> {
 
     /// The largest √wᵢ·|rᵢ|. With weights 1/y² it is the worst relative error.
     pub fn worst_residual(&self) -> f64 {
-        self.terms[self.terms.len() - 1].worst.sqrt()
+        self.terms[self.terms.len() - 1].worst
     }
 
     /// The information criterion of this fit to `points` points; lower is better.
@@ -79,7 +80,7 @@ impl Expansion<'_> {
     /// Σ weight(k)·Qₖ, without the factor x.
     #[inline]
     pub(crate) fn combine(&self, weight: impl Fn(usize) -> f64) -> Series {
-        Series::from_recurrence(self.terms.len(), |k| (self.terms[k].alpha, self.terms[k].beta), weight)
+        Series::from_recurrence(self.terms.len(), |k| [self.terms[k].alpha, self.terms[k].beta, weight(k)])
     }
 
     /// Each Qₖ at t, and its derivative by t.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 use crate::expansion::Term;
-use crate::kernel::Detail;
+use crate::kernel::{Detail, Output};
 use crate::lanes::Extended;
 use crate::options::Constraint;
 use crate::{Direction, Error, Expansion, Kernel, MAX_DEGREE, MAX_TERMS, Monotone, Options, Polynomial, Samples};
@@ -40,7 +40,7 @@ fn expand(curves: &[Samples], options: &Options) -> Kernel {
             (0..curves.len()).map(choose).collect()
         }
     };
-    kernel = kernel.extended();
+    kernel = kernel.keeping(Output::Extended);
     kernel.expand(curves, |i| degrees[i]);
     kernel
 }
@@ -108,6 +108,10 @@ impl Fit {
             total_squares: samples.y.iter().enumerate().map(|(i, y)| samples.weight(i) * (y - centre).powi(2)).sum(),
             freedom: counted(&samples) - expansion.terms.len(),
         };
+        for index in (0..samples.x.len()).filter(|&index| samples.weight(index) == 0.0) {
+            fit.fitted[index] = fit.value(samples.x[index]);
+            fit.residuals[index] = samples.y[index] - fit.fitted[index];
+        }
         let shape = match options.constraint {
             Constraint::Free => None,
             Constraint::Given(shape) => Some(shape),

@@ -4,7 +4,7 @@ use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use crate::expansion::{Expansion, Term};
 use crate::lanes::{Double, Plain, Real};
-use crate::recurrence::Recurrence;
+use crate::recurrence::{Recurrence, SQUARES};
 use crate::series::Interval;
 use crate::{Error, MAX_DEGREE, MAX_TERMS, Samples};
 
@@ -19,12 +19,28 @@ const LONGEST_SHARED: usize = 4096;
 pub struct Kernel {
     through_origin: bool,
     scalar: bool,
-    extended: bool,
+    output: Output,
     stride: usize,
     slots: Vec<Result<Slot, Error>>,
     terms: Vec<Term>,
     details: Vec<Detail>,
+    rows: Vec<f64>,
 }
+
+/// What a run keeps of each curve.
+#[derive(Debug, Default, Clone, Copy, PartialEq)]
+pub(crate) enum Output {
+    /// Its [`Expansion`].
+    #[default]
+    Terms,
+    /// That and its [`Detail`], from extended precision.
+    Extended,
+    /// Only a row of its interval, its sum of squares and its Chebyshev coefficients. All curves have one degree.
+    Rows,
+}
+
+/// The numbers before the coefficients in a row.
+pub(crate) const ROW_HEAD: usize = 3;
 
 #[derive(Debug, Clone, Copy)]
 struct Slot {
@@ -63,8 +79,16 @@ impl Kernel {
         self.through_origin
     }
 
-    pub(crate) fn extended(self) -> Self {
-        Self { extended: true, ..self }
+    pub(crate) fn keeping(self, output: Output) -> Self {
+        Self { output, ..self }
+    }
+
+    /// Each curve's row, or why it has none.
+    pub(crate) fn rows(&self) -> (&[f64], impl Iterator<Item = (usize, Error)>) {
+        (
+            &self.rows,
+            self.slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.as_ref().err()?.clone()))),
+        )
     }
 
     /// Expands curve `i` up to `degree(i)`, replacing the results of the last call.
@@ -76,11 +100,14 @@ impl Kernel {
             self.stride = self.stride.max(slot.as_ref().map_or(0, |slot| slot.terms));
             self.slots.push(slot);
         }
-        self.terms.resize(self.stride * curves.len(), Term::default());
-        if self.extended {
+        match self.output {
+            Output::Rows => self.rows.resize((ROW_HEAD + self.stride) * curves.len(), 0.0),
+            _ => self.terms.resize(self.stride * curves.len(), Term::default()),
+        }
+        if self.output == Output::Extended {
             self.details.resize(curves.len(), Detail::default());
         }
-        Arch::new().dispatch(Run { kernel: self, curves });
+        instructions(curves).dispatch(Run { kernel: self, curves });
     }
 
     /// The expansion of curve `index` of the last call, or why it has none.
@@ -151,8 +178,11 @@ impl Kernel {
         }
         let mut pending = (1_u32 << chosen.len()) - 1;
         for reorthogonalise in [false, true] {
-            work.run(terms, most, self.through_origin, reorthogonalise, self.extended);
+            work.run(terms, most, self.through_origin, reorthogonalise, self.output);
             let growth = work.error_growth(terms, most);
+            if self.output == Output::Rows {
+                work.sum_up(most);
+            }
             for (lane, &index) in chosen.iter().enumerate() {
                 if pending & (1 << lane) != 0 && (reorthogonalise || growth.lane(lane) <= R::TOLERABLE_GROWTH) {
                     self.store(work, lane, index, &curves[index]);
@@ -168,32 +198,40 @@ impl Kernel {
     #[inline(always)]
     fn store<S: Simd, R: Real<S>>(&mut self, work: &Recurrence<S, R>, lane: usize, index: usize, curve: &Samples) {
         let Ok(slot) = &mut self.slots[index] else { return };
+        if !work.is_sound(lane) {
+            self.slots[index] = Err(curve.check_values().err().unwrap_or(Error::OutOfScale));
+            return;
+        }
         slot.interval = Interval { low: work.low.lane(lane), high: work.high.lane(lane) };
         let steps = &work.steps[..slot.terms];
-        let mut sound = work.fault.lane(lane) == 0.0;
-        for (term, step) in self.terms[index * self.stride..].iter_mut().zip(steps) {
-            *term = Term {
-                alpha: step.alpha.high().lane(lane),
-                beta: step.beta.high().lane(lane),
-                coefficient: step.coefficient.high().lane(lane),
-                norm: step.norm.lane(lane),
-                squares: step.squares.lane(lane),
-                worst: step.worst.lane(lane),
-            };
-            sound &= term.norm > 1e-280 && (term.norm + term.squares).is_finite();
+        if self.output == Output::Rows {
+            let (head, row) = self.rows[index * (ROW_HEAD + self.stride)..].split_at_mut(ROW_HEAD);
+            head.copy_from_slice(&[slot.interval.low, slot.interval.high, steps[slot.terms - 1][SQUARES].lane(lane)]);
+            row.iter_mut().zip(&work.series[0][..slot.terms]).for_each(|(number, lanes)| *number = lanes.lane(lane));
+            return;
         }
-        if !sound {
-            self.slots[index] = Err(curve.check_values().err().unwrap_or(Error::OutOfScale));
-        } else if self.extended {
-            let mut detail = Detail::default();
-            for step in steps {
-                detail.low_parts.push([step.alpha, step.beta, step.coefficient].map(|part| part.low().lane(lane)));
-            }
+        for (term, step) in self.terms[index * self.stride..].iter_mut().zip(steps) {
+            let [alpha, beta, coefficient, norm, squares, worst] = step.each_ref().map(|lanes| lanes.lane(lane));
+            *term = Term { alpha, beta, coefficient, norm, squares, worst };
+        }
+        if self.output == Output::Extended {
+            let low_parts =
+                work.low_parts[..slot.terms].iter().map(|parts| parts.each_ref().map(|lanes| lanes.lane(lane)));
+            let mut detail = Detail { low_parts: low_parts.collect(), points: Vec::with_capacity(curve.x.len()) };
             for point in 0..curve.x.len() {
                 detail.points.push(work.detail(point, lane));
             }
             self.details[index] = detail;
         }
+    }
+}
+
+/// The widest vectors at hand, except that eight long curves would not fit in the fastest cache.
+fn instructions(curves: &[Samples]) -> Arch {
+    match Arch::new() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Arch::V4(simd) if curves.iter().any(|curve| curve.x.len() > 100) => Arch::V3(*simd),
+        widest => widest,
     }
 }
 
@@ -207,7 +245,7 @@ impl WithSimd for Run<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        if self.kernel.extended {
+        if self.kernel.output == Output::Extended {
             self.kernel.run_all::<S, Double<S>, Double<Scalar>>(simd, self.curves);
         } else {
             self.kernel.run_all::<S, Plain<S>, Plain<Scalar>>(simd, self.curves);

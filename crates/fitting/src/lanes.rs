@@ -25,6 +25,7 @@ pub(crate) trait Real<S: Simd>: Ring {
     fn mul_sub_from(self, a: Self, b: Self) -> Self;
     /// `1/self` in the lanes where `wanted` is above zero, and zero in the others.
     fn recip_where(self, wanted: Plain<S>) -> Self;
+    fn root_of(value: Plain<S>) -> Self;
 }
 
 /// Lanes of `f64`.
@@ -124,6 +125,11 @@ impl<S: Simd> Real<S> for Plain<S> {
     fn recip_where(self, wanted: Self) -> Self {
         let recip = Self(self.0, self.0.div_f64s(self.0.splat_f64s(1.0), self.1));
         wanted.if_positive(recip, self.low())
+    }
+
+    #[inline(always)]
+    fn root_of(value: Self) -> Self {
+        value.sqrt()
     }
 }
 
@@ -227,5 +233,11 @@ impl<S: Simd> Real<S> for Double<S> {
         let guess = Self::new(self.high.recip_where(wanted));
         let one = Self::new(Plain::splat(wanted.0, 1.0));
         guess.mul_add(self.mul_sub_from(guess, one), guess)
+    }
+
+    #[inline(always)]
+    fn root_of(value: Plain<S>) -> Self {
+        let root = value.sqrt();
+        Self::normalised(root, root.mul_sub_from(root, value) * (root + root).recip_where(root))
     }
 }

@@ -6,20 +6,18 @@
 
 use pulp::Simd;
 
+use crate::kernel::Output;
 use crate::lanes::{Plain, Real};
+use crate::series::sum_in_chebyshev;
 use crate::{MAX_TERMS, Samples};
 
-/// What one degree adds to a fit.
-#[derive(Clone, Copy)]
-pub(crate) struct Step<R, P> {
-    pub alpha: R,
-    pub beta: R,
-    pub coefficient: R,
-    pub norm: P,
-    /// Σwr² and the largest wr² once this term is included.
-    pub squares: P,
-    pub worst: P,
-}
+/// What one degree adds to a fit: the fields of a [`Term`](crate::expansion::Term), in their order.
+pub(crate) type Step<S> = [Plain<S>; 6];
+
+const ALPHA: usize = 0;
+const BETA: usize = 1;
+const COEFFICIENT: usize = 2;
+pub(crate) const SQUARES: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Input<S: Simd> {
@@ -28,13 +26,28 @@ struct Input<S: Simd> {
     weight: Plain<S>,
 }
 
+/// The polynomials and the residual are held times √w, which keeps long curves in the fastest cache.
 #[derive(Clone, Copy)]
-struct Point<R, P> {
+struct Point<R> {
     t: R,
     current: R,
     previous: R,
     residual: R,
-    weight: P,
+}
+
+/// ΣwQ², ΣwtQ² and ΣwrQ.
+#[derive(Clone, Copy)]
+struct Sums<R>(R, R, R);
+
+impl<R> Sums<R> {
+    #[inline(always)]
+    fn add<S: Simd>(self, point: &Point<R>) -> Self
+    where
+        R: Real<S>,
+    {
+        let q = point.current;
+        Self(q.mul_add(q, self.0), (q * point.t).mul_add(q, self.1), q.mul_add(point.residual, self.2))
+    }
 }
 
 /// Work space for one vector of curves. Shorter curves are padded with points of zero weight,
@@ -42,34 +55,45 @@ struct Point<R, P> {
 pub(crate) struct Recurrence<S: Simd, R> {
     zero: Plain<S>,
     inputs: Vec<Input<S>>,
-    points: Vec<Point<R, Plain<S>>>,
-    /// Every Qₖ at every point, kept only while reorthogonalising.
+    points: Vec<Point<R>>,
+    /// Every Qₖ at every point and each 1/dₖ, kept only while reorthogonalising.
     basis: Vec<R>,
+    inverses: Vec<R>,
     /// One less the leverage of each point, kept only on request.
     slack: Vec<R>,
-    pub steps: [Step<R, Plain<S>>; MAX_TERMS],
+    pub steps: [Step<S>; MAX_TERMS],
+    /// The low halves of α, β and the coefficient.
+    pub low_parts: [[Plain<S>; 3]; MAX_TERMS],
     pub low: Plain<S>,
     pub high: Plain<S>,
     /// Zero in the lanes whose inputs are all usable.
-    pub fault: Plain<S>,
+    fault: Plain<S>,
+    /// Zero in the lanes whose sums stayed in range.
+    overflow: Plain<S>,
+    /// Scratch rows, kept here so that they are not cleared for each vector.
+    links: [Plain<S>; MAX_TERMS],
+    pub series: [[Plain<S>; MAX_TERMS + 1]; 2],
 }
 
 impl<S: Simd, R: Real<S>> Recurrence<S, R> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
         let zero = Plain::splat(simd, 0.0);
-        let none = R::new(zero);
-        let step = Step { alpha: none, beta: none, coefficient: none, norm: zero, squares: zero, worst: zero };
         Self {
             zero,
             inputs: Vec::new(),
             points: Vec::new(),
             basis: Vec::new(),
             slack: Vec::new(),
-            steps: [step; MAX_TERMS],
+            steps: [[zero; 6]; MAX_TERMS],
+            low_parts: [[zero; 3]; MAX_TERMS],
             low: zero,
             high: zero,
             fault: zero,
+            overflow: zero,
+            links: [zero; MAX_TERMS],
+            series: [[zero; MAX_TERMS + 1]; 2],
+            inverses: Vec::new(),
         }
     }
 
@@ -83,14 +107,18 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
             padding.x.set_lane(lane, curves[index].x[0]);
             longest = longest.max(curves[index].x.len());
         }
-        self.inputs.clear();
         self.inputs.resize(longest, padding);
+        if chosen.iter().any(|&index| curves[index].x.len() < longest) {
+            self.inputs.fill(padding);
+        }
         for (lane, &index) in chosen.iter().enumerate() {
             let curve = &curves[index];
-            for (i, ((input, &x), &y)) in self.inputs.iter_mut().zip(curve.x).zip(curve.y).enumerate() {
+            // Without weights, y is walked twice so that there is one loop.
+            let weights = curve.weights.unwrap_or(curve.y);
+            for (((input, &x), &y), &weight) in self.inputs.iter_mut().zip(curve.x).zip(curve.y).zip(weights) {
                 input.x.set_lane(lane, x);
                 input.y.set_lane(lane, y);
-                input.weight.set_lane(lane, curve.weight(i));
+                input.weight.set_lane(lane, if curve.weights.is_some() { weight } else { 1.0 });
             }
         }
         let (mut low, mut high, mut fault) = (padding.x, padding.x, zero);
@@ -103,76 +131,82 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
     }
 
     #[inline(always)]
-    fn start(&mut self, through_origin: bool) {
+    fn start(&mut self, through_origin: bool) -> Sums<R> {
         let (zero, half) = (self.zero, Plain::splat(self.zero.0, 0.5));
         let centre = R::new((self.low + self.high) * half);
         let reach = (self.high - self.low) * half;
         let scale = R::new(reach.recip_where(reach));
         let none = R::new(zero);
-        let blank = Point { t: none, current: none, previous: none, residual: none, weight: zero };
-        self.points.resize(self.inputs.len(), blank);
+        self.points.resize(self.inputs.len(), Point { t: none, current: none, previous: none, residual: none });
+        let mut sums = Sums(none, none, none);
         for (point, input) in self.points.iter_mut().zip(&self.inputs) {
+            let root = R::root_of(input.weight);
             *point = Point {
                 t: (R::new(input.x) - centre) * scale,
-                current: R::new(if through_origin { input.x } else { half + half }),
+                current: if through_origin { root * R::new(input.x) } else { root },
                 previous: none,
-                residual: R::new(input.y),
-                weight: input.weight,
+                residual: root * R::new(input.y),
             };
+            sums = sums.add(point);
         }
+        sums
     }
 
     /// Fits `terms` terms in each lane; `most` is the largest of them.
     #[inline(always)]
-    pub fn run(&mut self, terms: Plain<S>, most: usize, through_origin: bool, reorthogonalise: bool, leverage: bool) {
+    pub fn run(&mut self, terms: Plain<S>, most: usize, through_origin: bool, reorthogonalise: bool, output: Output) {
         let (zero, simd) = (self.zero, self.zero.0);
         let none = R::new(zero);
-        self.start(through_origin);
+        let mut sums = self.start(through_origin);
         self.basis.clear();
         self.slack.clear();
-        if leverage {
+        if output == Output::Extended {
             self.slack.resize(self.points.len(), R::new(Plain::splat(simd, 1.0)));
         }
-        let mut inverses = [none; MAX_TERMS];
+        let mut last_inverse = none;
+        self.inverses.clear();
         for k in 0..most {
             if reorthogonalise {
-                self.reorthogonalise(&inverses[..k]);
+                sums = self.reorthogonalise();
             }
-            let (mut norm, mut moment, mut overlap) = (none, none, none);
-            for point in &self.points {
-                let weighted = R::new(point.weight) * point.current;
-                norm = weighted.mul_add(point.current, norm);
-                moment = (weighted * point.t).mul_add(point.current, moment);
-                overlap = weighted.mul_add(point.residual, overlap);
-            }
-            let inverse = norm.recip_where(terms - Plain::splat(simd, k as f64));
-            inverses[k] = inverse;
-            let (alpha, coefficient) = (moment * inverse, overlap * inverse);
-            let beta = if k == 0 { none } else { norm * inverses[k - 1] };
+            let (Sums(norm, moment, overlap), wanted) = (sums, terms - Plain::splat(simd, k as f64));
+            let inverse = norm.recip_where(wanted);
+            let (alpha, beta, coefficient) = (moment * inverse, norm * last_inverse, overlap * inverse);
+            last_inverse = inverse;
+            self.inverses.extend(reorthogonalise.then_some(inverse));
             for (slack, point) in self.slack.iter_mut().zip(&self.points) {
-                *slack = (R::new(point.weight) * point.current).mul_sub_from(point.current * inverse, *slack);
+                *slack = point.current.mul_sub_from(point.current * inverse, *slack);
             }
             let (mut squares, mut worst) = (zero, zero);
+            let measured = output != Output::Rows || k + 1 == most;
+            sums = Sums(none, none, none);
             for point in &mut self.points {
                 point.residual = coefficient.mul_sub_from(point.current, point.residual);
-                let square = point.weight * point.residual.high() * point.residual.high();
-                squares = squares + square;
-                worst = worst.max(square);
+                if measured {
+                    squares = point.residual.high().mul_add(point.residual.high(), squares);
+                    worst = worst.max(point.residual.high().abs());
+                }
                 let next = beta.mul_sub_from(point.previous, (point.t - alpha) * point.current);
                 (point.previous, point.current) = (point.current, next);
+                sums = sums.add(point);
             }
-            self.steps[k] = Step { alpha, beta, coefficient, norm: norm.high(), squares, worst };
+            self.steps[k] = [alpha.high(), beta.high(), coefficient.high(), norm.high(), squares, worst];
+            self.low_parts[k] = [alpha.low(), beta.low(), coefficient.low()];
+            let in_range =
+                (norm.high() - Plain::splat(simd, 1e-280)).if_positive((norm.high() + squares) * zero, wanted);
+            self.overflow = if k == 0 { zero } else { self.overflow } + wanted.if_positive(in_range, zero);
         }
     }
 
     /// Clears the current polynomial of all earlier ones, twice over, and stores it.
     #[inline(always)]
-    fn reorthogonalise(&mut self, inverses: &[R]) {
+    fn reorthogonalise(&mut self) -> Sums<R> {
+        let none = R::new(self.zero);
         for _ in 0..2 {
-            for (earlier, &inverse) in self.basis.chunks_exact(self.points.len()).zip(inverses) {
-                let mut overlap = R::new(self.zero);
+            for (earlier, &inverse) in self.basis.chunks_exact(self.points.len()).zip(&self.inverses) {
+                let mut overlap = none;
                 for (point, &q) in self.points.iter().zip(earlier) {
-                    overlap = (R::new(point.weight) * q).mul_add(point.current, overlap);
+                    overlap = q.mul_add(point.current, overlap);
                 }
                 let share = overlap * inverse;
                 for (point, &q) in self.points.iter_mut().zip(earlier) {
@@ -180,26 +214,49 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
                 }
             }
         }
-        self.basis.extend(self.points.iter().map(|point| point.current));
+        let mut sums = Sums(none, none, none);
+        for point in &self.points {
+            self.basis.push(point.current);
+            sums = sums.add(point);
+        }
+        sums
+    }
+
+    /// Whether a lane's inputs were all usable, and its sums stayed in range.
+    #[inline(always)]
+    pub fn is_sound(&self, lane: usize) -> bool {
+        self.fault.lane(lane) == 0.0 && self.overflow.lane(lane) == 0.0
+    }
+
+    /// Puts the Chebyshev coefficients of the fits of `terms` terms in `series[0]`.
+    #[inline(always)]
+    pub fn sum_up(&mut self, terms: usize) {
+        let steps = &self.steps;
+        let half = Plain::splat(self.zero.0, 0.5);
+        sum_in_chebyshev(&mut self.series, terms, [self.zero, half], |k| {
+            [steps[k][ALPHA], steps[k][BETA], steps[k][COEFFICIENT]]
+        });
     }
 
     /// Estimates the largest cosine between two of the polynomials, in units of the working
     /// precision. The cosines obey the same recurrence as the polynomials, so this needs no pass
     /// over the points; each step's rounding is taken to push the wrong way.
     #[inline(always)]
-    pub fn error_growth(&self, terms: Plain<S>, most: usize) -> Plain<S> {
+    pub fn error_growth(&mut self, terms: Plain<S>, most: usize) -> Plain<S> {
         let (zero, simd) = (self.zero, self.zero.0);
         let one = Plain::splat(simd, 1.0);
-        let mut link = [zero; MAX_TERMS];
+        let (link, rows) = (&mut self.links, &mut self.series);
         // Index j + 1 holds the cosine with Qⱼ. The two rows swap roles at each step.
-        let mut rows = [[zero; MAX_TERMS + 1]; 2];
+        for j in 0..=most {
+            (rows[0][j], rows[1][j]) = (zero, zero);
+        }
         let mut growth = zero;
         for k in 0..most.saturating_sub(1) {
             let (now, next) = (k % 2, (k + 1) % 2);
-            link[k + 1] = self.steps[k + 1].beta.high().sqrt();
+            link[k + 1] = self.steps[k + 1][BETA].sqrt();
             let inverse = link[k + 1].recip_where(terms - Plain::splat(simd, (k + 1) as f64));
             for j in 0..k {
-                let shift = self.steps[j].alpha.high() - self.steps[k].alpha.high();
+                let shift = self.steps[j][ALPHA] - self.steps[k][ALPHA];
                 let sum = link[j + 1] * rows[now][j + 2] + shift * rows[now][j + 1] + link[j] * rows[now][j]
                     - link[k] * rows[next][j + 1];
                 rows[next][j + 1] = sum.if_positive(sum + one, sum - one) * inverse;
@@ -211,10 +268,11 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         growth
     }
 
-    /// The fitted value, the residual and one less the leverage at a point.
+    /// The fitted value, the residual and one less the leverage at a point of some weight.
     #[inline(always)]
     pub fn detail(&self, index: usize, lane: usize) -> [f64; 3] {
-        let residual = self.points[index].residual;
+        let weight = self.inputs[index].weight;
+        let residual = self.points[index].residual * R::root_of(weight).recip_where(weight);
         let fitted = R::new(self.inputs[index].y) - residual;
         [fitted.high().lane(lane), residual.high().lane(lane), self.slack[index].high().lane(lane)]
     }

@@ -53,6 +53,16 @@ impl<'a> Samples<'a> {
     /// Counts the distinct x values that inform a fit, stopping at `enough`.
     #[inline]
     pub(crate) fn distinct(&self, enough: usize, skip_zero: bool) -> usize {
+        let all_count = |x: &[f64]| {
+            let weights = self.weights.map_or(&[][..], |weights| &weights[..enough]);
+            x.is_sorted_by(|a, b| a < b)
+                && weights.iter().all(|&weight| weight > 0.0)
+                && !(skip_zero && x.contains(&0.0))
+        };
+        if self.x.get(..enough).is_some_and(all_count) { enough } else { self.search_distinct(enough, skip_zero) }
+    }
+
+    fn search_distinct(&self, enough: usize, skip_zero: bool) -> usize {
         let mut seen = [0.0; MAX_TERMS + 2];
         let mut count = 0;
         let mut largest = f64::NEG_INFINITY;

@@ -33,6 +33,33 @@ impl Interval {
     }
 }
 
+/// Clenshaw's summation of [`Series::from_recurrence`] on series, for numbers or for lanes of them.
+/// It leaves the sum in `rows[0][..len]`.
+#[inline(always)]
+pub(crate) fn sum_in_chebyshev<T: Ring>(
+    rows: &mut [[T; MAX_TERMS + 1]; 2],
+    len: usize,
+    [zero, half]: [T; 2],
+    term: impl Fn(usize) -> [T; 3],
+) {
+    let [even, odd] = rows;
+    for j in 0..=len {
+        (even[j], odd[j]) = (zero, zero);
+    }
+    let mut beta = zero;
+    for k in (0..len).rev() {
+        let (next, last) = if k % 2 == 0 { (&mut *even, &*odd) } else { (&mut *odd, &*even) };
+        let [alpha, own_beta, coefficient] = term(k);
+        next[0] = half * last[1] - alpha * last[0] - beta * next[0] + coefficient;
+        let mut below = last[0] + last[0];
+        for j in 1..(len - k).min(MAX_TERMS) {
+            next[j] = half * (below + last[j + 1]) - alpha * last[j] - beta * next[j];
+            below = last[j];
+        }
+        beta = own_beta;
+    }
+}
+
 /// Coefficients beyond `len` are zero.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Series {
@@ -60,21 +87,11 @@ impl Series {
         series
     }
 
-    /// Σ weight(k)·Qₖ for the monic polynomials with the recurrence `link(k)` = (αₖ, βₖ).
+    /// Σ cₖ·Qₖ for the monic polynomials of a recurrence; `term(k)` is αₖ, βₖ and cₖ.
     #[inline]
-    pub fn from_recurrence(len: usize, link: impl Fn(usize) -> (f64, f64), weight: impl Fn(usize) -> f64) -> Self {
+    pub fn from_recurrence(len: usize, term: impl Fn(usize) -> [f64; 3]) -> Self {
         let mut rows = [[0.0; MAX_TERMS + 1]; 2];
-        rows[(len - 1) % 2][0] = weight(len - 1);
-        for k in (0..len - 1).rev() {
-            let [even, odd] = &mut rows;
-            let (next, last) = if k % 2 == 0 { (even, &*odd) } else { (odd, &*even) };
-            let (alpha, beta) = (link(k).0, link(k + 1).1);
-            next[0] = 0.5 * last[1] - alpha * last[0] - beta * next[0] + weight(k);
-            for j in 1..(len - k).min(MAX_TERMS) {
-                let below = if j == 1 { 2.0 * last[0] } else { last[j - 1] };
-                next[j] = 0.5 * (below + last[j + 1]) - alpha * last[j] - beta * next[j];
-            }
-        }
+        sum_in_chebyshev(&mut rows, len, [0.0, 0.5], term);
         Self { len, c: std::array::from_fn(|j| rows[0][j]) }
     }
 
