@@ -159,7 +159,7 @@ impl Start {
         let above = |at: usize| (at > from).then(|| &lines[at - 1]);
         let full = &lines[first];
         let (mut header, mut body) = (first, first);
-        if full.is_numeric_header(above(first), lines.get(first + 1)) {
+        if full.is_numeric_header(above(first), lines[first + 1..].iter().take(2).find(|line| line.numbers > 0)) {
             body += 1;
         } else {
             while above(body).is_some_and(|line| line.is_thinner(full)) {

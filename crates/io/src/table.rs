@@ -59,6 +59,12 @@ pub(crate) struct Table<'a> {
     pub body: Span,
 }
 
+/// Whether a row's first cell marks it as a comment or a sum, whatever numbers it holds.
+pub(crate) fn is_set_aside(first: &str) -> bool {
+    first.starts_with("# ")
+        || ["total", "sum", "summe", "mean", "average", "合计"].iter().any(|word| word.eq_ignore_ascii_case(first))
+}
+
 /// A spreadsheet's name for a column: A, B, …, AA.
 fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
@@ -131,9 +137,8 @@ impl Table<'_> {
         let (count, numbers) = numeric
             .into_iter()
             .fold((0, 0), |(count, numbers), column| (count + 1, numbers + usize::from(is_numeric(row.text(column)))));
-        let remark = OPENERS.iter().any(|opener| first.starts_with(opener))
-            || ["total", "sum", "summe", "mean", "average", "合计"].contains(&first.as_str());
-        numbers == 0 || (remark && numbers < count) || first.starts_with("# ") || self.is_header(row)
+        let remark = OPENERS.iter().any(|opener| first.starts_with(opener));
+        numbers == 0 || (remark && numbers < count) || is_set_aside(&first) || self.is_header(row)
     }
 
     pub fn is_header(&self, row: &Row) -> bool {

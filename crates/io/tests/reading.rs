@@ -131,6 +131,8 @@ fn wide_layouts() {
     for text in [
         "valve,unit,10%,50%,100%\nA,Kv,0.5,2.25,6\nB,Kv,1.5,80,1271\n",
         "Kv values\nvalve,10,50,100\nA,0.5,2.25,6\nB,1.5,80,1271\n",
+        "Kv values\nvalve,10%,50%,100%\n,m3/h,m3/h,m3/h\nA,0.5,2.25,6\nB,1.5,80,1271\nTotal,2,82.25,1277\n",
+        "Kv values\nA,B,opening (%)\n0.5,1.5,10\n2.25,80,50\n6,1271,100\n",
         "Kv values\n,10,50,100\nA,0.5,2.25,6\nB,1.5,80,1271\n",
         "Valve,Kv at opening (%),,\n,10,50,100\nA,0.5,2.25,6\nB,1.5,80,1271\n",
         "valve,Kv 10%,Kv 50%,Kv 100%\nA,0.5,2.25,6\nB,1.5,80,1271\n",

@@ -8,7 +8,7 @@ use crate::args::{FormatArg, ValveArgs, share_range};
 use crate::console::Console;
 use crate::outcome::{Outcome, usage};
 
-type Limits = Option<(Share, Share)>;
+type Limits = (Share, Share);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -43,22 +43,22 @@ struct LimitArgs {
     rated_tolerance_small: Option<Share>,
     /// Linear step for 10 % of travel, of Kvs [default: 7%..13%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
-    linear_step: Limits,
+    linear_step: Option<Limits>,
     /// The same above 80 % of travel [default: 3%..15%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
-    linear_step_top: Limits,
+    linear_step_top: Option<Limits>,
     /// Equal-percentage step in log Kv, of the nominal step [default: 70%..130%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
-    log_step: Limits,
+    log_step: Option<Limits>,
     /// The same below 20 % of travel [default: 70%..180%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
-    log_step_bottom: Limits,
+    log_step_bottom: Option<Limits>,
     /// The same above 80 % of travel [default: 20%..130%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
-    log_step_top: Limits,
+    log_step_top: Option<Limits>,
     /// Slope of any other curve, of the stated slope [default: 50%..200%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
-    slope: Limits,
+    slope: Option<Limits>,
 }
 
 #[derive(Serialize)]

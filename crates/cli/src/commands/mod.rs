@@ -57,7 +57,7 @@ pub enum Command {
     #[command(after_help = example!("export data/stad.csv --to excel -o stad.xlsx"))]
     Export(export::Args),
     /// Reduce bench readings to Kv and ζ
-    #[command(after_help = example!("flow-test data/bench-run.csv --standard iso9644 -o measured.csv"))]
+    #[command(after_help = example!("flow-test data/bench-run.csv -o measured.csv -o test-report.html"))]
     FlowTest(flow_test::Args),
     /// Flow from head loss along a pipe, and back
     #[command(after_help = example!("pipe --diameter 4mm --length 600mm --head 168mmHg --roughness 0mm --temperature 8.5C"))]

@@ -10,6 +10,7 @@ use super::plan::Plan;
 use super::series::{Quantity, Series, quantity_word};
 use crate::number::is_numeric;
 use crate::sheet::{Row, Rows};
+use crate::table::is_set_aside;
 
 struct Line<'a> {
     /// With only its descriptive cells.
@@ -50,7 +51,7 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> (Vec<Line<'a>>, Vec<(
     let (mut lines, mut asides, mut row, mut series) = (Vec::new(), Vec::new(), Row::default(), Series::default());
     while rows.advance(&mut row) {
         let steps = || plan.steps.iter().map(|step| step.0);
-        let ordinary = steps().all(|column| is_numeric(row.text(column))) && !row.text(0).starts_with("# ");
+        let ordinary = steps().all(|column| is_numeric(row.text(column))) && !is_set_aside(row.text(0));
         if row.cells.is_empty() || table.is_header(&row) {
             continue;
         } else if !ordinary && table.is_aside(&row, steps()) {

@@ -11,6 +11,7 @@ use crate::Error;
 use crate::label::{Label, Role};
 use crate::number::parse;
 use crate::sheet::{Row, Rows};
+use crate::table::is_set_aside;
 
 /// Consecutive rows that describe their valve in the same words.
 pub(super) struct Run {
@@ -66,7 +67,9 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
     let mut open = vec![Series::default(); plan.tracks.len()];
     let (mut row, mut first) = (Row::default(), None::<Row>);
     let mut close = |first: &Row, open: &mut [Series]| {
-        let name = plan.name.map_or("", |column| first.text(column)).to_owned();
+        let name = plan.name.map_or("", |column| first.text(column));
+        // A no-break space looks like any other, and must not make a second valve.
+        let name = if name.is_ascii() { name.to_owned() } else { name.replace(char::is_whitespace, " ") };
         piece.runs.push(Run {
             name,
             offset: first.offset,
@@ -82,7 +85,7 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
         // Most rows are plainly data, and are spared the closer look.
         let plain = opening.bytes().all(|byte| byte.is_ascii_digit() || b".,%".contains(&byte))
             && !opening.is_empty()
-            && !row.text(0).starts_with('#')
+            && !is_set_aside(row.text(0))
             && (row.cells.len() >= table.columns.len()
                 || first.as_ref().is_some_and(|first| first.text(0) == row.text(0)));
         if !plain && is_aside(plan, &row) {

@@ -123,9 +123,11 @@ impl Plan<'_> {
                 .map(|(index, _)| index)
                 .collect());
         }
+        // Numbers to the left of the openings describe them, unless there are none to the right.
+        let last = !self.columns().any(|(index, column)| index > openings[0] && has_numbers(column));
         let candidates = self.columns().filter(|&(index, column)| {
             free(index)
-                && index > openings[0]
+                && (last || index > openings[0])
                 && (has_numbers(column) || (column.texts == 0 && !column.labels.is_empty()))
         });
         let (valves, others): (Vec<_>, Vec<_>) = candidates.partition(|(_, column)| heads_a_valve(column));

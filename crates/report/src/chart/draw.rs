@@ -5,8 +5,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::SIZE;
 use super::spec::{Chart, Mark, Panel, Series};
+use super::{SIZE, fonts};
 use crate::Error;
 use crate::error::render_error;
 use crate::names::printable;
@@ -61,7 +61,9 @@ struct Pen<'a> {
 
 impl Pen<'_> {
     fn text(&self, size: i32, across: HPos) -> TextStyle<'_> {
-        (self.font, size * self.zoom).into_font().color(&RGBColor(26, 26, 26)).pos(Pos::new(across, VPos::Center))
+        // Sizes are line heights, and Chinese fonts have taller lines.
+        let size = size * self.zoom * if self.font == fonts::built_in() { 4 } else { 5 } / 4;
+        (self.font, size).into_font().color(&RGBColor(26, 26, 26)).pos(Pos::new(across, VPos::Center))
     }
 
     fn stroke(&self, colour: RGBColor, width: f64) -> ShapeStyle {
@@ -172,7 +174,9 @@ impl Pen<'_> {
             .filter(|series| matches!(series.mark, Mark::Tagged(index) if index < series.points.len()));
         for (series, (x, y, half)) in tagged.zip(tags).filter(|(series, _)| !series.label.is_empty()) {
             let (across, down) = self.at(half, 7);
-            area.draw(&Rectangle::new([(x - across, y - down), (x + across, y + down)], WHITE.mix(0.9).filled()))?;
+            for style in [WHITE.filled(), self.stroke(series.colour, 1.0)] {
+                area.draw(&Rectangle::new([(x - across, y - down), (x + across, y + down)], style))?;
+            }
             area.draw_text(&series.label, &self.text(13, HPos::Center), (x, y))?;
         }
         Ok(())

@@ -51,7 +51,10 @@ pub(super) fn fit(valve: &Valve) -> Chart {
     let reach = 1.2 * errors.points.iter().fold(0.01, |most, point| point.1.abs().max(most));
     let zero = Series::new("", Mark::Tagged(0), GREY, <[f64; 2]>::from(valve.model().range()).map(|x| (x, 0.0)));
     let x = Axis::linear(valve.curve().opening_unit().caption(), xs(&series), 10);
-    let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain([0.0]), 8);
+    // A band that is wider than the curve is high would flatten it, and is cut off.
+    let top = ys(&series).fold(0.0, f64::max);
+    let edges = band.iter().flat_map(|edge| [edge.0.max(-0.5 * top), edge.1.min(1.5 * top)]);
+    let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain(edges).chain([0.0]), 8);
     let below = Panel { y: Axis::linear("Error (%)", [-reach, reach], 5), series: vec![zero, errors] };
     Chart { below: Some(below), ..Chart::new(valve.name(), x, y, series) }
 }
@@ -79,7 +82,7 @@ pub(super) fn relative(valves: &[&Valve]) -> Chart {
     let rangeability = own.map_or(50.0, |kind| Short(kind.rangeability()).rounded(2));
     let falling = valves.iter().all(|valve| valve.characteristic().trend() == Trend::Falling);
     let law = |label: String, tag: usize, phi: &dyn Fn(f64) -> f64| {
-        let travel = (0..=24).map(|step| (f64::from(step) / 24.0).powi(2));
+        let travel = (0..=24).map(|step| f64::from(step) / 24.0).map(|share| share * share * (2.0 - share));
         Series::new(
             label,
             Mark::Tagged(tag),
@@ -97,7 +100,7 @@ pub(super) fn relative(valves: &[&Valve]) -> Chart {
                 .map(|point| (0.3 * (point.0 - points[tag].0)).hypot(point.1 - points[tag].1))
                 .fold(f64::INFINITY, f64::min) as i64
         };
-        law(label, (10..=20).filter(|&tag| points[tag].1 > 8.0).max_by_key(room).unwrap_or(20), phi)
+        law(label, (6..=20).filter(|&tag| points[tag].1 > 8.0).max_by_key(room).unwrap_or(20), phi)
     };
     let mut series = vec![
         placed("quick-opening".into(), &f64::sqrt),
@@ -144,7 +147,7 @@ pub(super) fn degree(valve: &Valve) -> Chart {
         xs(&series).chain([0.0, 2.0]),
         scores.len().clamp(3, 11) as u8 + 1,
     );
-    let y = Axis::logarithmic(format!("Error (%), shown down to {FLOOR}"), ys(&series));
+    let y = Axis::logarithmic("Error (%)", ys(&series));
     Chart::new(format!("{}: error against degree", valve.name()), x, y, series)
 }
 
@@ -157,14 +160,14 @@ pub(super) fn selection(valve: &Valve) -> Result<Chart, Error> {
     let spread = openings.len().div_ceil(12);
     let open = openings.into_iter().step_by(spread).filter_map(|x| Some((x, scale * model.value(x).ok()?)));
     let open: Vec<(f64, f64)> = open.filter(|&(_, kv)| kv > 1e-4 * scale * model.extremes().1).collect();
-    // From 1 to 100 kPa. Lines can lie close together, so each is named at another height.
+    // From 1 to 100 kPa. Lines can lie close together, so each has its own colour and is named at another height.
     let line = |(index, &(x, kv)): (usize, &(f64, f64))| {
         let drops = (0..=STEPS).map(|step| 100_f64.powf(step as f64 / STEPS as f64));
         let tag = Mark::Tagged(1 + index * (STEPS - 2) / open.len().max(2));
         Series::new(
             valve.curve().opening_unit().describe(x),
             tag,
-            COLOURS[BLUE],
+            COLOURS[index % 5],
             drops.map(|drop| (kv * (drop / 100.0).sqrt(), drop)),
         )
     };

@@ -65,8 +65,8 @@ pub(super) fn epanet(subject: &Subject, options: &ExportOptions, notes: &mut Vec
     // Any diameter gives the same loss, as long as the loss coefficient refers to it.
     let diameter = valve.curve().nominal_size().unwrap_or((10.0 * kvs.sqrt()).ceil());
     let loss_coefficient = (kv_from_zeta(1.0, Length::from_metres(diameter / 1e3)) / kvs).powi(2);
-    // Steps of 10 % in flow keep the chords within 0.25 % of the parabola, from 0.01 kPa to 28 bar.
-    let shares = std::iter::once(0.0).chain((-48..=17).map(|step| 1.1_f64.powi(step)));
+    // Steps of 10 % in flow keep the chords within 0.25 % of the parabola, from 0.1 Pa to 25 bar.
+    let shares = std::iter::once(0.0).chain((-73..=17).map(|step| 1.1_f64.powi(step)));
     Ok(context! {
         diameter => text(diameter),
         loss_coefficient => text(loss_coefficient),

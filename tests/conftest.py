@@ -1,0 +1,50 @@
+"""Tests that need Python or another outside program. They run the binary that VALVEFIT_BINARY names."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+BINARY = Path(os.environ.get("VALVEFIT_BINARY", ROOT / "target/debug/valvefit")).resolve()
+
+
+class Cli:
+    def __init__(self, folder):
+        self.folder = folder
+
+    def run(self, *arguments, statuses=(0,)):
+        result = subprocess.run([BINARY, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True)
+        assert result.returncode in statuses, result.stderr
+        return result.stdout
+
+    def json(self, *arguments, statuses=(0,)):
+        return json.loads(self.run(*arguments, "--format", "json", statuses=statuses))
+
+
+@pytest.fixture
+def cli(tmp_path):
+    return Cli(tmp_path)
+
+
+@pytest.fixture
+def data():
+    return ROOT / "data"
+
+
+@pytest.fixture
+def office(tmp_path):
+    """Has LibreOffice open files, calculate them and save them in another format."""
+
+    def convert(paths, extension):
+        profile, out = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", tmp_path / "converted"
+        subprocess.run(
+            ["soffice", profile, "--headless", "--convert-to", extension, "--outdir", out, *paths],
+            check=True,
+            capture_output=True,
+        )
+        return [out / f"{Path(path).stem}.{extension}" for path in paths]
+
+    return convert

@@ -1,0 +1,94 @@
+"""The reports in headless Chromium."""
+
+import os
+import shutil
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+SCRIPT = "<script>document.title='ran'</script>"
+FLAGS = (
+    "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+)
+
+# For each chart: the texts that leave it, and the pairs of texts that overlap.
+COLLISIONS = """
+    const faults = [];
+    for (const svg of document.querySelectorAll("svg")) {
+      svg.scrollIntoView();
+      const frame = svg.getBoundingClientRect();
+      const texts = Array.from(svg.querySelectorAll("text"), (t) => [t.textContent, t.getBoundingClientRect()]);
+      texts.forEach(([text, a], index) => {
+        const inside = a.left >= frame.left && a.right <= frame.right && a.top >= frame.top && a.bottom <= frame.bottom;
+        if (!inside) faults.push(text);
+        for (const [other, b] of texts.slice(index + 1)) {
+          const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+          const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+          if (across > 1 && down > 2) faults.push(`${text} and ${other}`);
+        }
+      });
+    }
+    return faults;
+"""
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    own = [f"user-data-dir={tmp_path_factory.mktemp('profile')}", "window-size=1280,1000"]
+    for flag in FLAGS.split() + own + (["no-sandbox"] if os.geteuid() == 0 else []):
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+def test_the_table_sorts_and_searches_and_names_stay_text(cli, tmp_path, browser):
+    rows = [
+        "Kv",
+        "valve,20%,40%,60%,80%,100%",
+        "蝶阀 DN100,20,40,60,80,100",
+        f"{SCRIPT},1.8,3.6,5.4,7.2,9",
+        "Typo,4,80,12,16,20",
+    ]
+    (tmp_path / "t.csv").write_text("\n".join(rows))
+    cli.run("report", "t.csv", "-o", "report.html")
+    browser.get((tmp_path / "report.html").as_uri())
+
+    def names():
+        return [
+            cell.text
+            for cell in browser.find_elements(By.CSS_SELECTOR, "#valves td:first-child")
+            if cell.is_displayed()
+        ]
+
+    assert names() == ["Typo", "蝶阀 DN100", SCRIPT]
+    assert browser.title == "Valve report" and len(browser.find_elements(By.TAG_NAME, "script")) == 1
+    assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+    assert browser.execute_script(COLLISIONS) == []
+    for expected in ([SCRIPT, "Typo", "蝶阀 DN100"], ["蝶阀 DN100", "Typo", SCRIPT]):
+        browser.find_element(By.XPATH, "//button[.='Kvs']").click()
+        assert names() == expected
+    browser.find_element(By.ID, "search").send_keys("dn100")
+    assert names() == ["蝶阀 DN100"]
+    assert [section.is_displayed() for section in browser.find_elements(By.TAG_NAME, "section")] == [False, True, False]
+
+
+@pytest.mark.parametrize("kind", ["fit", "relative", "degree", "installed", "selection"])
+def test_no_text_of_a_chart_is_clipped_or_overlaps(cli, data, tmp_path, browser, kind):
+    (tmp_path / "t.csv").write_text(
+        f"valve,opening (%),kv\n{'很长的名称 & long name ' * 6},10,0.001\n,50,700\n,100,250000\n"
+    )
+    cli.run("plot", "t.csv", data / "stad.csv", data / "spf.csv", "--kind", kind, "-o", "chart.svg")
+    browser.get((tmp_path / "chart.svg").as_uri())
+    assert len(browser.find_elements(By.CSS_SELECTOR, "text")) > 30 and browser.execute_script(COLLISIONS) == []
+
+
+def test_the_flow_test_report_has_what_the_standard_asks_for(cli, data, tmp_path, browser):
+    cli.run("report", data / "bench-run.csv", "--detail", f"maker={SCRIPT}", "-o", "report.html")
+    browser.get((tmp_path / "report.html").as_uri())
+    text = browser.find_element(By.TAG_NAME, "body").text
+    for words in (f"Maker {SCRIPT}", "Serial number not stated", "clause 8", "Uncertainty budget of ζ", "not-checked"):
+        assert words in text
+    assert len(browser.find_elements(By.TAG_NAME, "svg")) == 6 and browser.execute_script(COLLISIONS) == []

@@ -1,0 +1,196 @@
+"""Exports are run, and held against the model."""
+
+import ctypes
+import json
+import math
+import re
+import runpy
+import subprocess
+
+import numpy as np
+import openpyxl
+import pytest
+import valvefit
+from epyt import epanet
+
+NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "x" * 80, "x" * 81]
+X = np.linspace(0, 100, 41)
+GROWTH = np.round(100 * 50 ** (X / 100 - 1), 1)
+PROMISE = 1e-4
+
+
+@pytest.fixture
+def valves(tmp_path):
+    """Every form of model, a degree-20 one among them, under names that could break generated code."""
+    cases = [
+        (X, GROWTH, dict(model="polynomial", degree=20)),
+        (X, GROWTH, dict(model="log-polynomial", degree=20, coefficient="cv")),
+        (X[4::4], GROWTH[4::4], dict(model="pchip")),
+        (X[4::4], np.sqrt(X[4::4]), dict(model="quick-opening")),
+        (X[4::4], X[4::4] ** 1.5, dict(degree=4, through_origin=True)),
+        (X[4::4], GROWTH[4::4], dict()),
+        (X[4::4], 2 + X[4::4], dict(model="linear", full_travel=120)),
+        (X[::4], GROWTH[::-4], dict()),
+    ]
+    units = dict(opening_unit="percent", coefficient="kv")
+    fits = [
+        valvefit.fit_curve(x, y, name=name, **units | options)
+        for name, (x, y, options) in zip(NAMES, cases, strict=True)
+    ]
+    valvefit.Catalogue(fits).save(tmp_path / "valves.json")
+    return fits
+
+
+def probes(valve):
+    """Openings, and the model's Kv at each."""
+    openings = np.linspace(*valve.model["range"], 57)
+    return openings, valve(openings) * (0.8649777 if valve.to_dict()["coefficient_unit"] == "cv" else 1)
+
+
+def assert_functions_hold(valve, kv, dp, flow, opening):
+    """Each function returns NaN outside its range."""
+    openings, expected = probes(valve)
+    assert [kv(x) for x in openings] == pytest.approx(expected, rel=PROMISE)
+    assert [dp(x, 3.0) for x in openings] == pytest.approx(100 * (3 / expected) ** 2, rel=PROMISE)
+    assert [flow(x, 25.0) for x in openings] == pytest.approx(expected / 2, rel=PROMISE)
+    assert [opening(value) for value in expected] == pytest.approx(openings, abs=100 * PROMISE)
+    outside = [
+        kv(openings[0] - 1),
+        kv(101.0),
+        kv(math.nan),
+        dp(101.0, 1.0),
+        flow(50.0, -1.0),
+        opening(1.01 * max(expected)),
+    ]
+    assert all(math.isnan(value) for value in outside)
+
+
+def test_python(cli, valves, tmp_path):
+    def guarded(function):
+        def call(*arguments):
+            try:
+                return function(*arguments)
+            except ValueError:
+                return math.nan
+
+        return call
+
+    cli.run("export", "valves.json", "--to", "python", "-o", "formulas.py")
+    exported = runpy.run_path(tmp_path / "formulas.py")["VALVES"]
+    assert [entry["name"] for entry in exported] == NAMES
+    for valve, entry in zip(valves, exported, strict=True):
+        assert_functions_hold(valve, *(guarded(entry[key]) for key in ("kv", "dp", "flow", "opening")))
+
+
+def test_c(cli, valves, tmp_path):
+    source = cli.run("export", "valves.json", "--to", "c")
+    flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"]
+    subprocess.run(
+        ["cc", *flags, "-x", "c", "-", "-o", tmp_path / "valves.so", "-lm"], input=source.encode(), check=True
+    )
+    library = ctypes.CDLL(tmp_path / "valves.so")
+
+    def function(name, count):
+        return ctypes.CFUNCTYPE(*[ctypes.c_double] * (count + 1))((name, library))
+
+    for valve, name in zip(valves, re.findall(r"^double (\w+)_kv\(", source, re.MULTILINE), strict=True):
+        parts = {"kv": 1, "dp": 2, "flow": 2, "opening": 1}
+        assert_functions_hold(valve, *(function(f"{name}_{part}", count) for part, count in parts.items()))
+
+
+def test_javascript(cli, valves, tmp_path):
+    cli.run("export", "valves.json", "--to", "javascript", "-o", "formulas.js")
+    server = """
+        const { VALVES } = require("./formulas.js");
+        require("readline").createInterface({ input: process.stdin }).on("line", (line) => {
+          const [name, part, ...numbers] = JSON.parse(line);
+          try { console.log(VALVES.find((valve) => valve.name === name)[part](...numbers.map(Number))); }
+          catch (error) { console.log(error instanceof RangeError ? NaN : "broken"); }
+        });
+    """
+    with subprocess.Popen(
+        ["node", "-e", server], cwd=tmp_path, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as node:
+
+        def remote(name, part):
+            def call(*numbers):
+                print(json.dumps([name, part, *map(str, numbers)]), file=node.stdin, flush=True)
+                return float(node.stdout.readline())
+
+            return call
+
+        for valve in valves:
+            assert_functions_hold(valve, *(remote(valve.name, part) for part in ("kv", "dp", "flow", "opening")))
+
+
+def test_the_workbook_is_recalculated_by_libreoffice(cli, valves, tmp_path, office):
+    cli.run("export", "valves.json", "--to", "excel", "-o", "formulas.xlsx")
+    chosen = [0, 1, 17, 40, 56, None]
+    for probe in chosen:
+        workbook = openpyxl.load_workbook(tmp_path / "formulas.xlsx")
+        for row, valve in zip(workbook["Calculator"].iter_rows(min_row=5), valves, strict=True):
+            opening, kv = (101, 1e6) if probe is None else (float(column[probe]) for column in probes(valve))
+            row[4].value, row[6].value, row[8].value, row[10].value = opening, 3, 25, kv
+        workbook.save(tmp_path / f"{probe}.xlsx")
+    for probe, path in zip(chosen, office([tmp_path / f"{probe}.xlsx" for probe in chosen], "xlsx"), strict=True):
+        rows = openpyxl.load_workbook(path, data_only=True)["Calculator"].iter_rows(min_row=5, values_only=True)
+        for row, valve in zip(rows, valves, strict=True):
+            assert row[0] == valve.name
+            if probe is None:
+                assert row[5:12:2] == ("#N/A",) * 4
+            else:
+                opening, kv = (column[probe] for column in probes(valve))
+                assert row[5:10:2] == pytest.approx((kv, 100 * (3 / kv) ** 2, kv / 2), rel=PROMISE)
+                assert row[11] == pytest.approx(opening, abs=100 * PROMISE)
+
+
+def epanet_losses(path, demand):
+    """The loss in metres of each valve of an input file, at one flow in m³/h."""
+    text = re.sub(r"^(\w+_out 0) \S+$", rf"\1 {demand}", path.read_text(), flags=re.MULTILINE)
+    path.write_text(text)
+    network = epanet(str(path), display_msg=False, display_warnings=False)
+    network.openHydraulicAnalysis()
+    network.initializeHydraulicAnalysis(0)
+    network.runHydraulicAnalysis()
+    losses = dict(zip(network.getLinkNameID(), network.getLinkHeadloss(), strict=True))
+    network.closeHydraulicAnalysis()
+    network.unload()
+    return [loss for name, loss in losses.items() if name != "feed"]
+
+
+@pytest.mark.parametrize("opening", ["10%", "23%", "50%", "77%"])
+def test_epanet_agrees_with_solve(cli, valves, tmp_path, opening):
+    # The last valve falls, which EPANET's curve cannot.
+    cli.run("export", "valves.json", "--to", "epanet", "--opening", opening, "-o", "valves.inp", statuses=(1,))
+    solved = [
+        cli.json("solve", "valves.json", f"--valve={name}", "--opening", opening, "--flow=2m3/h") for name in NAMES[:-1]
+    ]
+    expected = np.repeat([solution["dp_kpa"] / 9.80665 for solution in solved], 2)
+    losses = epanet_losses(tmp_path / "valves.inp", 2)
+    print(f"worst difference {np.abs(losses / expected - 1).max():.1e}")
+    assert losses == pytest.approx(expected, rel=0.01)
+
+
+def test_epanet_takes_percent_and_not_fractions(cli, tmp_path):
+    (tmp_path / "t.csv").write_text("dn,opening,kv\n50,0,0\n50,0.5,10\n50,1,40\n")
+    cli.run("export", "t.csv", "--to", "epanet", "--opening", "50%", "-o", "t.inp")
+    assert epanet_losses(tmp_path / "t.inp", 10) == pytest.approx([10.195] * 2, rel=0.003)
+
+
+def test_modelica_tables_meet_the_rules_of_the_library(cli, valves):
+    text = cli.run("export", "valves.json", "--to", "modelica", statuses=(1,))
+    tables = re.findall(r"y = \{(.*?)\},\s*phi = \{(.*?)\}", text)
+    for valve, table in zip(valves[:-1], tables, strict=True):
+        y, phi = (np.array(column.split(","), dtype=float) for column in table)
+        assert (y[0], y[-1], phi[-1]) == (0, 1, 1) and phi[0] > 0 and all(np.diff(y) > 0) and all(np.diff(phi) > 0)
+        openings, kv = probes(valve)
+        assert np.interp(openings / 100, y, phi) == pytest.approx(kv / kv[-1], rel=2e-3)
+
+
+def test_names_cannot_leave_their_place_in_structured_text_or_latex(cli, valves):
+    text = cli.run("export", "valves.json", "--to", "st")
+    functions = re.findall(r"^FUNCTION (\S+) :", re.sub(r"\(\*.*?\*\)", "", text, flags=re.DOTALL), re.MULTILINE)
+    assert text.count("(*") == text.count("*)") and len(set(functions)) == 4 * len(valves)
+    assert all(re.fullmatch(r"[a-z](_?[a-z0-9])*", name) and len(name) <= 31 for name in functions)
+    latex = cli.run("export", "valves.json", "--to", "latex")
+    assert r"\subsection*{*/ \textquotedbl{}; import os \#\textbackslash{}}" in latex
