@@ -20,6 +20,8 @@ pub(crate) struct Score {
     pub miss: f64,
     /// Σ w·r², on one scale for all families.
     pub squares: f64,
+    /// Whether the degree was held down so as not to follow noise.
+    pub limited: bool,
 }
 
 impl Score {
@@ -50,7 +52,7 @@ impl Score {
             r_squared: (total > 0.0).then(|| 1.0 - absolute / total),
             within_tolerance: miss <= table.options.tolerance,
         };
-        Self { accuracy, miss, squares }
+        Self { accuracy, miss, squares, limited: false }
     }
 }
 

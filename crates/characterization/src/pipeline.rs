@@ -113,10 +113,12 @@ impl<'a> Fitter<'a> {
 fn finish(table: &Table, model: Model, score: Score) -> Analysis {
     let mut warnings = review(table, &model, &score);
     let formula = model.formula().map(|(text, faithful)| {
-        if !faithful {
+        // A curve that swings a million times beyond its points has no digits left for the points.
+        let swings = || <[f64; 2]>::from(model.extremes()).iter().any(|extreme| extreme.abs() > 1e6 * table.largest);
+        if !faithful || (!model.sound && swings()) {
             warnings.push(Warning::new(
                 "formula-digits",
-                "no printed form is proved to be within 0.01 % of this model; use a lower degree",
+                "this model swings too far between its points to be computed or printed faithfully; use a lower degree",
             ));
         }
         text

@@ -112,8 +112,7 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
         } else {
             format!("gives {:.3} where the table has zero", Short(score.miss * table.zero_scale))
         };
-        let note =
-            if table.noisy && table.options.degree.is_none() { "; a closer fit would follow the scatter" } else { "" };
+        let note = if score.limited { "; a closer fit would follow the scatter" } else { "" };
         warnings
             .push(Warning::new("tolerance", format!("the fit {miss}, beyond the tolerance of {tolerance} %{note}")));
     }

@@ -203,7 +203,8 @@ impl Points<'_> {
         let others = Points { x: &x, y: &y, ..*self };
         let overall = others.scatter(0..y.len().max(1));
         let stands_out = |&(i, stray): &(usize, f64)| {
-            let limit = |scatter: f64| LEAST_MISS_IN_SCATTER * scatter;
+            // The median of a few points is itself uncertain.
+            let limit = |scatter: f64| LEAST_MISS_IN_SCATTER * scatter * (1.0 + 6.0 / y.len() as f64);
             stray > limit(overall).min(1.5)
                 && (y.len() < 60 || stray > limit(others.scatter(i.saturating_sub(25)..i + 25)))
         };

@@ -3,6 +3,7 @@
 use valvefit_fitting::{Expansion, Polynomial};
 
 use crate::accuracy::Score;
+use crate::screen::noise;
 use crate::table::Table;
 use crate::{Error, Model, ModelKind};
 
@@ -36,7 +37,8 @@ pub(crate) fn search(
 ) -> Result<(Model, Score), Error> {
     let own = usize::from(table.options.model == Some(ModelKind::LogPolynomial));
     let error = expansions[own].as_ref().err().cloned().map(Error::from);
-    let limited = table.noisy && table.options.degree.is_none();
+    let scatters = |all: &Expansion| scatters_about_a_simple_law(table, all);
+    let limited = table.options.degree.is_none() && (table.noisy || expansions.iter().flatten().any(scatters));
     let families = expansions.map(|all| all.ok().map(|all| if limited { all.most_probable(table.kept) } else { all }));
     let mut search = Search { table, families, seen: [0; 2], tried: Vec::new(), error };
     let chosen = match search.simplest_within(table.options.tolerance) {
@@ -44,7 +46,20 @@ pub(crate) fn search(
         None => search.best(limited)?,
     };
     let sound = table.shape(FAMILIES[chosen.family]).is_some();
-    Ok((Model::fitted(FAMILIES[chosen.family], chosen.polynomial, sound), chosen.score))
+    Ok((Model::fitted(FAMILIES[chosen.family], chosen.polynomial, sound), Score { limited, ..chosen.score }))
+}
+
+/// A short table has too few points to tell noise from kinks in general. But if all that is left
+/// after a straight line or an exponential is as rough from point to point as it is large, there is no shape left to find.
+fn scatters_about_a_simple_law(table: &Table, all: &Expansion) -> bool {
+    let Some((simple, richer)) = all.truncated(1).zip(all.truncated(4)).filter(|_| table.relative && table.kept >= 9)
+    else {
+        return false;
+    };
+    let deviation = (simple.sum_of_squares() / (table.kept - 2) as f64).sqrt();
+    (0.5..4.0).contains(&(deviation / table.options.tolerance))
+        && richer.sum_of_squares() > 0.2 * simple.sum_of_squares()
+        && noise(&table.x, &table.y) > 0.6 * deviation
 }
 
 impl Search<'_> {

@@ -213,6 +213,14 @@ fn noise_is_not_chased_and_not_taken_for_typos() {
 }
 
 #[test]
+fn a_short_table_that_scatters_about_a_law_mostly_keeps_a_low_degree() {
+    let rng = &mut Rng::with_seed(3);
+    let degree =
+        |_| fit(table(&law(10, |h| 30_f64.powf(h - 1.0) * (1.0 + 0.03 * normal(rng))))).model().degree().unwrap();
+    assert!((0..100).map(degree).filter(|&degree| degree <= 3).count() >= 70);
+}
+
+#[test]
 fn printed_formulas_reproduce_the_model_at_any_degree() {
     let quartic = FitOptions::new().model(ModelKind::Polynomial).degree(4);
     assert_formula_holds(&table(&[4.4, 9.6, 20.9, 45.7, 100.0]).fit(&quartic).unwrap());

@@ -210,7 +210,12 @@ impl Label {
             return self.words.get(at + 1).and_then(number);
         }
         let says = |list| self.has(list) || column.is_some_and(|column| column.has(list));
-        if self.lower.contains(['"', '″', '′']) || says("nps in inch inches zoll") {
+        // `in` is the inch at the end or after a number, but not in `Größe in mm`.
+        let in_inches = |label: &Self| {
+            let after_number = label.words.windows(2).any(|pair| number(&pair[0]).is_some() && pair[1] == "in");
+            after_number || label.words.last().is_some_and(|last| last == "in") || label.has("nps inch inches zoll")
+        };
+        if self.lower.contains(['"', '″', '′']) || in_inches(self) || column.is_some_and(in_inches) {
             let parts: Vec<f64> = self
                 .lower
                 .split(|letter: char| !letter.is_ascii_digit())

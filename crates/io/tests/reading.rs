@@ -189,6 +189,11 @@ fn units_in_cells_and_columns() {
     ] {
         assert_eq!(curves(format!("travel (mm),{header}\n1,2\n20,30\n"))[0].coefficient_unit(), unit);
     }
+    let german = &curves("ID;Größe in mm;Hub in mm;Kv-Wert in m³/h\n1;15;2;1,5\n2;15;20;16\n")[0];
+    assert_eq!(
+        (german.nominal_size(), german.opening_unit(), german.values()),
+        (Some(15.0), OpeningUnit::Millimetres, &[1.5, 16.0][..])
+    );
     assert_eq!(curves("opening,Kv (l/min)\n0.5,50\n1,100\n")[0].values(), [3.0, 6.0]);
 }
 

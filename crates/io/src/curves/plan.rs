@@ -178,6 +178,13 @@ impl<'a> Plan<'a> {
             first(Role::OpeningUnit).or_else(unit_of_openings),
             first(Role::FullTravel),
         ];
+        // An `id` that differs on every row of a long table only counts the rows.
+        let counts_rows = |index: usize| {
+            self.table.columns[index].title().eq_ignore_ascii_case("id")
+                && self.sampled(index).count() > 1
+                && self.sampled(index).is_sorted_by(|a, b| a < b)
+        };
+        let name = name.filter(|&index| self.name.is_some() || self.tracks.is_empty() || !counts_rows(index));
         (self.name, self.size, self.opening_unit, self.full_travel) = (name, size, opening_unit, full_travel);
         [self.name, self.opening_unit, self.quantity].into_iter().flatten().for_each(|column| taken[column] = true);
         let described =

@@ -46,7 +46,11 @@ impl Axis {
         let (low, high) = extent(values.into_iter().filter(|&value| value > 0.0).map(f64::log10)).unwrap_or((0.0, 1.0));
         let room = (0.03 * (high - low)).max(0.5 * (0.7 - (high - low)));
         let (low, high) = (low - room, high + room);
-        let factors: &[f64] = if high - low < 3.6 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let factors: &[f64] = match high - low {
+            ..1.4 => &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
+            ..3.6 => &[1.0, 2.0, 5.0],
+            _ => &[1.0],
+        };
         let decades = (low.floor() as i32..=high.ceil() as i32).step_by(((high - low) / 8.0).ceil().max(1.0) as usize);
         let ticks = decades.flat_map(|power| factors.iter().map(move |factor| factor * 10_f64.powi(power)));
         let ticks = ticks.filter(|tick| (low..=high).contains(&tick.log10())).collect();

@@ -174,9 +174,10 @@ impl Pen<'_> {
             .filter(|series| matches!(series.mark, Mark::Tagged(index) if index < series.points.len()));
         for (series, (x, y, half)) in tagged.zip(tags).filter(|(series, _)| !series.label.is_empty()) {
             let (across, down) = self.at(half, 7);
-            for style in [WHITE.filled(), self.stroke(series.colour, 1.0)] {
-                area.draw(&Rectangle::new([(x - across, y - down), (x + across, y + down)], style))?;
-            }
+            let corners =
+                [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)].map(|side| (x + side.0 * across, y + side.1 * down));
+            area.draw(&Rectangle::new([corners[0], corners[2]], WHITE.filled()))?;
+            area.draw(&PathElement::new(corners, self.stroke(series.colour, 1.0)))?;
             area.draw_text(&series.label, &self.text(13, HPos::Center), (x, y))?;
         }
         Ok(())

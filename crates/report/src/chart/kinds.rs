@@ -100,7 +100,7 @@ pub(super) fn relative(valves: &[&Valve]) -> Chart {
                 .map(|point| (0.3 * (point.0 - points[tag].0)).hypot(point.1 - points[tag].1))
                 .fold(f64::INFINITY, f64::min) as i64
         };
-        law(label, (6..=20).filter(|&tag| points[tag].1 > 8.0).max_by_key(room).unwrap_or(20), phi)
+        law(label, (6..=20).filter(|&tag| points[tag].1 > 3.0).max_by_key(room).unwrap_or(20), phi)
     };
     let mut series = vec![
         placed("quick-opening".into(), &f64::sqrt),
