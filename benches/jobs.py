@@ -76,14 +76,16 @@ def measure(program: Path, folder: Path) -> None:
     table.write_csv(source)
     fit: Command = [program, "fit", source, "-o", summary]
     script: Command = [sys.executable, Path(__file__).with_name("quartic_script.py"), source, folder / "quartics.csv"]
-    own, single, peer = seconds(fit, 9), seconds([*fit, "--jobs", "1"], 9), seconds(script, 5)
+    # The three take turns, so that a busy spell of the machine hits them alike.
+    rounds = [[seconds(command, 1) for command in (fit, [*fit, "--jobs", "1"], script)] for _ in range(15)]
+    own, single, peer = np.median(rounds, axis=0)
     check_agreement(program, table, folder / "quartics.csv", folder)
     print(f"\n100000 valves, CSV to summary: valvefit {own:.3f} s")
     print(f"  polars and numpy.polyfit {peer:.3f} s, {peer / own:.1f}x")
     print(f"  on one thread {single:.3f} s, so all threads are {single / own:.2f}x")
 
     valves(1_000_000).write_csv(source)
-    large = seconds(fit, 3)
+    large = float(np.median([seconds(fit, 1) for _ in range(3)]))
     print(f"1000000 valves: {large:.2f} s, {large / own:.1f}x the time of 100000, in {peak_gib(fit):.2f} GiB")
 
     small = folder / "small"

@@ -178,14 +178,12 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
                 *slack = point.current.mul_sub_from(point.current * inverse, *slack);
             }
             let (mut squares, mut worst) = (zero, zero);
-            let measured = output != Output::Rows || k + 1 == most;
+
             sums = Sums(none, none, none);
             for point in &mut self.points {
                 point.residual = coefficient.mul_sub_from(point.current, point.residual);
-                if measured {
-                    squares = point.residual.high().mul_add(point.residual.high(), squares);
-                    worst = worst.max(point.residual.high().abs());
-                }
+                squares = point.residual.high().mul_add(point.residual.high(), squares);
+                worst = worst.max(point.residual.high().abs());
                 let next = beta.mul_sub_from(point.previous, (point.t - alpha) * point.current);
                 (point.previous, point.current) = (point.current, next);
                 sums = sums.add(point);
@@ -247,9 +245,7 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         let one = Plain::splat(simd, 1.0);
         let (link, rows) = (&mut self.links, &mut self.series);
         // Index j + 1 holds the cosine with Qⱼ. The two rows swap roles at each step.
-        for j in 0..=most {
-            (rows[0][j], rows[1][j]) = (zero, zero);
-        }
+        rows.iter_mut().for_each(|row| row[..=most].fill(zero));
         let mut growth = zero;
         for k in 0..most.saturating_sub(1) {
             let (now, next) = (k % 2, (k + 1) % 2);

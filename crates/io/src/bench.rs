@@ -1,7 +1,5 @@
 //! The log sheets of flow tests.
 
-use std::path::Path;
-
 use valvefit_characterization::{Attributes, OpeningUnit};
 use valvefit_hydraulics::flowtest::{Reading, Run, Sweep};
 use valvefit_hydraulics::{Flow, Liquid, Pressure, PressureDrop, Temperature, Unit};
@@ -12,7 +10,7 @@ use crate::label::{Label, Role, opening_unit_word};
 use crate::number::not_a_number;
 use crate::quantities::{DROP_WORDS, FLOW_WORDS, Measured, TEMPERATURE_WORDS, columns, each_row, is_tap, optional};
 use crate::sheet::Row;
-use crate::table::{Table, no_table};
+use crate::table::{Table, fallback_name, no_table};
 use crate::{Error, Failure, Input, ReadOptions};
 
 const FLUCTUATION: &str = "fluctuation schwankung 波动";
@@ -35,15 +33,12 @@ pub struct BenchSheet {
 /// Reads every table of an input as bench readings. A bad row fails alone.
 pub fn read_bench(input: &Input, options: &ReadOptions) -> BenchSheet {
     let mut result = BenchSheet::default();
-    let stem = Path::new(input.name()).file_stem().unwrap_or_default().to_string_lossy();
     let mut read = || {
         for sheet in open_sheets(input, options, &mut result.notes)? {
             let tables = find_tables(&sheet)?;
             for table in &tables {
-                let label = sheet.name.as_deref().filter(|_| *sheet.source != *input.name()).unwrap_or(&stem);
-                let name = table.titles.last().filter(|_| tables.len() > 1).map_or(label, |title| &title.text);
                 match Columns::new(table, options) {
-                    Ok(columns) => columns.read(name, &mut result),
+                    Ok(columns) => columns.read(&fallback_name(table, tables.len(), input), &mut result),
                     Err(error) => result.failures.push(error.in_file(&sheet.source).into()),
                 }
             }

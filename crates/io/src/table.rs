@@ -1,10 +1,12 @@
 //! A table on a sheet: its columns, and the reading of its cells.
 
+use std::path::Path;
+
 use crate::finder::find_tables;
 use crate::label::{Label, Role};
 use crate::number::{doubtful, is_gap, is_numeric, not_a_number};
 use crate::sheet::{GRID_SEPARATOR, Row, Sheet, Span};
-use crate::{Decimal, Error, Problem};
+use crate::{Decimal, Error, Input, Problem};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Column {
@@ -69,6 +71,16 @@ pub(crate) fn is_set_aside(first: &str) -> bool {
 fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
     if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
+}
+
+/// The name of a valve that its table does not name: the title, if the sheet has several tables;
+/// else the sheet's name, if the file has several sheets; else the file's.
+pub(crate) fn fallback_name(table: &Table, tables: usize, input: &Input) -> String {
+    let title = table.titles.last().filter(|_| tables > 1).map(|title| title.text.clone());
+    let sheet = || table.sheet.name.clone().filter(|_| *table.sheet.source != *input.name());
+    title
+        .or_else(sheet)
+        .unwrap_or_else(|| Path::new(input.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned())
 }
 
 impl Table<'_> {

@@ -1,7 +1,5 @@
 //! Reading many inputs as valves.
 
-use std::path::Path;
-
 use rayon::prelude::*;
 use valvefit_characterization::{Curve, FitOptions, Valve, fit_all};
 
@@ -9,7 +7,7 @@ use crate::curves::read_table;
 use crate::finder::find_tables;
 use crate::format::{Content, open};
 use crate::sheet::Sheet;
-use crate::table::no_table;
+use crate::table::{fallback_name, no_table};
 use crate::{Catalogue, Error, Failure, Input, ReadOptions, TableReport};
 
 /// What some inputs hold, before fitting.
@@ -76,11 +74,9 @@ impl Tables {
                 return Ok(());
             }
         };
-        let stem = Path::new(input.name()).file_stem().unwrap_or_default().to_string_lossy();
         let mut origins = Vec::new();
         for sheet in &sheets {
-            let label = sheet.name.as_deref().filter(|_| *sheet.source != *input.name()).unwrap_or(&stem);
-            self.read_sheet(sheet, options, label, &mut origins)
+            self.read_sheet(sheet, options, input, &mut origins)
                 .unwrap_or_else(|error| self.failures.push(error.into()));
         }
         if origins.len() > 1 {
@@ -98,7 +94,7 @@ impl Tables {
         &mut self,
         sheet: &Sheet,
         options: &ReadOptions,
-        label: &str,
+        input: &Input,
         origins: &mut Vec<(String, usize)>,
     ) -> Result<(), Error> {
         let tables = find_tables(sheet)?;
@@ -106,8 +102,8 @@ impl Tables {
             self.notes.push(format!("{}: no table of numbers, so it is passed over", sheet.source));
         }
         for table in &tables {
-            let title = table.titles.last().filter(|_| tables.len() > 1).map_or(label, |title| &title.text);
-            match read_table(table, options, title) {
+            let title = fallback_name(table, tables.len(), input);
+            match read_table(table, options, &title) {
                 Ok((harvest, report)) => {
                     let failures = &mut self.failures;
                     let mut curves: Vec<Curve> = harvest
@@ -122,7 +118,7 @@ impl Tables {
                     }
                     self.notes.extend(harvest.notes);
                     self.reports.push(report);
-                    origins.push((title.to_owned(), self.curves.len()));
+                    origins.push((title, self.curves.len()));
                 }
                 Err(error) => {
                     let row = error.row().or(table.header.last().map(|row| row.number)).unwrap_or(table.body.first_row);

@@ -26,10 +26,16 @@ pub fn valve_report(valves: &[Valve], failures: &[String]) -> Result<String, Err
     };
     let mut order: Vec<&Valve> = valves.iter().collect();
     order.sort_by(|a, b| urgency(b).total_cmp(&urgency(a)));
-    let omissions = [(MOST_CHARTED, "Charts and formulas are left out"), (MOST_LISTED, "The table is cut short")].map(|(most, what)| {
-        let first = order.get(most)?.name();
-        Some(format!("{what} after the first {most} valves: for {} valves, from “{first}” on. The summary of valvefit fit has them all.", order.len() - most))
-    });
+    let omissions = [(MOST_CHARTED, "Charts and formulas are left out"), (MOST_LISTED, "The table is cut short")].map(
+        |(most, what)| {
+            let first = order.get(most)?.name();
+            Some(format!(
+                "{what} after the first {most} valves: for {} valves, from “{first}” on. \
+             The summary of valvefit fit has them all.",
+                order.len() - most
+            ))
+        },
+    );
     let entries: Vec<Value> = order
         .par_iter()
         .take(MOST_LISTED)

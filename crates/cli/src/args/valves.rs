@@ -46,6 +46,10 @@ struct FitArgs {
     keep_outliers: bool,
 }
 
+pub fn ends_in(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
 /// Refuses to write over an input.
 pub fn protect<'a>(inputs: impl IntoIterator<Item = &'a Input>, output: &Path) -> Outcome {
     match output.exists().then(|| inputs.into_iter().find(|input| input.is_at(output))).flatten() {

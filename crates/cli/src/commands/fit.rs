@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use valvefit_io::{TableFormat, summary};
 
-use crate::args::{ValveArgs, keyword};
+use crate::args::{ValveArgs, ends_in, keyword};
 use crate::console::{Console, Format, print};
 use crate::outcome::{Outcome, usage};
 
@@ -20,8 +20,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let is_json = |path: &PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-        if let Some(path) = self.output.iter().find(|path| !is_json(path) && TableFormat::of(path).is_err()) {
+        if let Some(path) = self.output.iter().find(|path| !ends_in(path, "json") && TableFormat::of(path).is_err()) {
             return Err(usage(format!("{}: the output is .json, .csv, .parquet or .xlsx", path.display())));
         }
         let tables = self.valves.read(console, &self.output)?;

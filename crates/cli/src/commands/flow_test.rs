@@ -1,5 +1,5 @@
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 use valvefit_characterization::{OpeningUnit, Short, Status};
@@ -7,7 +7,7 @@ use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::FlowTest;
 use valvefit_io::{ResultTable, TableFormat, list_inputs, measured_curves, write_atomically};
 
-use crate::args::{BenchArgs, FileArgs, FormatArg, keyword, protect};
+use crate::args::{BenchArgs, FileArgs, FormatArg, ends_in, keyword, protect};
 use crate::console::{Console, write_json};
 use crate::outcome::{Outcome, usage};
 
@@ -37,10 +37,6 @@ pub struct Args {
     bench: BenchArgs,
     #[command(flatten)]
     file: FileArgs,
-}
-
-fn ends_in(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 impl Args {

@@ -24,19 +24,8 @@ const COLUMNS: [&str; 13] = [
     "installed_gain",
     "warnings",
 ];
-const SHOWN: [&str; 11] = [
-    "tag",
-    "name",
-    "presetting",
-    "opening_percent",
-    "in_window",
-    "kv",
-    "kvs",
-    "min_percent",
-    "max_percent",
-    "authority",
-    "installed_gain",
-];
+/// Left out of the table for people, which has the presetting and gets its warnings apart.
+const HIDDEN: [&str; 3] = ["opening", "opening_unit", "warnings"];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -184,6 +173,7 @@ impl Args {
 
     fn finish(&self, json: &impl Serialize, table: ResultTable) -> Outcome {
         self.output.iter().try_for_each(|path| table.save(path, TableFormat::of(path)?))?;
-        self.format.format.print(json, table, |out, table| plain(out, table.select(&SHOWN)))
+        let shown: Vec<&str> = ["tag"].into_iter().chain(COLUMNS).filter(|column| !HIDDEN.contains(column)).collect();
+        self.format.format.print(json, table, |out, table| plain(out, table.select(&shown)))
     }
 }

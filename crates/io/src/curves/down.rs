@@ -28,7 +28,7 @@ pub(super) type Group = SmallVec<[Run; 1]>;
 
 #[derive(Default)]
 struct Piece {
-    runs: Vec<Run>,
+    groups: Vec<Group>,
     asides: Vec<(usize, String)>,
     fault: Option<Error>,
 }
@@ -40,12 +40,13 @@ pub(super) fn read(plan: &Plan) -> Result<Harvest, Error> {
         piece.fault.take().map_or(Ok(()), Err)?;
         harvest.asides.append(&mut piece.asides);
     }
-    let groups = group(pieces.into_iter().map(|piece| piece.runs).collect());
-    let build_some = |mut part: Harvest, group| {
-        build(plan, group, &mut part);
+    gather(&mut pieces);
+    let build_piece = |piece: Piece| {
+        let mut part = Harvest { curves: Vec::with_capacity(piece.groups.len()), ..Harvest::default() };
+        piece.groups.into_iter().filter(|group| !group.is_empty()).for_each(|group| build(plan, group, &mut part));
         part
     };
-    let parts: Vec<Harvest> = groups.into_par_iter().with_max_len(1024).fold(Harvest::default, build_some).collect();
+    let parts: Vec<Harvest> = pieces.into_par_iter().map(build_piece).collect();
     harvest.curves.reserve(parts.iter().map(|part| part.curves.len()).sum());
     for part in parts {
         harvest.curves.extend(part.curves);
@@ -70,12 +71,8 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
         let name = plan.name.map_or("", |column| first.text(column));
         // A no-break space looks like any other, and must not make a second valve.
         let name = if name.is_ascii() { name.to_owned() } else { name.replace(char::is_whitespace, " ") };
-        piece.runs.push(Run {
-            name,
-            offset: first.offset,
-            row: first.number,
-            series: open.iter_mut().map(Series::take).collect(),
-        });
+        let series = open.iter_mut().map(Series::take).collect();
+        piece.groups.push(Group::from_buf([Run { name, offset: first.offset, row: first.number, series }]));
     };
     while rows.advance(&mut row) {
         if row.cells.is_empty() {
@@ -144,25 +141,21 @@ fn foreign_header(plan: &Plan, row: &Row) -> Option<Error> {
     })
 }
 
-/// Gathers the runs of each name, in order of first appearance. A blank name continues the one before.
-fn group(pieces: Vec<Vec<Run>>) -> Vec<Group> {
-    let count = pieces.iter().map(Vec::len).sum();
-    let mut known = foldhash::HashMap::with_capacity_and_hasher(count, Default::default());
-    let (mut current, mut next) = (None, 0);
-    let mut place = |name| {
-        if current.is_none() || !str::is_empty(name) {
-            current = Some(*known.entry(name).or_insert(next));
-            next = known.len();
-        }
-        current.unwrap_or(0)
-    };
-    let places: Vec<usize> = pieces.iter().flatten().map(|run| place(run.name.as_str())).collect();
-    let mut groups: Vec<Group> = Vec::with_capacity(next);
-    for (run, place) in pieces.into_iter().flatten().zip(places) {
-        match groups.get_mut(place) {
-            Some(group) => group.push(run),
-            None => groups.push(Group::from_buf([run])),
+/// Moves each run to the group of the first run of its name. A blank name continues the one before.
+fn gather(pieces: &mut [Piece]) {
+    let count = pieces.iter().map(|piece| piece.groups.len()).sum();
+    let mut homes = foldhash::HashMap::with_capacity_and_hasher(count, Default::default());
+    let (mut moves, mut current) = (Vec::new(), None);
+    for (number, piece) in pieces.iter().enumerate() {
+        for (index, group) in piece.groups.iter().enumerate() {
+            let (here, name) = ((number, index), group[0].name.as_str());
+            let home = current.filter(|_| name.is_empty()).unwrap_or_else(|| *homes.entry(name).or_insert(here));
+            moves.extend((home != here).then_some((here, home)));
+            current = Some(home);
         }
     }
-    groups
+    for (from, to) in moves {
+        let runs = std::mem::take(&mut pieces[from.0].groups[from.1]);
+        pieces[to.0].groups[to.1].extend(runs);
+    }
 }

@@ -115,7 +115,8 @@ impl<'a> Draft<'a> {
             Some(OpeningUnit::Percent)
                 if largest <= 1.0 && in_cells.is_none() && plan.options.opening_unit.is_none() =>
             {
-                let message = "the header says percent but no opening is above 1, so they are read as fractions of 100 %; if not, give --opening-unit percent";
+                let message = "the header says percent but no opening is above 1, so they are read as fractions \
+                               of 100 %; if not, give --opening-unit percent";
                 self.warnings.push(Warning::new("assumed-fractions", message));
                 (OpeningUnit::Percent, 100.0)
             }

@@ -73,7 +73,11 @@ fn cancellation(x: &[f64], fit: &Fit) -> Option<Warning> {
     let error = x.iter().zip(fit.fitted()).fold(0.0, |most, (&x, fitted)| (horner(x) - fitted).abs().max(most));
     let scale = fit.fitted().iter().fold(0.0, |most, fitted| fitted.abs().max(most));
     (error > 1e-8 * scale).then(|| {
-        let message = format!("these powers of x cancel: even with all their digits they miss the fitted values by {:.2}; lower the degree or centre x", Short(error));
+        let message = format!(
+            "these powers of x cancel: even with all their digits they miss the fitted values by {:.2}; \
+             lower the degree or centre x",
+            Short(error)
+        );
         Warning::new("cancellation", message)
     })
 }
