@@ -51,6 +51,13 @@ def seconds(command: Command, repeats: int) -> float:
     return best_time(lambda: run(command), repeats)
 
 
+def in_turns(*commands: Command) -> list[float]:
+    """The median time of each. They take turns, so that a busy spell of the machine hits them alike."""
+    return [
+        float(time) for time in np.median([[seconds(command, 1) for command in commands] for _ in range(11)], axis=0)
+    ]
+
+
 def peak_gib(command: Command) -> float:
     """Measured from a small process, since a child's peak starts at its parent's."""
     probe = "import os, sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
@@ -76,13 +83,12 @@ def measure(program: Path, folder: Path) -> None:
     table.write_csv(source)
     fit: Command = [program, "fit", source, "-o", summary]
     script: Command = [sys.executable, Path(__file__).with_name("quartic_script.py"), source, folder / "quartics.csv"]
-    # The three take turns, so that a busy spell of the machine hits them alike.
-    rounds = [[seconds(command, 1) for command in (fit, [*fit, "--jobs", "1"], script)] for _ in range(15)]
-    own, single, peer = np.median(rounds, axis=0)
+    own, peer = in_turns(fit, script)
     check_agreement(program, table, folder / "quartics.csv", folder)
     print(f"\n100000 valves, CSV to summary: valvefit {own:.3f} s")
     print(f"  polars and numpy.polyfit {peer:.3f} s, {peer / own:.1f}x")
-    print(f"  on one thread {single:.3f} s, so all threads are {single / own:.2f}x")
+    own, single = in_turns(fit, [*fit, "--jobs", "1"])
+    print(f"  on all threads {own:.3f} s and on one {single:.3f} s, {single / own:.2f}x")
 
     valves(1_000_000).write_csv(source)
     large = float(np.median([seconds(fit, 1) for _ in range(3)]))

@@ -2,6 +2,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::table::Table;
 
+/// Errors are capped here, so that their squares stay finite and can be saved.
+const HUGE: f64 = 1e75;
+
 /// How close a model is to the points that it was fitted to. Errors are fractions, not percent.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Accuracy {
@@ -17,6 +20,9 @@ pub struct Accuracy {
 pub(crate) struct Score {
     pub accuracy: Accuracy,
     /// The worst error, counting that at values of zero too.
+    pub worst: f64,
+    /// What the search holds against the tolerance. Where points have uncertainties, a residual
+    /// equal to its point's uncertainty counts as just on the tolerance.
     pub miss: f64,
     /// Σ w·r², on one scale for all families.
     pub squares: f64,
@@ -26,13 +32,13 @@ pub(crate) struct Score {
 
 impl Score {
     pub fn new(table: &Table, model: impl Fn(f64) -> f64) -> Self {
-        let (mut worst_point, mut worst_opening, mut miss) = (0.0, table.x[0], 0.0_f64);
+        let (mut worst_point, mut worst_opening, mut worst, mut miss) = (0.0, table.x[0], 0.0_f64, 0.0_f64);
         let (mut relative, mut count, mut absolute, mut squares) = (0.0, 0.0, 0.0, 0.0);
         let mean = table.points().map(|point| point.1).sum::<f64>() / table.kept as f64;
         let mut total = 0.0;
         for (x, y, weight) in table.points() {
-            let residual = (model(x) - y).abs().min(f64::MAX.sqrt().sqrt());
-            let error = residual / if y > 0.0 { y } else { table.zero_scale };
+            let residual = (model(x) - y).abs().min(HUGE);
+            let error = (residual / if y > 0.0 { y } else { table.zero_scale }).min(HUGE);
             if y > 0.0 {
                 if error > worst_point {
                     (worst_point, worst_opening) = (error, x);
@@ -40,7 +46,8 @@ impl Score {
                 relative += error * error;
                 count += 1.0;
             }
-            miss = miss.max(error);
+            worst = worst.max(error);
+            miss = miss.max(if table.uncertain { table.options.tolerance * residual * weight.sqrt() } else { error });
             absolute += residual * residual;
             squares += weight * residual * residual;
             total += (y - mean) * (y - mean);
@@ -50,9 +57,9 @@ impl Score {
             worst_opening,
             rms: (relative / f64::max(count, 1.0)).sqrt(),
             r_squared: (total > 0.0).then(|| 1.0 - absolute / total),
-            within_tolerance: miss <= table.options.tolerance,
+            within_tolerance: worst <= table.options.tolerance,
         };
-        Self { accuracy, miss, squares, limited: false }
+        Self { accuracy, worst, miss, squares, limited: false }
     }
 }
 

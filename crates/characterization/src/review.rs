@@ -107,10 +107,10 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
     let unit = table.curve.opening_unit;
     if !score.accuracy.within_tolerance() {
         let (accuracy, tolerance) = (&score.accuracy, Short(100.0 * table.options.tolerance));
-        let miss = if accuracy.worst_point() >= score.miss {
-            format!("is {:.3} % off at {}", Short(100.0 * score.miss), unit.describe(accuracy.worst_opening()))
+        let miss = if accuracy.worst_point() >= score.worst {
+            format!("is {:.3} % off at {}", Short(100.0 * score.worst), unit.describe(accuracy.worst_opening()))
         } else {
-            format!("gives {:.3} where the table has zero", Short(score.miss * table.zero_scale))
+            format!("gives {:.3} where the table has zero", Short(score.worst * table.zero_scale))
         };
         let note = if score.limited { "; a closer fit would follow the scatter" } else { "" };
         warnings

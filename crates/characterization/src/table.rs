@@ -31,6 +31,8 @@ pub(crate) struct Table<'a> {
     pub zero_scale: f64,
     /// Whether √w·|r| is at most the relative error.
     pub relative: bool,
+    /// Whether the weights are 1/u² of the table's own uncertainties.
+    pub uncertain: bool,
     /// Whether an information criterion is to limit the degree.
     pub noisy: bool,
 }
@@ -61,14 +63,15 @@ impl<'a> Table<'a> {
             largest: 0.0,
             zero_scale: 0.0,
             relative: false,
+            uncertain: options.weights == Weights::Uncertainty && !curve.uncertainties.is_empty(),
             noisy: false,
         };
         table.leave_out();
         table.weigh(screening.scattered);
         // The worst of n points strays by about √(1.5·ln n) standard deviations.
         let worst = || (1.5 * (table.kept as f64).ln()).sqrt() * noise(&table.x, &table.y);
-        let rough = || table.kept >= LONG_TABLE && worst() > options.tolerance;
-        table.noisy = screening.scattered || !curve.uncertainties.is_empty() || rough();
+
+        table.noisy = screening.scattered || (table.kept >= LONG_TABLE && worst() > options.tolerance);
         table
     }
 
@@ -98,11 +101,11 @@ impl<'a> Table<'a> {
         self.zero_scale = smallest.max(0.01 * self.largest).min(self.largest);
         // In scattered readings a value near zero is mostly noise, and must not rule the fit.
         let floor = self.largest * if scattered { 0.01 } else { 1e-7 };
-        let uncertain = self.options.weights == Weights::Uncertainty && !self.curve.uncertainties.is_empty();
-        self.relative = !uncertain && self.options.weights != Weights::Equal;
+
+        self.relative = !self.uncertain && self.options.weights != Weights::Equal;
         for i in 0..self.x.len() {
             let scale = match self.y[i] {
-                _ if uncertain => self.curve.uncertainties[self.index(i)],
+                _ if self.uncertain => self.curve.uncertainties[self.index(i)],
                 _ if !self.relative => self.largest,
                 0.0 => self.zero_scale,
                 value => value.max(floor),

@@ -221,6 +221,15 @@ fn a_short_table_that_scatters_about_a_law_mostly_keeps_a_low_degree() {
 }
 
 #[test]
+fn uncertainties_say_how_close_the_fit_must_come() {
+    let values = law(5, |h| h + 0.15 * h * h);
+    let degree = |share: f64| {
+        fit(table(&values).with_uncertainties(values.iter().map(|y| share * y).collect()).unwrap()).model().degree()
+    };
+    assert_eq!((degree(0.1), degree(0.001)), (Some(1), Some(2)));
+}
+
+#[test]
 fn printed_formulas_reproduce_the_model_at_any_degree() {
     let quartic = FitOptions::new().model(ModelKind::Polynomial).degree(4);
     assert_formula_holds(&table(&[4.4, 9.6, 20.9, 45.7, 100.0]).fit(&quartic).unwrap());

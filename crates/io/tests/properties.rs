@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use valvefit_characterization::FitOptions;
 use valvefit_io::{
-    Input, ReadOptions, Tables, XyColumns, read_bench, read_pipe_readings, read_schedule, read_valves, read_xy,
+    Catalogue, Input, ReadOptions, Tables, XyColumns, read_bench, read_pipe_readings, read_schedule, read_valves,
+    read_xy,
 };
 
 struct Table {
@@ -141,7 +142,7 @@ fn a_table_that_is_read_in_pieces_reads_back() {
 
 #[test]
 fn arbitrary_bytes_give_a_result_or_a_failure_and_never_a_panic() {
-    const PIECES: [&str; 28] = [
+    const PIECES: [&str; 29] = [
         ",",
         ";",
         "\t",
@@ -167,6 +168,7 @@ fn arbitrary_bytes_give_a_result_or_a_failure_and_never_a_panic() {
         "开度",
         "(",
         "1e308",
+        "e-300",
         "\u{2}",
         "#",
         "=",
@@ -186,6 +188,12 @@ fn arbitrary_bytes_give_a_result_or_a_failure_and_never_a_panic() {
         }
         let catalogue = read(&bytes).fit(&FitOptions::new(), |_| {});
         assert!(!catalogue.valves().is_empty() || !catalogue.failures().is_empty());
+        let mut saved = Vec::new();
+        catalogue.write_json(&mut saved).unwrap();
+        assert_eq!(
+            Catalogue::from_json(str::from_utf8(&saved).unwrap()).unwrap().valves().len(),
+            catalogue.valves().len()
+        );
         let (input, options) = (Input::bytes("t", &bytes), ReadOptions::default());
         let sheet = read_bench(&input, &options);
         assert!(!sheet.runs.is_empty() || !sheet.failures.is_empty());
