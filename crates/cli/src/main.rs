@@ -32,10 +32,11 @@ struct Cli {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let mut console = Console::default();
-    if let Some(jobs) = cli.jobs {
-        // This fails only if the pool exists already, and nothing has used it yet.
-        let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
-    }
+    // This fails only if the pool exists already, and nothing has used it yet. Zero threads means all cores.
+    let _ = rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.jobs.map_or(0, usize::from))
+        .use_current_thread()
+        .build_global();
     let result = cli.command.run(&mut console);
     console.finish(result)
 }

@@ -105,16 +105,10 @@ impl Tables {
             let title = fallback_name(table, tables.len(), input);
             match read_table(table, options, &title) {
                 Ok((harvest, report)) => {
-                    let failures = &mut self.failures;
-                    let mut curves: Vec<Curve> = harvest
-                        .curves
-                        .into_iter()
-                        .filter_map(|curve| curve.map_err(|error| failures.push(error.into())).ok())
-                        .collect();
-                    if self.curves.is_empty() {
-                        self.curves = curves
-                    } else {
-                        self.curves.append(&mut curves)
+                    self.failures.extend(harvest.failures.into_iter().map(Failure::from));
+                    match self.curves[..] {
+                        [] => self.curves = harvest.curves,
+                        _ => self.curves.extend(harvest.curves),
                     }
                     self.notes.extend(harvest.notes);
                     self.reports.push(report);

@@ -63,6 +63,7 @@ fn read_groups(table: &Table, names: &XyColumns, notes: &mut Vec<String>) -> Res
         (Some(x), Some(y), _) | (None, None, &[x, y]) | (Some(x), None, &[y]) | (None, Some(y), &[x]) => (x, y),
         _ => return Err(Error::unclear(format!("give --x and --y; the columns are {}", table.list_columns()))),
     };
+    let header = Some(table.columns[y].title()).filter(|title| !title.is_empty()).unwrap_or("y");
     let (mut groups, mut places, mut asides) = (Vec::<XyGroup>::new(), foldhash::HashMap::default(), Vec::new());
     let (mut rows, mut row, mut current) = (table.sheet.rows(&table.body), Row::default(), None::<usize>);
     while rows.advance(&mut row) {
@@ -70,7 +71,7 @@ fn read_groups(table: &Table, names: &XyColumns, notes: &mut Vec<String>) -> Res
             asides.extend((!row.cells.is_empty() && !table.is_header(&row)).then(|| (row.number, row.line())));
             continue;
         }
-        let name = by.map_or(table.columns[y].title(), |by| row.text(by));
+        let name = by.map_or(header, |by| row.text(by));
         let place = current.filter(|&place| name.is_empty() || groups[place].name == name);
         let place = place.unwrap_or_else(|| *places.entry(name.to_owned()).or_insert(groups.len()));
         if place == groups.len() {

@@ -33,7 +33,8 @@ pub(super) fn read(plan: &Plan) -> Harvest {
         let Line { row, series, factors, warnings } = line;
         Draft { factors, warnings, ..Draft::new(name, &row, series, plan.step_units) }.finish(plan)
     };
-    harvest.curves = valves.into_par_iter().zip(names).map(finish).collect();
+    let curves: Vec<_> = valves.into_par_iter().zip(names).map(finish).collect();
+    curves.into_iter().for_each(|curve| harvest.add(curve));
     harvest
 }
 

@@ -50,6 +50,7 @@ pub(super) fn read(plan: &Plan) -> Result<Harvest, Error> {
     harvest.curves.reserve(parts.iter().map(|part| part.curves.len()).sum());
     for part in parts {
         harvest.curves.extend(part.curves);
+        harvest.failures.extend(part.failures);
         harvest.varying.extend(part.varying);
     }
     harvest.varying.sort_unstable();

@@ -208,7 +208,7 @@ fn add_passes(plan: &Plan, mut draft: Draft, harvest: &mut Harvest) {
                     "split-valve",
                     "the openings start again with other values, so these rows are taken as a valve of their own",
                 ));
-                harvest.curves.push(own.finish(plan));
+                harvest.add(own.finish(plan));
             }
             return;
         }
@@ -218,5 +218,5 @@ fn add_passes(plan: &Plan, mut draft: Draft, harvest: &mut Harvest) {
         );
         draft.warnings.push(Warning::new("repeated-openings", message));
     }
-    harvest.curves.push(draft.finish(plan));
+    harvest.add(draft.finish(plan));
 }

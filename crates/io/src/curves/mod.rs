@@ -47,12 +47,22 @@ pub struct ColumnUse {
 /// What a table gave.
 #[derive(Default)]
 pub(crate) struct Harvest {
-    pub curves: Vec<Result<Curve, Error>>,
+    pub curves: Vec<Curve>,
+    pub failures: Vec<Error>,
     /// The number and text of each row that is not data.
     asides: Vec<(usize, String)>,
     /// Columns that change within a valve, and so are no attribute of it.
     varying: Vec<usize>,
     pub notes: Vec<String>,
+}
+
+impl Harvest {
+    fn add(&mut self, curve: Result<Curve, Error>) {
+        match curve {
+            Ok(curve) => self.curves.push(curve),
+            Err(error) => self.failures.push(error),
+        }
+    }
 }
 
 /// Reads one table. `fallback_name` names a valve that nothing in the table names.
@@ -63,7 +73,7 @@ pub(crate) fn read_table(
 ) -> Result<(Harvest, TableReport), Error> {
     let plan = Plan::new(table, options, fallback_name)?;
     let mut harvest = if plan.layout == Layout::OpeningsAcross { across::read(&plan) } else { down::read(&plan)? };
-    if harvest.curves.is_empty() {
+    if harvest.curves.is_empty() && harvest.failures.is_empty() {
         return Err(Error::data("the table has no rows of Kv or Cv values"));
     }
     harvest.notes.extend(aside_note(table, &harvest.asides));
@@ -81,7 +91,7 @@ pub(crate) fn read_table(
         header_rows: table.header.iter().map(|row| row.number).collect(),
         layout: plan.layout,
         columns: plan.uses(&harvest.varying),
-        curves: harvest.curves.iter().flatten().count(),
+        curves: harvest.curves.len(),
     };
     Ok((harvest, report))
 }

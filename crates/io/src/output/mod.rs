@@ -40,12 +40,19 @@ pub(crate) fn write_in_order(
     render: impl Fn(Range<usize>) -> std::io::Result<Vec<u8>> + Sync,
 ) -> std::io::Result<()> {
     const PIECE: usize = 256;
-    const ROUND: usize = 64 * PIECE;
-    for first in (0..count).step_by(ROUND) {
+    const ROUND: usize = 16 * PIECE;
+    let round = |first: usize| -> Vec<_> {
         let starts = (first..count.min(first + ROUND)).into_par_iter().step_by(PIECE);
-        for piece in starts.map(|start| render(start..count.min(start + PIECE))).collect::<Vec<_>>() {
-            writer.write_all(&piece?)?;
-        }
+        starts.map(|start| render(start..count.min(start + PIECE))).collect()
+    };
+    let mut ready = round(0);
+    for next in (0..count).step_by(ROUND).map(|first| first + ROUND) {
+        // The next round is rendered while this one is written.
+        let pieces = std::mem::take(&mut ready);
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| ready = round(next));
+            pieces.into_iter().try_for_each(|piece| writer.write_all(&piece?))
+        })?;
     }
     Ok(())
 }
