@@ -1,6 +1,6 @@
 //! The log sheets of flow tests.
 
-use valvefit_characterization::{Attributes, OpeningUnit};
+use valvefit_characterization::{Attributes, OpeningUnit, Warning};
 use valvefit_hydraulics::flowtest::{Reading, Run, Sweep};
 use valvefit_hydraulics::{Flow, Liquid, Pressure, PressureDrop, Temperature, Unit};
 
@@ -61,6 +61,8 @@ struct Columns<'a> {
     drop: Option<Measured>,
     /// Whether `drop` is the valve's own, with the pipe's taken off already.
     net: bool,
+    /// Whether its header only says that it is the valve's, which leaves that open.
+    of_valve: bool,
     pipe: Option<Measured>,
     declared: Option<Measured>,
     upstream: Option<Measured>,
@@ -102,11 +104,13 @@ impl<'a> Columns<'a> {
         let fluctuation =
             |words: &'static str| columns(table, move |label| label.has(FLUCTUATION) && label.has(words)).next();
         let opening = given(&options.opening_column)?.or(role(Role::Opening));
+        let is_net = bench.is_none() && columns(table, |label| plain(label) && label.has("net 净")).next().is_some();
         let own = Self {
             table,
             flow: Measured::find::<Flow>(table, |label| measured(label) && label.has(FLOW_WORDS))
                 .ok_or_else(|| missing("the flow"))?,
-            net: bench.is_none() && columns(table, |label| plain(label) && label.has("net 净")).next().is_some(),
+            net: is_net,
+            of_valve: bench.is_none() && !is_net && columns(table, plain).next().is_some(),
             pipe: Measured::find::<PressureDrop>(table, |label| is_drop(label) && label.has(PIPE) && !plain(label)),
             drop: bench.or_else(|| Measured::find::<PressureDrop>(table, plain)),
             declared: drop_of(DECLARED),
@@ -247,6 +251,10 @@ impl<'a> Columns<'a> {
         let in_percent = runs.iter().filter_map(|(run, _)| run.opening).fold(0.0, f64::max) == 100.0;
         for (mut run, texts) in runs {
             run.attributes = Attributes::new(keys.clone(), texts);
+            if self.of_valve && self.pipe.is_some() {
+                let message = "the pipe's drop is taken off the column headed as the valve's; if that is done already, head it \"net dp\"";
+                run.warnings.push(Warning::new("assumed-bench-dp", message));
+            }
             if in_percent && run.opening_unit == OpeningUnit::Unknown {
                 run.opening_unit = OpeningUnit::Percent;
             }

@@ -26,7 +26,7 @@ pub(crate) enum Role {
     Incidental,
 }
 
-const OPENING_WORDS: &str =
+pub(crate) const OPENING_WORDS: &str =
     "opening openings open position pos stellung ventilstellung öffnung oeffnung öffnungsgrad öffnungswinkel 开度 阀位";
 const TRAVEL_WORDS: &str = "travel stroke lift hub ventilhub angle rotation winkel drehwinkel stellwinkel turns turn umdrehungen handwheel \
                             setting settings preset presetting einstellung voreinstellung degrees deg 行程 角度 转角 圈数 档位 设定";

@@ -42,6 +42,11 @@ fn runs_are_split_by_valve_and_opening_and_a_bad_row_fails_alone() {
     assert_eq!(runs, [("A", 50.0, 0.05, 2), ("A", 100.0, 0.05, 1), ("B", 100.0, 0.065, 1)]);
     assert_eq!(sheet.runs[0].readings[1].direction, Some(Sweep::Falling));
     assert!(sheet.failures[0].message.starts_with("row 4, column F"));
+    assert_eq!(
+        bench("flow (l/s),valve dp (kPa),pipe dp (kPa)\n1,9,2\n").runs[0].warnings[0].code(),
+        "assumed-bench-dp"
+    );
+    assert_eq!(bench("flow (l/s),net dp (kPa),pipe dp (kPa)\n1,9,2\n").runs[0].readings[0].pipe_dp_kpa, Some(0.0));
     assert!(bench("flow,dp\n1,2\n").failures[0].message.contains("no known unit"));
 }
 

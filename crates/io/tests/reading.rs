@@ -240,6 +240,7 @@ fn valves_are_never_merged() {
         names(&curves("valve,dn,opening (%),kv\nV,15,10,1\nV,15,100,2\nV,20,10,3\nV,20,100,4\n")),
         ["V DN15", "V DN20"]
     );
+    assert_eq!(names(&curves("valve,opening (%),Kv 1,Kv 2\nV,10,1,2\nV,100,3,4\n")), ["V Kv 1", "V Kv 2"]);
     assert_eq!(
         names(&curves("valve,trim,opening (%),kv\nV,a,10,1\nV,a,100,2\nV,b,10,1\nV,b,100,2.1\n")),
         ["V a", "V b"]

@@ -80,7 +80,8 @@ impl<'a> Draft<'a> {
             curve = curve.with_full_travel(travel).map_err(Error::data)?;
         } else if opening_unit == OpeningUnit::Unknown {
             let message = format!(
-                "the table gives no unit for its openings, so {} counts as fully open; give --opening-unit or --full-travel",
+                "the table gives no unit for its openings, so {} counts as fully open; \
+                 give --opening-unit or --full-travel",
                 Short(curve.range().1)
             );
             self.warnings.push(Warning::new("unknown-opening-unit", message));

@@ -5,7 +5,7 @@ use valvefit_characterization::{OpeningUnit, Warning};
 use super::plan::{Plan, Units, all_sizes, only_kind};
 use super::series::is_last_setting;
 use crate::Error;
-use crate::label::{Label, Role};
+use crate::label::{Label, OPENING_WORDS, Role};
 use crate::table::Column;
 
 const COUNTING: [&str; 12] =
@@ -124,15 +124,16 @@ impl Plan<'_> {
         let sizes_down = all_sizes(self.sampled(first));
         let says = |list| corner.labels.iter().any(|label| label.has(list));
         let described = lead.iter().any(|(_, column)| column.is(Role::Name) || column.is(Role::Size));
+        // Beside a name, `travel` or `turns` can be the valve's rated one, but `opening` cannot.
+        let heads_openings = corner.is(Role::Opening) && !says("dn size") && (!described || says(OPENING_WORDS));
         match () {
-            _ if corner.is(Role::Opening) && !says("dn size") && !described && (sizes_across || !sizes_down) => {
-                Ok(false)
-            }
+            _ if heads_openings && (described || sizes_across || !sizes_down) => Ok(false),
             _ if corner.is(Role::Opening) && sizes_across && !sizes_down => Ok(false),
             _ if described || (sizes_down && !sizes_across) => Ok(true),
             _ if sizes_across && !sizes_down => Ok(false),
             _ => Err(Error::unclear(
-                "either the first row or the first column could be the openings; give --layout openings-across or --layout openings-down",
+                "either the first row or the first column could be the openings; \
+                 give --layout openings-across or --layout openings-down",
             )),
         }
     }
