@@ -56,13 +56,14 @@ def stacked(data: Array, degree: int) -> tuple[float, Array]:
                 solutions[:] = pool.map(lambda block: normal_equations(block, degree), blocks)
 
             times.append(best_time(solve, 5))
-    return min(times), (chebyshev.chebvander(scaled(data[0]), degree) @ np.concatenate(solutions))[..., 0]
+    fitted = (chebyshev.chebvander(scaled(data[0]), degree) @ np.concatenate(solutions))[..., 0]
+    return min(times), np.asarray(fitted, dtype=np.float64)
 
 
 def one_call(data: Array, degree: int) -> tuple[float, Array]:
     """As it is usually written: the whole stack at once, which NumPy runs on one core."""
     fitted = chebyshev.chebvander(scaled(data[0]), degree) @ normal_equations(data, degree)
-    return best_time(lambda: normal_equations(data, degree), 5), fitted[..., 0]
+    return best_time(lambda: normal_equations(data, degree), 5), np.asarray(fitted[..., 0], dtype=np.float64)
 
 
 def polyfit_each(data: Array, degree: int) -> tuple[float, Array]:
