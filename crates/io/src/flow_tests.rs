@@ -25,10 +25,10 @@ pub fn reduce_sheets(inputs: &[Input], options: &ReadOptions, bench: &Bench) -> 
         let mut results = FlowTests { tests: Vec::new(), failures: sheet.failures, notes: sheet.notes };
         for run in &sheet.runs {
             let fault = |error: Error| Failure::from(error.in_file(&run.source).of_valve(&run.valve));
-            results
-                .failures
-                .extend(bench.row_errors(run).into_iter().map(|row| fault(Error::data(row.message).at_row(row.row))));
-            match bench.reduce(run) {
+            let outcome = bench.reduce(run);
+            let rows = outcome.as_ref().map_or_else(|_| bench.row_errors(run), |test| test.errors.clone());
+            results.failures.extend(rows.into_iter().map(|row| fault(Error::data(row.message).at_row(row.row))));
+            match outcome {
                 Ok(test) => results.tests.push(test),
                 Err(cause) => results.failures.push(fault(Error::data(cause))),
             }

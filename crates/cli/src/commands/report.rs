@@ -25,8 +25,8 @@ impl Args {
         // Standard input can be read only once, so a log sheet there needs --standard.
         let is_log_sheet = |input: &valvefit_io::Input| {
             input.name() != "stdin"
-                && read_valves(std::slice::from_ref(input), &options, |_| {}).reports.is_empty()
                 && !read_bench(input, &options).runs.is_empty()
+                && read_valves(std::slice::from_ref(input), &options, |_| {}).reports.is_empty()
         };
         if self.bench.standard.is_some() || listing.inputs.first().is_some_and(is_log_sheet) {
             console.fail(&listing.failures);

@@ -31,7 +31,7 @@ fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 /// The least and the greatest.
-fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     values.into_iter().map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 

@@ -4,7 +4,7 @@ use valvefit_characterization::{Attributes, OpeningUnit, Short, Status, Warning}
 use super::points::{ROOM_TEMPERATURE, averaged, complete, levels, mark_strays, samples};
 use super::rules::Test;
 use super::uncertainty::{expanded, kv_budget, zeta_budget};
-use super::{Bench, Contribution, FlowPoint, PipeLoss, RuleCheck, Run, Standard, Sweep, mean, power_law};
+use super::{Bench, Contribution, FlowPoint, PipeLoss, Reading, RuleCheck, Run, Standard, Sweep, mean, power_law};
 use crate::Error;
 use crate::error::{positive, require};
 use crate::sizing::in_cv;
@@ -112,10 +112,19 @@ impl Bench {
 
     /// The rows of a run that cannot be reduced, each with its cause.
     pub fn row_errors(&self, run: &Run) -> Vec<RowError> {
-        let error = |reading| {
-            complete(reading, self).err().map(|error| RowError { row: reading.row, message: error.to_string() })
-        };
-        run.readings.iter().filter_map(error).collect()
+        self.sort_rows(run).1
+    }
+
+    /// The completed readings, and the rows that cannot be.
+    fn sort_rows(&self, run: &Run) -> (Vec<Reading>, Vec<RowError>) {
+        let (mut readings, mut errors) = (Vec::new(), Vec::new());
+        for reading in &run.readings {
+            match complete(reading, self) {
+                Ok(reading) => readings.push(reading),
+                Err(error) => errors.push(RowError { row: reading.row, message: error.to_string() }),
+            }
+        }
+        (readings, errors)
     }
 
     /// Reduces one run. A bad row is listed in the result, and the others are used.
@@ -123,7 +132,7 @@ impl Bench {
         self.validate()?;
         let dn = run.dn.or(self.dn);
         dn.map(|dn| positive("nominal size in m", dn.metres())).transpose()?;
-        let readings: Vec<_> = run.readings.iter().filter_map(|reading| complete(reading, self).ok()).collect();
+        let (readings, errors) = self.sort_rows(run);
         if readings.is_empty() {
             return Err(Error::NoAnswer("no row has a flow and a net pressure drop above zero"));
         }
@@ -168,7 +177,7 @@ impl Bench {
             pipe_loss: self.pipe_loss,
             points,
             checks,
-            errors: self.row_errors(run),
+            errors,
             warnings: run.warnings.clone(),
         };
         test.warnings.extend(self.cautions(&test));

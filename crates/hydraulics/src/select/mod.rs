@@ -12,6 +12,7 @@ pub use requirement::Requirement;
 pub use selection::{Candidate, OperatingPoint, Selection, Skipped};
 
 use crate::error::require;
+use crate::flowtest::extent;
 use crate::opening::{percent_of, presetting};
 use crate::sizing::Problem;
 use crate::solve::{ambiguity, kv_scale};
@@ -197,7 +198,7 @@ impl<'a> Selector<'a> {
 }
 
 fn gain_warning(gains: impl Iterator<Item = f64>) -> Option<Warning> {
-    let (least, greatest) = gains.map(|gain| (gain, gain)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
+    let (least, greatest) = extent(gains)?;
     (least < GAIN_LIMITS.0 || greatest > GAIN_LIMITS.1 || greatest > 2.0 * least).then(|| {
         let found = if least == greatest {
             format!("{:.2}", Short(least))
