@@ -5,6 +5,7 @@
 //! - [`fit`] and [`fit_each`] work in 32-digit arithmetic and return a [`Fit`] with its statistics.
 //! - [`fit_batch`] works in `f64` and returns only the polynomials, for very many curves.
 //! - [`Kernel`] gives every degree of each curve from one pass, for callers that choose a model.
+//!   [`Pinned`] poses it the problem of a fit that meets both ends exactly.
 //!
 //! ```
 //! use valvefit_fitting::{Options, Samples, fit};
@@ -25,12 +26,14 @@ mod monotone;
 mod nearest;
 mod options;
 mod pchip;
+mod pinned;
 mod polynomial;
 mod recurrence;
 mod roots;
 mod rounding;
 mod samples;
 mod series;
+mod spline;
 
 pub use batch::{Batch, fit_batch};
 pub use error::Error;
@@ -40,10 +43,12 @@ pub use kernel::Kernel;
 pub use monotone::{Direction, Monotone};
 pub use options::Options;
 pub use pchip::Pchip;
+pub use pinned::Pinned;
 pub use polynomial::Polynomial;
 pub use roots::crossings;
 pub use rounding::{Allowance, Rounded};
 pub use samples::Samples;
+pub use spline::Spline;
 
 /// The highest degree that can be fitted.
 pub const MAX_DEGREE: usize = 20;

@@ -121,7 +121,19 @@ impl Expansion<'_> {
         [x, y, weights]
     }
 
-    fn solve(&self, mut polynomial: Polynomial, shape: &Monotone) -> Result<Polynomial, Error> {
+    fn solve(&self, free: Polynomial, shape: &Monotone) -> Result<Polynomial, Error> {
+        self.solve_in(free, shape, |t| self.basis(t), |series| series)
+    }
+
+    /// Moves a free optimum to the constrained one. A sum of the orthogonal polynomials changes it
+    /// by `lift` of that sum; `basis` gives the value and slope of each such change at t.
+    pub(crate) fn solve_in(
+        &self,
+        mut polynomial: Polynomial,
+        shape: &Monotone,
+        basis: impl Fn(f64) -> [Vector; 2],
+        lift: impl Fn(Series) -> Series,
+    ) -> Result<Polynomial, Error> {
         let mut unit: Vector = [0.0; MAX_TERMS];
         unit.iter_mut().zip(self.terms).for_each(|(unit, term)| *unit = term.norm.sqrt().recip());
         let end = shape.lowest_end();
@@ -130,21 +142,21 @@ impl Expansion<'_> {
         for _ in 0..MOST_ROUNDS {
             let whole = polynomial.whole();
             let (slope, rounding) = shape.slope(&whole);
-            let margin = if self.degree() == 0 { 0.0 } else { shape.margin.max(100.0 * rounding) };
+            let margin = if polynomial.degree() == 0 { 0.0 } else { shape.margin.max(100.0 * rounding) };
             let clearance = (0.01 * margin).max(rounding);
             let value = whole.value(end);
             let (row, sign, shortfall) = if shape.non_negative && !pinned && value < 0.0 {
-                (self.basis(end)[0], 1.0, clearance - value)
+                (basis(end)[0], 1.0, clearance - value)
             } else {
                 let (t, least) = slope.lowest();
                 if least >= 0.1 * margin {
                     return Ok(polynomial);
                 }
-                (self.basis(t)[1], shape.direction.sign(), margin - least)
+                (basis(t)[1], shape.direction.sign(), margin - least)
             };
             let normal = std::array::from_fn(|k| sign * row[k] * unit[k]);
             let moved = nearest.require(&normal, shortfall).ok_or_else(|| self.infeasible())?;
-            polynomial.series = polynomial.series.blend(1.0, &self.combine(|k| moved[k] * unit[k]), 1.0);
+            polynomial.series = polynomial.series.blend(1.0, &lift(self.combine(|k| moved[k] * unit[k])), 1.0);
         }
         Err(self.infeasible())
     }

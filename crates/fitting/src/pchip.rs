@@ -31,6 +31,20 @@ impl TryFrom<Knots> for Pchip {
 impl Pchip {
     /// Interpolates two or more points whose x increases strictly.
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self, Error> {
+        Self::with_slopes(x, y, |chords| {
+            let last = chords.len();
+            let slope = |i: usize| match i {
+                _ if last == 1 => chords[0].1,
+                0 => end_slope(chords[0], chords[1]),
+                _ if i == last => end_slope(chords[last - 1], chords[last - 2]),
+                _ => inner_slope(chords[i - 1], chords[i]),
+            };
+            (0..=last).map(slope).collect()
+        })
+    }
+
+    /// The piecewise cubic whose slopes at the points follow from the width and slope of each chord.
+    pub(crate) fn with_slopes(x: &[f64], y: &[f64], slopes: impl Fn(&[(f64, f64)]) -> Vec<f64>) -> Result<Self, Error> {
         let samples = Samples::new(x, y);
         samples.check_lengths()?;
         samples.check_values()?;
@@ -40,15 +54,8 @@ impl Pchip {
         if let Some(before) = x.windows(2).position(|pair| pair[1] <= pair[0]) {
             return Err(Error::NotIncreasing { index: before + 1 });
         }
-        let piece = |i: usize| (x[i + 1] - x[i], (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
-        let last = x.len() - 1;
-        let slope = |i: usize| match i {
-            _ if last == 1 => piece(0).1,
-            0 => end_slope(piece(0), piece(1)),
-            _ if i == last => end_slope(piece(last - 1), piece(last - 2)),
-            _ => inner_slope(piece(i - 1), piece(i)),
-        };
-        let slopes: Vec<f64> = (0..=last).map(slope).collect();
+        let chord = |i: usize| (x[i + 1] - x[i], (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
+        let slopes = slopes(&(0..x.len() - 1).map(chord).collect::<Vec<_>>());
         if !slopes.iter().all(|slope| slope.is_finite()) {
             return Err(Error::OutOfScale);
         }

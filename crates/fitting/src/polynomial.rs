@@ -74,6 +74,15 @@ impl Polynomial {
         self.through_origin.then_some(0.0).into_iter().chain(powers).collect()
     }
 
+    /// How far the polynomial has risen from its value at one end of the interval, as a polynomial
+    /// through the origin in the distance from that end.
+    #[must_use]
+    pub fn rise_from(&self, high_end: bool) -> Self {
+        let whole = if high_end { self.whole().mirrored() } else { self.whole() };
+        let interval = Interval { low: 0.0, high: self.interval.high - self.interval.low };
+        Self { interval, through_origin: true, series: whole.over_one_plus_t().scaled(interval.scale()) }
+    }
+
     /// The series with the factor x multiplied in.
     pub(crate) fn whole(&self) -> Series {
         let mut series = self.series;

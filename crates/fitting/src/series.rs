@@ -11,19 +11,23 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
+    #[inline]
     pub fn centre(self) -> f64 {
         (self.low + self.high) * 0.5
     }
 
+    #[inline]
     pub fn reach(self) -> f64 {
         (self.high - self.low) * 0.5
     }
 
     /// dt/dx, rounded as the recurrence rounds it.
+    #[inline]
     pub fn scale(self) -> f64 {
         if self.reach() > 0.0 { 1.0 / self.reach() } else { 0.0 }
     }
 
+    #[inline]
     pub fn t(self, x: f64) -> f64 {
         (x - self.centre()) * self.scale()
     }
@@ -130,6 +134,23 @@ impl Series {
             below = if k == 0 { 2.0 * here } else { here };
         }
         self.len += 1;
+    }
+
+    /// The quotient by 1 + t. The remainder, which is the value at −1, is dropped.
+    pub fn over_one_plus_t(&self) -> Self {
+        let mut quotient = Self { len: (self.len - 1).max(1), ..Self::ZERO };
+        let (mut near, mut far) = (0.0, 0.0);
+        for k in (1..self.len).rev() {
+            (near, far) = (2.0 * (self.c[k] - near) - far, near);
+            quotient.c[k - 1] = near;
+        }
+        quotient.c[0] *= 0.5;
+        quotient
+    }
+
+    /// The series in −t.
+    pub fn mirrored(&self) -> Self {
+        Self { len: self.len, c: std::array::from_fn(|k| if k % 2 == 0 { self.c[k] } else { -self.c[k] }) }
     }
 
     /// `self·own + other·theirs`

@@ -1,7 +1,9 @@
 //! Answers that are known from exact arithmetic or from another implementation (see expected.py).
 
 use serde_json::Value;
-use valvefit_fitting::{Direction, Error, Kernel, Monotone, Options, Pchip, Samples, fit, fit_batch};
+use valvefit_fitting::{
+    Direction, Error, Kernel, Monotone, Options, Pchip, Pinned, Polynomial, Samples, Spline, fit, fit_batch,
+};
 
 fn expected(key: &str) -> Value {
     serde_json::from_str::<Value>(include_str!("expected.json")).unwrap()[key].take()
@@ -62,6 +64,40 @@ fn pchip_matches_scipy() {
     };
     assert_near(&at(Pchip::value), &numbers(&case, "values"), 1e-12);
     assert_near(&at(Pchip::derivative), &numbers(&case, "slopes"), 1e-12);
+}
+
+#[test]
+fn pinned_fits_are_the_optimum_through_both_ends() {
+    for case in expected("pinned").as_array().unwrap() {
+        let (x, y) = (numbers(case, "x"), numbers(case, "y"));
+        let (pinned, mut kernel) = (Pinned::new(Samples::new(&x, &y)).unwrap(), Kernel::new());
+        kernel.expand(&[pinned.bow()], |_| case["degree"].as_u64().unwrap() as usize - 2);
+        let bow = kernel.expansion(0).unwrap();
+        let fitted = |polynomial: Polynomial| x.iter().map(|&x| polynomial.value(x)).collect::<Vec<_>>();
+        assert_near(&fitted(pinned.polynomial(&bow).unwrap()), &numbers(case, "free"), 1e-11);
+        let rising = fitted(pinned.constrained(&bow, &Monotone::new(Direction::Rising)).unwrap());
+        assert_near(&rising, &numbers(case, "rising"), 2e-3);
+        assert_near(&[rising[0], rising[10]], &[0.0, 100.0], 1e-12);
+    }
+}
+
+#[test]
+fn the_spline_matches_scipy_and_does_not_overshoot_a_step() {
+    for case in expected("spline").as_array().unwrap() {
+        let spline = Spline::new(&numbers(case, "x"), &numbers(case, "y")).unwrap();
+        let values: Vec<f64> = numbers(case, "probes").iter().map(|&x| spline.value(x)).collect();
+        assert_near(&values, &numbers(case, "values"), 1e-12);
+    }
+    let step = Spline::new(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0], &[0.0, 0.1, 0.2, 9.0, 9.1, 9.1]).unwrap();
+    assert!((0..=500).map(|i| step.value(f64::from(i) / 100.0)).is_sorted());
+}
+
+#[test]
+fn the_rise_from_either_end() {
+    // x³ on 1 to 3: (1 + d)³ − 1 and (3 − d)³ − 27.
+    let cube = fit(Samples::new(&[1.0, 1.5, 2.0, 3.0], &[1.0, 3.375, 8.0, 27.0]), &Options::degree(3)).unwrap();
+    assert_near(&cube.polynomial().rise_from(false).coefficients(), &[0.0, 3.0, 3.0, 1.0], 1e-13);
+    assert_near(&cube.polynomial().rise_from(true).coefficients(), &[0.0, -27.0, 9.0, -1.0], 1e-13);
 }
 
 #[test]

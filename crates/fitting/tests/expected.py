@@ -8,7 +8,7 @@ import mpmath as mp
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
-from scipy import interpolate, optimize, stats
+from scipy import interpolate, linalg, optimize, stats
 
 Array = NDArray[np.float64]
 mp.mp.dps = 120
@@ -55,6 +55,27 @@ def monotone(x: Array, y: Array, degree: int) -> dict[str, Any]:
     return {"x": list(x), "y": list(y), "degree": degree, "fitted": list(fitted)}
 
 
+def pinned(x: Array, y: Array, degree: int) -> dict[str, Any]:
+    """The optimum through both ends, from the null space of that condition: free, and rising on a fine grid."""
+    basis = chebyshev.chebvander(x / 50 - 1, degree)
+    start, room = np.linalg.lstsq(basis[[0, -1]], y[[0, -1]])[0], linalg.null_space(basis[[0, -1]])
+    q, r = np.linalg.qr(basis @ room)
+    free = start + room @ np.linalg.solve(r, q.T @ (y - basis @ start))
+    slopes = chebyshev.chebval(np.cos(np.linspace(0, np.pi, 20001)), chebyshev.chebder(np.eye(degree + 1))).T
+    # The shortest move that meets the limits, by Lawson and Hanson's least-distance programming.
+    system = np.vstack([(slopes @ room @ np.linalg.inv(r)).T, -slopes @ free])
+    target = np.eye(len(system))[-1]
+    residual = system @ optimize.nnls(system, target, maxiter=10**6)[0] - target
+    rising = basis @ free - q @ residual[:-1] / residual[-1]
+    return {"x": list(x), "y": list(y), "degree": degree, "free": list(basis @ free), "rising": list(rising)}
+
+
+def spline(x: Array) -> dict[str, Any]:
+    """On a smooth rising curve the slopes need no limit."""
+    y, probes = np.exp(x / 80), np.linspace(x[0], x[-1], 23)
+    return {"x": list(x), "y": list(y), "probes": list(probes), "values": list(interpolate.CubicSpline(x, y)(probes))}
+
+
 def main() -> None:
     random = np.random.default_rng(1)
     uneven = np.sort(np.round(random.uniform(0, 100, 12), 1))
@@ -68,6 +89,8 @@ def main() -> None:
         "degree_20": [degree_20(x) for x in (np.linspace(0, 100, 41), np.geomspace(0.5, 100, 25), clustered)],
         "statistics": statistics(uneven, noisy, np.round(random.uniform(0.2, 5, 12), 2)),
         "monotone": [monotone(even, step, degree) for degree in (3, 5, 8)],
+        "pinned": [pinned(even, step, degree) for degree in (3, 5, 8)],
+        "spline": [spline(uneven[:: 12 // count]) for count in (2, 3, 4, 12)],
         "pchip": {
             "x": list(uneven),
             "y": list(noisy),
