@@ -1,11 +1,14 @@
 use serde::{Deserialize, Serialize};
 
+use crate::envelope::{Gap, worst_between};
 use crate::table::Table;
 
 /// Errors are capped here, so that their squares stay finite and can be saved.
 const HUGE: f64 = 1e75;
+/// A smaller error between points is only the rounding of the arithmetic.
+const ROUNDING: f64 = 1e-12;
 
-/// How close a model is to the points that it was fitted to. Errors are fractions, not percent.
+/// How close a model is to its table, at the points and between them. Errors are fractions, not percent.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Accuracy {
     worst_point: f64,
@@ -13,6 +16,11 @@ pub struct Accuracy {
     rms: f64,
     r_squared: Option<f64>,
     within_tolerance: bool,
+    /// Format version 1 lacks it; it is then worked out on loading.
+    #[serde(default)]
+    between_points: Option<f64>,
+    #[serde(default)]
+    between_opening: Option<f64>,
 }
 
 /// An accuracy, and the figure by which the search compares models.
@@ -26,11 +34,17 @@ pub(crate) struct Score {
     pub miss: f64,
     /// Σ w·r², on one scale for all families.
     pub squares: f64,
-    /// Whether the degree was held down so as not to follow noise.
-    pub limited: bool,
 }
 
 impl Score {
+    /// The score at the points and between them.
+    pub fn whole(table: &Table, model: impl Fn(f64) -> f64) -> Self {
+        let mut score = Self::new(table, &model);
+        score.accuracy.measure_between(&table.gaps, model);
+        score
+    }
+
+    /// The score at the points alone.
     pub fn new(table: &Table, model: impl Fn(f64) -> f64) -> Self {
         let (mut worst_point, mut worst_opening, mut worst, mut miss) = (0.0, table.x[0], 0.0_f64, 0.0_f64);
         let (mut relative, mut count, mut absolute, mut squares) = (0.0, 0.0, 0.0, 0.0);
@@ -58,12 +72,42 @@ impl Score {
             rms: (relative / f64::max(count, 1.0)).sqrt(),
             r_squared: (total > 0.0).then(|| 1.0 - absolute / total),
             within_tolerance: worst <= table.options.tolerance,
+            between_points: None,
+            between_opening: None,
         };
-        Self { accuracy, worst, miss, squares, limited: false }
+        Self { accuracy, worst, miss, squares }
+    }
+
+    /// Schwarz's information criterion of a model with this score; lower is better.
+    pub fn criterion(&self, table: &Table, coefficients: usize) -> f64 {
+        let n = table.kept as f64;
+        n * self.squares.ln() + coefficients as f64 * n.ln().max(2.0)
     }
 }
 
 impl Accuracy {
+    pub(crate) fn measure_between(&mut self, gaps: &[Gap], model: impl Fn(f64) -> f64) {
+        let worst = worst_between(gaps, ROUNDING, model);
+        self.between_points = Some(worst.map_or(0.0, |worst| worst.0.min(HUGE)));
+        self.between_opening = worst.map(|worst| worst.1);
+    }
+
+    pub(crate) fn is_measured_between(&self) -> bool {
+        self.between_points.is_some()
+    }
+
+    /// How far the model goes, between the table's points, outside all of three curves through them:
+    /// straight lines, PCHIP, and PCHIP of the logarithm. It is relative to the nearest of those, and
+    /// taken at nine even steps inside each interval whose ends are above zero.
+    pub fn between_points(&self) -> f64 {
+        self.between_points.unwrap_or(0.0)
+    }
+
+    /// The opening at which that error occurs; `None` if there is no such error.
+    pub fn between_opening(&self) -> Option<f64> {
+        self.between_opening
+    }
+
     /// The largest |fit/value − 1| over the values above zero that were not excluded.
     pub fn worst_point(&self) -> f64 {
         self.worst_point
@@ -84,7 +128,7 @@ impl Accuracy {
         self.r_squared
     }
 
-    /// Whether every point is within the tolerance that was asked for.
+    /// Whether every point is within the tolerance that was asked for. It says nothing of [`Accuracy::between_points`].
     pub fn within_tolerance(&self) -> bool {
         self.within_tolerance
     }

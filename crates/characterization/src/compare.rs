@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 use serde::Serialize;
-use valvefit_fitting::MAX_DEGREE;
+use valvefit_fitting::{MAX_DEGREE, Spline};
 
-use crate::pipeline::Fitter;
+use crate::accuracy::Score;
+use crate::fitter::Fitter;
 use crate::table::Table;
-use crate::{Curve, FitOptions, Model, ModelKind, Trend, Weights};
+use crate::{Curve, FitOptions, ModelKind, Trend, Weights};
 
 /// A longer table has this many of its points, evenly spread, left out in turn.
 const MOST_LEFT_OUT: usize = 64;
@@ -17,17 +18,52 @@ const MOST_REFITTED_POINTS: usize = 2_000_000;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Method {
     name: String,
-    options: FitOptions,
+    way: Way,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Way {
+    Fit(FitOptions),
+    Interpolation(Interpolation),
+}
+
+/// A rival that goes through every point, and that is not among the models.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Interpolation {
+    StraightLines,
+    MonotoneSpline,
+}
+
+impl Interpolation {
+    /// The curve, as a function of an opening inside the table.
+    fn through(self, table: &Table) -> Option<Box<dyn Fn(f64) -> f64>> {
+        let (x, y) = table.means();
+        let spline = Spline::new(&x, &y).ok()?;
+        Some(match self {
+            Self::MonotoneSpline => Box::new(move |opening| spline.value(opening)),
+            Self::StraightLines => Box::new(move |opening| {
+                let i = x.partition_point(|&x| x <= opening).clamp(1, x.len() - 1);
+                let share = (opening - x[i - 1]) / (x[i] - x[i - 1]);
+                (1.0 - share) * y[i - 1] + share * y[i]
+            }),
+        })
+    }
 }
 
 impl Method {
     /// A method of the caller's own.
     pub fn new(name: impl Into<String>, options: FitOptions) -> Self {
-        Self { name: name.into(), options }
+        Self { name: name.into(), way: Way::Fit(options) }
+    }
+
+    /// The name in its scores.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// `default` with the given settings, then the paper's quartic, the spreadsheet trendline,
-    /// exp(polynomial), the ideal laws, PCHIP, and a free polynomial of each degree.
+    /// exp(polynomial), the ideal laws, PCHIP, a free polynomial of each degree, straight-line
+    /// interpolation and a monotone spline.
     pub fn all(default: &FitOptions) -> Vec<Self> {
         let bare = FitOptions::new().monotone(false).keep_outliers(true);
         let quartic = bare.model(ModelKind::Polynomial).degree(4).weights(Weights::Equal);
@@ -41,6 +77,11 @@ impl Method {
         }
         methods.push(Self::new("pchip", bare.model(ModelKind::Pchip)));
         methods.extend(Self::degrees());
+        let rivals = [
+            ("linear-interpolation", Interpolation::StraightLines),
+            ("monotone-spline", Interpolation::MonotoneSpline),
+        ];
+        methods.extend(rivals.map(|(name, rival)| Self { name: name.to_owned(), way: Way::Interpolation(rival) }));
         methods
     }
 
@@ -57,7 +98,7 @@ impl Method {
 pub struct ValveScore {
     /// The method's name.
     pub name: String,
-    /// The largest |fit/value − 1| over all values above zero, excluded points too.
+    /// The largest |fit/value − 1| over all values above zero in the model's range, excluded points too.
     pub worst_point: f64,
     /// The mean of the same over the interior points, each predicted by the whole procedure
     /// without it. `None` if there is no such point, or too few remain for the method.
@@ -70,6 +111,8 @@ pub struct ValveScore {
     pub falling: bool,
     /// Whether it goes below zero.
     pub negative: bool,
+    /// The [error between points](crate::Accuracy::between_points).
+    pub between_points: f64,
 }
 
 /// One method over all the valves that it can fit. Errors are in percent.
@@ -96,6 +139,10 @@ pub struct MethodScore {
     pub falling: usize,
     /// How many go below zero.
     pub negative: usize,
+    /// The median error between points.
+    pub between_points_median: Option<f64>,
+    /// Its 90th percentile.
+    pub between_points_p90: Option<f64>,
 }
 
 /// The result of [`compare`].
@@ -131,6 +178,8 @@ pub fn compare(curves: &[&Curve], methods: &[Method]) -> Comparison {
             coefficients_median: quantile(|score| Some(score.coefficients as f64), 0.5),
             falling: scores.iter().filter(|score| score.falling).count(),
             negative: scores.iter().filter(|score| score.negative).count(),
+            between_points_median: quantile(|score| Some(score.between_points), 0.5),
+            between_points_p90: quantile(|score| Some(score.between_points), 0.9),
         }
     };
     Comparison { methods: methods.iter().map(summary).filter(|method| method.valves > 0).collect(), valves }
@@ -143,6 +192,9 @@ fn quantile(mut numbers: Vec<f64>, share: f64) -> Option<f64> {
     let (below, above) = (numbers[rank.floor() as usize], numbers[rank.ceil() as usize]);
     Some(below + (above - below) * rank.fract())
 }
+
+/// The error at a left-out point; `None` if the fit without it does not reach that far.
+type Prediction = Option<f64>;
 
 /// A curve, and its copies that each lack one interior point.
 struct Trials<'a> {
@@ -171,31 +223,65 @@ impl<'a> Trials<'a> {
         Self { curve, reduced: left_out.iter().map(without).collect(), left_out }
     }
 
-    fn error(&self, model: &Model, index: usize) -> f64 {
-        (100.0 * (model.at(self.curve.openings[index]) / self.curve.values[index] - 1.0).abs()).min(f64::MAX.sqrt())
+    /// In percent; `None` for a point beyond those that the fit kept.
+    fn error(&self, table: &Table, model: impl Fn(f64) -> f64, index: usize) -> Option<f64> {
+        let ((low, high), opening) = (table.range(), self.curve.openings[index]);
+        let error = || (100.0 * (model(opening) / self.curve.values[index] - 1.0).abs()).min(f64::MAX.sqrt());
+        (low..=high).contains(&opening).then(error)
+    }
+
+    /// The figures that a curve through the whole table gives by itself.
+    fn score_whole(&self, method: &Method, table: &Table, model: impl Fn(f64) -> f64) -> ValveScore {
+        let positive = (0..self.curve.values.len()).filter(|&i| self.curve.values[i] > 0.0);
+        let accuracy = Score::whole(table, &model).accuracy;
+        ValveScore {
+            name: method.name.clone(),
+            worst_point: positive.filter_map(|i| self.error(table, &model, i)).fold(0.0, f64::max),
+            loo: None,
+            r_squared: accuracy.r_squared(),
+            coefficients: table.distinct,
+            falling: false,
+            negative: false,
+            between_points: 100.0 * accuracy.between_points(),
+        }
+    }
+
+    /// The score, and what the method makes of each left-out point: `None` if it fails without that point.
+    fn fitted(&self, method: &Method, options: &FitOptions) -> Option<(ValveScore, Vec<Option<Prediction>>)> {
+        let mut fitter = Fitter::new(options);
+        let whole = fitter.fit(std::slice::from_ref(self.curve), |_, table, model| ValveScore {
+            coefficients: model.coefficient_count(),
+            falling: table.trend != Trend::Turning && model.reversal(table.direction().sign()).is_some(),
+            negative: model.goes_negative(),
+            ..self.score_whole(method, table, |x| model.at(x))
+        });
+        let score = whole.into_iter().next()?.ok()?;
+        let refits =
+            fitter.fit(&self.reduced, |trial, table, model| self.error(table, |x| model.at(x), self.left_out[trial]));
+        Some((score, refits.into_iter().map(Result::ok).collect()))
+    }
+
+    /// The same for an interpolation.
+    fn interpolated(&self, method: &Method, rival: Interpolation) -> Option<(ValveScore, Vec<Option<Prediction>>)> {
+        let options = FitOptions::new().keep_outliers(true);
+        let predict = |(reduced, &index): (&Curve, &usize)| {
+            let table = Table::new(reduced, &options);
+            Some(self.error(&table, rival.through(&table)?, index))
+        };
+        let table = Table::new(self.curve, &options);
+        let score = self.score_whole(method, &table, rival.through(&table)?);
+        Some((score, self.reduced.iter().zip(&self.left_out).map(predict).collect()))
     }
 
     fn score(&self, method: &Method) -> Option<ValveScore> {
-        let mut fitter = Fitter::new(&method.options);
-        let whole = fitter.fit(std::slice::from_ref(self.curve), |table: &Table, model, score| {
-            let positive = (0..self.curve.values.len()).filter(|&i| self.curve.values[i] > 0.0);
-            ValveScore {
-                name: method.name.clone(),
-                worst_point: positive.map(|i| self.error(&model, i)).fold(0.0, f64::max),
-                loo: None,
-                r_squared: score.accuracy.r_squared(),
-                coefficients: model.coefficient_count(),
-                falling: table.trend != Trend::Turning && model.reversal(table.direction().sign()).is_some(),
-                negative: model.goes_negative(),
-            }
-        });
-        let score = whole.into_iter().next()?.ok()?;
-        let refits = fitter.fit(&self.reduced, |_, model, _| model);
-        let errors =
-            refits.into_iter().zip(&self.left_out).map(|(model, &index)| Some(self.error(&model.ok()?, index)));
-        let total: Option<f64> = errors.sum();
+        let (score, predictions) = match method.way {
+            Way::Fit(options) => self.fitted(method, &options)?,
+            Way::Interpolation(rival) => self.interpolated(method, rival)?,
+        };
+        let predictions: Option<Vec<Prediction>> = predictions.into_iter().collect();
+        let errors: Vec<f64> = predictions.into_iter().flatten().flatten().collect();
         Some(ValveScore {
-            loo: total.filter(|_| !self.left_out.is_empty()).map(|sum| sum / self.left_out.len() as f64),
+            loo: (!errors.is_empty()).then(|| errors.iter().sum::<f64>() / errors.len() as f64),
             ..score
         })
     }

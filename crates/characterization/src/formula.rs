@@ -1,64 +1,97 @@
 //! A model as an expression in `x`.
 
-use valvefit_fitting::{Allowance, Direction, Monotone, Rounded};
+use valvefit_fitting::Rounded;
 
-use crate::{Exact, Form, Model, Short};
+use crate::model::Body;
+use crate::{Exact, Form, Model, RoundedSegment, Short};
 
 /// Just inside the promised 0.01 %.
 const ALLOWANCE: f64 = 0.98e-4;
 
 impl Model {
-    /// The model's polynomial with the fewest digits that keep the model within `share` of its
-    /// value and, if it is sound, sound. `None` if the model has no polynomial.
-    pub fn rounded(&self, share: f64) -> Option<Rounded> {
-        let polynomial = self.polynomial()?;
-        let rising = polynomial.value(self.range.1) >= polynomial.value(self.range.0);
-        let shape = Monotone::new(if rising { Direction::Rising } else { Direction::Falling });
-        let (allowance, shape) = match self.form {
-            Form::Exponential(_) => (Allowance::Absolute(share), shape),
-            _ => (Allowance::Relative(share), shape.non_negative(true)),
-        };
-        Some(polynomial.rounded(allowance, self.sound.then_some(&shape)))
-    }
-
     /// The expression, and whether it is within 0.01 % of the model.
     pub(crate) fn formula(&self) -> Option<(String, bool)> {
-        if let Form::Power { scale, closed, open, exponent } = self.form {
-            let scale = Short(scale);
-            let h = match Exact((open - closed).abs()) {
-                travel if closed == 0.0 && open > 0.0 => format!("x/{travel}"),
-                travel if open < closed => format!("({} - x)/{travel}", Exact(closed)),
-                travel => format!("({})/{travel}", shifted(closed)),
-            };
-            let root = (exponent - 0.5).abs() < 1e-7;
-            return Some((
-                if root { format!("{scale:.6}*sqrt({h})") } else { format!("{scale:.6}*({h})^{:.6}", Short(exponent)) },
-                true,
-            ));
+        if let Body::Plain(Form::Power { scale, closed, open, exponent }) = self.body {
+            return Some((power_law(scale, closed, open, exponent), true));
+        }
+        let segments = self.rounded_segments(ALLOWANCE);
+        if !segments.is_empty() {
+            let faithful = segments.iter().all(|segment| segment.rise().is_faithful());
+            return Some((sum_of_rises(&segments, self.range), faithful));
         }
         let rounded = self.rounded(ALLOWANCE)?;
-        let exponential = matches!(self.form, Form::Exponential(_));
         let mut text = String::with_capacity(20 * rounded.coefficients().len() + 8);
-        text.push_str(if exponential { "exp(" } else { "" });
-        match rounded.variable() {
-            None => push_sum(&mut text, &rounded, "x", usize::from(rounded.times_x())),
-            Some((centre, scale)) => {
-                let mut variable =
-                    if centre == 0.0 { "(x/".to_owned() } else { ["((", &shifted(centre), ")/"].concat() };
-                Exact(scale).push_to(&mut variable);
-                variable.push(')');
-                text.push_str(if rounded.times_x() { "x*(" } else { "" });
-                push_sum(&mut text, &rounded, &variable, 0);
-                text.push_str(if rounded.times_x() { ")" } else { "" });
-            }
-        }
-        text.push_str(if exponential { ")" } else { "" });
+        text.push_str(if self.is_exponential() { "exp(" } else { "" });
+        push_polynomial(&mut text, &rounded, "x");
+        text.push_str(if self.is_exponential() { ")" } else { "" });
         Some((text, rounded.is_faithful()))
     }
 }
 
-fn shifted(centre: f64) -> String {
-    let mut text = String::from(if centre < 0.0 { "x + " } else { "x - " });
+fn power_law(scale: f64, closed: f64, open: f64, exponent: f64) -> String {
+    let scale = Short(scale);
+    let h = match Exact((open - closed).abs()) {
+        travel if closed == 0.0 && open > 0.0 => format!("x/{travel}"),
+        travel if open < closed => format!("({} - x)/{travel}", Exact(closed)),
+        travel => format!("({})/{travel}", shifted("x", closed)),
+    };
+    let root = (exponent - 0.5).abs() < 1e-7;
+    if root { format!("{scale:.6}*sqrt({h})") } else { format!("{scale:.6}*({h})^{:.6}", Short(exponent)) }
+}
+
+/// The model's lowest value, plus what each segment adds over the part of it that x has covered.
+/// A segment that x has not reached adds exactly nothing, so a shut valve has exactly zero.
+fn sum_of_rises(segments: &[RoundedSegment], range: (f64, f64)) -> String {
+    let lowest = segments.iter().map(|segment| segment.start().1).fold(f64::INFINITY, f64::min);
+    let mut terms: Vec<String> = (lowest > 0.0).then(|| Exact(lowest).to_string()).into_iter().collect();
+    for segment in segments.iter().filter(|segment| !segment.is_level()) {
+        let mut rise = String::new();
+        push_polynomial(&mut rise, segment.rise(), &covered(segment, range));
+        terms.push(if segment.is_exponential() {
+            format!("{}*(exp({rise}) - 1)", Exact(segment.start().1))
+        } else {
+            rise
+        });
+    }
+    terms.join(" + ").replace("+ -", "- ")
+}
+
+/// How much of a segment lies between its start and x, as a single operand.
+fn covered(segment: &RoundedSegment, range: (f64, f64)) -> String {
+    let (low, high) = segment.range();
+    let (start, end) = if segment.runs_backwards() { (high, low) } else { (low, high) };
+    let past = |knee: f64| match knee {
+        _ if segment.runs_backwards() => format!("{} - x", Exact(knee)),
+        0.0 => "x".to_owned(),
+        _ => shifted("x", knee),
+    };
+    // (u + |u|)/2 is u where u is positive, and zero elsewhere.
+    let ramp = |knee: f64| format!("({0} + sqrt(({0})^2))/2", past(knee));
+    let is_knee = |opening: f64| opening != range.0 && opening != range.1;
+    let entered = if is_knee(start) { ramp(start) } else { past(start) };
+    match entered {
+        _ if is_knee(end) => format!("({entered} - {})", ramp(end)),
+        _ if entered == "x" => entered,
+        _ => format!("({entered})"),
+    }
+}
+
+fn push_polynomial(text: &mut String, rounded: &Rounded, x: &str) {
+    let Some((centre, scale)) = rounded.variable() else {
+        return push_sum(text, rounded, x, usize::from(rounded.times_x()));
+    };
+    let mut variable = if centre == 0.0 { ["(", x, "/"].concat() } else { ["((", &shifted(x, centre), ")/"].concat() };
+    Exact(scale).push_to(&mut variable);
+    variable.push(')');
+    if rounded.times_x() {
+        text.extend([x, "*("]);
+    }
+    push_sum(text, rounded, &variable, 0);
+    text.push_str(if rounded.times_x() { ")" } else { "" });
+}
+
+fn shifted(x: &str, centre: f64) -> String {
+    let mut text = [x, if centre < 0.0 { " + " } else { " - " }].concat();
     Exact(centre.abs()).push_to(&mut text);
     text
 }

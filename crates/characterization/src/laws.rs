@@ -7,6 +7,7 @@ use argmin::core::{CostFunction, Executor, State};
 use argmin::solver::brent::BrentOpt;
 use valvefit_fitting::Polynomial;
 
+use crate::model::Body;
 use crate::table::Table;
 use crate::{Error, Form, Model, ModelKind, Trend};
 
@@ -77,7 +78,7 @@ pub(crate) fn fit_law(kind: ModelKind, table: &Table) -> Result<Model, Error> {
         return Err(valvefit_fitting::Error::OutOfScale.into());
     }
 
-    let range = table.curve.range();
+    let range = table.range();
     let line = |transform: fn(f64) -> f64| {
         let [low, high] = [range.0, range.1].map(|x| transform(kvs * law.relative(shape, x)));
         Polynomial::from_chebyshev(range, &[0.5 * (high + low), 0.5 * (high - low)])
@@ -87,5 +88,5 @@ pub(crate) fn fit_law(kind: ModelKind, table: &Table) -> Result<Model, Error> {
         ModelKind::EqualPercentage => (Form::Exponential(line(f64::ln)?), shape.exp()),
         _ => (Form::Power { scale: kvs, closed, open, exponent: shape }, shape),
     };
-    Ok(Model { kind, form, range, sound: true, law: Some((kvs, parameter)) })
+    Ok(Model { kind, body: Body::Plain(form), range, sound: true, law: Some((kvs, parameter)) })
 }

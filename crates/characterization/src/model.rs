@@ -1,5 +1,6 @@
 use valvefit_fitting::{Pchip, Polynomial, crossings};
 
+use crate::segments::{Segment, Segments};
 use crate::{Error, ModelKind};
 
 /// The mathematical form of a model, for code that prints or exports it.
@@ -26,11 +27,18 @@ pub enum Form {
     Piecewise(Pchip),
 }
 
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Body {
+    Plain(Form),
+    /// It meets its table exactly at the ends of each segment.
+    Pinned(Segments),
+}
+
 /// A flow coefficient as a function of opening, both in the table's own units.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Model {
     pub(crate) kind: ModelKind,
-    pub(crate) form: Form,
+    pub(crate) body: Body,
     pub(crate) range: (f64, f64),
     /// Whether it is known to be monotone and non-negative over its range.
     pub(crate) sound: bool,
@@ -44,12 +52,17 @@ impl Model {
             ModelKind::LogPolynomial | ModelKind::EqualPercentage => Form::Exponential(polynomial),
             _ => Form::Polynomial(polynomial),
         };
-        Self { kind, form, range: polynomial.interval(), sound, law: None }
+        Self { kind, body: Body::Plain(form), range: polynomial.interval(), sound, law: None }
+    }
+
+    pub(crate) fn pinned(segments: Segments, sound: bool) -> Self {
+        let kind = segments.only().map_or(ModelKind::Kneed, |only| only.kind);
+        Self { kind, range: segments.range(), body: Body::Pinned(segments), sound, law: None }
     }
 
     pub(crate) fn interpolating(pchip: Pchip) -> Self {
         let range = (pchip.knots()[0], pchip.knots()[pchip.knots().len() - 1]);
-        Self { kind: ModelKind::Pchip, form: Form::Piecewise(pchip), range, sound: false, law: None }
+        Self { kind: ModelKind::Pchip, body: Body::Plain(Form::Piecewise(pchip)), range, sound: false, law: None }
     }
 
     /// The family.
@@ -57,22 +70,37 @@ impl Model {
         self.kind
     }
 
-    /// The mathematical form.
+    /// The mathematical form. A model with knees is given here as a fine piecewise cubic, within
+    /// 0.001 % of it or 10⁻⁷ of its largest value; [`Model::rounded_segments`] has its own short form.
     pub fn form(&self) -> &Form {
-        &self.form
+        match &self.body {
+            Body::Plain(form) => form,
+            Body::Pinned(segments) => segments.form(),
+        }
     }
 
-    /// The degree, if the model is a polynomial or the exponential of one.
+    /// The degree, if the model is a polynomial or the exponential of one. With knees, the highest of its segments.
     pub fn degree(&self) -> Option<usize> {
-        self.polynomial().map(Polynomial::degree)
+        match &self.body {
+            Body::Plain(_) => self.polynomial().map(Polynomial::degree),
+            Body::Pinned(segments) => segments.list().iter().map(|segment| segment.polynomial.degree()).max(),
+        }
     }
 
-    /// How many numbers were fitted.
+    /// The openings at which the slope may jump, in ascending order.
+    pub fn knees(&self) -> Vec<f64> {
+        self.segments().iter().skip(1).map(|segment| segment.range().0).collect()
+    }
+
+    /// How many numbers were fitted. A knee's opening counts as one.
     pub fn coefficient_count(&self) -> usize {
-        match &self.form {
-            Form::Polynomial(p) | Form::Exponential(p) => p.degree() + 1 - usize::from(p.is_through_origin()),
-            Form::Power { .. } => 2,
-            Form::Piecewise(pchip) => pchip.knots().len(),
+        match &self.body {
+            Body::Plain(Form::Polynomial(p) | Form::Exponential(p)) => {
+                p.degree() + 1 - usize::from(p.is_through_origin())
+            }
+            Body::Plain(Form::Power { .. }) => 2,
+            Body::Plain(Form::Piecewise(pchip)) => pchip.knots().len(),
+            Body::Pinned(segments) => segments.list().iter().map(|segment| segment.polynomial.degree() + 1).sum(),
         }
     }
 
@@ -91,16 +119,17 @@ impl Model {
         Ok(self.at(self.inside(opening)?))
     }
 
-    /// The derivative by the opening, inside the range.
+    /// The derivative by the opening, inside the range. At a knee it is that of the larger openings.
     pub fn slope(&self, opening: f64) -> Result<f64, Error> {
         let x = self.inside(opening)?;
-        Ok(match &self.form {
-            Form::Polynomial(p) => p.derivative(x),
-            Form::Exponential(p) => p.derivative(x) * p.value(x).exp(),
-            Form::Power { scale, closed, open, exponent } => {
+        Ok(match &self.body {
+            Body::Plain(Form::Polynomial(p)) => p.derivative(x),
+            Body::Plain(Form::Exponential(p)) => p.derivative(x) * p.value(x).exp(),
+            Body::Plain(Form::Power { scale, closed, open, exponent }) => {
                 scale * exponent / (open - closed) * ((x - closed) / (open - closed)).powf(exponent - 1.0)
             }
-            Form::Piecewise(pchip) => pchip.derivative(x),
+            Body::Plain(Form::Piecewise(pchip)) => pchip.derivative(x),
+            Body::Pinned(segments) => segments.slope(x),
         })
     }
 
@@ -122,6 +151,16 @@ impl Model {
         (0..count).map(opening).map(|x| (x, self.at(x))).collect()
     }
 
+    /// The same with the knees among them, so that straight lines between them cut no corner.
+    pub fn sample_with_knees(&self, count: usize) -> Vec<(f64, f64)> {
+        let (knees, rounding) = (self.knees(), 1e-6 * (self.range.1 - self.range.0));
+        let mut points = self.sample(count);
+        points.retain(|point| knees.iter().all(|knee| (point.0 - knee).abs() > rounding));
+        points.extend(knees.into_iter().map(|x| (x, self.at(x))));
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points
+    }
+
     /// The first stretch of openings over which the model moves against `sign`.
     pub(crate) fn reversal(&self, sign: f64) -> Option<(f64, f64)> {
         let rounding = 1e-9 * self.extremes().1.abs();
@@ -138,33 +177,46 @@ impl Model {
         least < -1e-12 * greatest.abs()
     }
 
+    /// The polynomial, if the whole model is one or the exponential of one.
     pub(crate) fn polynomial(&self) -> Option<&Polynomial> {
-        match &self.form {
-            Form::Polynomial(polynomial) | Form::Exponential(polynomial) => Some(polynomial),
-            _ => None,
+        match &self.body {
+            Body::Plain(Form::Polynomial(polynomial) | Form::Exponential(polynomial)) => Some(polynomial),
+            Body::Plain(_) => None,
+            Body::Pinned(segments) => segments.only().map(|only| &only.polynomial),
         }
+    }
+
+    pub(crate) fn is_exponential(&self) -> bool {
+        matches!(self.kind, ModelKind::LogPolynomial | ModelKind::EqualPercentage)
+    }
+
+    /// Empty unless the model is pinned to its table.
+    pub(crate) fn segments(&self) -> &[Segment] {
+        if let Body::Pinned(segments) = &self.body { segments.list() } else { &[] }
     }
 
     /// The value, without the range check.
     pub(crate) fn at(&self, x: f64) -> f64 {
-        match &self.form {
-            // A sound polynomial can be below zero only by rounding.
-            Form::Polynomial(p) if self.sound => p.value(x).max(0.0),
-            Form::Polynomial(p) => p.value(x),
-            Form::Exponential(p) => p.value(x).exp().min(f64::MAX),
-            Form::Power { scale, closed, open, exponent } => {
+        let value = match &self.body {
+            Body::Plain(Form::Polynomial(p)) => p.value(x),
+            Body::Plain(Form::Exponential(p)) => p.value(x).exp().min(f64::MAX),
+            Body::Plain(Form::Power { scale, closed, open, exponent }) => {
                 scale * ((x - closed) / (open - closed)).max(0.0).powf(*exponent)
             }
-            Form::Piecewise(pchip) => pchip.value(x),
-        }
+            Body::Plain(Form::Piecewise(pchip)) => pchip.value(x),
+            Body::Pinned(segments) => segments.value(x),
+        };
+        // A sound model can be below zero only by rounding.
+        if self.sound { value.max(0.0) } else { value }
     }
 
     /// Openings between which the model is monotone.
     fn breaks(&self) -> Vec<f64> {
-        match &self.form {
-            Form::Polynomial(p) | Form::Exponential(p) if !self.sound => p.breaks(),
-            Form::Piecewise(pchip) => pchip.knots().to_vec(),
-            _ => vec![self.range.0, self.range.1],
+        match &self.body {
+            Body::Plain(Form::Polynomial(p) | Form::Exponential(p)) if !self.sound => p.breaks(),
+            Body::Plain(Form::Piecewise(pchip)) => pchip.knots().to_vec(),
+            Body::Plain(_) => vec![self.range.0, self.range.1],
+            Body::Pinned(segments) => segments.breaks(!self.sound),
         }
     }
 

@@ -17,6 +17,9 @@ keywords! {
         EqualPercentage = "equal-percentage",
         /// Kvs·h^p with p at most 1
         QuickOpening = "quick-opening",
+        /// Polynomials or their exponentials, joined at knees. The default model comes to this where
+        /// no smooth formula will do. Asked for by name, it prefers knees to a degree above 8.
+        Kneed = "kneed",
     }
 }
 
@@ -32,7 +35,18 @@ keywords! {
     }
 }
 
-/// How curves are to be fitted. The default is the simplest sound model within 2 % of every point.
+keywords! {
+    /// What a curve's points are, which decides whether they are followed or smoothed.
+    Provenance {
+        /// A maker's table: it is followed everywhere, and met exactly at both ends.
+        Table = "table",
+        /// Measurements with scatter: they are smoothed.
+        Readings = "readings",
+    }
+}
+
+/// How curves are to be fitted. The default is the simplest sound model within 2 % of the table, at
+/// its points and between them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FitOptions {
     pub(crate) model: Option<ModelKind>,
@@ -42,6 +56,7 @@ pub struct FitOptions {
     pub(crate) weights: Weights,
     pub(crate) monotone: bool,
     pub(crate) keep_outliers: bool,
+    pub(crate) treat_as: Option<Provenance>,
 }
 
 impl Default for FitOptions {
@@ -54,6 +69,7 @@ impl Default for FitOptions {
             weights: Weights::Uncertainty,
             monotone: true,
             keep_outliers: false,
+            treat_as: None,
         }
     }
 }
@@ -64,7 +80,7 @@ impl FitOptions {
         Self::default()
     }
 
-    /// Fixes the family of the model; `None` chooses between polynomial and log-polynomial.
+    /// Fixes the family of the model; `None` chooses between polynomial and log-polynomial, with knees if need be.
     #[must_use]
     pub fn model(self, model: impl Into<Option<ModelKind>>) -> Self {
         Self { model: model.into(), ..self }
@@ -82,7 +98,7 @@ impl FitOptions {
         Self { through_origin, ..self }
     }
 
-    /// The relative error to aim for at every point, as a fraction.
+    /// The relative error to aim for at the points and between them, as a fraction.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
@@ -106,6 +122,27 @@ impl FitOptions {
         Self { keep_outliers, ..self }
     }
 
+    /// Says what the points are; `None` judges each curve by its scatter.
+    #[must_use]
+    pub fn treat_as(self, provenance: impl Into<Option<Provenance>>) -> Self {
+        Self { treat_as: provenance.into(), ..self }
+    }
+
+    /// Whether these settings ask for a model that is chosen from the polynomial families.
+    pub(crate) fn is_polynomial_family(&self) -> bool {
+        matches!(self.model, None | Some(ModelKind::Polynomial | ModelKind::LogPolynomial | ModelKind::Kneed))
+    }
+
+    /// Whether guide points may join the table's own. A stated degree, the origin and equal weights
+    /// each ask for one particular least-squares problem, and get it.
+    pub(crate) fn allows_guides(&self) -> bool {
+        self.is_polynomial_family() && self.degree.is_none() && !self.through_origin && self.weights != Weights::Equal
+    }
+
+    pub(crate) fn allows_knees(&self) -> bool {
+        matches!(self.model, None | Some(ModelKind::Kneed))
+    }
+
     /// Checks the settings on their own, before any curve is read.
     pub fn validate(&self) -> Result<(), Error> {
         let polynomial = matches!(self.model, None | Some(ModelKind::Polynomial));
@@ -119,6 +156,8 @@ impl FitOptions {
             "only the polynomial model can be put through the origin"
         } else if self.through_origin && self.degree == Some(0) {
             "a fit through the origin needs degree 1 or more"
+        } else if self.model == Some(ModelKind::Kneed) && self.weights == Weights::Equal {
+            "the kneed model follows a table in relative terms, and cannot have equal weights"
         } else {
             return Ok(());
         };

@@ -6,10 +6,18 @@ use serde::{Deserialize, Serialize};
 use valvefit_fitting::{Pchip, Polynomial};
 
 use crate::curve::FactorTable;
+use crate::model::Body;
+use crate::review::between_warning;
+use crate::segments::{Segment, Segments};
+use crate::table::Table;
 use crate::{
-    Accuracy, Attributes, Characteristic, CoefficientUnit, Curve, Error, Form, Model, ModelKind, OpeningUnit, Point,
-    Valve, Warning, Weights,
+    Accuracy, Attributes, Characteristic, CoefficientUnit, Curve, Error, FitOptions, Form, Model, ModelKind,
+    OpeningUnit, Point, Valve, Warning, Weights,
 };
+
+/// Version 1 did not save the tolerance. An error between points that is this many times the saved
+/// error at the points is one that the user cannot have known of.
+const HIDDEN_ERROR: f64 = 1.5;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Record<'a> {
@@ -47,6 +55,14 @@ struct ModelRecord {
     polynomial: Option<Polynomial>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     knots: Option<Pchip>,
+    /// The table's values at both ends, if `polynomial` meets them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ends: Option<(f64, f64)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    segments: Vec<Segment>,
+    /// Format version 1 lacks it.
+    #[serde(default)]
+    readings: Option<bool>,
 }
 
 #[derive(Serialize, Deserialize, Default)]
@@ -64,8 +80,9 @@ struct Parameters {
 }
 
 impl ModelRecord {
-    fn new(model: &Model, weights: Weights) -> Self {
-        let parameters = model.law.map(|(kvs, shape)| match model.form {
+    fn new(valve: &Valve) -> Self {
+        let model = &valve.model;
+        let parameters = model.law.map(|(kvs, shape)| match *model.form() {
             Form::Power { closed, open, .. } => {
                 Parameters { kvs, exponent: Some(shape), travel: Some((closed, open)), ..Default::default() }
             }
@@ -77,11 +94,14 @@ impl ModelRecord {
             degree: model.degree(),
             range: model.range,
             monotone: model.sound,
-            weights,
+            weights: valve.weights,
             coefficients: model.polynomial().map(Polynomial::coefficients),
             parameters,
             polynomial: model.polynomial().copied(),
-            knots: if let Form::Piecewise(pchip) = &model.form { Some(pchip.clone()) } else { None },
+            knots: if let Body::Plain(Form::Piecewise(pchip)) = &model.body { Some(pchip.clone()) } else { None },
+            ends: if let [only] = model.segments() { Some(only.ends) } else { None },
+            segments: if model.kind == ModelKind::Kneed { model.segments().to_vec() } else { Vec::new() },
+            readings: Some(valve.readings),
         }
     }
 
@@ -97,13 +117,19 @@ impl ModelRecord {
                     (law?, self.parameters?.travel.filter(|travel| travel.0 != travel.1)?);
                 Model {
                     kind: self.kind,
-                    form: Form::Power { scale, closed, open, exponent },
+                    body: Body::Plain(Form::Power { scale, closed, open, exponent }),
                     range: self.range,
                     sound: true,
                     law,
                 }
             }
-            kind => Model::fitted(kind, self.polynomial?, self.monotone),
+            ModelKind::Kneed => Model::pinned(Segments::checked(self.segments)?, self.monotone),
+            kind => match (self.polynomial?, self.ends) {
+                (polynomial, Some(ends)) => {
+                    Model::pinned(Segments::checked(vec![Segment { kind, ends, polynomial }])?, self.monotone)
+                }
+                (polynomial, None) => Model::fitted(kind, polynomial, self.monotone),
+            },
         };
         (model.range == self.range && self.range.0 < self.range.1).then_some(Model {
             sound: self.monotone,
@@ -125,7 +151,7 @@ impl<'a> Record<'a> {
             full_travel: curve.full_travel(),
             points: valve.points().collect(),
             factors: Cow::Borrowed(&curve.factors),
-            model: ModelRecord::new(&valve.model, valve.weights),
+            model: ModelRecord::new(valve),
             formula: valve.formula().map(Cow::from),
             characteristic: valve.characteristic,
             accuracy: valve.accuracy,
@@ -153,16 +179,35 @@ impl TryFrom<Saved> for Valve {
         for table in saved.factors.into_owned() {
             curve = curve.with_factor(table.factor, table.points);
         }
-        let weights = saved.model.weights;
+        let (weights, readings) = (saved.model.weights, saved.model.readings);
         let inside = |model: &Model| model.range.0 >= curve.range.0 && model.range.1 <= curve.range.1;
-        Ok(Self {
+        let mut valve = Self {
             model: saved.model.into_model().filter(inside).ok_or(Error::Malformed)?,
             curve,
             weights,
+            readings: readings.unwrap_or_default(),
             formula: saved.formula.map(Cow::into_owned),
             characteristic: saved.characteristic,
             accuracy: saved.accuracy,
             excluded: (0..saved.points.len()).filter(|&index| saved.points[index].excluded).collect(),
-        })
+        };
+        if !valve.accuracy.is_measured_between() {
+            migrate_from_version_1(&mut valve);
+        }
+        Ok(valve)
     }
+}
+
+/// Adds what version 1 did not record. The model and every saved number stay as they are.
+fn migrate_from_version_1(valve: &mut Valve) {
+    let defaults = FitOptions::new();
+    let options = defaults.model(valve.model.kind).weights(valve.weights).keep_outliers(valve.excluded.is_empty());
+    let table = Table::new(&valve.curve, &options);
+    valve.readings = table.is_readings();
+    valve.accuracy.measure_between(&table.gaps, |x| valve.model.at(x));
+    let stated = HIDDEN_ERROR * valve.accuracy.worst_point();
+    let is_hidden = valve.accuracy.between_points() > stated.max(defaults.tolerance);
+    let remedy = "it was saved by an earlier release, so fit its table again";
+    let warning = between_warning(&valve.accuracy, valve.curve.opening_unit, remedy).filter(|_| is_hidden);
+    valve.curve.warnings.extend(warning);
 }

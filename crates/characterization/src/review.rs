@@ -1,14 +1,17 @@
 //! The warnings that a fit earns.
 
 use crate::accuracy::Score;
+use crate::screen::odd_point;
 use crate::table::Table;
-use crate::{CoefficientUnit, Exact, Model, Short, Trend, Warning};
+use crate::{Accuracy, CoefficientUnit, Exact, Model, OpeningUnit, Short, Trend, Warning};
 
 /// Points named one by one; the rest are counted.
 const MOST_NAMED: usize = 10;
+/// A formula of fewer coefficients cannot have bent round an odd point.
+const FEWEST_COEFFICIENTS_ROUND_A_POINT: usize = 6;
 
 /// The code of every warning that fitting adds.
-pub(crate) const CODES: [&str; 11] = [
+pub(crate) const CODES: [&str; 14] = [
     "excluded-point",
     "excluded-zero",
     "suspect-point",
@@ -16,7 +19,10 @@ pub(crate) const CODES: [&str; 11] = [
     "not-monotone",
     "unknown-coefficient",
     "stops-short",
+    "assumed-readings",
+    "kink",
     "tolerance",
+    "between-points",
     "fit-reverses",
     "fit-negative",
     "formula-digits",
@@ -26,6 +32,7 @@ pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning
     let mut warnings = Vec::new();
     review_points(table, &mut warnings);
     review_table(table, &mut warnings);
+    review_bends(table, model, &mut warnings);
     review_model(table, model, score, &mut warnings);
     warnings
 }
@@ -36,8 +43,7 @@ fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
         if table.options.keep_outliers { ("suspect-point", "kept") } else { ("excluded-point", "left out") };
     let last = table.x.len() - 1;
     for &i in table.typos.iter().take(MOST_NAMED) {
-        let beyond = table.weights[i] == 0.0 && (i == 0 || i == last);
-        let note = if beyond { ", so the curve there is extrapolated" } else { "" };
+        let note = if table.span.contains(&i) { "" } else { ", and the model does not reach that far" };
         let message = format!(
             "{} at {} breaks the run of the table and looks like a typo; it is {fate}{note}",
             Exact(table.y[i]),
@@ -95,12 +101,50 @@ fn review_table(table: &Table, warnings: &mut Vec<Warning>) {
             "the table does not say Kv or Cv; to size from it, give --coefficient",
         ));
     }
-    if table.trend == Trend::Rising && curve.range.1 < curve.full_travel() {
-        let [last, full] = [curve.range.1, curve.full_travel()].map(|x| curve.opening_unit.describe(x));
+    if table.trend == Trend::Rising && table.range().1 < curve.full_travel() {
+        let [last, full] = [table.range().1, curve.full_travel()].map(|x| curve.opening_unit.describe(x));
         let message =
             format!("the table stops at {last}, short of the full travel of {full}; Kvs and the class refer to {last}");
         warnings.push(Warning::new("stops-short", message));
     }
+    if let Some(scatter) = table.assumed_scatter.filter(|_| table.options.is_polynomial_family()) {
+        let message = format!(
+            "the points scatter by {:.2} % as readings do, and are smoothed; to follow them, give --treat-as table",
+            Short(100.0 * scatter)
+        );
+        warnings.push(Warning::new("assumed-readings", message));
+    }
+}
+
+/// A formula that follows its table follows a wrong figure too, so what it had to bend round is named.
+fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
+    let knees = model.knees();
+    let is_bent = !knees.is_empty() || model.coefficient_count() >= FEWEST_COEFFICIENTS_ROUND_A_POINT;
+    if table.is_readings() || model.segments().is_empty() || !is_bent {
+        return;
+    }
+    let ((x, y), unit) = (table.means(), table.curve.opening_unit);
+    let odd = odd_point(&x, &y, table.direction().sign()).filter(|_| table.trend != Trend::Turning);
+    if let Some(i) = odd {
+        let (value, opening) = (Exact(y[i]), unit.describe(x[i]));
+        let message = format!("{value} at {opening} lies off the run of its neighbours; it is kept, but check it");
+        warnings.push(Warning::new("suspect-point", message));
+        return;
+    }
+    // A knee beside a closed point or a plateau is in the nature of a valve.
+    let is_at_a_stop = |i: usize| y[i - 1..=i + 1].contains(&0.0) || y[i - 1] == y[i] || y[i] == y[i + 1];
+    let kinks = (1..x.len() - 1).filter(|&i| knees.contains(&x[i]) && !is_at_a_stop(i));
+    let kinks: Vec<String> = kinks.map(|i| unit.describe(x[i])).collect();
+    if !kinks.is_empty() {
+        let message = format!("the table bends sharply at {}; the formula follows it with a knee", kinks.join(" and "));
+        warnings.push(Warning::new("kink", message));
+    }
+}
+
+pub(crate) fn between_warning(accuracy: &Accuracy, unit: OpeningUnit, remark: &str) -> Option<Warning> {
+    let (error, opening) = (Short(100.0 * accuracy.between_points()), unit.describe(accuracy.between_opening()?));
+    let message = format!("between the table's points the fit strays {error:.3} % from them, at {opening}; {remark}");
+    Some(Warning::new("between-points", message))
 }
 
 fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<Warning>) {
@@ -112,9 +156,17 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
         } else {
             format!("gives {:.3} where the table has zero", Short(score.worst * table.zero_scale))
         };
-        let note = if score.limited { "; a closer fit would follow the scatter" } else { "" };
+        let note = if table.noisy && table.options.degree.is_none() && table.options.is_polynomial_family() {
+            "; a closer fit would follow the scatter"
+        } else {
+            ""
+        };
         warnings
             .push(Warning::new("tolerance", format!("the fit {miss}, beyond the tolerance of {tolerance} %{note}")));
+    }
+    if score.accuracy.between_points() > table.options.tolerance {
+        let remark = format!("the tolerance is {} %", Short(100.0 * table.options.tolerance));
+        warnings.extend(between_warning(&score.accuracy, unit, &remark));
     }
     if model.sound {
         return;

@@ -14,6 +14,10 @@ const LEAST_MISS: f64 = 0.08;
 const LEAST_GROSS_MISS: f64 = 0.5;
 /// A typo also misses by this many times the median miss of the other points (about 6 σ).
 const LEAST_MISS_IN_SCATTER: f64 = 9.0;
+/// A point that keeps the order is odd if it misses by this much, and by this many times as much as
+/// the points around it do without it.
+const LEAST_ODD_MISS: f64 = 0.12;
+const ODD_POINT_CONTRAST: f64 = 4.0;
 /// Longer tables are judged by the medians of this many groups of points.
 const PROFILE_POINTS: usize = 24;
 
@@ -33,12 +37,12 @@ pub(crate) struct Screening {
     pub trend: Trend,
     /// Positions of the typos, ascending.
     pub typos: Vec<usize>,
-    /// Whether the other points repeat an opening or step backwards more than once.
+    /// Whether the other points differ at one opening, or turn backwards more than once.
     pub scattered: bool,
 }
 
 pub(crate) fn screen(x: &[f64], y: &[f64]) -> Screening {
-    let repeats = x.windows(2).any(|pair| pair[0] == pair[1]);
+    let repeats = (1..x.len()).any(|i| x[i - 1] == x[i] && y[i - 1] != y[i]);
     for (trend, sign) in [(Trend::Rising, 1.0), (Trend::Falling, -1.0)] {
         if reversals(y, sign) == 0 {
             return Screening { trend, typos: Vec::new(), scattered: repeats };
@@ -60,32 +64,37 @@ pub(crate) fn screen(x: &[f64], y: &[f64]) -> Screening {
         Trend::Turning => Screening { trend: Trend::Turning, typos: Vec::new(), scattered: repeats },
         trend => {
             let sign = if trend == Trend::Rising { 1.0 } else { -1.0 };
-            Screening { trend, scattered: repeats || reversals(&kept_y, sign) > 1, typos }
+            Screening { trend, scattered: repeats || dips(&kept_y, sign) > 1, typos }
         }
     }
 }
 
-/// The relative noise of a table without repeats, from how far each point is off the cubic through
-/// its four neighbours. The median ignores the few kinks of a smooth table.
-pub(crate) fn noise(x: &[f64], y: &[f64]) -> f64 {
-    let miss = |(x, y): (&[f64], &[f64])| {
-        let weight = |j: usize| (0..5).filter(|&k| k != j).map(|k| 1.0 / (x[j] - x[k])).product::<f64>() * y[j];
-        let terms: [f64; 5] = std::array::from_fn(weight);
-        terms.iter().sum::<f64>().abs()
-            / terms.iter().map(|term| term * term).sum::<f64>().sqrt().max(f64::MIN_POSITIVE)
+/// The point, if any, that keeps the table's order and yet lies far off a run that is smooth without it.
+/// It may be a typo or a true step of the valve. The openings increase strictly.
+pub(crate) fn odd_point(x: &[f64], y: &[f64], sign: f64) -> Option<usize> {
+    let points = Points { x, y, sign, floor: 1e-6 * y.iter().copied().fold(0.0, f64::max) };
+    let stands_out = |i: usize| {
+        let (stray, roughness) = points.judge(&(i..i + 1), 0.0).filter(|_| y[i - 1] > 0.0 && y[i + 1] > 0.0)?;
+        (stray > LEAST_ODD_MISS.max(ODD_POINT_CONTRAST * roughness)).then_some((i, stray))
     };
-    1.4826 * median(x.windows(5).zip(y.windows(5)).map(miss).collect())
+    // Next to an end, an odd point cannot be told from a kink.
+    (2..y.len().saturating_sub(2)).filter_map(stands_out).max_by(|a, b| a.1.total_cmp(&b.1)).map(|odd| odd.0)
 }
 
 fn reversals(y: &[f64], sign: f64) -> usize {
     y.windows(2).filter(|pair| sign * (pair[1] - pair[0]) < 0.0).count()
 }
 
+/// The runs of one or more steps backwards. A real valve may have one; scatter has many.
+fn dips(y: &[f64], sign: f64) -> usize {
+    y.chunk_by(|before, after| sign * (after - before) < 0.0).filter(|run| run.len() > 1).count()
+}
+
 fn without(numbers: &[f64], dropped: &[usize]) -> Vec<f64> {
     numbers.iter().enumerate().filter(|(i, _)| dropped.binary_search(i).is_err()).map(|(_, &number)| number).collect()
 }
 
-fn median(mut numbers: Vec<f64>) -> f64 {
+pub(crate) fn median(mut numbers: Vec<f64>) -> f64 {
     let middle = numbers.len().saturating_sub(1) / 2;
     if numbers.is_empty() { 0.0 } else { *numbers.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }

@@ -1,14 +1,18 @@
-//! The choice of family and degree.
+//! The choice of family and degree, by least squares on the points alone.
 
 use valvefit_fitting::{Expansion, Polynomial};
 
 use crate::accuracy::Score;
-use crate::screen::noise;
+use crate::envelope::worst_between;
 use crate::table::Table;
 use crate::{Error, Model, ModelKind};
 
 /// Where the tolerance is out of reach, a simpler model wins if it is within this factor of the best.
-const NEARLY_AS_GOOD: f64 = 1.1;
+pub(crate) const NEARLY_AS_GOOD: f64 = 1.1;
+/// No term is added to a fit whose errors are under this share of the tolerance.
+pub(crate) const AMPLY_WITHIN: f64 = 0.1;
+/// A lead of this much in Schwarz's criterion is odds of about 150 to 1.
+pub(crate) const STRONG_EVIDENCE: f64 = 10.0;
 
 pub(crate) const FAMILIES: [ModelKind; 2] = [ModelKind::Polynomial, ModelKind::LogPolynomial];
 
@@ -22,6 +26,8 @@ struct Search<'a> {
     table: &'a Table<'a>,
     /// The free fits of each family that applies, up to the highest degree allowed.
     families: [Option<Expansion<'a>>; 2],
+    /// Readings show a fit with a higher criterion to be biased, even if it is within the tolerance.
+    criterion_limit: Option<f64>,
     /// For each family, a bit for each degree that has been tried.
     seen: [u32; 2],
     tried: Vec<Candidate>,
@@ -34,32 +40,20 @@ struct Search<'a> {
 pub(crate) fn search(
     table: &Table,
     expansions: [Result<Expansion, valvefit_fitting::Error>; 2],
-) -> Result<(Model, Score), Error> {
+) -> Result<Model, Error> {
     let own = usize::from(table.options.model == Some(ModelKind::LogPolynomial));
     let error = expansions[own].as_ref().err().cloned().map(Error::from);
-    let scatters = |all: &Expansion| scatters_about_a_simple_law(table, all);
-    let limited = table.options.degree.is_none() && (table.noisy || expansions.iter().flatten().any(scatters));
+    let limited = table.options.degree.is_none() && table.noisy;
     let families = expansions.map(|all| all.ok().map(|all| if limited { all.most_probable(table.kept) } else { all }));
-    let mut search = Search { table, families, seen: [0; 2], tried: Vec::new(), error };
+    let best_criterion = families.iter().flatten().map(|fit| fit.criterion(table.kept)).fold(f64::INFINITY, f64::min);
+    let criterion_limit = (limited && table.relative).then_some(best_criterion + STRONG_EVIDENCE);
+    let mut search = Search { table, families, criterion_limit, seen: [0; 2], tried: Vec::new(), error };
     let chosen = match search.simplest_within(table.options.tolerance) {
         Some(candidate) => candidate,
         None => search.best(limited)?,
     };
     let sound = table.shape(FAMILIES[chosen.family]).is_some();
-    Ok((Model::fitted(FAMILIES[chosen.family], chosen.polynomial, sound), Score { limited, ..chosen.score }))
-}
-
-/// A short table has too few points to tell noise from kinks in general. But if all that is left
-/// after a straight line or an exponential is as rough from point to point as it is large, there is no shape left to find.
-fn scatters_about_a_simple_law(table: &Table, all: &Expansion) -> bool {
-    let Some((simple, richer)) = all.truncated(1).zip(all.truncated(4)).filter(|_| table.relative && table.kept >= 9)
-    else {
-        return false;
-    };
-    let deviation = (simple.sum_of_squares() / (table.kept - 2) as f64).sqrt();
-    (0.5..4.0).contains(&(deviation / table.options.tolerance))
-        && richer.sum_of_squares() > 0.2 * simple.sum_of_squares()
-        && noise(&table.x, &table.y) > 0.6 * deviation
+    Ok(Model::fitted(FAMILIES[chosen.family], chosen.polynomial, sound))
 }
 
 impl Search<'_> {
@@ -71,7 +65,10 @@ impl Search<'_> {
         for degree in self.table.options.degree.unwrap_or(1)..=top {
             for constrain in [false, true] {
                 for family in 0..FAMILIES.len() {
-                    if self.free(family, degree).is_some_and(|free| self.is_promising(family, &free, limit)) {
+                    if self
+                        .free(family, degree)
+                        .is_some_and(|free| self.is_promising(family, &free, limit) && !self.is_biased(&free))
+                    {
                         self.attempt(family, degree, constrain);
                     }
                 }
@@ -98,9 +95,7 @@ impl Search<'_> {
             }
         }
         let chosen = if by_criterion {
-            let n = self.table.kept as f64;
-            let criterion =
-                |tried: &Candidate| n * tried.score.squares.ln() + tried.polynomial.degree() as f64 * n.ln().max(2.0);
+            let criterion = |tried: &Candidate| tried.score.criterion(self.table, tried.polynomial.degree() + 1);
             std::mem::take(&mut self.tried).into_iter().min_by(|a, b| criterion(a).total_cmp(&criterion(b)))
         } else {
             self.simplest_within(NEARLY_AS_GOOD * self.least_miss())
@@ -123,6 +118,11 @@ impl Search<'_> {
         !self.table.relative || free.worst_residual() <= reach
     }
 
+    fn is_biased(&self, free: &Expansion) -> bool {
+        let matters = free.worst_residual() > AMPLY_WITHIN * self.table.options.tolerance;
+        matters && self.criterion_limit.is_some_and(|limit| free.criterion(self.table.kept) > limit)
+    }
+
     fn attempt(&mut self, family: usize, degree: usize, constrain: bool) {
         let (table, kind) = (self.table, FAMILIES[family]);
         let Some(free) = self.free(family, degree).filter(|_| self.seen[family] & (1 << degree) == 0) else { return };
@@ -136,10 +136,13 @@ impl Search<'_> {
         self.seen[family] |= 1 << degree;
         match outcome {
             Ok(polynomial) => {
-                let score = match kind {
-                    ModelKind::LogPolynomial => Score::new(table, |x| polynomial.value(x).exp()),
-                    _ => Score::new(table, |x| polynomial.value(x)),
-                };
+                let logarithmic = kind == ModelKind::LogPolynomial;
+                let value = |x| if logarithmic { polynomial.value(x).exp() } else { polynomial.value(x) };
+                let mut score = Score::new(table, value);
+                // Between readings, the table's own curves scatter as the readings do.
+                if table.options.degree.is_none() && !table.is_readings() {
+                    score.miss = worst_between(&table.gaps, score.miss, value).map_or(score.miss, |worst| worst.0);
+                }
                 self.tried.push(Candidate { family, polynomial, score });
             }
             Err(error) => self.error = Some(error.into()),

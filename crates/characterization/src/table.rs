@@ -1,14 +1,13 @@
 //! A curve made ready for fitting: sorted, screened and weighted.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use valvefit_fitting::{Direction, MAX_DEGREE, Monotone, Samples};
 
-use crate::screen::{noise, screen};
-use crate::{Curve, FitOptions, ModelKind, Trend, Weights};
-
-/// With this many points there are enough to spare for telling noise from shape.
-const LONG_TABLE: usize = 12;
+use crate::envelope::{Gap, gaps};
+use crate::screen::screen;
+use crate::{Curve, FitOptions, ModelKind, Provenance, Trend, Weights};
 
 pub(crate) struct Table<'a> {
     pub curve: &'a Curve,
@@ -24,6 +23,10 @@ pub(crate) struct Table<'a> {
     /// ln y and its weights; empty where no logarithmic model applies.
     logs: Vec<f64>,
     log_weights: Vec<f64>,
+    /// The positions from the first point that is kept to the last. No model reaches beyond them.
+    pub span: Range<usize>,
+    /// The stretches between the points that are kept.
+    pub gaps: Vec<Gap>,
     pub kept: usize,
     pub distinct: usize,
     pub largest: f64,
@@ -33,12 +36,23 @@ pub(crate) struct Table<'a> {
     pub relative: bool,
     /// Whether the weights are 1/u² of the table's own uncertainties.
     pub uncertain: bool,
-    /// Whether an information criterion is to limit the degree.
+    /// Whether the points are readings with scatter, so that an information criterion limits the degree.
     pub noisy: bool,
+    /// The relative scatter, if that alone is why they are taken for readings.
+    pub assumed_scatter: Option<f64>,
 }
 
 impl<'a> Table<'a> {
     pub fn new(curve: &'a Curve, options: &'a FitOptions) -> Self {
+        Self::within(curve, options, 0..curve.openings.len())
+    }
+
+    /// The same table with only the points at these positions kept.
+    pub fn part(&self, positions: Range<usize>) -> Self {
+        Self { noisy: self.noisy, ..Self::within(self.curve, self.options, positions) }
+    }
+
+    fn within(curve: &'a Curve, options: &'a FitOptions, positions: Range<usize>) -> Self {
         let mut order = Vec::new();
         let (mut x, mut y) = (Cow::from(&curve.openings), Cow::from(&curve.values));
         if !x.is_sorted() {
@@ -50,7 +64,7 @@ impl<'a> Table<'a> {
         let mut table = Self {
             curve,
             options,
-            weights: vec![1.0; x.len()],
+            weights: (0..x.len()).map(|position| f64::from(positions.contains(&position))).collect(),
             x,
             y,
             order,
@@ -58,20 +72,24 @@ impl<'a> Table<'a> {
             typos: screening.typos,
             logs: Vec::new(),
             log_weights: Vec::new(),
+            span: 0..0,
+            gaps: Vec::new(),
             kept: 0,
             distinct: 0,
             largest: 0.0,
             zero_scale: 0.0,
             relative: false,
             uncertain: options.weights == Weights::Uncertainty && !curve.uncertainties.is_empty(),
-            noisy: false,
+            noisy: options.treat_as.map_or(screening.scattered, |stated| stated == Provenance::Readings),
+            assumed_scatter: None,
         };
         table.leave_out();
-        table.weigh(screening.scattered);
-        // The worst of n points strays by about √(1.5·ln n) standard deviations.
-        let worst = || (1.5 * (table.kept as f64).ln()).sqrt() * noise(&table.x, &table.y);
-
-        table.noisy = screening.scattered || (table.kept >= LONG_TABLE && worst() > options.tolerance);
+        table.weigh(screening.scattered && table.noisy);
+        let is_kept = |weight: &f64| *weight > 0.0;
+        let ends = table.weights.iter().position(is_kept).zip(table.weights.iter().rposition(is_kept));
+        table.span = ends.map_or(0..0, |(first, last)| first..last + 1);
+        let (openings, means) = table.means();
+        table.gaps = gaps(&openings, &means).unwrap_or_default();
         table
     }
 
@@ -112,7 +130,7 @@ impl<'a> Table<'a> {
             };
             self.weights[i] /= scale * scale;
         }
-        let wanted = matches!(self.options.model, None | Some(ModelKind::LogPolynomial));
+        let wanted = matches!(self.options.model, None | Some(ModelKind::LogPolynomial | ModelKind::Kneed));
         if wanted && !zeros && !self.options.through_origin {
             self.logs = self.y.iter().map(|&y| if y > 0.0 { y.ln() } else { 0.0 }).collect();
             self.log_weights = self.weights.iter().zip(self.y.iter()).map(|(weight, y)| weight * y * y).collect();
@@ -122,6 +140,11 @@ impl<'a> Table<'a> {
     /// The curve's own index of the point at this sorted position.
     pub fn index(&self, position: usize) -> usize {
         self.order.get(position).copied().unwrap_or(position)
+    }
+
+    /// The openings of the first and last point that is kept. There must be one.
+    pub fn range(&self) -> (f64, f64) {
+        (self.x[self.span.start], self.x[self.span.end - 1])
     }
 
     /// Opening, value and weight of each point that takes part in the fit.
@@ -153,18 +176,15 @@ impl<'a> Table<'a> {
 
     /// The least-squares problem of a family; it has no points if the family does not apply.
     pub fn samples(&self, family: ModelKind) -> Samples<'_> {
-        match (family, self.options.model) {
-            (ModelKind::Polynomial, None | Some(ModelKind::Polynomial)) => {
-                Samples::new(&self.x, &self.y).weighted(&self.weights)
-            }
-            (ModelKind::LogPolynomial, _) if !self.logs.is_empty() => {
-                Samples::new(&self.x, &self.logs).weighted(&self.log_weights)
-            }
-            _ => Samples::new(&[], &[]),
-        }
+        let (y, weights) = match (family, self.options.model) {
+            (ModelKind::Polynomial, None | Some(ModelKind::Polynomial | ModelKind::Kneed)) => (&*self.y, &self.weights),
+            (ModelKind::LogPolynomial, _) if !self.logs.is_empty() => (&*self.logs, &self.log_weights),
+            _ => return Samples::new(&[], &[]),
+        };
+        Samples::new(&self.x[self.span.clone()], &y[self.span.clone()]).weighted(&weights[self.span.clone()])
     }
 
-    /// The highest degree worth trying. Much beyond 2√n, evenly spaced points no longer hold a
+    /// The highest degree worth trying on the points alone. Much beyond 2√n, evenly spaced points no longer hold a
     /// polynomial steady; and all but the shortest tables keep a point to spare.
     pub fn top_degree(&self) -> usize {
         self.options.degree.unwrap_or_else(|| {
@@ -178,6 +198,15 @@ impl<'a> Table<'a> {
         if self.trend == Trend::Falling { Direction::Falling } else { Direction::Rising }
     }
 
+    pub fn is_held_monotone(&self) -> bool {
+        self.options.monotone && self.trend != Trend::Turning
+    }
+
+    /// Whether the points are measurements rather than a maker's figures.
+    pub fn is_readings(&self) -> bool {
+        self.noisy || (self.uncertain && self.options.treat_as.is_none())
+    }
+
     /// The constraint on a family's polynomial, if any.
     pub fn shape(&self, family: ModelKind) -> Option<Monotone> {
         let logarithmic = family == ModelKind::LogPolynomial;
@@ -186,6 +215,6 @@ impl<'a> Table<'a> {
         let scale = if logarithmic { 1.0 } else { self.largest.min(100.0 * self.zero_scale) };
         let margin = if self.options.degree.is_some() { 0.0 } else { 1e-4 * scale };
         let shape = Monotone::new(self.direction()).non_negative(!logarithmic).margin(margin);
-        (self.options.monotone && self.trend != Trend::Turning).then_some(shape)
+        self.is_held_monotone().then_some(shape)
     }
 }

@@ -6,12 +6,17 @@ use crate::record::{Record, Saved};
 use crate::table::Table;
 use crate::{Accuracy, Characteristic, CoefficientUnit, Curve, FitOptions, Model, ModelKind, Warning, Weights};
 
+/// With fewer points than this beyond its coefficients, a fit's residuals say too little of the scatter.
+const LEAST_SPARE_POINTS: usize = 4;
+
 /// A fitted and classified valve. It serialises as an entry of the catalogue.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(try_from = "Saved")]
 pub struct Valve {
     pub(crate) curve: Curve,
     pub(crate) weights: Weights,
+    /// Whether the points were taken for measurements.
+    pub(crate) readings: bool,
     pub(crate) model: Model,
     pub(crate) formula: Option<String>,
     pub(crate) characteristic: Characteristic,
@@ -33,7 +38,7 @@ pub struct Point {
     pub opening: f64,
     /// In the table's unit.
     pub value: f64,
-    /// The model's value; `None` at an excluded end that an interpolating model does not reach.
+    /// The model's value; `None` at an excluded end, which the model does not reach.
     pub fitted: Option<f64>,
     /// Whether the point was left out of the fit.
     pub excluded: bool,
@@ -44,10 +49,11 @@ pub struct Point {
 
 impl Valve {
     pub(crate) fn new(curve: Curve, analysis: Analysis) -> Self {
-        let Analysis { options, model, formula, characteristic, accuracy, excluded, warnings } = analysis;
+        let Analysis { options, model, formula, characteristic, accuracy, readings, excluded, warnings } = analysis;
         let unavailable = options.weights == Weights::Uncertainty && curve.uncertainties.is_empty();
         let weights = if unavailable { Weights::Relative } else { options.weights };
-        Self { curve: curve.with_warnings(warnings), weights, model, formula, characteristic, accuracy, excluded }
+        let curve = curve.with_warnings(warnings);
+        Self { curve, weights, readings, model, formula, characteristic, accuracy, excluded }
     }
 
     /// The valve's name.
@@ -117,11 +123,15 @@ impl Valve {
         self
     }
 
-    /// The lower and upper edge of the pointwise confidence band at each opening.
+    /// The lower and upper edge of the pointwise confidence band at each opening. It is never below zero.
     ///
-    /// `None` for the ideal laws and PCHIP, for a table with no point to spare, and outside the range.
+    /// A band measures the scatter of readings about a least-squares polynomial. It is `None` for a
+    /// maker's table, for any other model, with fewer than four points to spare, and outside the range.
     pub fn confidence_band(&self, openings: &[f64], level: f64) -> Option<Vec<(f64, f64)>> {
-        let (kind, polynomial) = (self.model.kind, self.model.polynomial().filter(|_| self.model.law.is_none())?);
+        let is_least_squares = self.model.law.is_none() && self.model.segments().is_empty();
+        let needed = self.excluded.len() + self.model.coefficient_count() + LEAST_SPARE_POINTS;
+        let has_a_band = self.readings && is_least_squares && self.curve.values.len() >= needed;
+        let (kind, polynomial) = (self.model.kind, self.model.polynomial().filter(|_| has_a_band)?);
         let options = FitOptions::new().model(kind).weights(self.weights).keep_outliers(self.excluded.is_empty());
         let table = Table::new(&self.curve, &options);
         let mut options = Options::degree(polynomial.degree()).through_origin(polynomial.is_through_origin());
@@ -134,7 +144,7 @@ impl Valve {
             Some(if kind == ModelKind::LogPolynomial {
                 (value / width.exp(), value * width.exp())
             } else {
-                (value - width, value + width)
+                ((value - width).max(0.0), (value + width).max(0.0))
             })
         };
         openings.iter().zip(widths).map(edges).collect()

@@ -8,7 +8,7 @@ use crate::output::{extension, write_in_order};
 use crate::{Error, Failure, Problem, TableFormat, summary, write_atomically};
 
 /// The version of the catalogues that this release writes. It reads this and every earlier one.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 /// How every catalogue starts.
 pub(crate) const OPENING: &str = "{\"format_version\":";

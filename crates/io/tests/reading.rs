@@ -321,5 +321,5 @@ fn broken_and_oversized_files_are_refused() {
     assert_refused("\0\u{1}\u{2}\u{3}\u{4}\u{5}\0\0", &["binary"]);
     assert_refused("PK\u{3}\u{4}cut short", &["damaged"]);
     assert_refused(&"1,".repeat(30_000), &["20000 columns"]);
-    assert_refused("{\"format_version\": 2, \"valves\": \"anything\"}", &["format version 2"]);
+    assert_refused("{\"format_version\": 3, \"valves\": \"anything\"}", &["format version 3"]);
 }

@@ -1,6 +1,7 @@
 //! Catalogues, workbooks and atomic output.
 
 use rust_xlsxwriter::{Format, Workbook};
+use serde_json::Value;
 use valvefit_characterization::{FitOptions, OpeningUnit};
 use valvefit_io::{Catalogue, Input, ReadOptions, Tables, read_valves, summary, write_atomically};
 
@@ -8,26 +9,49 @@ fn read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Tables {
     read_valves(&[Input::bytes("t", bytes)], options, |_| {})
 }
 
-/// The fixture is what format version 1 looks like, and must never be regenerated.
-#[test]
-fn a_version_1_catalogue_opens_whole() {
-    let saved = include_str!("fixtures/catalogue-v1.json");
-    let catalogue = Catalogue::from_json(saved).unwrap();
-    let mut written = Vec::new();
-    catalogue.write_json(&mut written).unwrap();
-    let [before, after] =
-        [saved.as_bytes(), &written].map(|bytes| serde_json::from_slice::<serde_json::Value>(bytes).unwrap());
-    assert_eq!((catalogue.valves().len(), catalogue.failures().len()), (8, 1));
-    for (before, after) in before["valves"].as_array().unwrap().iter().zip(after["valves"].as_array().unwrap()) {
-        for (key, value) in before.as_object().unwrap().iter().filter(|(key, _)| *key != "points") {
-            assert_eq!(value, &after[key]);
+/// Whether `new` has everything that `old` has. exp and pow may differ in their last bit from one system to another.
+fn holds_all_of(new: &Value, old: &Value) -> bool {
+    match old {
+        Value::Object(fields) => {
+            fields.iter().all(|(key, old)| match (key.as_str(), old.as_f64(), new[key].as_f64()) {
+                ("fitted", Some(old), Some(new)) => (new - old).abs() <= 1e-14 * old,
+                _ => new.get(key).is_some_and(|new| holds_all_of(new, old)),
+            })
         }
-        // exp and pow may differ in their last bit from one system to another.
-        for (old, new) in before["points"].as_array().unwrap().iter().zip(after["points"].as_array().unwrap()) {
-            assert!(["opening", "value", "excluded", "uncertainty"].iter().all(|key| old[key] == new[key]));
-            assert!((old["fitted"].as_f64().unwrap() / new["fitted"].as_f64().unwrap() - 1.0).abs() < 1e-14);
-        }
+        Value::Array(items) => new.as_array().is_some_and(|own| {
+            own.len() == items.len() && own.iter().zip(items).all(|(new, old)| holds_all_of(new, old))
+        }),
+        _ => new == old,
     }
+}
+
+/// A fixture as it was saved, and as it is written again.
+fn reopened(saved: &str) -> [Value; 2] {
+    let mut written = Vec::new();
+    Catalogue::from_json(saved).unwrap().write_json(&mut written).unwrap();
+    [saved.as_bytes(), &written].map(|bytes| serde_json::from_slice(bytes).unwrap())
+}
+
+/// The fixtures are what each format version looks like, and must never be regenerated.
+#[test]
+fn a_catalogue_of_each_format_version_opens_whole() {
+    for (saved, count) in
+        [(include_str!("fixtures/catalogue-v1.json"), 8), (include_str!("fixtures/catalogue-v2.json"), 7)]
+    {
+        let [before, after] = reopened(saved);
+        assert_eq!((after["valves"].as_array().unwrap().len(), &after["failures"]), (count, &before["failures"]));
+        assert!(holds_all_of(&after["valves"], &before["valves"]));
+    }
+}
+
+#[test]
+fn a_version_1_model_keeps_its_numbers_and_its_hump_is_named() {
+    let [before, mut after] = reopened(include_str!("fixtures/catalogue-v1-hump.json"));
+    let valve = &mut after["valves"][0];
+    assert_eq!(valve["warnings"].as_array_mut().unwrap().pop().unwrap()["code"], "between-points");
+    // By SciPy, from the saved formula.
+    assert!((valve["accuracy"]["between_points"].as_f64().unwrap() - 0.48).abs() < 2e-4);
+    assert!(holds_all_of(&after["valves"], &before["valves"]));
 }
 
 #[test]

@@ -75,7 +75,8 @@ impl Keywords {
             .through_origin(self.flag("through_origin")?.unwrap_or(false))
             .weights(self.take("weights")?.unwrap_or(Weights::Uncertainty))
             .monotone(self.flag("monotone")?.unwrap_or(true))
-            .keep_outliers(self.flag("keep_outliers")?.unwrap_or(false));
+            .keep_outliers(self.flag("keep_outliers")?.unwrap_or(false))
+            .treat_as(self.take("treat_as")?);
         if let Some(tolerance) = self.take::<Share>("tolerance")? {
             options = options.tolerance(tolerance.fraction());
         }

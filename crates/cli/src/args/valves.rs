@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use valvefit_characterization::{FitOptions, ModelKind, Valve, Weights};
+use valvefit_characterization::{FitOptions, ModelKind, Provenance, Valve, Weights};
 use valvefit_hydraulics::Share;
 use valvefit_io::{Catalogue, Input, Listing, ReadOptions, Tables, list_inputs, read_valves};
 
@@ -23,16 +23,16 @@ pub struct ValveArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Fitting")]
 struct FitArgs {
-    /// Family of the model; auto is the simpler of polynomial and log-polynomial
+    /// Family of the model; auto is the simpler of polynomial and log-polynomial, with knees if need be
     #[arg(long, default_value = "auto", value_parser = clap::builder::PossibleValuesParser::new(["auto"].iter().chain(ModelKind::NAMES)))]
     model: String,
-    /// Degree, 0 to 20; auto is the lowest within the tolerance
+    /// Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance
     #[arg(long, default_value = "auto", value_name = "N|auto")]
     degree: crate::commands::Degree,
     /// Make the polynomial exactly zero at opening zero
     #[arg(long)]
     through_origin: bool,
-    /// Relative error to aim for at every point
+    /// Relative error to aim for, at the points and between them
     #[arg(long, default_value = "2%")]
     tolerance: Share,
     /// How much each point counts [default: by the table's uncertainties, else relative]
@@ -44,6 +44,9 @@ struct FitArgs {
     /// Keep apparent typos in the fit
     #[arg(long)]
     keep_outliers: bool,
+    /// Follow the points as a maker's table, or smooth them as readings [default: by their scatter]
+    #[arg(long, value_parser = keyword::<Provenance>(Provenance::NAMES))]
+    treat_as: Option<Provenance>,
 }
 
 pub fn ends_in(path: &Path, extension: &str) -> bool {
@@ -68,7 +71,8 @@ impl ValveArgs {
             .tolerance(fitting.tolerance.fraction())
             .weights(fitting.weights.unwrap_or(Weights::Uncertainty))
             .monotone(!fitting.no_monotone)
-            .keep_outliers(fitting.keep_outliers);
+            .keep_outliers(fitting.keep_outliers)
+            .treat_as(fitting.treat_as);
         options.validate().map(|()| options).map_err(usage)
     }
 

@@ -70,9 +70,10 @@ impl<'a> Entry<'a> {
         let (low, high) = self.valve.model().range();
         let surplus = |x| self.surplus(problem, (x, self.kv(x)));
         if self.is_simple(problem) {
-            return crossings(surplus, &[low, high], 1.0);
+            let breaks: Vec<f64> = [low].into_iter().chain(self.valve.model().knees()).chain([high]).collect();
+            return crossings(surplus, &breaks, 1.0);
         }
-        let breaks: Vec<f64> = self.valve.model().sample(37).into_iter().map(|point| point.0).collect();
+        let breaks: Vec<f64> = self.valve.model().sample_with_knees(37).into_iter().map(|point| point.0).collect();
         crossings(surplus, &breaks, 1.0)
     }
 

@@ -30,7 +30,10 @@ pub(super) const COLUMNS: [&str; 23] = [
     "warnings",
 ];
 
-/// A row for each valve, with a column for each attribute after the fixed ones.
+/// It follows the attributes, so that no column that programs already read has to move.
+const BETWEEN_POINTS: &str = "between_points_percent";
+
+/// A row for each valve: the fixed columns, one for each attribute, and the error between points.
 pub fn summary(valves: &[Valve]) -> ResultTable<'_> {
     fn gather<'a>(mut keys: Vec<&'a str>, more: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
         for key in more {
@@ -42,9 +45,10 @@ pub fn summary(valves: &[Valve]) -> ResultTable<'_> {
     }
     let own_keys = |keys, valve| gather(keys, Valve::curve(valve).attributes().iter().map(|(key, _)| key));
     let keys = valves.par_iter().fold(Vec::new, own_keys).reduce(Vec::new, gather);
-    let headers =
-        keys.iter().map(|&key| if COLUMNS.contains(&key) { format!("attribute_{key}") } else { key.to_owned() });
-    let columns: Vec<String> = COLUMNS.into_iter().map(str::to_owned).chain(headers).collect();
+    let is_taken = |key: &str| COLUMNS.contains(&key) || key == BETWEEN_POINTS;
+    let headers = keys.iter().map(|&key| if is_taken(key) { format!("attribute_{key}") } else { key.to_owned() });
+    let columns: Vec<String> =
+        COLUMNS.into_iter().map(str::to_owned).chain(headers).chain([BETWEEN_POINTS.to_owned()]).collect();
     ResultTable::new(&columns, valves, move |&valve| {
         let (curve, model, kind, accuracy) = (valve.curve(), valve.model(), valve.characteristic(), valve.accuracy());
         let fixed: [Value; COLUMNS.len()] = [
@@ -72,7 +76,7 @@ pub fn summary(valves: &[Valve]) -> ResultTable<'_> {
             valve.formula().map_or(Value::Empty, Value::Formula),
             valve.warnings().into(),
         ];
-        let mut row = Vec::with_capacity(COLUMNS.len() + keys.len());
+        let mut row = Vec::with_capacity(COLUMNS.len() + keys.len() + 1);
         row.extend(fixed);
         row.resize(COLUMNS.len() + keys.len(), Value::Empty);
         for (key, text) in curve.attributes().iter() {
@@ -80,6 +84,7 @@ pub fn summary(valves: &[Valve]) -> ResultTable<'_> {
                 row[COLUMNS.len() + position] = text.into();
             }
         }
+        row.push((100.0 * accuracy.between_points()).into());
         row
     })
 }

@@ -38,7 +38,7 @@ class Valve:
 
     @property
     def model(self) -> dict[str, Any]:
-        """Its ``kind``, ``degree``, ``range`` and ``coefficients``."""
+        """Its ``kind``, ``degree``, ``range`` and ``coefficients``; with knees, ``segments`` instead of the last."""
         return dict(self._record["model"])
 
     @property
@@ -48,7 +48,7 @@ class Valve:
 
     @property
     def accuracy(self) -> dict[str, Any]:
-        """The ``worst_point`` and ``rms`` relative errors as fractions, and ``r_squared``."""
+        """The ``worst_point``, ``between_points`` and ``rms`` relative errors as fractions, and ``r_squared``."""
         return dict(self._record["accuracy"])
 
     @property
@@ -168,9 +168,9 @@ def fit(source: Any, values: ArrayLike | None = None, **options: Any) -> Catalog
         source: A file or folder, a list of them, a pandas or polars frame, or a mapping of headers to columns.
             With `values`, the openings of one valve.
         values: That valve's coefficients; see `fit_curve`.
-        **options: For fitting: model, degree, through_origin, tolerance (such as "2%"), weights, monotone and
-            keep_outliers. For reading: coefficient, sheet, layout, name_column, opening_column, value_column,
-            openings, opening_unit, full_travel, dn, encoding, delimiter and decimal.
+        **options: For fitting: model, degree, through_origin, tolerance (such as "2%"), weights, monotone,
+            keep_outliers and treat_as. For reading: coefficient, sheet, layout, name_column, opening_column,
+            value_column, openings, opening_unit, full_travel, dn, encoding, delimiter and decimal.
     """
     if values is not None:
         return Catalogue([fit_curve(source, values, **options)])

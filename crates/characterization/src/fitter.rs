@@ -1,0 +1,97 @@
+//! Which way each curve of a batch is fitted: followed, smoothed, or as the options name.
+
+use valvefit_fitting::{Expansion, Kernel, Pchip};
+
+use crate::guided::{Outline, follow_all};
+use crate::laws::fit_law;
+use crate::scatter::scatter;
+use crate::search::{FAMILIES, search};
+use crate::smooth::smooth;
+use crate::table::Table;
+use crate::{Curve, Error, FitOptions, Model, ModelKind};
+
+/// One thread's kernels, one for each family.
+pub(crate) struct Fitter<'a> {
+    options: &'a FitOptions,
+    /// For the points alone.
+    plain: [Kernel; 2],
+    /// For the points and their guides.
+    guided: [Kernel; 2],
+}
+
+impl<'a> Fitter<'a> {
+    pub fn new(options: &'a FitOptions) -> Self {
+        let plain = [Kernel::new().through_origin(options.through_origin), Kernel::new()];
+        Self { options, plain, guided: Default::default() }
+    }
+
+    /// Fits a model to each curve and hands it to `then`, with the curve's index.
+    pub fn fit<T>(&mut self, curves: &[Curve], then: impl Fn(usize, &Table, Model) -> T) -> Vec<Result<T, Error>> {
+        if let Err(error) = self.options.validate() {
+            return curves.iter().map(|_| Err(error.clone())).collect();
+        }
+        let tables = self.tables(curves);
+        let is_followed = |table: &Table| self.options.allows_guides() && !table.is_readings();
+        let outline = |table| check(table).and_then(|()| Outline::of_table(table));
+        let outlines: Vec<_> = tables.iter().filter(|table| is_followed(table)).map(outline).collect();
+        let mut followed = follow_all(&mut self.guided, &outlines).into_iter();
+        let fit_one = |(index, table): (usize, &Table)| {
+            let mut model = match is_followed(table).then(|| followed.next()).flatten() {
+                Some(model) => model?,
+                None => unguided(table, self.plain.each_ref().map(|kernel| kernel.expansion(index)))?,
+            };
+            if !model.sound {
+                model.sound = model.reversal(table.direction().sign()).is_none() && !model.goes_negative();
+            }
+            Ok(then(index, table, model))
+        };
+        tables.iter().enumerate().map(fit_one).collect()
+    }
+
+    /// Prepares the curves, expands their points, and tells readings from tables.
+    fn tables<'c>(&mut self, curves: &'c [Curve]) -> Vec<Table<'c>>
+    where
+        'a: 'c,
+    {
+        let mut tables: Vec<Table> = curves.iter().map(|curve| Table::new(curve, self.options)).collect();
+        for (kernel, family) in self.plain.iter_mut().zip(FAMILIES) {
+            let samples: Vec<_> = tables.iter().map(|table| table.samples(family)).collect();
+            kernel.expand(&samples, |i| tables[i].top_degree());
+        }
+        let is_open_to_doubt = self.options.treat_as.is_none() && self.options.degree.is_none();
+        for (index, table) in tables.iter_mut().enumerate().filter(|(_, table)| is_open_to_doubt && !table.noisy) {
+            table.assumed_scatter = scatter(table, &self.plain.each_ref().map(|kernel| kernel.expansion(index).ok()));
+            table.noisy = table.assumed_scatter.is_some();
+        }
+        tables
+    }
+}
+
+/// Refuses a table that no model can be fitted to.
+fn check(table: &Table) -> Result<(), Error> {
+    if table.largest == 0.0 {
+        Err(Error::AllZero)
+    } else if !(1e-70..1e70).contains(&table.largest) || table.kept != table.points().count() {
+        Err(valvefit_fitting::Error::OutOfScale.into())
+    } else if table.distinct < 2 {
+        Err(Error::TooFewOpenings { found: table.distinct })
+    } else if table.gaps.is_empty() {
+        Err(valvefit_fitting::Error::OutOfScale.into())
+    } else {
+        Ok(())
+    }
+}
+
+/// The model of readings, or the one that the options ask for by name.
+fn unguided(table: &Table, expansions: [Result<Expansion, valvefit_fitting::Error>; 2]) -> Result<Model, Error> {
+    check(table)?;
+    match table.options.model {
+        _ if table.options.allows_guides() => smooth(table, expansions),
+        Some(ModelKind::Pchip) => {
+            let (x, y) = table.means();
+            Ok(Model::interpolating(Pchip::new(&x, &y)?))
+        }
+        Some(law) if !table.options.is_polynomial_family() => fit_law(law, table),
+        _ => search(table, expansions),
+    }
+}

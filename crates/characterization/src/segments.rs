@@ -1,0 +1,171 @@
+//! A model that meets its table exactly at both ends, and at each knee if it has any.
+
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+use valvefit_fitting::{Pchip, Polynomial};
+
+use crate::{Form, ModelKind};
+
+/// The piecewise cubic that stands for a model with knees is this close to it.
+const STAND_IN_ERROR: f64 = 1e-6;
+/// Near a zero, that share is taken of this share of the largest value.
+const STAND_IN_FLOOR: f64 = 1e-2;
+/// Its pieces start at this many to a segment.
+const FIRST_PIECES: u8 = 16;
+/// Halving a piece moves the slopes of its neighbours, which may then need a round of their own.
+const MOST_ROUNDS: usize = 400;
+
+/// One smooth stretch of a model.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Segment {
+    /// Polynomial or log-polynomial.
+    pub kind: ModelKind,
+    /// The values at the two ends of the polynomial's interval, free of its rounding.
+    pub ends: (f64, f64),
+    pub polynomial: Polynomial,
+}
+
+impl Segment {
+    pub fn range(&self) -> (f64, f64) {
+        self.polynomial.interval()
+    }
+
+    pub fn is_exponential(&self) -> bool {
+        self.kind == ModelKind::LogPolynomial
+    }
+
+    /// The value, without regard to the ends.
+    pub fn inner(&self, x: f64) -> f64 {
+        let value = self.polynomial.value(x);
+        if self.is_exponential() { value.exp().min(f64::MAX) } else { value }
+    }
+
+    pub fn value(&self, x: f64) -> f64 {
+        match self.range() {
+            (low, _) if x == low => self.ends.0,
+            (_, high) if x == high => self.ends.1,
+            _ => self.inner(x),
+        }
+    }
+
+    /// The smallest and largest value.
+    pub fn extremes(&self) -> (f64, f64) {
+        let values = self.polynomial.breaks().into_iter().map(|x| self.value(x));
+        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+    }
+
+    /// Whether the polynomial has the stated values at its ends, to within rounding.
+    fn meets_its_ends(&self) -> bool {
+        let ((low, high), (first, last)) = (self.range(), self.ends);
+        let rounding = 1e-6 * first.max(last).max(self.inner(0.5 * (low + high)).abs());
+        let meets = |x: f64, value: f64| value >= 0.0 && (self.inner(x) - value).abs() <= rounding;
+        low < high && meets(low, first) && meets(high, last)
+    }
+}
+
+/// One or more segments, each starting where the one before ends.
+#[derive(Debug, Clone)]
+pub(crate) struct Segments {
+    list: Vec<Segment>,
+    form: OnceLock<Box<Form>>,
+}
+
+impl PartialEq for Segments {
+    fn eq(&self, other: &Self) -> bool {
+        self.list == other.list
+    }
+}
+
+impl Segments {
+    /// `list` is not empty.
+    pub fn new(list: Vec<Segment>) -> Self {
+        Self { list, form: OnceLock::new() }
+    }
+
+    /// The same for a list that was saved; `None` if it does not make one continuous curve.
+    pub fn checked(list: Vec<Segment>) -> Option<Self> {
+        let is_whole = |own: &Segment| {
+            matches!(own.kind, ModelKind::Polynomial | ModelKind::LogPolynomial) && own.meets_its_ends()
+        };
+        let join = |pair: &[Segment]| pair[0].range().1 == pair[1].range().0 && pair[0].ends.1 == pair[1].ends.0;
+        (!list.is_empty() && list.iter().all(is_whole) && list.windows(2).all(join)).then(|| Self::new(list))
+    }
+
+    pub fn list(&self) -> &[Segment] {
+        &self.list
+    }
+
+    /// The segment, if there is no knee.
+    pub fn only(&self) -> Option<&Segment> {
+        self.list.first().filter(|_| self.list.len() == 1)
+    }
+
+    pub fn range(&self) -> (f64, f64) {
+        (self.list[0].range().0, self.list[self.list.len() - 1].range().1)
+    }
+
+    /// A knee belongs to the segment that starts there.
+    fn at(&self, x: f64) -> &Segment {
+        &self.list[self.list[1..].partition_point(|segment| segment.range().0 <= x)]
+    }
+
+    pub fn value(&self, x: f64) -> f64 {
+        self.at(x).value(x)
+    }
+
+    pub fn slope(&self, x: f64) -> f64 {
+        let segment = self.at(x);
+        segment.polynomial.derivative(x) * if segment.is_exponential() { segment.inner(x) } else { 1.0 }
+    }
+
+    /// The ends and the knees, and with `turns` every peak and trough too.
+    pub fn breaks(&self, turns: bool) -> Vec<f64> {
+        let mut breaks = vec![self.range().0];
+        for segment in &self.list {
+            if turns {
+                breaks.extend(&segment.polynomial.breaks()[1..]);
+            } else {
+                breaks.push(segment.range().1);
+            }
+        }
+        breaks
+    }
+
+    pub fn form(&self) -> &Form {
+        self.form.get_or_init(|| {
+            let plain = |own: &Segment| {
+                if own.is_exponential() { Form::Exponential(own.polynomial) } else { Form::Polynomial(own.polynomial) }
+            };
+            let kneed = || self.stand_in().map_or_else(|| plain(&self.list[0]), Form::Piecewise);
+            Box::new(self.only().map_or_else(kneed, plain))
+        })
+    }
+
+    /// A piecewise cubic that is refined until it matches the model.
+    fn stand_in(&self) -> Option<Pchip> {
+        let between = |from: f64, to: f64, share: f64| from + share * (to - from);
+        let cuts =
+            |(low, high)| (0..FIRST_PIECES).map(move |i| between(low, high, f64::from(i) / f64::from(FIRST_PIECES)));
+        let mut knots: Vec<f64> = self.list.iter().map(Segment::range).flat_map(cuts).chain([self.range().1]).collect();
+        let floor = STAND_IN_FLOOR * knots.iter().map(|&x| self.value(x)).fold(0.0, f64::max);
+        let mut best = None;
+        for _ in 0..MOST_ROUNDS {
+            knots.sort_by(f64::total_cmp);
+            knots.dedup();
+            let values: Vec<f64> = knots.iter().map(|&x| self.value(x)).collect();
+            let Ok(cubic) = Pchip::new(&knots, &values) else { break };
+            let is_off = |x: f64| (cubic.value(x) - self.value(x)).abs() > STAND_IN_ERROR * self.value(x).max(floor);
+            let coarse = knots
+                .windows(2)
+                .filter(|pair| [0.25, 0.5, 0.75].into_iter().any(|share| is_off(between(pair[0], pair[1], share))));
+            let middles: Vec<f64> = coarse.map(|pair| between(pair[0], pair[1], 0.5)).collect();
+            best = Some(cubic);
+            if middles.is_empty() {
+                break;
+            }
+            knots.extend(middles);
+        }
+        best
+    }
+}

@@ -1,0 +1,6 @@
+//! From a table or readings to a model and its formula.
+
+mod following;
+mod models;
+mod readings;
+mod support;
