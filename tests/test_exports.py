@@ -13,7 +13,7 @@ import pytest
 import valvefit
 from epyt import epanet
 
-NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "x" * 80, "x" * 81]
+NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "knee", "x" * 80, "x" * 81]
 X = np.linspace(0, 100, 41)
 GROWTH = np.round(100 * 50 ** (X / 100 - 1), 1)
 PROMISE = 1e-4
@@ -29,6 +29,7 @@ def valves(tmp_path):
         (X[4::4], np.sqrt(X[4::4]), dict(model="quick-opening")),
         (X[4::4], X[4::4] ** 1.5, dict(degree=4, through_origin=True)),
         (X[4::4], GROWTH[4::4], dict()),
+        (X[4::4], [2.5, 3, 23.6, 32, 43, 59, 80, 108, 146, 150], dict(coefficient="cv")),
         (X[4::4], 2 + X[4::4], dict(model="linear", full_travel=120)),
         (X[::4], GROWTH[::-4], dict()),
     ]
@@ -37,6 +38,7 @@ def valves(tmp_path):
         valvefit.fit_curve(x, y, name=name, **units | options)
         for name, (x, y, options) in zip(NAMES, cases, strict=True)
     ]
+    assert fits[NAMES.index("knee")].model["kind"] == "kneed"
     valvefit.Catalogue(fits).save(tmp_path / "valves.json")
     return fits
 
@@ -142,6 +144,25 @@ def test_the_workbook_is_recalculated_by_libreoffice(cli, valves, tmp_path, offi
                 opening, kv = (column[probe] for column in probes(valve))
                 assert row[5:10:2] == pytest.approx((kv, 100 * (3 / kv) ** 2, kv / 2), rel=PROMISE)
                 assert row[11] == pytest.approx(opening, abs=100 * PROMISE)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_dead_band_and_a_plateau_are_exact_in_code_and_in_the_workbook(cli, tmp_path, office, step):
+    values = [0, 0, 0, 5, 10, 15, 20, 25, 30, 30, 30][::step]
+    rows = "".join(f"{10 * i},{value}\n" for i, value in enumerate(values))
+    (tmp_path / "t.csv").write_text("opening (%),kv\n" + rows)
+    shut, level, first_level = (13, 93, 80) if step > 0 else (87, 7, 0)
+    cli.run("export", "t.csv", "--to", "python", "-o", "t.py")
+    (entry,) = runpy.run_path(tmp_path / "t.py")["VALVES"]
+    assert [entry["kv"](x) for x in (shut, 50, level)] == [0, 15, 30]
+    assert entry["opening"](30) == pytest.approx(first_level, abs=1e-6)
+
+    cli.run("export", "t.csv", "--to", "excel", "-o", "t.xlsx")
+    workbook = openpyxl.load_workbook(tmp_path / "t.xlsx")
+    workbook["Calculator"]["E5"], workbook["Calculator"]["K5"] = shut, 30
+    workbook.save(tmp_path / "t.xlsx")
+    sheet = openpyxl.load_workbook(office([tmp_path / "t.xlsx"], "xlsx")[0], data_only=True)["Calculator"]
+    assert (sheet["F5"].value, sheet["L5"].value) == (0, pytest.approx(first_level, abs=1e-6))
 
 
 def epanet_losses(path, demand):

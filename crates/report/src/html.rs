@@ -22,7 +22,10 @@ pub fn valve_report(valves: &[Valve], failures: &[String]) -> Result<String, Err
                 0.0
             }
         }
-        _ => 2.0 + valve.accuracy().worst_point() + if valve.excluded_count() > 0 { 1.0 } else { 0.0 },
+        _ => {
+            2.0 + valve.accuracy().worst_point().max(valve.accuracy().between_points())
+                + if valve.excluded_count() > 0 { 1.0 } else { 0.0 }
+        }
     };
     let mut order: Vec<&Valve> = valves.iter().collect();
     order.sort_by(|a, b| urgency(b).total_cmp(&urgency(a)));
@@ -73,6 +76,7 @@ fn entry(valve: &Valve, charted: bool) -> Result<Value, Error> {
         rangeability => kind.rangeability(),
         model => model.degree().map_or(model.kind().to_string(), |degree| format!("{} {degree}", model.kind())),
         worst => 100.0 * valve.accuracy().worst_point(),
+        between => 100.0 * valve.accuracy().between_points(),
         low => curve.opening_unit().describe(model.range().0),
         high => curve.opening_unit().describe(model.range().1),
         formula => valve.formula(),

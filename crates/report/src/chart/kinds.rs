@@ -8,7 +8,7 @@ use super::axis::Axis;
 use super::spec::{COLOURS, Chart, GREY, Mark, Panel, Series};
 use crate::Error;
 
-const SAMPLES: usize = 49;
+const SAMPLES: usize = 73;
 const MOST_DOTS: usize = 300;
 const BLUE: usize = 0;
 const RED: usize = 1;
@@ -23,7 +23,7 @@ fn ys(series: &[Series]) -> impl Iterator<Item = f64> {
 }
 
 pub(super) fn fit(valve: &Valve) -> Chart {
-    let line = valve.model().sample(SAMPLES);
+    let line = valve.model().sample_with_knees(SAMPLES);
     let openings: Vec<f64> = line.iter().map(|point| point.0).collect();
     let band = valve.confidence_band(&openings, 0.95).unwrap_or_default();
     let edges = openings.iter().zip(&band);
@@ -53,7 +53,7 @@ pub(super) fn fit(valve: &Valve) -> Chart {
     let x = Axis::linear(valve.curve().opening_unit().caption(), xs(&series), 10);
     // A band that is wider than the curve is high would flatten it, and is cut off.
     let top = ys(&series).fold(0.0, f64::max);
-    let edges = band.iter().flat_map(|edge| [edge.0.max(-0.5 * top), edge.1.min(1.5 * top)]);
+    let edges = band.iter().flat_map(|edge| [edge.0, edge.1.min(1.5 * top)]);
     let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain(edges).chain([0.0]), 8);
     let below = Panel { y: Axis::linear("Error (%)", [-reach, reach], 5), series: vec![zero, errors] };
     Chart { below: Some(below), ..Chart::new(valve.name(), x, y, series) }
@@ -64,7 +64,7 @@ fn shares(valve: &Valve) -> impl Iterator<Item = (f64, f64)> {
     let ((start, end), kvs) = (valve.curve().travel(), valve.characteristic().kvs());
     valve
         .model()
-        .sample(SAMPLES)
+        .sample_with_knees(SAMPLES)
         .into_iter()
         .map(move |(x, value)| (100.0 * (x - start) / (end - start), 100.0 * value / kvs))
 }

@@ -16,12 +16,10 @@ pub(super) fn describe(subject: &Subject, target: Target) -> Result<Value, Error
     let model = subject.valve.model();
     let expression = Expression::new(model, subject.scale.clone()?)?;
     let variable = expression.variable("x");
-    let mut pieces = expression.piece_values();
-    pieces.reverse();
+    let branches = expression.branches("x", if variable.is_some() { "u" } else { "x" }, &syntax);
+    let mut pieces: Vec<(String, String)> = branches.into_iter().rev().map(|(start, kv)| (real(start), kv)).collect();
     // The first piece is what remains when no later one applies.
-    let value = expression
-        .value("x", if variable.is_some() { "u" } else { "x" }, &syntax)
-        .or_else(|| pieces.pop().map(|piece| piece.1));
+    let value = pieces.pop().map(|piece| piece.1);
     let [low, high, kv_low, kv_high] =
         [model.range().0, model.range().1, expression.kv_range().0, expression.kv_range().1].map(real);
     Ok(

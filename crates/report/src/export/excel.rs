@@ -11,10 +11,12 @@ use crate::error::render_error;
 const SYNTAX: Syntax = Syntax { exp: "EXP", pow: "POWER" };
 /// Halvings of the range in the search for an opening, one in each column of the sheet `Search`.
 const HALVINGS: u16 = 36;
+/// Excel takes 8,192 characters in a formula, and the Kv is not all of one.
+const LONGEST_KV: usize = 8000;
 /// The rows above the first valve.
 const TOP: u32 = 4;
 
-const HEADERS: [(&str, f64); 14] = [
+const HEADERS: [(&str, f64); 15] = [
     ("Valve", 30.0),
     ("Unit of opening", 12.0),
     ("Valid from", 9.0),
@@ -28,8 +30,16 @@ const HEADERS: [(&str, f64); 14] = [
     ("Wanted Kv", 10.0),
     ("Opening for that Kv", 12.0),
     ("Worst fit error (%)", 10.0),
+    ("Error between points (%)", 12.0),
     ("Warnings", 60.0),
 ];
+
+/// The Kv at a cell, with an IF for each knee.
+fn branching(expression: &Expression, x: &str) -> String {
+    let u = expression.variable(x).map_or(x.to_owned(), |u| format!("({u})"));
+    let nest = |(_, below): (f64, String), (start, kv)| (start, format!("IF({x}>={},{kv},{below})", real(start)));
+    expression.branches(x, &u, &SYNTAX).into_iter().reduce(nest).unwrap_or_default().1
+}
 
 #[derive(Default)]
 pub(super) struct Calculator {
@@ -44,24 +54,26 @@ impl Calculator {
     pub fn add(&mut self, subject: &Subject) -> Result<(), Error> {
         let scale = subject.scale.clone()?;
         let expression = Expression::new(subject.valve.model(), scale)?;
+        if expression.cubics().is_empty() && branching(&expression, "AA1000000").replace(' ', "").len() > LONGEST_KV {
+            return Err(Error::Unsuitable("this formula is too long for a cell; fit it with a wider tolerance"));
+        }
         self.write_valve(subject, &expression, scale).map_err(render_error)
     }
 
     /// Writes the pieces of an interpolating model, and returns a maker of the Kv at a cell.
     fn kv_formula<'a>(&mut self, expression: &'a Expression) -> Result<impl Fn(&str) -> String + use<'a>, XlsxError> {
         let first = self.piece_rows + 2;
-        for (start, cubic) in expression.pieces() {
+        for (start, cubic) in expression.cubics() {
             self.piece_rows += 1;
             self.pieces.write_number(self.piece_rows, 0, start)?.write_row(self.piece_rows, 1, cubic)?;
         }
         let last = self.piece_rows + 1;
         Ok(move |x: &str| {
-            let u = expression.variable(x).map_or(x.to_owned(), |u| format!("({u})"));
             let look_up = |column: char| {
                 format!("LOOKUP({x},Pieces!$A${first}:$A${last},Pieces!${column}${first}:${column}${last})")
             };
-            let piecewise = || horner("BCDE".chars().map(look_up), &format!("({x}-{})", look_up('A')));
-            expression.value(x, &u, &SYNTAX).unwrap_or_else(piecewise).replace(' ', "")
+            let looked_up = || horner("BCDE".chars().map(look_up), &format!("({x}-{})", look_up('A')));
+            if last < first { branching(expression, x) } else { looked_up() }.replace(' ', "")
         })
     }
 
@@ -97,17 +109,15 @@ impl Calculator {
                 live(format!("IF(I{r}>=0,F{r}*SQRT(I{r}/100/$B$2),NA())"), start_kv * 0.1_f64.sqrt()),
             )?
             .write_number(row, 12, Short(100.0 * valve.accuracy().worst_point()).rounded(3))?
-            .write_string(row, 13, warnings.join("; "))?;
+            .write_number(row, 13, Short(100.0 * valve.accuracy().between_points()).rounded(3))?
+            .write_string(row, 14, warnings.join("; "))?;
         if let Some(rising) = expression.rising() {
             self.search.write_string(row, 0, valve.name())?.write_number(row, 1, 0.5 * (low + high))?;
             for column in 2..=HALVINGS + 1 {
                 let (x, step) = (row_col_to_cell(row, column - 1), (high - low) / 2_f64.powi(column.into()));
-                let formula = format!(
-                    "{x}{}SIGN(Calculator!$K{r}-({}))*{}",
-                    if rising { '+' } else { '-' },
-                    kv_at(&x),
-                    real(step)
-                );
+                // On a plateau, this ends at the smallest opening that has the Kv.
+                let falls_short = if rising { '>' } else { '<' };
+                let formula = format!("{x}+IF(Calculator!$K{r}{falls_short}{},1,-1)*{}", kv_at(&x), real(step));
                 self.search.write_formula(row, column, Formula::new(formula))?;
             }
             let ([least, greatest], found) =

@@ -1,6 +1,7 @@
 //! A model as an expression in a programming language.
 
-use valvefit_characterization::{Form, Model};
+use valvefit_characterization::{Form, Model, RoundedSegment};
+use valvefit_fitting::{Pchip, Rounded};
 
 use crate::Error;
 
@@ -30,66 +31,117 @@ pub(super) fn horner(coefficients: impl DoubleEndedIterator<Item = String>, u: &
     coefficients.rev().reduce(|inner, coefficient| format!("{coefficient} + {u} * ({inner})")).unwrap_or_default()
 }
 
+/// The first of a series of ever coarser roundings that is faithful.
+fn faithful<T>(round: impl Fn(f64) -> Option<T>) -> Result<T, Error> {
+    let unfaithful = Error::Unsuitable("no written form is within 0.01 % of this model; fit it at a lower degree");
+    [ALLOWANCE, 1e-6, PROMISE].into_iter().find_map(round).ok_or(unfaithful)
+}
+
+/// The model's segments with this share of error; `None` if that cannot be written.
+fn written_segments(model: &Model, share: f64) -> Option<Vec<RoundedSegment>> {
+    Some(model.rounded_segments(share)).filter(|all| all.iter().all(|segment| segment.rise().is_faithful()))
+}
+
+fn scaled_variable(x: &str, (centre, scale): (f64, f64)) -> String {
+    format!("({}) / ({})", minus(x, centre), real(scale))
+}
+
+/// A polynomial in `x`, whose own variable is `u`.
+fn polynomial(rounded: &Rounded, x: &str, u: &str) -> String {
+    let sum = horner(rounded.coefficients().iter().map(|&coefficient| real(coefficient)), u);
+    if rounded.times_x() { format!("{x} * ({sum})") } else { sum }
+}
+
+fn segment_value(segment: &RoundedSegment, x: &str, syntax: &Syntax) -> String {
+    let (start, value) = (segment.start().0, real(segment.start().1));
+    let distance =
+        if segment.runs_backwards() { format!("({} - {x})", real(start)) } else { format!("({})", minus(x, start)) };
+    let u = segment.rise().variable().map_or(distance.clone(), |own| format!("({})", scaled_variable(&distance, own)));
+    match polynomial(segment.rise(), &distance, &u) {
+        _ if segment.is_level() => value,
+        rise if segment.is_exponential() => format!("{value} * {}({rise})", syntax.exp),
+        rise => format!("{value} + {rise}"),
+    }
+}
+
+/// How a model is written.
+enum Written<'a> {
+    Polynomial {
+        rounded: Box<Rounded>,
+        exponential: bool,
+    },
+    Power {
+        scale: f64,
+        closed: f64,
+        open: f64,
+        exponent: f64,
+    },
+    /// An interpolating model, by the first x of each cubic.
+    Cubics(&'a Pchip),
+    /// A model with knees, or one that shuts at an end.
+    Segments(Vec<RoundedSegment>),
+}
+
 /// A model in two steps: a variable made from x, and the Kv made from both.
 pub(super) struct Expression<'a> {
     model: &'a Model,
     scale: f64,
-    /// Centre and scale of the variable.
-    variable: Option<(f64, f64)>,
-    coefficients: Vec<f64>,
-    times_x: bool,
+    written: Written<'a>,
 }
 
 impl<'a> Expression<'a> {
     pub fn new(model: &'a Model, scale: f64) -> Result<Self, Error> {
-        let mut expression = Self { model, scale, variable: None, coefficients: Vec::new(), times_x: false };
-        match *model.form() {
-            Form::Polynomial(_) | Form::Exponential(_) => {
-                let faithful = [ALLOWANCE, 1e-6, PROMISE]
-                    .into_iter()
-                    .find_map(|share| model.rounded(share).filter(|rounded| rounded.is_faithful()));
-                let rounded = faithful.ok_or(Error::Unsuitable(
-                    "no written form is within 0.01 % of this model; fit it at a lower degree",
-                ))?;
-                (expression.variable, expression.coefficients, expression.times_x) =
-                    (rounded.variable(), rounded.coefficients().to_vec(), rounded.times_x());
-            }
-            Form::Power { closed, open, .. } => expression.variable = Some((closed, open - closed)),
-            Form::Piecewise(_) => {}
+        let segments = faithful(|share| written_segments(model, share))?;
+        if !segments.is_empty() {
+            return Ok(Self { model, scale, written: Written::Segments(segments) });
         }
-        Ok(expression)
+        let written = match model.form() {
+            form @ (Form::Polynomial(_) | Form::Exponential(_)) => Written::Polynomial {
+                rounded: Box::new(faithful(|share| model.rounded(share).filter(Rounded::is_faithful))?),
+                exponential: matches!(form, Form::Exponential(_)),
+            },
+            &Form::Power { scale, closed, open, exponent } => Written::Power { scale, closed, open, exponent },
+            Form::Piecewise(pchip) => Written::Cubics(pchip),
+        };
+        Ok(Self { model, scale, written })
     }
 
     /// The variable u as an expression in `x`; `None` if it is x itself.
     pub fn variable(&self, x: &str) -> Option<String> {
-        self.variable.map(|(centre, scale)| format!("({}) / ({})", minus(x, centre), real(scale)))
-    }
-
-    /// The Kv; `None` for a piecewise model.
-    pub fn value(&self, x: &str, u: &str, syntax: &Syntax) -> Option<String> {
-        let sum = horner(self.coefficients.iter().map(|&coefficient| real(coefficient)), u);
-        let own = match *self.model.form() {
-            Form::Polynomial(_) if self.times_x => format!("{x} * ({sum})"),
-            Form::Polynomial(_) => sum,
-            Form::Exponential(_) => format!("{}({sum})", syntax.exp),
-            Form::Power { scale, exponent, .. } => format!("{} * {}({u}, {})", real(scale), syntax.pow, real(exponent)),
-            Form::Piecewise(_) => return None,
+        let variable = match &self.written {
+            Written::Polynomial { rounded, .. } => rounded.variable(),
+            Written::Power { closed, open, .. } => Some((*closed, open - closed)),
+            Written::Cubics(_) | Written::Segments(_) => None,
         };
-        Some(if self.scale == 1.0 { own } else { format!("{} * ({own})", real(self.scale)) })
+        variable.map(|variable| scaled_variable(x, variable))
     }
 
-    /// Each piece's first x and its coefficients in Kv; none unless the model is piecewise.
-    pub fn pieces(&self) -> Vec<(f64, [f64; 4])> {
-        let Form::Piecewise(pchip) = self.model.form() else { return Vec::new() };
+    /// The first x of each stretch that has its own expression, ascending, and the Kv there.
+    pub fn branches(&self, x: &str, u: &str, syntax: &Syntax) -> Vec<(f64, String)> {
+        let in_kv = |own: String| if self.scale == 1.0 { own } else { format!("{} * ({own})", real(self.scale)) };
+        let whole = |own: String| vec![(self.model.range().0, in_kv(own))];
+        match &self.written {
+            Written::Polynomial { rounded, exponential: false } => whole(polynomial(rounded, x, u)),
+            Written::Polynomial { rounded, .. } => whole(format!("{}({})", syntax.exp, polynomial(rounded, x, u))),
+            Written::Power { scale, exponent, .. } => {
+                whole(format!("{} * {}({u}, {})", real(*scale), syntax.pow, real(*exponent)))
+            }
+            Written::Cubics(_) => {
+                let piece = |(start, cubic): (f64, [f64; 4])| {
+                    (start, horner(cubic.into_iter().map(real), &format!("({})", minus(x, start))))
+                };
+                self.cubics().into_iter().map(piece).collect()
+            }
+            Written::Segments(segments) => {
+                segments.iter().map(|own| (own.range().0, in_kv(segment_value(own, x, syntax)))).collect()
+            }
+        }
+    }
+
+    /// Each cubic's first x and its coefficients in Kv; none unless the model interpolates.
+    pub fn cubics(&self) -> Vec<(f64, [f64; 4])> {
+        let Written::Cubics(pchip) = self.written else { return Vec::new() };
         pchip.pieces().map(|(start, cubic)| (start, cubic.map(|coefficient| coefficient * self.scale))).collect()
-    }
-
-    /// Each piece's first x and its Kv as an expression in `x`.
-    pub fn piece_values(&self) -> Vec<(String, String)> {
-        let piece = |(start, cubic): (f64, [f64; 4])| {
-            (real(start), horner(cubic.into_iter().map(real), &format!("({})", minus("x", start))))
-        };
-        self.pieces().into_iter().map(piece).collect()
     }
 
     /// The least and greatest Kv that the inverse accepts, with room for the rounding of the coefficients.

@@ -1,11 +1,13 @@
 use minijinja::{Value, context};
-use valvefit_characterization::{Exact, Form, Short};
+use valvefit_characterization::{Exact, Form, Model, RoundedSegment, Short};
 
 use super::Subject;
 use super::expression::Expression;
 use crate::Error;
 
 const TERMS_ON_A_LINE: usize = 3;
+/// Inside the promised 0.01 %, also for Δp, with no more digits than that needs.
+const ALLOWANCE: f64 = 4e-5;
 
 fn number(value: f64) -> String {
     let text = Exact(value).to_string();
@@ -38,15 +40,40 @@ fn sum(coefficients: &[f64], variable: &str) -> Vec<String> {
     }
 }
 
-fn scaled(centre: f64, scale: f64) -> String {
-    format!("\\frac{{x {} {}}}{{{}}}", if centre < 0.0 { '+' } else { '-' }, number(centre.abs()), number(scale))
+fn shifted(variable: &str, centre: f64) -> String {
+    format!("{variable} {} {}", if centre < 0.0 { '+' } else { '-' }, number(centre.abs()))
 }
 
-pub(super) fn describe(subject: &Subject) -> Result<Value, Error> {
-    let (model, scale) = (subject.valve.model(), subject.scale.clone()?);
-    let expression = Expression::new(model, scale)?;
-    let factor = if scale == 1.0 { String::new() } else { format!("{:.7} \\cdot ", Short(scale)) };
-    let rounded = model.rounded(4e-5);
+fn scaled(variable: &str, (centre, scale): (f64, f64)) -> String {
+    format!("\\frac{{{}}}{{{}}}", shifted(variable, centre), number(scale))
+}
+
+/// The equations of one segment, in the distance s from its start.
+fn segment(segment: &RoundedSegment, factor: &str) -> Value {
+    let ((start, value), rise) = (segment.start(), segment.rise());
+    let [low, high] = <[f64; 2]>::from(segment.range()).map(number);
+    let kv = match number(value) {
+        start if segment.is_level() => format!("{factor}{start}"),
+        start if segment.is_exponential() => format!("{factor}{start}\\,\\exp(s \\cdot p)"),
+        _ if value == 0.0 => format!("{factor}s \\cdot p"),
+        start if factor.is_empty() => format!("{start} + s \\cdot p"),
+        start => format!("{factor}({start} + s \\cdot p)"),
+    };
+    if segment.is_level() {
+        return context! { low, high, kv };
+    }
+    let distance = match start {
+        _ if segment.runs_backwards() => format!("{} - x", number(start)),
+        0.0 => "x".to_owned(),
+        _ => shifted("x", start),
+    };
+    let variable = rise.variable().map(|variable| scaled("s", variable));
+    context! { low, high, kv, lines => sum(rise.coefficients(), if variable.is_some() { "u" } else { "s" }), variable, distance }
+}
+
+/// The equations of a model that is written in one piece.
+fn whole(model: &Model, factor: &str) -> Value {
+    let rounded = model.rounded(ALLOWANCE);
     let (kv, variable) = match (model.form(), &rounded) {
         (Form::Power { scale, closed, open, exponent }, _) => (
             format!("{factor}{}\\,u^{{{}}}", number(Short(*scale).rounded(7)), number(Short(*exponent).rounded(7))),
@@ -57,11 +84,22 @@ pub(super) fn describe(subject: &Subject) -> Result<Value, Error> {
         _ => ("a + b\\,(x - x_0) + c\\,(x - x_0)^2 + d\\,(x - x_0)^3".to_owned(), None),
     };
     let lines = rounded.map(|rounded| sum(rounded.coefficients(), if variable.is_some() { "u" } else { "x" }));
+    context! { kv, lines, variable => variable.map(|variable| scaled("x", variable)) }
+}
+
+pub(super) fn describe(subject: &Subject) -> Result<Value, Error> {
+    let (model, scale) = (subject.valve.model(), subject.scale.clone()?);
+    let expression = Expression::new(model, scale)?;
+    let factor = if scale == 1.0 { String::new() } else { format!("{:.7} \\cdot ", Short(scale)) };
+    let segments = model.rounded_segments(ALLOWANCE);
+    let equations: Vec<Value> = if segments.is_empty() {
+        vec![whole(model, &factor)]
+    } else {
+        segments.iter().map(|own| segment(own, &factor)).collect()
+    };
     let row = |(start, cubic): (f64, [f64; 4])| {
         std::iter::once(start).chain(cubic).map(|value| number(Short(value).rounded(8))).collect::<Vec<_>>()
     };
-    let pieces: Vec<Vec<String>> = expression.pieces().into_iter().map(row).collect();
-    Ok(
-        context! { kv, lines, pieces, variable => variable.map(|(centre, scale)| scaled(centre, scale)), sound => model.is_sound() },
-    )
+    let pieces: Vec<Vec<String>> = expression.cubics().into_iter().map(row).collect();
+    Ok(context! { equations, pieces, sound => model.is_sound() })
 }

@@ -66,11 +66,13 @@ impl Subject<'_> {
     /// The units, the range and the error of the fit, in words.
     fn about(&self) -> Vec<String> {
         let (curve, (low, high)) = (self.valve.curve(), self.valve.model().range());
+        let accuracy = self.valve.accuracy();
         let mut lines = vec![
             format!("x: {}, valid from {} to {}.", curve.opening_unit().caption(), Exact(low), Exact(high)),
             format!(
-                "Worst error of the fit at the table's points: {:.2} %.",
-                Short(100.0 * self.valve.accuracy().worst_point())
+                "Worst error of the fit: {:.2} % at the table's points, and {:.2} % between them.",
+                Short(100.0 * accuracy.worst_point()),
+                Short(100.0 * accuracy.between_points())
             ),
         ];
         if self.scale.as_ref().is_ok_and(|&scale| scale != 1.0) {

@@ -33,7 +33,7 @@ fn polyline(valve: &Valve) -> Result<Vec<(f64, f64)>, Error> {
     if !valve.model().is_sound() || valve.characteristic().trend() != Trend::Rising {
         return Err(Error::Unsuitable("this target needs a curve that rises with the opening"));
     }
-    let coarse = valve.model().sample(11);
+    let coarse = valve.model().sample_with_knees(11);
     let mut points = vec![coarse[0]];
     coarse.windows(2).for_each(|pair| refine(valve.model(), pair[0], pair[1], 7, &mut points));
     let (start, end) = valve.curve().travel();
