@@ -6,6 +6,18 @@ use crate::args::{ValveArgs, ends_in, keyword};
 use crate::console::{Console, Format, print};
 use crate::outcome::{Outcome, usage};
 
+/// The columns of the summary that the table for people has.
+const SHOWN: [&str; 8] = [
+    "name",
+    "class",
+    "kvs",
+    "coefficient_unit",
+    "opening_unit",
+    "worst_point_percent",
+    "between_points_percent",
+    "formula",
+];
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Save the catalogue (.json) or a summary (.csv, .parquet, .xlsx); may be given more than once
@@ -40,9 +52,7 @@ impl Args {
             None if !self.output.is_empty() => {
                 writeln!(out, "{} valve(s) fitted, {} failure(s)", catalogue.valves().len(), catalogue.failures().len())
             }
-            _ => summary(catalogue.valves())
-                .select(&["name", "class", "kvs", "coefficient_unit", "opening_unit", "worst_point_percent", "formula"])
-                .write_text(out),
+            _ => summary(catalogue.valves()).select(&SHOWN).write_text(out),
         })
     }
 }

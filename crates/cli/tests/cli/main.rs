@@ -3,6 +3,7 @@
 mod batches;
 mod docs;
 mod examples;
+mod formulas;
 mod reference;
 
 use std::path::{Path, PathBuf};

@@ -49,7 +49,7 @@ fn the_default_model_meets_its_targets_and_the_baselines_are_reproduced() {
     let keys = ["worst_point_median", "worst_point_p90", "loo_median", "loo_p90"];
     let default = method("default");
     assert_eq!([&default["valves"], &default["falling"], &default["negative"]], [439, 0, 0]);
-    assert!(keys.iter().zip([1.5, 2.5, 1.7]).all(|(key, most)| number(&default[key]) <= most), "{default}");
+    assert!(keys.iter().zip([1.5, 2.0, 1.41]).all(|(key, most)| number(&default[key]) <= most), "{default}");
     // Computed with NumPy and SciPy, and rounded to these digits.
     for (name, figures) in [
         ("paper-quartic", [14.1, 146.0, 2.53, 11.8]),
@@ -60,7 +60,15 @@ fn the_default_model_meets_its_targets_and_the_baselines_are_reproduced() {
             .zip(figures)
             .for_each(|(key, figure)| assert_near(&method(name)[key], figure, 0.004 * figure + 1e-9));
     }
+    assert!(number(&default["between_points_p90"]) <= 2.0 && method("pchip")["between_points_p90"] == 0.0);
     assert_eq!([&method("paper-quartic")["falling"], &method("pchip")["falling"]], [50, 0]);
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn a_long_table_with_a_kink_is_not_taken_for_noise() {
+    let line = format!("solve '{}' --valve 'STAF DN65' --opening 4.5 --dp 1bar", path("catalogue-curves.csv"));
+    assert_near(&Desk::new().json(&line, 0)["kv"], 29.9, 0.02 * 29.9);
 }
 
 #[test]
