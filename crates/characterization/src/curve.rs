@@ -213,13 +213,19 @@ impl Curve {
         self.stated_travel.or(self.opening_unit.full_travel()).map_or(self.range.1, |travel| travel.max(self.range.1))
     }
 
-    /// Where travel starts. That is zero, unless the scale is evidently something else, such as a
-    /// signal of 4 to 20 mA: it has negative numbers, or no unit and a closed valve well above zero.
+    /// Where travel starts. That is zero, unless the scale is evidently something else: a signal of
+    /// 4 to 20 mA or of 2 to 10 V, negative numbers, or no unit of travel and a closed valve well above zero.
     pub fn start_of_travel(&self) -> f64 {
+        const LIVE_ZERO_MA: f64 = 4.0;
         let (low, high) = self.range;
         let closed_at = |end: f64| self.openings.iter().zip(&self.values).any(|(&x, &value)| x == end && value == 0.0);
-        let offset = self.opening_unit == OpeningUnit::Unknown && low >= 0.19 * high && closed_at(low);
-        if low < 0.0 || offset { low } else { 0.0 }
+        match self.opening_unit {
+            _ if low < 0.0 => low,
+            OpeningUnit::Milliamperes if low >= LIVE_ZERO_MA => LIVE_ZERO_MA,
+            OpeningUnit::Volts if (low, high) == (2.0, 10.0) => low,
+            OpeningUnit::Unknown | OpeningUnit::Volts if low >= 0.19 * high && closed_at(low) => low,
+            _ => 0.0,
+        }
     }
 
     /// The lowest and highest position of the travel.

@@ -17,6 +17,10 @@ keywords! {
         Setting = "setting",
         /// The table does not say.
         Unknown = "unknown",
+        /// A current signal.
+        Milliamperes = "ma",
+        /// A voltage signal.
+        Volts = "volts",
     }
 }
 
@@ -27,8 +31,14 @@ impl OpeningUnit {
             Self::Percent => Some(100.0),
             Self::Fraction => Some(1.0),
             Self::Degrees => Some(90.0),
+            Self::Milliamperes => Some(20.0),
             _ => None,
         }
+    }
+
+    /// Whether it measures the control signal rather than the travel.
+    pub fn is_signal(self) -> bool {
+        matches!(self, Self::Milliamperes | Self::Volts)
     }
 
     /// An opening in words, such as `40 %` or `2.5 turns`.
@@ -38,6 +48,8 @@ impl OpeningUnit {
             Self::Percent => format!("{opening} %"),
             Self::Degrees => format!("{opening}°"),
             Self::Turns | Self::Millimetres => format!("{opening} {self}"),
+            Self::Milliamperes => format!("{opening} mA"),
+            Self::Volts => format!("{opening} V"),
             Self::Setting => format!("setting {opening}"),
             Self::Fraction | Self::Unknown => opening.to_string(),
         }
@@ -52,6 +64,8 @@ impl OpeningUnit {
             Self::Turns => "Opening (turns)",
             Self::Millimetres => "Opening (mm)",
             Self::Setting => "Opening (setting)",
+            Self::Milliamperes => "Signal (mA)",
+            Self::Volts => "Signal (V)",
             Self::Unknown => "Opening (unit not stated)",
         }
     }

@@ -20,6 +20,12 @@ impl Warning {
         &self.code
     }
 
+    /// Whether it tells of something that had to be assumed or converted, on which the numbers rest.
+    pub fn is_assumption(&self) -> bool {
+        let others = ["converted", "named-setting", "split-valve", "repeated-openings"];
+        self.code.starts_with("assumed-") || self.code.starts_with("unknown-") || others.contains(&&*self.code)
+    }
+
     /// What happened, in words.
     pub fn message(&self) -> &str {
         &self.message

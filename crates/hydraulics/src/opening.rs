@@ -66,6 +66,7 @@ impl FromStr for Opening {
                 "%" => OpeningUnit::Percent,
                 "deg" | "degree" => OpeningUnit::Degrees,
                 "turn" => OpeningUnit::Turns,
+                "v" => OpeningUnit::Volts,
                 word => word.parse().ok()?,
             };
             Some(Self { value, unit })
