@@ -1,6 +1,5 @@
 //! Results go to standard output; warnings, errors and progress go to standard error.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -8,14 +7,10 @@ use std::process::ExitCode;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 use valvefit_characterization::{Warning, keywords};
-use valvefit_io::{ResultTable, Value};
+use valvefit_io::{Failure, ResultTable, Value};
 
+use crate::messages::{Kind, Messages};
 use crate::outcome::{Outcome, Stop};
-
-/// Further warnings are counted by kind. The results hold them all.
-const MOST_WARNINGS: usize = 60;
-/// The same for one warning that many valves share.
-const MOST_ALIKE: usize = 3;
 
 keywords! {
     /// How a result is printed.
@@ -29,11 +24,11 @@ keywords! {
     }
 }
 
+/// Gathers messages, and says them when the command ends.
 #[derive(Default)]
 pub struct Console {
     failed: bool,
-    shown: Vec<Warning>,
-    unshown: BTreeMap<String, usize>,
+    messages: Messages,
 }
 
 /// Users' text must not move the terminal's cursor, and a closed standard error is no reason to stop.
@@ -43,25 +38,19 @@ fn say(kind: &str, message: impl Display) {
 }
 
 impl Console {
+    /// A note starts with its file, if it has one.
     pub fn notes(&mut self, notes: impl IntoIterator<Item = impl Display>) {
-        notes.into_iter().for_each(|note| self.limited("note", "", &Warning::new("note", note.to_string())));
+        for note in notes.into_iter().map(|note| note.to_string()) {
+            let (source, text) = note.split_once(": ").unwrap_or(("", &note));
+            self.messages.add(Kind::Note, "note", source, text);
+        }
     }
 
     /// `subject` is what the warnings are about; it may be empty.
     pub fn warn(&mut self, subject: &str, warnings: &[Warning]) {
-        warnings.iter().for_each(|warning| self.limited("warning", subject, warning));
-    }
-
-    fn limited(&mut self, kind: &str, subject: &str, warning: &Warning) {
-        let code = warning.code();
-        if self.shown.len() < MOST_WARNINGS && self.shown.iter().filter(|shown| *shown == warning).count() < MOST_ALIKE
-        {
-            self.shown.push(warning.clone());
-            say(kind, format_args!("{subject}{}{}", if subject.is_empty() { "" } else { ": " }, warning.message()));
-        } else if let Some(count) = self.unshown.get_mut(code) {
-            *count += 1;
-        } else {
-            self.unshown.insert(code.to_owned(), 1);
+        for warning in warnings {
+            let kind = if warning.is_assumption() { Kind::Assumption } else { Kind::Warning };
+            self.messages.add(kind, warning.code(), subject, warning.message());
         }
     }
 
@@ -69,15 +58,22 @@ impl Console {
     pub fn fail(&mut self, faults: impl IntoIterator<Item = impl Display>) {
         for fault in faults {
             self.failed = true;
-            say("error", fault);
+            self.messages.add(Kind::Error, "error", "", &fault.to_string());
         }
     }
 
-    pub fn finish(mut self, result: Outcome) -> ExitCode {
-        if !self.unshown.is_empty() {
-            let counts: Vec<String> = self.unshown.iter().map(|(code, count)| format!("{count} {code}")).collect();
-            say("warning", format_args!("more warnings, not shown here: {}", counts.join(", ")));
+    /// The same for files, valves and rows, of which those with one cause are said together.
+    pub fn fail_inputs<'a>(&mut self, failures: impl IntoIterator<Item = &'a Failure>) {
+        for failure in failures {
+            self.failed = true;
+            let (place, cause) = failure.parts();
+            let subject = [failure.source.as_str(), place].into_iter().filter(|part| !part.is_empty());
+            self.messages.add(Kind::Error, "error", &subject.collect::<Vec<_>>().join(": "), cause);
         }
+    }
+
+    pub fn finish(self, result: Outcome) -> ExitCode {
+        self.messages.lines().into_iter().for_each(|(kind, line)| say(kind, line));
         match result {
             Err(Stop::Usage(message)) => {
                 say("error", message);
@@ -85,7 +81,11 @@ impl Console {
             }
             // The reader has seen all that it wants.
             Err(Stop::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {}
-            result => self.fail(result.err()),
+            Err(stop) => {
+                say("error", stop);
+                return ExitCode::FAILURE;
+            }
+            Ok(()) => {}
         }
         ExitCode::from(u8::from(self.failed))
     }

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod console;
+mod messages;
 mod outcome;
 
 use std::process::ExitCode;

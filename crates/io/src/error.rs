@@ -78,6 +78,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
     /// The kind of fault.
     pub fn problem(&self) -> Problem {
         self.0.problem
@@ -112,19 +116,39 @@ impl From<std::io::Error> for Error {
 }
 
 /// A file or a valve that gave no result while the rest of the batch went on.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Failure {
     /// The file.
     pub source: String,
     /// The valve, the row and column, and the cause, as far as they are known.
     pub message: String,
+    /// How much of the message is the place, with its colon.
+    #[serde(skip)]
+    place_length: usize,
+}
+
+impl PartialEq for Failure {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.source, &self.message) == (&other.source, &other.message)
+    }
 }
 
 impl Failure {
     /// A failure of this source.
     pub fn new(source: impl Into<String>, message: impl fmt::Display) -> Self {
-        Self { source: source.into(), message: message.to_string() }
+        Self { source: source.into(), message: message.to_string(), place_length: 0 }
+    }
+
+    /// A failure at a place such as `row 4`.
+    pub fn at(source: impl Into<String>, place: &str, cause: impl fmt::Display) -> Self {
+        Self { place_length: place.len() + ": ".len(), ..Self::new(source, format!("{place}: {cause}")) }
+    }
+
+    /// The message as its place, which may be empty, and its cause.
+    pub fn parts(&self) -> (&str, &str) {
+        let (place, cause) = self.message.split_at_checked(self.place_length).unwrap_or(("", &self.message));
+        (place.trim_end_matches(": "), cause)
     }
 }
 
@@ -137,7 +161,7 @@ impl From<Error> for Failure {
             column.map(|name| format!("column {name}")),
         ];
         let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
-        Self::new(file, if place.is_empty() { cause } else { format!("{place}: {cause}") })
+        if place.is_empty() { Self::new(file, cause) } else { Self::at(file, &place, cause) }
     }
 }
 

@@ -7,10 +7,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::{Error, Failure, Problem, limits, output};
+use crate::{Error, Problem, limits};
 
-const EXTENSIONS: [&str; 13] =
-    ["csv", "tsv", "tab", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods", "parquet", "pq", "json"];
 /// A larger file is read in pieces of this size, on all threads.
 const PIECE: usize = 4 << 20;
 
@@ -53,6 +51,14 @@ impl Input {
         path.canonicalize().is_ok_and(|path| own.canonicalize().is_ok_and(|own| own == path))
     }
 
+    /// The same input in memory, so that standard input too can be read again.
+    pub(crate) fn loaded(&self) -> Result<Self, Error> {
+        match self.origin {
+            Origin::Stdin => Ok(Self::bytes(&self.name, self.read()?)),
+            _ => Ok(self.clone()),
+        }
+    }
+
     pub(crate) fn read(&self) -> Result<Vec<u8>, Error> {
         let stream = |reader: &mut dyn Read, expected: usize| {
             let mut bytes = Vec::with_capacity(expected + 1);
@@ -91,68 +97,4 @@ fn read_in_pieces(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
         file.read_exact(piece)
     })?;
     Ok(bytes)
-}
-
-/// The inputs that a list of files and folders stands for.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct Listing {
-    /// In the order given; within a folder, by name.
-    pub inputs: Vec<Input>,
-    /// Folders that are empty or cannot be read.
-    pub failures: Vec<Failure>,
-    /// What was passed over.
-    pub notes: Vec<String>,
-}
-
-/// Expands folders, to any depth, into the tables and catalogues in them.
-///
-/// If a folder holds one of `outputs` as an earlier run wrote it, that file is not taken as an input.
-pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
-    let mut listing = Listing::default();
-    let earlier: Vec<&PathBuf> = outputs.iter().filter(|path| output::is_own(path)).collect();
-    for path in paths {
-        if !path.is_dir() {
-            listing.inputs.push(Input::path(path));
-            continue;
-        }
-        let (before, mut others) = (listing.inputs.len(), Vec::new());
-        let visible = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~'])
-        };
-        for entry in
-            walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(visible)
-        {
-            match entry {
-                Err(error) => {
-                    listing.failures.push(Failure::new(error.path().unwrap_or(path).to_string_lossy(), &error))
-                }
-                Ok(entry) if !entry.file_type().is_file() => {}
-                Ok(entry) if !EXTENSIONS.contains(&output::extension(entry.path()).as_str()) => {
-                    others.push(entry.into_path())
-                }
-                Ok(entry) => {
-                    let input = Input::path(entry.path());
-                    if !earlier
-                        .iter()
-                        .any(|output| output.file_name() == Some(entry.file_name()) && input.is_at(output))
-                    {
-                        listing.inputs.push(input);
-                    }
-                }
-            }
-        }
-        if let Some(first) = others.first() {
-            listing.notes.push(format!(
-                "{}: passed over {} file(s) that are not named as tables, such as {}",
-                path.display(),
-                others.len(),
-                first.display()
-            ));
-        }
-        if listing.inputs.len() == before {
-            listing.failures.push(Failure::new(path.to_string_lossy(), "the folder holds no tables"));
-        }
-    }
-    listing
 }

@@ -2,6 +2,7 @@
 //!
 //! Every format is first turned into sheets of cells. One finder then locates the tables on a
 //! sheet, and one vocabulary names their columns, so a table reads the same however it was saved.
+//! Every filled cell is accounted for: [`inspect`] shows how.
 //!
 //! ```
 //! use valvefit_characterization::FitOptions;
@@ -12,35 +13,28 @@
 //! assert_eq!(catalogue.valves()[0].curve().values(), [0.212, 0.571, 1.38, 2.52]);
 //! ```
 
-mod bench;
-mod catalogue;
-mod curves;
 mod error;
-mod finder;
-mod flow_tests;
 mod format;
 mod input;
-mod label;
 mod limits;
-mod lists;
-mod number;
+mod notes;
 mod options;
 mod output;
-mod quantities;
-mod sheet;
+mod readers;
 mod table;
-mod tables;
-mod xy;
+mod vocabulary;
 
-pub use bench::{BenchSheet, read_bench};
-pub use catalogue::{Catalogue, FORMAT_VERSION};
-pub use curves::{ColumnUse, TableReport};
 pub use error::{Error, Failure, Problem};
-pub use flow_tests::{FlowTests, read_pipe_loss, reduce_sheets};
-pub use input::{Input, Listing, list_inputs};
-pub use label::declared_class;
-pub use lists::{PipeReading, ScheduleRow, read_pipe_readings, read_schedule};
+pub use input::Input;
 pub use options::{Decimal, Layout, ReadOptions, ValueKind};
-pub use output::{PolyfitReport, ResultTable, TableFormat, Value, measured_curves, summary, write_atomically};
-pub use tables::{Tables, read_valves};
-pub use xy::{XyColumns, XyGroup, read_xy};
+pub use output::{
+    Catalogue, FORMAT_VERSION, PolyfitReport, ResultTable, TableFormat, Value, measured_curves, summary,
+    write_atomically,
+};
+pub use readers::{
+    BenchSheet, ColumnUse, FlowTests, Inspection, Listing, PipeReading, ScheduleRow, TableKind, TableReport, Tables,
+    XyColumns, XyGroup, inspect, list_inputs, read_bench, read_pipe_loss, read_pipe_readings, read_schedule,
+    read_valves, read_xy, reduce_sheets,
+};
+pub use table::{Account, CellRange, CellUse, TableReading};
+pub use vocabulary::declared_class;

@@ -8,3 +8,5 @@ pub(crate) const UNPACKED_BYTES: u64 = 1 << 30;
 pub(crate) const COLUMNS: usize = 20_000;
 /// The filled cells of a workbook sheet, counting repeated and merged ones.
 pub(crate) const CELLS: usize = 20_000_000;
+/// The characters of one cell. It is Excel's own limit.
+pub(crate) const CELL_LETTERS: usize = 32_767;

@@ -67,7 +67,7 @@ pub struct ReadOptions {
     pub decimal: Option<Decimal>,
     /// The arrangement of the tables.
     pub layout: Option<Layout>,
-    /// The column of valve names.
+    /// The column of valve names; `none` if there is none.
     pub name_column: Option<String>,
     /// The column of openings.
     pub opening_column: Option<String>,
@@ -83,4 +83,26 @@ pub struct ReadOptions {
     pub full_travel: Option<Opening>,
     /// The size for converting ζ, where the table has none.
     pub dn: Option<Length>,
+    /// Also reads a workbook's hidden sheets, rows and columns.
+    pub hidden: bool,
+    /// The last row of the header of a sheet's one table, from 1; 0 if it has no header.
+    pub header_row: Option<usize>,
+    /// Columns that are to be passed over, whatever they hold.
+    pub ignored_columns: Vec<String>,
+    /// The column of flows, in a log sheet, a schedule or pipe readings.
+    pub flow_column: Option<String>,
+    /// The column of pressure drops or head losses there. In a log sheet, it is the drop across the whole test section.
+    pub dp_column: Option<String>,
+    /// The column of the test pipe's own drop.
+    pub pipe_dp_column: Option<String>,
+    /// The column of upstream pressures.
+    pub p1_column: Option<String>,
+    /// The column of downstream pressures.
+    pub p2_column: Option<String>,
+}
+
+impl ReadOptions {
+    pub(crate) fn has_no_names(&self) -> bool {
+        self.name_column.as_deref() == Some("none")
+    }
 }

@@ -103,6 +103,14 @@ impl Keywords {
         options.coefficient = self.take("coefficient")?;
         options.full_travel = self.take("full_travel")?;
         options.dn = self.size("dn")?;
+        options.hidden = self.flag("hidden")?.unwrap_or(false);
+        options.header_row = self.take("header_row")?;
+        options.ignored_columns.extend(self.take("ignore_column")?);
+        options.flow_column = self.take("flow_column")?;
+        options.dp_column = self.take("dp_column")?;
+        options.pipe_dp_column = self.take("pipe_dp_column")?;
+        options.p1_column = self.take("p1_column")?;
+        options.p2_column = self.take("p2_column")?;
         Ok(options)
     }
 }

@@ -6,7 +6,7 @@ use valvefit_hydraulics::flowtest::{Bench, Standard};
 use valvefit_hydraulics::{Length, Share, Temperature};
 use valvefit_io::{Failure, FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets, write_atomically};
 
-use super::{keyword, protect};
+use super::{ColumnArgs, keyword, protect};
 use crate::console::Console;
 use crate::outcome::Outcome;
 
@@ -46,6 +46,8 @@ pub struct BenchArgs {
     /// A particular for the report, such as maker=Acme; may be given more than once
     #[arg(long, value_name = "KEY=TEXT", value_parser = detail)]
     detail: Vec<(String, String)>,
+    #[command(flatten)]
+    pub columns: ColumnArgs,
 }
 
 fn detail(text: &str) -> Result<(String, String), &'static str> {
@@ -76,9 +78,9 @@ impl BenchArgs {
             bench.pipe_loss = Some(read_pipe_loss(&input, options)?);
             inputs.retain(|input| !input.is_at(path));
         }
-        let results = reduce_sheets(&inputs, options, &bench);
+        let results = reduce_sheets(&inputs, &self.columns.added_to(options.clone()), &bench);
         console.notes(&results.notes);
-        console.fail(&results.failures);
+        console.fail_inputs(&results.failures);
         for test in &results.tests {
             console.warn(&test.title(), &test.warnings);
             let broken = test.checks.iter().filter(|check| check.status == Status::Fail);

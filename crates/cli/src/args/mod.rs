@@ -14,7 +14,7 @@ use valvefit_hydraulics::Share;
 
 pub use bench::BenchArgs;
 pub use duty::{DutyArgs, LiquidArgs};
-pub use reading::{FileArgs, TableArgs};
+pub use reading::{ColumnArgs, FileArgs, TableArgs};
 pub use valves::{ValveArgs, ends_in, protect};
 
 use crate::console::Format;

@@ -20,6 +20,44 @@ pub struct FileArgs {
     /// Decimal mark, for numbers such as 1,234
     #[arg(long, value_parser = keyword::<Decimal>(Decimal::NAMES))]
     decimal: Option<Decimal>,
+    /// Row of the header, where it is not found; 0 for none
+    #[arg(long, value_name = "N")]
+    header_row: Option<usize>,
+    /// Pass this column over; may be given more than once
+    #[arg(long, value_name = "COL")]
+    ignore_column: Vec<String>,
+    /// Also read a workbook's hidden sheets, rows and columns
+    #[arg(long)]
+    hidden: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Columns of readings")]
+pub struct ColumnArgs {
+    /// Column of flows, by header, number or letter
+    #[arg(long, value_name = "COL")]
+    flow_column: Option<String>,
+    /// Column of pressure drops or head losses
+    #[arg(long, value_name = "COL")]
+    dp_column: Option<String>,
+    /// Column of the test pipe's own drop
+    #[arg(long, value_name = "COL")]
+    pipe_dp_column: Option<String>,
+    /// Column of upstream pressures
+    #[arg(long, value_name = "COL")]
+    p1_column: Option<String>,
+    /// Column of downstream pressures
+    #[arg(long, value_name = "COL")]
+    p2_column: Option<String>,
+}
+
+impl ColumnArgs {
+    pub fn added_to(&self, mut options: ReadOptions) -> ReadOptions {
+        (options.flow_column, options.dp_column) = (self.flow_column.clone(), self.dp_column.clone());
+        (options.p1_column, options.p2_column) = (self.p1_column.clone(), self.p2_column.clone());
+        options.pipe_dp_column = self.pipe_dp_column.clone();
+        options
+    }
 }
 
 fn delimiter(text: &str) -> Result<u8, &'static str> {
@@ -36,6 +74,8 @@ impl FileArgs {
         let mut options = ReadOptions::default();
         (options.sheet, options.encoding) = (self.sheet.clone(), self.encoding.clone());
         (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
+        (options.header_row, options.hidden) = (self.header_row, self.hidden);
+        options.ignored_columns = self.ignore_column.clone();
         options
     }
 }
@@ -49,7 +89,7 @@ pub struct TableArgs {
     /// How the table is arranged
     #[arg(long, value_parser = keyword::<Layout>(Layout::NAMES))]
     layout: Option<Layout>,
-    /// Column of valve names, by header, number or letter
+    /// Column of valve names, by header, number or letter; none if there is none
     #[arg(long, value_name = "COL")]
     name_column: Option<String>,
     /// Column of openings

@@ -110,7 +110,7 @@ impl ValveArgs {
         let bar = progress("fitting", tables.curves.len());
         let catalogue = tables.fit(&options, |count| bar.inc(count as u64));
         drop(bar);
-        console.fail(catalogue.failures());
+        console.fail_inputs(catalogue.failures());
         Ok(catalogue)
     }
 

@@ -113,7 +113,7 @@ impl Args {
 
     pub fn run(self, console: &mut Console) -> Outcome {
         let tables = self.valves.read(console, &[])?.unfitted();
-        console.fail(&tables.failures);
+        console.fail_inputs(&tables.failures);
         let curves: Vec<&Curve> = tables
             .curves
             .iter()

@@ -1,22 +1,41 @@
+use std::io::Write;
 use std::path::PathBuf;
 
+use rayon::prelude::*;
 use serde_json::json;
 use valvefit_characterization::Curve;
-use valvefit_io::{ResultTable, list_inputs, read_valves};
+use valvefit_io::{Account, CellUse, Inspection, ResultTable, TableKind, TableReading, inspect, list_inputs};
 
-use crate::args::{FormatArg, TableArgs};
+use crate::args::{ColumnArgs, FormatArg, TableArgs, keyword};
 use crate::console::Console;
 use crate::outcome::Outcome;
+
+/// The table for people lists this many ranges of a sheet, and all that are passed over. JSON has every one.
+const MOST_RANGES: usize = 60;
+/// The same for the tables of a sheet.
+const MOST_TABLES: usize = 10;
+
+const USES: [(CellUse, &str); 4] = [
+    (CellUse::Used, "used"),
+    (CellUse::Label, "labels"),
+    (CellUse::Attribute, "attributes"),
+    (CellUse::PassedOver, "passed_over"),
+];
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Tables or saved catalogues: files, folders, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
+    /// What the tables hold [default: the first that their headers bear out]
+    #[arg(long = "as", value_name = "KIND", value_parser = keyword::<TableKind>(TableKind::NAMES))]
+    kind: Option<TableKind>,
     #[command(flatten)]
     format: FormatArg,
     #[command(flatten)]
     table: TableArgs,
+    #[command(flatten)]
+    columns: ColumnArgs,
 }
 
 fn describe(curve: &Curve) -> serde_json::Value {
@@ -39,19 +58,75 @@ fn describe(curve: &Curve) -> serde_json::Value {
     })
 }
 
+fn account_json(kind: TableKind, account: &Account) -> serde_json::Value {
+    let mut json = json!(account);
+    json["kind"] = json!(kind);
+    USES.iter().for_each(|&(cell_use, key)| json[key] = account.count(cell_use).into());
+    json
+}
+
+/// Arguments as a shell takes them.
+fn quoted(arguments: &[String]) -> String {
+    let is_plain = |text: &str| text.chars().all(|letter| letter.is_alphanumeric() || "-_.,/".contains(letter));
+    let quote =
+        |text: &String| if is_plain(text) { text.clone() } else { format!("'{}'", text.replace('\'', "'\\''")) };
+    arguments.iter().map(quote).collect::<Vec<_>>().join(" ")
+}
+
+fn write_line(out: &mut dyn Write, line: &str) -> std::io::Result<()> {
+    writeln!(out, "{}", line.replace(char::is_control, " "))
+}
+
+fn write_reading(out: &mut dyn Write, reading: &TableReading) -> std::io::Result<()> {
+    let rows: Vec<String> = reading.header_rows.iter().map(usize::to_string).collect();
+    let header = if rows.is_empty() { "No header".to_owned() } else { format!("Header in row {}", rows.join(", ")) };
+    write_line(out, &format!("{header}. To state this reading: {}", quoted(&reading.flags)))?;
+    match &reading.evidence[..] {
+        [] => Ok(()),
+        evidence => write_line(out, &format!("It is chosen since {}.", evidence.join("; "))),
+    }
+}
+
+fn write_account(out: &mut dyn Write, kind: TableKind, account: &Account) -> std::io::Result<()> {
+    write_line(out, &format!("{}: {}; read as {kind}", account.source, account.format))?;
+    account.tables.iter().take(MOST_TABLES).try_for_each(|reading| write_reading(out, reading))?;
+    let counts = USES.map(|(cell_use, name)| format!("{} {}", account.count(cell_use), name.replace('_', " ")));
+    writeln!(out, "{} filled cells: {}", account.filled, counts.join(", "))?;
+    let (lost, others): (Vec<_>, Vec<_>) =
+        account.ranges.iter().partition(|range| range.cell_use == CellUse::PassedOver);
+    let shown: Vec<_> = others.into_iter().take(MOST_RANGES).chain(lost.into_iter().take(MOST_RANGES)).collect();
+    let unshown = account.ranges.len() - shown.len();
+    ResultTable::new(&["cells", "count", "use", "detail"], shown, |&range| {
+        vec![(&range.cells).into(), range.count.into(), range.cell_use.name().into(), (&range.detail).into()]
+    })
+    .write_text(out)?;
+    if unshown > 0 {
+        writeln!(out, "{unshown} more ranges are in --format json.")?;
+    }
+    writeln!(out)
+}
+
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let listing = list_inputs(&self.inputs, &[]);
-        let mut tables = read_valves(&listing.inputs, &self.table.options(), |_| {}).unfitted();
-        tables.failures.extend(listing.failures);
-        tables.notes.extend(listing.notes);
-        console.notes(&tables.notes);
-        tables.curves.iter().for_each(|curve| console.warn(curve.name(), curve.warnings()));
-        console.fail(&tables.failures);
+        let (listing, options) = (list_inputs(&self.inputs, &[]), self.columns.added_to(self.table.options()));
+        let inspections: Vec<Inspection> =
+            listing.inputs.par_iter().map(|input| inspect(input, self.kind, &options)).collect();
+        let parts = || inspections.iter().map(|inspection| &inspection.tables);
+        let curves: Vec<&Curve> = parts().flat_map(|tables| &tables.curves).collect();
+        let notes: Vec<&String> = parts().flat_map(|tables| &tables.notes).chain(&listing.notes).collect();
+        let failures: Vec<_> = parts().flat_map(|tables| &tables.failures).chain(&listing.failures).collect();
+        console.notes(&notes);
+        curves.iter().for_each(|curve| console.warn(curve.name(), curve.warnings()));
+        console.fail_inputs(failures.iter().copied());
 
-        let valves: Vec<_> = tables.curves.iter().map(describe).collect();
-        let result =
-            json!({ "tables": tables.reports, "valves": valves, "notes": tables.notes, "failures": tables.failures });
+        let accounts = || inspections.iter().flat_map(|own| own.accounts.iter().map(|account| (own.kind, account)));
+        let result = json!({
+            "tables": parts().flat_map(|tables| &tables.reports).collect::<Vec<_>>(),
+            "valves": curves.iter().map(|curve| describe(curve)).collect::<Vec<_>>(),
+            "notes": notes,
+            "failures": failures,
+            "accounts": accounts().map(|(kind, account)| account_json(kind, account)).collect::<Vec<_>>(),
+        });
         let columns = [
             "name",
             "points",
@@ -62,7 +137,7 @@ impl Args {
             "coefficient_unit",
             "factors",
         ];
-        let table = ResultTable::new(&columns, &tables.curves, |&curve| {
+        let table = ResultTable::new(&columns, curves.iter().copied(), |&curve| {
             vec![
                 curve.name().into(),
                 curve.values().len().into(),
@@ -75,20 +150,8 @@ impl Args {
             ]
         });
         self.format.format.print(&result, table, |out, table| {
-            for report in &tables.reports {
-                let source = report.source.replace(char::is_control, " ");
-                writeln!(
-                    out,
-                    "{source}: {}; layout {}; header in row(s) {:?}; {} curve(s)",
-                    report.format, report.layout, report.header_rows, report.curves
-                )?;
-                ResultTable::new(&["column", "used as"], &report.columns, |&used| {
-                    vec![(&used.column).into(), (&used.role).into()]
-                })
-                .write_text(out)?;
-                writeln!(out)?;
-            }
-            table.write_text(out)
+            accounts().try_for_each(|(kind, account)| write_account(out, kind, account))?;
+            if curves.is_empty() { Ok(()) } else { table.write_text(out) }
         })
     }
 }

@@ -52,7 +52,7 @@ pub enum Command {
     Size(size::Args),
     /// Rank valves for a duty, or choose one for each duty of a schedule
     #[command(after_help = example!("select data/spf.csv --flow 30m3/h --dp 9.5kPa"))]
-    Select(select::Args),
+    Select(Box<select::Args>),
     /// Write formulas for other tools
     #[command(after_help = example!("export data/stad.csv --to excel -o stad.xlsx"))]
     Export(export::Args),

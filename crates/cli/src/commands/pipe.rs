@@ -6,7 +6,7 @@ use valvefit_characterization::{Short, keywords};
 use valvefit_hydraulics::{Flow, Friction, Head, Length, Pipe, PipeFlow, Temperature};
 use valvefit_io::{Failure, Input, PipeReading, ResultTable, Value, read_pipe_readings};
 
-use crate::args::{FileArgs, FormatArg, keyword};
+use crate::args::{ColumnArgs, FileArgs, FormatArg, keyword};
 use crate::console::Console;
 use crate::outcome::{Outcome, usage};
 
@@ -54,7 +54,7 @@ pub struct Args {
     /// Flow, such as 20mL/s
     #[arg(long)]
     flow: Option<Flow>,
-    /// Temperature of the water
+    /// Temperature of the water, where a table has none
     #[arg(long, default_value = "20C")]
     temperature: Temperature,
     /// Law of friction [default: colebrook with --roughness, else specific-resistance]
@@ -73,6 +73,8 @@ pub struct Args {
     format: FormatArg,
     #[command(flatten)]
     file: FileArgs,
+    #[command(flatten)]
+    columns: ColumnArgs,
 }
 
 fn roughness(text: &str) -> Result<Length, valvefit_hydraulics::Error> {
@@ -107,7 +109,7 @@ fn values(result: &PipeFlow) -> [Value<'static>; 9] {
 }
 
 impl Args {
-    fn pipe(&self, calibrated: Option<f64>) -> Outcome<Pipe> {
+    fn pipe(&self, calibrated: Option<f64>, temperature: Option<Temperature>) -> Outcome<Pipe> {
         let friction = match (self.method, self.roughness, calibrated.or(self.specific_resistance)) {
             (None | Some(Method::SpecificResistance), None, resistance) => {
                 resistance.map_or(Friction::OldSteel, Friction::Given)
@@ -119,17 +121,17 @@ impl Args {
             (Some(Method::Laminar), None, None) => Friction::Laminar,
             _ => return Err(usage("--method, --roughness and --specific-resistance ask for different laws")),
         };
-        Ok(Pipe::new(self.diameter, self.length, self.temperature, friction)?)
+        Ok(Pipe::new(self.diameter, self.length, temperature.unwrap_or(self.temperature), friction)?)
     }
 
     pub fn run(self, console: &mut Console) -> Outcome {
-        let pipe = self.pipe(None)?;
+        let pipe = self.pipe(None, None)?;
         let result = match (&self.input, self.head, self.flow, self.calibrate) {
             (Some(path), ..) => return self.run_table(console, path),
             (None, Some(head), None, false) => pipe.at_head(head)?,
             (None, None, Some(flow), false) => pipe.at_flow(flow)?,
             (None, Some(head), Some(flow), true) => {
-                self.pipe(Some(pipe.calibrate(&[(head, flow)])?.specific_resistance))?.at_flow(flow)?
+                self.pipe(Some(pipe.calibrate(&[(head, flow)])?.specific_resistance), None)?.at_flow(flow)?
             }
             _ => return Err(usage("give --head or --flow; or both, with --calibrate")),
         };
@@ -139,13 +141,15 @@ impl Args {
 
     fn run_table(&self, console: &mut Console, path: &Path) -> Outcome {
         let (input, mut notes) = (Input::path(path), Vec::new());
-        let rows = read_pipe_readings(&input, &self.file.options(), &mut notes)?;
+        let rows = read_pipe_readings(&input, &self.columns.added_to(self.file.options()), &mut notes)?;
         let mut failures: Vec<Failure> = rows.iter().filter_map(|row| row.clone().err()).map(Failure::from).collect();
         let paired: Vec<(usize, (Head, Flow))> =
             rows.iter().flatten().filter_map(|reading| Some((reading.row, reading.head.zip(reading.flow)?))).collect();
         let pairs: Vec<(Head, Flow)> = paired.iter().map(|pair| pair.1).collect();
         let calibration = if self.calibrate {
-            Some(self.pipe(None)?.calibrate(&pairs).map_err(crate::outcome::failed)?)
+            // The temperature only decides which rows are laminar, so the first one will do.
+            let temperature = rows.iter().flatten().find_map(|reading| reading.temperature);
+            Some(self.pipe(None, temperature)?.calibrate(&pairs).map_err(crate::outcome::failed)?)
         } else {
             None
         };
@@ -156,16 +160,16 @@ impl Args {
         );
         console.notes(notes);
 
-        let pipe = self.pipe(calibration.as_ref().map(|calibration| calibration.specific_resistance))?;
+        let resistance = calibration.as_ref().map(|calibration| calibration.specific_resistance);
         let mut entries = Vec::new();
         for reading in rows.iter().flatten() {
-            match entry(&pipe, reading) {
+            match self.pipe(resistance, reading.temperature).and_then(|pipe| Ok(entry(&pipe, reading)?)) {
                 Ok(entry) => entries.push(entry),
-                Err(cause) => failures.push(Failure::new(input.name(), format!("row {}: {cause}", reading.row))),
+                Err(cause) => failures.push(Failure::at(input.name(), &format!("row {}", reading.row), cause)),
             }
         }
         entries.iter().for_each(|entry| console.warn(&format!("row {}", entry.row), &entry.result.warnings));
-        console.fail(&failures);
+        console.fail_inputs(&failures);
         let columns: Vec<&str> =
             ["row"].into_iter().chain(COLUMNS).chain(["measured_flow_m3h", "error_percent"]).collect();
         let table = ResultTable::new(&columns, &entries, |&entry| {

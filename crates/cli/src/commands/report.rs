@@ -20,7 +20,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let (outputs, options) = (std::slice::from_ref(&self.output), self.valves.read_options());
+        let (outputs, options) =
+            (std::slice::from_ref(&self.output), self.bench.columns.added_to(self.valves.read_options()));
         let listing = self.valves.list(console, outputs)?;
         // Standard input can be read only once, so a log sheet there needs --standard.
         let is_log_sheet = |input: &valvefit_io::Input| {

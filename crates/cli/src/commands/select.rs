@@ -5,7 +5,7 @@ use serde_json::json;
 use valvefit_hydraulics::{Candidate, Flow, PressureDrop, Requirement, Selector, Share, Skipped};
 use valvefit_io::{Failure, Input, ReadOptions, ResultTable, ScheduleRow, TableFormat, Value, read_schedule};
 
-use crate::args::{DutyArgs, FormatArg, ValveArgs, protect, share_range};
+use crate::args::{ColumnArgs, DutyArgs, FormatArg, ValveArgs, protect, share_range};
 use crate::console::{Console, Format, plain};
 use crate::outcome::{Outcome, usage};
 
@@ -60,6 +60,8 @@ pub struct Args {
     format: FormatArg,
     #[command(flatten)]
     duty: DutyArgs,
+    #[command(flatten)]
+    columns: ColumnArgs,
     #[command(flatten)]
     valves: ValveArgs,
 }
@@ -124,14 +126,16 @@ impl Args {
     fn run_schedule(&self, console: &mut Console, selector: &Selector, path: &Path) -> Outcome {
         let (input, mut notes) = (Input::path(path), Vec::new());
         self.output.iter().try_for_each(|output| protect([&input], output))?;
-        let mut options = ReadOptions::default();
-        (options.encoding, options.decimal) = (self.valves.read_options().encoding, self.valves.read_options().decimal);
+        // The flags that say where a table of valves is do not apply to the schedule.
+        let (mut options, shared) = (self.columns.added_to(ReadOptions::default()), self.valves.read_options());
+        (options.encoding, options.decimal) = (shared.encoding, shared.decimal);
+        (options.ignored_columns, options.hidden) = (shared.ignored_columns, shared.hidden);
         let rows = read_schedule(&input, &options, &mut notes)?;
         console.notes(notes);
         report_skipped(console, selector.unscaled());
 
         let fault = |row: &ScheduleRow, error| {
-            Failure::new(input.name(), format!("tag \"{}\", row {}: {error}", row.tag, row.row))
+            Failure::at(input.name(), &format!("tag \"{}\", row {}", row.tag, row.row), error)
         };
         let mut failures: Vec<Failure> = rows.iter().filter_map(|row| row.clone().err()).map(Failure::from).collect();
         let (mut duties, mut requirements) = (Vec::new(), Vec::new());
@@ -141,8 +145,8 @@ impl Args {
                     duties.push(row);
                     requirements.push(
                         Requirement::new(duty)
-                            .with_minimum(row.min_flow, None)
-                            .with_maximum(row.max_flow, None)
+                            .with_minimum(row.min_flow, row.min_dp)
+                            .with_maximum(row.max_flow, row.max_dp)
                             .with_circuit(row.circuit.or(self.circuit_dp)),
                     );
                 }
@@ -159,7 +163,7 @@ impl Args {
         choices.iter().for_each(|choice| {
             console.warn(&format!("{} ({})", choice.tag, choice.candidate.name), &choice.candidate.warnings)
         });
-        console.fail(&failures);
+        console.fail_inputs(&failures);
         let outside = choices.iter().filter(|choice| !choice.candidate.in_window).count();
         console.fail(
             (outside > 0).then(|| format!("for {outside} tag(s) no valve is inside the window; the nearest is listed")),

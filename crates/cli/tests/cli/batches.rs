@@ -19,7 +19,7 @@ fn bad_files_among_a_thousand_are_listed_and_the_rest_are_fitted() {
     }
     let catalogue = desk.json("fit in", 1);
     assert_eq!((list(&catalogue["valves"]).len(), list(&catalogue["failures"]).len()), (970, 30));
-    for cause in ["empty", "too few points", "binary"] {
+    for cause in ["empty", "too few points", "picture"] {
         assert_eq!(
             list(&catalogue["failures"])
                 .iter()

@@ -4,6 +4,7 @@ mod batches;
 mod docs;
 mod examples;
 mod formulas;
+mod reading;
 mod reference;
 
 use std::path::{Path, PathBuf};

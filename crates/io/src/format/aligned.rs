@@ -5,10 +5,10 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::grid::Grid;
+use super::sheet::Sheet;
 use crate::Error;
-use crate::label::{Label, Role};
-use crate::number::{is_gap, is_numeric};
-use crate::sheet::Sheet;
+use crate::vocabulary::number::{is_gap, is_limit, is_numeric};
+use crate::vocabulary::{Label, Role};
 
 /// Stands for the cells of a row that is too short to say which of them are missing.
 const UNPLACED: &str = "(a cell is missing, and the spacing does not show which)";
@@ -41,7 +41,7 @@ pub(super) fn sheet(text: &str, format: String) -> Result<Sheet, Error> {
 }
 
 fn numbers(line: &str) -> usize {
-    line.split_whitespace().filter(|word| is_numeric(word) || is_gap(word)).count()
+    line.split_whitespace().filter(|word| is_numeric(word) || is_gap(word) || is_limit(word)).count()
 }
 
 /// Whether a line of single-spaced words is a header and not a title: it names the openings, or mostly names columns.

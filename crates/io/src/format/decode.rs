@@ -1,11 +1,17 @@
 //! From bytes to text.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GB18030, GBK, IBM866, KOI8_R, SHIFT_JIS};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
+use crate::vocabulary::Label;
 use crate::{Error, Problem};
 
 const SAMPLE: usize = 64 << 10;
+/// Headers are looked for in this many bytes.
+const HEAD: usize = 4 << 10;
+/// The encodings in which the known languages were saved before UTF-8.
+static LEGACY: [&Encoding; 9] = [WINDOWS_1252, GB18030, SHIFT_JIS, EUC_KR, WINDOWS_1251, BIG5, EUC_JP, KOI8_R, IBM866];
 
 pub(super) struct Decoded {
     /// Without a byte-order mark, and with no line that ends in a bare `\r`.
@@ -56,7 +62,7 @@ fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
 fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let controls = sample.iter().filter(|&&byte| byte < b' ' && !b"\t\n\r\x0c\x1a".contains(&byte)).count();
-    if controls > 2 + sample.len() / 100 || sample.starts_with(b"%PDF") {
+    if controls > 2 + sample.len() / 100 {
         return Err(Error::new(Problem::Format, "this is a binary file, not CSV, text, xlsx, xls, ods or Parquet"));
     }
     Ok(())
@@ -70,8 +76,25 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     mostly(1).then_some(UTF_16LE).or(mostly(0).then_some(UTF_16BE))
 }
 
-/// A table has too few words for a statistical detector alone, so the two usual encodings are tried first.
+/// The encoding in which the text has the most known words. Without any, statistics have to do.
 fn legacy(bytes: &[u8]) -> &'static Encoding {
+    let known = |encoding: &'static Encoding| {
+        let head = encoding.decode_without_bom_handling(&bytes[..bytes.len().min(HEAD)]).0;
+        head.lines().map(|line| Label::new(line).known_letters()).sum::<usize>()
+    };
+    let likely = by_statistics(bytes);
+    let mut best = (known(likely), likely);
+    for encoding in LEGACY {
+        let letters = known(encoding);
+        if letters > best.0 && convert(bytes, encoding).is_ok() {
+            best = (letters, encoding);
+        }
+    }
+    best.1
+}
+
+/// A table has too few words for a statistical detector alone, so the two usual encodings are tried first.
+fn by_statistics(bytes: &[u8]) -> &'static Encoding {
     let (mut han, mut other, mut at) = (0, 0, 0);
     let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(1);
     let sample = &bytes[first..bytes.len().min(first + SAMPLE)];

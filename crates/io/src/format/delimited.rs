@@ -2,8 +2,8 @@
 
 use super::aligned;
 use super::decode::Decoded;
-use crate::number::is_numeric;
-use crate::sheet::{Rows, Sheet, Span};
+use super::sheet::{Rows, Sheet, Span};
+use crate::vocabulary::number::is_numeric;
 use crate::{Error, Problem};
 
 const SAMPLE_ROWS: usize = 60;

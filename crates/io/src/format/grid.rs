@@ -4,17 +4,26 @@ use std::ops::Range;
 
 use valvefit_characterization::{Exact, Short};
 
-use crate::sheet::{GRID_SEPARATOR, STORED_NUMBER, Sheet};
+use super::sheet::{GRID_SEPARATOR, LeftOut, STORED_NUMBER, Sheet};
+use crate::notes::{letters, listed};
 use crate::{Error, Problem, limits};
 
 /// Rows beyond any spreadsheet's last.
-const MOST_ROWS: usize = 1 << 27;
+const MOST_ROWS: usize = 1 << 24;
 
 #[derive(Default)]
 pub(super) struct Grid {
     texts: String,
     /// Row and column, and the place of the cell's text.
     cells: Vec<((usize, usize), Range<usize>)>,
+    left_out: Vec<LeftOut>,
+}
+
+/// The rows and columns that a spreadsheet program does not show.
+#[derive(Default)]
+pub(super) struct Hidden {
+    pub rows: Vec<Range<usize>>,
+    pub columns: Vec<Range<usize>>,
 }
 
 pub(super) fn too_large(what: impl std::fmt::Display) -> Error {
@@ -67,12 +76,38 @@ impl Grid {
             if let Ok(first) = self.cells[..filled].binary_search_by_key(&(rows.start, columns.start), |cell| cell.0) {
                 for row in rows.start..rows.end.min(extent.0) {
                     for column in columns.start..columns.end.min(extent.1) {
-                        self.place((row, column), self.cells[first].1.clone())?;
+                        if (row, column) != self.cells[first].0 {
+                            self.place((row, column), self.cells[first].1.clone())?;
+                        }
                     }
                 }
             }
         }
         Ok(())
+    }
+
+    /// Takes the hidden cells out, and keeps a count of them.
+    pub fn leave_out(&mut self, hidden: Hidden) {
+        let rows = self.take_out(hidden.rows, |at| at.0);
+        let columns = self.take_out(hidden.columns, |at| at.1);
+        let as_row = |row: usize| (row + 1).to_string();
+        for (mut lines, kind, name) in [(rows, "row", as_row as fn(usize) -> String), (columns, "column", letters)] {
+            let cells = lines.len();
+            lines.sort_unstable();
+            lines.dedup();
+            let place = format!("{kind} {}", listed(lines.iter().copied().map(name), lines.len()));
+            self.left_out.extend((cells > 0).then(|| LeftOut::hidden(place, cells)));
+        }
+    }
+
+    /// Removes the cells whose row or column is in one of the ranges, and gives that of each.
+    fn take_out(&mut self, mut ranges: Vec<Range<usize>>, line: fn((usize, usize)) -> usize) -> Vec<usize> {
+        ranges.sort_by_key(|range| range.start);
+        let is_inside = |line: usize| {
+            let after = ranges.partition_point(|range| range.start <= line);
+            after > 0 && ranges[after - 1].contains(&line)
+        };
+        self.cells.extract_if(.., |cell| is_inside(line(cell.0))).map(|cell| line(cell.0)).collect()
     }
 
     pub fn into_sheet(mut self, format: String) -> Result<Sheet, Error> {
@@ -92,6 +127,6 @@ impl Grid {
             }
         }
         text.push('\n');
-        Ok(Sheet::new(text, GRID_SEPARATOR, format))
+        Ok(Sheet { left_out: self.left_out, ..Sheet::new(text, GRID_SEPARATOR, format) })
     }
 }

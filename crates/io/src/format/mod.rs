@@ -3,14 +3,20 @@
 mod aligned;
 mod decode;
 mod delimited;
+mod foreign;
 mod grid;
 mod ods;
 mod parquet;
+mod sheet;
 mod workbook;
+mod xls;
+mod xlsx;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::sheet::Sheet;
+pub(crate) use sheet::{Cell, GRID_SEPARATOR, Row, Rows, Sheet, Span};
+
+use crate::notes::Notes;
 use crate::{Decimal, Error, Input, Problem, ReadOptions};
 
 pub(crate) enum Content {
@@ -19,53 +25,79 @@ pub(crate) enum Content {
     Json(String),
 }
 
-fn damaged(what: &str, cause: impl std::fmt::Display) -> Error {
-    Error::new(Problem::Format, format!("the {what} is damaged or cut short: {cause}"))
-}
-
 /// The libraries for binary formats can panic on a damaged file, which must not end a batch.
 fn guarded(read: impl FnOnce() -> Result<Vec<Sheet>, Error>) -> Result<Vec<Sheet>, Error> {
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged("file", "its contents contradict each other")))
+    let contradiction = |_| Err(workbook::damaged("file", "its contents contradict each other"));
+    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(contradiction)
 }
 
-/// Opens an input. `notes` gets what had to be assumed.
-pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Content, Error> {
+fn zipped(bytes: &[u8], with_hidden: bool) -> Result<Vec<Sheet>, Error> {
+    let mut archive = workbook::unzip(bytes)?;
+    let has_part = |name: &str| archive.index_for_name(name).is_some();
+    if has_part("content.xml") {
+        ods::read(archive.by_name("content.xml").map_err(workbook::broken)?, with_hidden)
+    } else if has_part("xl/workbook.xml")
+        || (has_part("[Content_Types].xml") && !foreign::is_other_office_file(has_part))
+    {
+        xlsx::read(bytes, &mut archive, with_hidden)
+    } else {
+        Err(foreign::other_zip(has_part))
+    }
+}
+
+fn text(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
+    foreign::refuse_by_signature(&bytes)?;
+    let decoded = decode::decode(bytes, options.encoding.as_deref())?;
+    foreign::refuse_by_text(&decoded.text)?;
+    let encoding = decoded.encoding;
+    if decoded.guessed {
+        notes.assume(input.name(), format!("not UTF-8, so read as {encoding}; if names look wrong, give --encoding"));
+    }
+    if decoded.text.trim_start().starts_with('{') {
+        return Ok(Content::Json(decoded.text));
+    }
+    Ok(Content::Sheets(vec![Sheet { encoding: Some(encoding), ..delimited::sheet(decoded, options.delimiter)? }]))
+}
+
+/// The one sheet that is asked for, by name or number. It is read even if it is hidden.
+fn pick(mut sheets: Vec<Sheet>, wanted: &str) -> Result<Vec<Sheet>, Error> {
+    let names: Vec<&str> = sheets.iter().filter_map(|sheet| sheet.name.as_deref()).collect();
+    if names.is_empty() {
+        return Ok(sheets);
+    }
+    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
+    let found = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase()).or_else(by_number);
+    let found = found.ok_or_else(|| {
+        Error::unclear(format!("there is no sheet \"{wanted}\"; the sheets are {}", names.join(", ")))
+    })?;
+    Ok(vec![Sheet { hidden: false, ..sheets.swap_remove(found) }])
+}
+
+/// Opens an input.
+pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
     let bytes = input.read()?;
     let mut sheets = match bytes[..] {
         [] => return Err(Error::new(Problem::Format, "the file is empty")),
-        [b'P', b'K', 3, 4, ..] => guarded(|| workbook::zipped(&bytes))?,
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(|| workbook::xls(&bytes))?,
+        [b'P', b'K', 3, 4, ..] => guarded(|| zipped(&bytes, options.hidden))?,
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(|| xls::read(&bytes, options.hidden))?,
         [b'P', b'A', b'R', b'1', ..] => guarded(|| parquet::read(&bytes).map(|sheet| vec![sheet]))?,
-        _ => {
-            let decoded = decode::decode(bytes, options.encoding.as_deref())?;
-            if decoded.guessed {
-                notes.push(format!(
-                    "{}: not UTF-8, so read as {}; if names look wrong, give --encoding",
-                    input.name(),
-                    decoded.encoding
-                ));
-            }
-            if decoded.text.trim_start().starts_with('{') {
-                return Ok(Content::Json(decoded.text));
-            }
-            vec![delimited::sheet(decoded, options.delimiter)?]
-        }
+        _ => match text(bytes, input, options, notes)? {
+            Content::Sheets(sheets) => sheets,
+            json => return Ok(json),
+        },
     };
     let several = sheets.len() > 1;
-    if let Some(wanted) = options.sheet.as_ref().filter(|_| sheets.iter().any(|sheet| sheet.name.is_some())) {
-        let names: Vec<&str> = sheets.iter().filter_map(|sheet| sheet.name.as_deref()).collect();
-        let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
-        let found = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase()).or_else(by_number);
-        let found = found.ok_or_else(|| {
-            Error::unclear(format!("there is no sheet \"{wanted}\"; the sheets are {}", names.join(", ")))
-        })?;
-        sheets = vec![sheets.swap_remove(found)];
+    if let Some(wanted) = &options.sheet {
+        sheets = pick(sheets, wanted)?;
     }
     for sheet in &mut sheets {
         sheet.source = match &sheet.name {
             Some(name) if several => format!("{} [{name}]", input.name()).into(),
             _ => input.name().into(),
         };
+        if sheet.hidden && !options.hidden {
+            sheet.leave_out_whole();
+        }
         // Without quotes, a comma-separated file has no room for a decimal comma.
         let unquoted = || sheet.delimiter == b',' && memchr::memchr(b'"', sheet.text.as_bytes()).is_none();
         if let Some(decimal) = options.decimal.or_else(|| unquoted().then_some(Decimal::Point)) {
@@ -76,7 +108,7 @@ pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Vec<String>
 }
 
 /// Opens an input that has to be a table.
-pub(crate) fn open_sheets(input: &Input, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Sheet>, Error> {
+pub(crate) fn open_sheets(input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Sheet>, Error> {
     match open(input, options, notes) {
         Ok(Content::Sheets(sheets)) => Ok(sheets),
         Ok(Content::Json(_)) => Err(Error::new(Problem::Format, "this is JSON, and a table is needed here")),

@@ -1,26 +1,46 @@
 use std::io::Cursor;
 
-use polars::prelude::{AnyValue, ParquetReader, SerReader};
+use polars::prelude::{AnyValue, ArrowDataType, ParquetReader, SerReader};
 
-use super::damaged;
 use super::grid::{push_number, push_text, too_large};
-use crate::sheet::{GRID_SEPARATOR, Sheet};
+use super::sheet::{GRID_SEPARATOR, LeftOut, Sheet};
+use super::workbook::damaged;
 use crate::{Error, limits};
 
 /// The most cells that can fit in the limit on a sheet's text.
 const MOST_CELLS: usize = (limits::FILE_BYTES / 8) as usize;
 
+/// Whether a column holds numbers or text.
+fn is_read(kind: &ArrowDataType) -> bool {
+    use ArrowDataType as Type;
+    let is_whole = matches!(
+        kind,
+        Type::Int8 | Type::Int16 | Type::Int32 | Type::Int64 | Type::UInt8 | Type::UInt16 | Type::UInt32 | Type::UInt64
+    );
+    let is_real = matches!(kind, Type::Float32 | Type::Float64 | Type::Decimal(..));
+    let is_text = matches!(kind, Type::Utf8 | Type::LargeUtf8 | Type::Utf8View | Type::Boolean | Type::Null);
+    is_whole || is_real || is_text || matches!(kind, Type::Dictionary(_, values, _) if is_read(values))
+}
+
 pub(super) fn read(bytes: &[u8]) -> Result<Sheet, Error> {
     let broken = |cause| damaged("Parquet file", cause);
     let mut reader = ParquetReader::new(Cursor::new(bytes));
-    let (height, width) = (reader.num_rows().map_err(broken)?, reader.schema().map_err(broken)?.len());
+    let (height, schema) = (reader.num_rows().map_err(broken)?, reader.schema().map_err(broken)?);
+    let width = schema.len();
     if width > limits::COLUMNS || height.saturating_mul(width) > MOST_CELLS {
         return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
     }
-    let frame = reader.finish().map_err(broken)?;
     // pandas stores its row index as a column.
-    let columns = frame.columns().iter().filter(|column| !column.name().starts_with("__index_level"));
-    let columns: Vec<_> = columns.map(|column| column.as_materialized_series().rechunk()).collect();
+    let own = schema.iter_values().filter(|field| !field.name.starts_with("__index_level"));
+    let (wanted, others): (Vec<_>, Vec<_>) = own.partition(|field| is_read(&field.dtype));
+    let left_out = others.iter().map(|field| LeftOut {
+        place: format!("column \"{}\"", field.name),
+        cells: height + 1,
+        reason: "neither numbers nor text",
+    });
+    let names = wanted.iter().map(|field| field.name.to_string()).collect();
+    let frame = reader.with_columns(Some(names)).finish().map_err(broken)?;
+    let columns: Vec<_> = frame.columns().iter().map(|column| column.as_materialized_series().rechunk()).collect();
     let mut text = String::new();
     for column in &columns {
         push_text(&mut text, column.name());
@@ -45,5 +65,5 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sheet, Error> {
             return Err(too_large("2 GiB of cells"));
         }
     }
-    Ok(Sheet::new(text, GRID_SEPARATOR, "Parquet".to_owned()))
+    Ok(Sheet { left_out: left_out.collect(), ..Sheet::new(text, GRID_SEPARATOR, "Parquet".to_owned()) })
 }

@@ -1,21 +1,30 @@
-//! Excel workbooks.
+//! What the workbook formats share.
 
 use std::io::{Cursor, Read};
 use std::ops::Range;
 
-use calamine::{Data, Dimensions, Reader, SheetType, Xls, XlsOptions, Xlsx};
+use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible};
+use quick_xml::events::BytesStart;
 
-use super::grid::Grid;
-use super::{damaged, ods};
-use crate::sheet::Sheet;
+use super::grid::{Grid, Hidden};
+use super::sheet::Sheet;
 use crate::{Error, Problem, limits};
 
-fn broken(cause: impl std::fmt::Display) -> Error {
+pub(super) fn damaged(what: &str, cause: impl std::fmt::Display) -> Error {
+    Error::new(Problem::Format, format!("the {what} is damaged or cut short: {cause}"))
+}
+
+pub(super) fn broken(cause: impl std::fmt::Display) -> Error {
     damaged("workbook", cause)
 }
 
-/// An xlsx or ods file.
-pub(super) fn zipped(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
+pub(super) fn attribute(element: &BytesStart, name: &str) -> Option<String> {
+    let raw = element.try_get_attribute(name).ok()??.value;
+    Some(quick_xml::escape::unescape(&raw).map_or_else(|_| raw.to_string(), |text| text.into_owned()))
+}
+
+/// Opens a zip file, if it unpacks within the limit.
+pub(super) fn unzip(bytes: &[u8]) -> Result<zip::ZipArchive<Cursor<&[u8]>>, Error> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let refusal = || {
         Error::new(
@@ -34,22 +43,28 @@ pub(super) fn zipped(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
             .map_err(broken)?;
         room = room.checked_sub(size).ok_or_else(refusal)?;
     }
-    match archive.by_name("content.xml") {
-        Ok(content) => ods::read(content),
-        Err(_) => xlsx(bytes),
-    }
+    Ok(archive)
 }
 
-fn worksheets<R: Read + std::io::Seek>(workbook: &impl Reader<R>) -> Vec<String> {
-    workbook
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
-        .map(|sheet| sheet.name.clone())
-        .collect()
+/// A worksheet as its workbook lists it.
+pub(super) struct Entry {
+    pub name: String,
+    /// Among sheets of all kinds.
+    pub position: usize,
+    hidden: bool,
 }
 
-fn put(grid: &mut Grid, (row, column): (usize, usize), data: &Data, percent: bool) -> Result<(), Error> {
+pub(super) fn worksheets<R: Read + std::io::Seek>(workbook: &impl Reader<R>) -> Vec<Entry> {
+    let sheets = workbook.sheets_metadata().iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet);
+    let entry = |(position, sheet): (usize, &calamine::Sheet)| Entry {
+        name: sheet.name.clone(),
+        position,
+        hidden: sheet.visible != SheetVisible::Visible,
+    };
+    sheets.map(entry).collect()
+}
+
+pub(super) fn put(grid: &mut Grid, (row, column): (usize, usize), data: &Data, percent: bool) -> Result<(), Error> {
     match data {
         Data::Float(value) => grid.number(row, column, *value, percent),
         Data::Int(value) => grid.number(row, column, *value as f64, percent),
@@ -67,54 +82,21 @@ fn put(grid: &mut Grid, (row, column): (usize, usize), data: &Data, percent: boo
     }
 }
 
-fn finish(mut grid: Grid, merged: Vec<Dimensions>, name: String, format: &str) -> Result<Sheet, Error> {
+/// `left_out` are the rows and columns that are not to be read.
+pub(super) fn finish(
+    mut grid: Grid,
+    merged: Vec<Dimensions>,
+    left_out: Option<Hidden>,
+    entry: Entry,
+    format: &str,
+) -> Result<Sheet, Error> {
     let span = |start: u32, end: u32| -> Range<usize> { start as usize..end as usize + 1 };
     grid.merge(merged.iter().map(|range| (span(range.start.0, range.end.0), span(range.start.1, range.end.1))))?;
-    Ok(Sheet { name: Some(name), ..grid.into_sheet(format.to_owned())? })
+    grid.leave_out(left_out.unwrap_or_default());
+    Ok(Sheet { name: Some(entry.name), hidden: entry.hidden, ..grid.into_sheet(format.to_owned())? })
 }
 
 /// Whether a number format multiplies by 100. A percent sign in quotes or after a backslash is only text.
-fn is_percent(code: &str) -> bool {
+pub(super) fn is_percent(code: &str) -> bool {
     code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'))
-}
-
-fn xlsx(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
-    let names = worksheets(&workbook);
-    let sheet = |name: String| {
-        let mut grid = Grid::default();
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(broken)?;
-        let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
-        let percent: Vec<bool> =
-            formats.map(|format| format.is_some_and(|format| is_percent(&format.format_code))).collect();
-        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(broken)? {
-            let (row, column) = cell.get_position();
-            put(
-                &mut grid,
-                (row as usize, column as usize),
-                &cell.get_value().clone().into(),
-                percent.get(style) == Some(&true),
-            )?;
-        }
-        drop(cells);
-        finish(grid, workbook.merge_cells_by_sheet_name(&name).map_err(broken)?, name, "xlsx")
-    };
-    names.into_iter().map(sheet).collect()
-}
-
-pub(super) fn xls(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
-    let mut options = XlsOptions::default();
-    options.max_cells = limits::CELLS;
-    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(broken)?;
-    let mut sheets = Vec::new();
-    for name in worksheets(&workbook) {
-        let mut grid = Grid::default();
-        let range = workbook.worksheet_range(&name).map_err(broken)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, data) in range.used_cells() {
-            put(&mut grid, (top as usize + row, left as usize + column), data, false)?;
-        }
-        sheets.push(finish(grid, workbook.merge_cells_by_sheet_name(&name).map_err(broken)?, name, "xls")?);
-    }
-    Ok(sheets)
 }

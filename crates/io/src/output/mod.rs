@@ -1,6 +1,7 @@
 //! Results out.
 
 mod atomic;
+mod catalogue;
 mod polyfit;
 mod result_table;
 mod spreadsheet;
@@ -13,6 +14,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 pub use atomic::write_atomically;
+pub use catalogue::{Catalogue, FORMAT_VERSION};
 pub use polyfit::PolyfitReport;
 pub use result_table::{ResultTable, TableFormat, Value};
 pub use summary::{measured_curves, summary};
@@ -28,7 +30,7 @@ pub(crate) fn is_own(path: &Path) -> bool {
     let read =
         path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
     let start = String::from_utf8_lossy(&start);
-    read && [crate::catalogue::OPENING, &summary::COLUMNS[..5].join(",")]
+    read && [catalogue::OPENING, &summary::COLUMNS[..5].join(",")]
         .iter()
         .any(|own| start.trim_start_matches('\u{feff}').starts_with(own))
 }

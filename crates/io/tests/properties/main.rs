@@ -1,5 +1,7 @@
 //! Seeded random tables in random dialects, and random damage.
 
+mod spoiling;
+
 use fastrand::Rng;
 use valvefit_characterization::FitOptions;
 use valvefit_io::{
@@ -174,7 +176,7 @@ fn arbitrary_bytes_give_a_result_or_a_failure_and_never_a_panic() {
         "=",
     ];
     let rng = &mut Rng::with_seed(3);
-    let catalogue = include_bytes!("fixtures/catalogue-v1.json");
+    let catalogue = include_bytes!("../fixtures/catalogue-v1.json");
     for round in 0..3000 {
         let mut bytes = match round % 6 {
             0 => (0..rng.usize(..200)).map(|_| rng.u8(..)).collect(),

@@ -71,3 +71,42 @@ fn a_schedule_and_a_mercury_manometer() {
         assert!((readings[0].as_ref().unwrap().head.unwrap().metres() - 2.1168).abs() < 1e-9);
     }
 }
+
+#[test]
+fn the_sum_tells_the_drops_apart_in_any_order() {
+    let columns = [("Valve dp (kPa)", "21.2", "16.2"), ("dp (kPa)", "25.4", "19.4"), ("Pipe dp (kPa)", "4.2", "3.2")];
+    for order in [[0, 1, 2], [2, 1, 0], [1, 0, 2], [1, 2, 0]] {
+        let [a, b, c] = order.map(|position| columns[position]);
+        let sheet = bench(&format!(
+            "flow (m3/h),{},{},{}\n41,{},{},{}\n36,{},{},{}\n",
+            a.0, b.0, c.0, a.1, b.1, c.1, a.2, b.2, c.2
+        ));
+        let reading = &sheet.runs[0].readings[0];
+        assert_eq!((reading.bench_dp_kpa, reading.pipe_dp_kpa), (25.4, Some(4.2)));
+    }
+}
+
+#[test]
+fn a_column_that_could_change_the_answer_is_used_or_refused() {
+    for (text, words) in [
+        ("flow (m3/h),dp A (kPa),dp B (kPa)\n10,20,31\n12,29,44\n", "--dp-column"),
+        ("flow (m3/h),dp (kPa),tare (kPa)\n10,20,3\n12,29,4\n", "--pipe-dp-column"),
+        ("flow (m3/h),dp (kPa),density (kg/m3)\n10,20,1050\n", "does not say water"),
+    ] {
+        let sheet = bench(text);
+        assert!(sheet.runs.is_empty() && sheet.failures[0].message.contains(words), "{text}: {:?}", sheet.failures);
+    }
+    let schedule = |text: &str| read_schedule(&Input::bytes("t", text), &ReadOptions::default(), &mut Vec::new());
+    assert!(schedule("tag,flow (l/s),dp (kPa),vapour pressure (kPa)\nA,1,10,50\n").is_err());
+    let duties = schedule("tag,flow (l/s),dp (kPa),max flow (l/s),max dp (kPa)\nA,1,10,2,4\n").unwrap();
+    assert_eq!(duties[0].as_ref().unwrap().max_dp, Some(PressureDrop::from_pascals(4e3)));
+}
+
+#[test]
+fn two_legs_give_a_loss_and_a_timed_volume_gives_a_flow() {
+    let (input, mut notes) = (Input::bytes("t", "h1 (mm),h2 (mm),V (mL),t (s)\n176,311,1200,36\n"), Vec::new());
+    let reading = read_pipe_readings(&input, &ReadOptions::default(), &mut notes).unwrap().remove(0).unwrap();
+    assert!((reading.head.unwrap().metres() - 0.135).abs() < 1e-12 && notes[0].contains("taken as water"));
+    let water = valvefit_hydraulics::Liquid::default().density();
+    assert!((reading.flow.unwrap().liquid_m3h(water).unwrap() - 0.12).abs() < 1e-12);
+}

@@ -1,5 +1,12 @@
 //! Tables as people save them. Each form must give the curves of the clean table, or a message that names the fix.
 
+mod cells;
+mod layout;
+mod lists;
+mod rivals;
+mod words;
+mod workbooks;
+
 use valvefit_characterization::{CoefficientUnit, Curve, Factor, OpeningUnit};
 use valvefit_io::{Decimal, Input, Layout, ReadOptions, Tables, ValueKind, read_valves};
 

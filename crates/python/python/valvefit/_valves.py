@@ -170,7 +170,8 @@ def fit(source: Any, values: ArrayLike | None = None, **options: Any) -> Catalog
         values: That valve's coefficients; see `fit_curve`.
         **options: For fitting: model, degree, through_origin, tolerance (such as "2%"), weights, monotone,
             keep_outliers and treat_as. For reading: coefficient, sheet, layout, name_column, opening_column,
-            value_column, openings, opening_unit, full_travel, dn, encoding, delimiter and decimal.
+            value_column, openings, opening_unit, full_travel, dn, encoding, delimiter, decimal, header_row,
+            ignore_column and hidden.
     """
     if values is not None:
         return Catalogue([fit_curve(source, values, **options)])

@@ -1,0 +1,115 @@
+use std::io::Write;
+use std::path::Path;
+
+use serde::Deserialize;
+use valvefit_characterization::Valve;
+
+use super::{TableFormat, extension, summary, write_atomically, write_in_order};
+use crate::{Error, Failure, Problem};
+
+/// The version of the catalogues that this release writes. It reads this and every earlier one.
+pub const FORMAT_VERSION: u32 = 2;
+
+/// How every catalogue starts.
+pub(crate) const OPENING: &str = "{\"format_version\":";
+
+/// Fitted valves, and the inputs that gave none.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Catalogue {
+    valves: Vec<Valve>,
+    failures: Vec<Failure>,
+}
+
+impl Catalogue {
+    /// A catalogue of these valves and failures.
+    pub fn new(valves: Vec<Valve>, failures: Vec<Failure>) -> Self {
+        Self { valves, failures }
+    }
+
+    /// The valves, in input order.
+    pub fn valves(&self) -> &[Valve] {
+        &self.valves
+    }
+
+    /// The files and valves that could not be read or fitted.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// The valves and the failures.
+    pub fn into_parts(self) -> (Vec<Valve>, Vec<Failure>) {
+        (self.valves, self.failures)
+    }
+
+    /// The valve of this name. Where files share a name, `source:name` picks one. With no name, the only valve.
+    pub fn valve(&self, name: Option<&str>) -> Result<&Valve, Error> {
+        let qualified = |valve: &Valve| format!("{}:{}", valve.curve().source(), valve.name());
+        let matching = |matches: &dyn Fn(&Valve, &str) -> bool| -> Vec<&Valve> {
+            self.valves.iter().filter(|valve| name.is_none_or(|name| matches(valve, name))).collect()
+        };
+        let mut found = matching(&|valve, name| valve.name() == name);
+        if found.is_empty() {
+            found =
+                matching(&|valve, name| valve.name().to_lowercase() == name.to_lowercase() || qualified(valve) == name);
+        }
+        let list = |names: Vec<String>| {
+            format!("{}{}", names[..names.len().min(8)].join(", "), if names.len() > 8 { ", …" } else { "" })
+        };
+        let names = || list(self.valves.iter().take(9).map(|valve| valve.name().to_owned()).collect());
+        Err(Error::unclear(match (&found[..], name) {
+            ([valve], _) => return Ok(valve),
+            ([], _) if self.valves.is_empty() => "there is no valve".to_owned(),
+            ([], Some(name)) => format!("no valve is called \"{name}\"; the valves are {}", names()),
+            (_, None) => format!("there are {} valves; choose one with --valve: {}", found.len(), names()),
+            (_, Some(name)) => format!(
+                "{} valves are called \"{name}\"; choose one of {}",
+                found.len(),
+                list(found.iter().map(|valve| qualified(valve)).collect())
+            ),
+        }))
+    }
+
+    /// Reads a saved catalogue.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Version {
+            format_version: u64,
+        }
+        #[derive(Deserialize)]
+        struct Saved {
+            valves: Vec<Valve>,
+            failures: Vec<Failure>,
+        }
+        let broken = |cause| Error::new(Problem::Format, format!("this is not a whole valvefit catalogue: {cause}"));
+        let version = serde_json::from_str::<Version>(text).map_err(broken)?.format_version;
+        if !(1..=FORMAT_VERSION.into()).contains(&version) {
+            let cause = format!(
+                "the catalogue has format version {version}, and this valvefit reads up to version {FORMAT_VERSION}; upgrade valvefit"
+            );
+            return Err(Error::new(Problem::NewerFormat, cause));
+        }
+        serde_json::from_str::<Saved>(text).map(|saved| Self::new(saved.valves, saved.failures)).map_err(broken)
+    }
+
+    /// Writes the catalogue as JSON, with a line for each valve.
+    pub fn write_json(&self, writer: &mut dyn Write) -> std::io::Result<()> {
+        write!(writer, "{OPENING}{FORMAT_VERSION},\"valves\":[")?;
+        write_in_order(writer, self.valves.len(), |indices| {
+            let mut bytes = Vec::new();
+            for index in indices {
+                bytes.extend_from_slice(if index == 0 { b"\n" } else { b",\n" });
+                serde_json::to_writer(&mut bytes, &self.valves[index])?;
+            }
+            Ok(bytes)
+        })?;
+        writeln!(writer, "\n],\"failures\":{}}}", serde_json::to_string(&self.failures)?)
+    }
+
+    /// Saves the catalogue to `.json`, or its summary to `.csv`, `.parquet` or `.xlsx`.
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        match extension(path).as_str() {
+            "json" => write_atomically(path, |writer| self.write_json(writer)),
+            _ => summary(&self.valves).save(path, TableFormat::of(path)?),
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Tells a log sheet's pressure drops apart: across the test section, of the pipe alone, and of the valve alone.
+
+use valvefit_hydraulics::PressureDrop;
+
+use crate::Error;
+use crate::format::Row;
+use crate::readers::measured::{Measured, optional};
+use crate::readers::picker::{Picker, agree};
+use crate::table::{Fate, Table};
+use crate::vocabulary::{Label, Word};
+
+/// The total may differ from pipe plus valve by this share, since all three are rounded.
+const SUM_ROUNDING: f64 = 0.05;
+/// The sum is looked for among this many columns at most.
+const MOST_DROPS: usize = 6;
+
+const TOTAL: &str = "pressure drop of the test section";
+const PIPE: &str = "pressure drop of the pipe";
+const NET: &str = "pressure drop of the valve alone";
+
+/// What a header says that a drop is across.
+#[derive(Clone, Copy, PartialEq)]
+enum Across {
+    Section,
+    Pipe,
+    /// The valve, with the pipe's share taken off.
+    Net,
+    /// The valve, which may or may not include the pipe between the taps.
+    Valve,
+}
+
+fn across(label: &Label) -> Across {
+    match (label.has(Word::Valve), label.has(Word::Pipe)) {
+        _ if label.has(Word::Net) => Across::Net,
+        _ if label.has(Word::Total) => Across::Section,
+        (false, true) => Across::Pipe,
+        (true, false) => Across::Valve,
+        _ => Across::Section,
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Drops {
+    pub total: Option<Measured>,
+    pub pipe: Option<Measured>,
+    pub net: Option<Measured>,
+    /// Whether `total` only says that it is the valve's, and is taken to include the pipe.
+    pub total_is_assumed: bool,
+}
+
+/// The positions of three samples of which the first is the sum of the others in most rows, and most nearly so.
+fn find_sum(samples: &[Vec<Option<f64>>]) -> Option<[usize; 3]> {
+    let count = samples.len().min(MOST_DROPS);
+    let triples = (0..count).flat_map(|total| (0..count).flat_map(move |a| (0..a).map(move |b| [total, a, b])));
+    let median_miss = |triple: [usize; 3]| {
+        let [total, a, b] = triple.map(|position| &samples[position]);
+        let miss =
+            |row: usize| Some(((total[row]? - a[row]? - b[row]?) / total[row].filter(|&total| total > 0.0)?).abs());
+        let mut misses: Vec<f64> = (0..total.len()).filter_map(miss).collect();
+        misses.sort_by(f64::total_cmp);
+        Some((*misses.get(misses.len() / 2)?, triple))
+    };
+    let sums = triples.filter(|[total, a, b]| total != a && total != b).filter_map(median_miss);
+    sums.filter(|sum| sum.0 <= SUM_ROUNDING).min_by(|a, b| a.0.total_cmp(&b.0)).map(|sum| sum.1)
+}
+
+impl Drops {
+    /// `is_drop` tells the headers of the candidates.
+    pub fn new(picker: &mut Picker, is_drop: impl Fn(&Label) -> bool) -> Result<Self, Error> {
+        let (table, flags) = (picker.table, picker.flags);
+        let candidates = picker.readable::<PressureDrop>(&picker.find(is_drop));
+        let kinds: Vec<Across> = candidates.iter().map(|own| across(&picker.whole_header(own.column))).collect();
+        let is_stated = flags.drop.1.is_some() || flags.pipe.1.is_some();
+        let samples: Vec<_> = candidates.iter().map(|own| own.sample::<PressureDrop>(table)).collect();
+        if let Some([total, a, b]) = find_sum(&samples).filter(|_| !is_stated) {
+            let is_pipe = |own: usize, other: usize| {
+                kinds[own] == Across::Pipe || matches!(kinds[other], Across::Net | Across::Valve)
+            };
+            if let Some((pipe, net)) =
+                [(a, b), (b, a)].into_iter().find(|&(pipe, net)| is_pipe(pipe, net) && !is_pipe(net, pipe))
+            {
+                picker.ledger.reading.evidence.push("one drop is the sum of two others".to_owned());
+                return Ok(Self {
+                    total: Some(picker.take(candidates[total].clone(), TOTAL, Some(flags.drop))?),
+                    pipe: Some(picker.take(candidates[pipe].clone(), PIPE, Some(flags.pipe))?),
+                    net: Some(picker.take(candidates[net].clone(), NET, None)?),
+                    total_is_assumed: false,
+                });
+            }
+        }
+        let of = |wanted: &[Across]| {
+            candidates.iter().zip(&kinds).filter(|own| wanted.contains(own.1)).map(|own| own.0.clone()).collect()
+        };
+        let mut drops =
+            Self::by_headers(picker, of(&[Across::Section]), of(&[Across::Pipe]), of(&[Across::Net, Across::Valve]))?;
+        // Beside two that the user has named, their difference is still checked row by row.
+        if let Some((total, pipe)) = drops.total.as_ref().zip(drops.pipe.as_ref()).filter(|_| is_stated) {
+            let is_the_rest = |own: &&Measured| {
+                let samples = [total, pipe, own].map(|column| column.sample::<PressureDrop>(table));
+                own.column != pipe.column && find_sum(&samples).is_some_and(|sum| sum[0] == 0)
+            };
+            drops.net =
+                candidates.iter().find(is_the_rest).map(|own| picker.take(own.clone(), NET, None)).transpose()?;
+        }
+        Ok(drops)
+    }
+
+    fn by_headers(
+        picker: &mut Picker,
+        totals: Vec<Measured>,
+        pipes: Vec<Measured>,
+        nets: Vec<Measured>,
+    ) -> Result<Self, Error> {
+        let (table, flags) = (picker.table, picker.flags);
+        let stated = |column: Option<usize>| column.map(|column| vec![Measured::new::<PressureDrop>(table, column)]);
+        let says_net = |own: &Measured| table.columns[own.column].has(Word::Net);
+        let pipes = stated(flags.pipe.1).unwrap_or(pipes);
+        let (totals, nets) = match stated(flags.drop.1) {
+            Some(own) if says_net(&own[0]) => (Vec::new(), own),
+            Some(own) => (own, Vec::new()),
+            // With a flag for the pipe, the user has said that it is to be taken off.
+            None if flags.pipe.1.is_some() && !totals.is_empty() => (totals, Vec::new()),
+            None => (totals, nets),
+        };
+        let sample = |own: &Measured| own.sample::<PressureDrop>(table);
+        let contradiction = || {
+            Error::unclear(
+                "the total drop is not that of the pipe plus that of the valve; give --dp-column and --pipe-dp-column",
+            )
+        };
+        let mut drops = Self::default();
+        match (totals.first(), nets.first()) {
+            (Some(total), Some(net)) if pipes.is_empty() && agree(&sample(total), &sample(net)) => {
+                drops.total = picker.settle::<PressureDrop>([totals, nets].concat(), TOTAL, Some(flags.drop))?;
+            }
+            (Some(total), Some(net)) => {
+                let exceeds =
+                    |(net, total): (Option<f64>, Option<f64>)| net.zip(total).is_some_and(|(net, total)| net > total);
+                if !pipes.is_empty() || sample(net).into_iter().zip(sample(total)).any(exceeds) {
+                    return Err(contradiction());
+                }
+                drops.total = picker.settle::<PressureDrop>(totals, TOTAL, None)?;
+                drops.net = picker.settle::<PressureDrop>(nets, NET, None)?;
+            }
+            (None, Some(net)) if says_net(net) => {
+                drops.net = picker.settle::<PressureDrop>(nets, NET, Some(flags.drop))?;
+                pipes.iter().for_each(|pipe| {
+                    _ = picker.claim(pipe.column, Fate::passed_over("taken off the net drop already"))
+                });
+            }
+            (total, _) => {
+                drops.total_is_assumed = total.is_none() && !nets.is_empty() && !pipes.is_empty();
+                drops.total = picker.settle::<PressureDrop>([totals, nets].concat(), TOTAL, Some(flags.drop))?;
+                drops.pipe = picker.settle::<PressureDrop>(pipes, PIPE, Some(flags.pipe))?;
+            }
+        }
+        Ok(drops)
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = &Measured> {
+        [&self.total, &self.pipe, &self.net].into_iter().flatten()
+    }
+
+    /// The drop of the test section and that of the pipe, in kPa.
+    pub fn read(&self, table: &Table, row: &Row) -> Result<(Option<f64>, Option<f64>), Error> {
+        let kpa =
+            |column| Ok::<_, Error>(optional::<PressureDrop>(column, table, row)?.map(|drop| drop.pascals() / 1e3));
+        match (kpa(&self.total)?, kpa(&self.pipe)?, kpa(&self.net)?.zip(self.net.as_ref())) {
+            (Some(total), Some(pipe), Some((net, column)))
+                if (total - pipe - net).abs() > SUM_ROUNDING * total.abs() =>
+            {
+                Err(table.at(
+                    Error::data("the valve's drop is not the total less the pipe's"),
+                    row.number,
+                    column.column,
+                ))
+            }
+            (Some(total), None, Some((net, _))) => Ok((Some(total), Some(total - net))),
+            (None, _, Some((net, _))) => Ok((Some(net), Some(0.0))),
+            (total, pipe, _) => Ok((total, pipe)),
+        }
+    }
+}

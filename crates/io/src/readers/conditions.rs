@@ -1,0 +1,76 @@
+//! Columns that describe the fluid or the rig. The readers of lists take none of them in, so each is
+//! either checked to say what is assumed anyway, or refused.
+
+use valvefit_hydraulics::{Density, Liquid, Temperature, Viscosity};
+
+use super::measured::Measured;
+use super::picker::Picker;
+use crate::Error;
+use crate::format::Row;
+use crate::table::{Fate, Table};
+use crate::vocabulary::number::is_gap;
+use crate::vocabulary::{Label, Word};
+
+/// A density this close to water's moves a Kv by no more than half a percent.
+const SAME_DENSITY: f64 = 0.01;
+/// Water is no more viscous than this even when it is about to freeze, in m²/s.
+const MOST_VISCOUS_WATER: f64 = 1.8e-6;
+/// A bare density under this is a specific gravity.
+const GREATEST_SPECIFIC_GRAVITY: f64 = 20.0;
+
+fn not_taken(what: &str) -> Error {
+    Error::unclear(format!(
+        "this column could change the answer, and {what}; give it by flag where there is one, and --ignore-column to go on without it"
+    ))
+}
+
+/// Refuses a table that has one of these columns filled.
+pub(super) fn refuse(picker: &Picker, columns: impl IntoIterator<Item = usize>) -> Result<(), Error> {
+    let table = picker.table;
+    let found = columns.into_iter().find(|&column| table.columns[column].is_filled());
+    found.map_or(Ok(()), |column| Err(table.at(not_taken("is not read from a table"), table.heading_row(), column)))
+}
+
+/// The columns that say what the fluid is.
+pub(super) struct FluidColumns {
+    name: Option<usize>,
+    density: Option<Measured>,
+    viscosity: Option<Measured>,
+}
+
+impl FluidColumns {
+    pub fn new(picker: &mut Picker) -> Self {
+        let table = picker.table;
+        let mut checked = |word: Word| picker.first(Fate::used("checked to be water's"), |label| label.has(word));
+        let density = checked(Word::Density).map(|column| Measured::new::<Density>(table, column));
+        let viscosity = checked(Word::Viscosity).map(|column| Measured::new::<Viscosity>(table, column));
+        let name = picker.first(Fate::used("checked to be water"), |label| label.is(Word::Fluid));
+        Self { name, density, viscosity }
+    }
+
+    /// Refuses a row that is not of water at this temperature.
+    pub fn check(&self, table: &Table, row: &Row, temperature: Option<Temperature>) -> Result<(), Error> {
+        let water = temperature.and_then(|temperature| Liquid::water(temperature).ok()).unwrap_or_default().density();
+        let is_named_water = |column: usize| {
+            let label = Label::new(row.text(column));
+            is_gap(&label.text) || (label.has(Word::Water) && !label.has(Word::NotWater))
+        };
+        let is_as_dense = |own: &Measured| {
+            let bare = || {
+                Some(table.quantity(row, own.column).ok()??.0)
+                    .map(|bare| bare * if bare < GREATEST_SPECIFIC_GRAVITY { 1e3 } else { 1.0 })
+            };
+            let stated = own.read::<Density>(table, row).ok().flatten().map(Density::kg_per_m3).or_else(bare);
+            is_gap(row.text(own.column))
+                || stated.is_some_and(|stated| (stated / water.kg_per_m3() - 1.0).abs() <= SAME_DENSITY)
+        };
+        let is_as_thin = |own: &Measured| {
+            own.read::<Viscosity>(table, row)
+                .is_ok_and(|read| read.is_none_or(|own| own.kinematic(water) <= MOST_VISCOUS_WATER))
+        };
+        let other = self.name.filter(|&column| !is_named_water(column));
+        let other = other.or_else(|| Some(self.density.as_ref().filter(|own| !is_as_dense(own))?.column));
+        let other = other.or_else(|| Some(self.viscosity.as_ref().filter(|own| !is_as_thin(own))?.column));
+        other.map_or(Ok(()), |column| Err(table.at(not_taken("does not say water"), row.number, column)))
+    }
+}

@@ -1,0 +1,157 @@
+//! Tables whose openings run down a column: long tables, and wide ones with a column for each valve.
+
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::found::Found;
+use super::grouping::{Group, Run, build, factor};
+use super::openings::named_opening;
+use super::plan::Plan;
+use super::series::{Series, factor_word};
+use crate::format::{Row, Rows, Span};
+use crate::table::{Exceptions, is_set_aside};
+use crate::vocabulary::number::parse;
+use crate::vocabulary::{FoldedName, Label, Word};
+
+#[derive(Default)]
+struct Piece {
+    groups: Vec<Group>,
+    exceptions: Exceptions,
+}
+
+/// The number of a piece, and of a group in it.
+type Home = (usize, usize);
+
+pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
+    let mut pieces = plan.table.sheet.in_pieces(rows, |rows| read_piece(plan, rows));
+    let mut found = Found::default();
+    pieces.iter_mut().for_each(|piece| found.exceptions.append(std::mem::take(&mut piece.exceptions)));
+    for (first, other) in gather(&mut pieces) {
+        found.joined_names.extend(join_spellings(plan, &mut pieces, first, other));
+    }
+    let build_piece = |piece: Piece| {
+        let mut part = Found { curves: Vec::with_capacity(piece.groups.len()), ..Found::default() };
+        piece.groups.into_iter().filter(|group| !group.is_empty()).for_each(|group| build(plan, group, &mut part));
+        part
+    };
+    found.gather(pieces.into_par_iter().map(build_piece).collect());
+    found
+}
+
+/// Ends the run that `first` began, with the points that have been read since.
+fn close(plan: &Plan, first: &Row, last_row: usize, open: &mut [Series]) -> Group {
+    let name = plan.name.map_or("", |column| first.text(column));
+    // A no-break space looks like any other, and must not make a second valve.
+    let name = if name.is_ascii() { name.to_owned() } else { name.replace(char::is_whitespace, " ") };
+    let series = open.iter_mut().map(Series::take).collect();
+    SmallVec::from_buf([Run { name, offset: first.offset, rows: first.number..=last_row, series }])
+}
+
+fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
+    let (table, described) = (plan.table, plan.described());
+    let mut piece = Piece::default();
+    let mut open = vec![Series::default(); plan.series_columns.len()];
+    let (mut row, mut first, mut last_row) = (Row::default(), None::<Row>, 0);
+    while rows.advance(&mut row) {
+        if !table.admits(&row, &mut piece.exceptions, || {
+            is_plainly_data(plan, &row, first.as_ref()) || !is_aside(plan, &row)
+        }) {
+            continue;
+        }
+        // A blank cell repeats the one above, as under a merged cell.
+        let continues = |first: &Row| {
+            described.iter().all(|&column| row.text(column) == first.text(column) || row.text(column).is_empty())
+        };
+        let starts_run = !first.as_ref().is_some_and(continues);
+        if let Some(first) = first.as_ref().filter(|_| starts_run) {
+            piece.groups.push(close(plan, first, last_row, &mut open));
+        }
+        let too_wide = if row.cells.len() > table.columns.len() { table.check_width(&row).err() } else { None };
+        for (series, source) in open.iter_mut().zip(&plan.series_columns) {
+            match &too_wide {
+                Some(error) => series.fail(error.clone()),
+                None => series.read_point(table, &row, source.openings, source.column),
+            }
+        }
+        last_row = row.number;
+        if starts_run {
+            std::mem::swap(first.get_or_insert_default(), &mut row);
+        }
+    }
+    piece.groups.extend(first.map(|first| close(plan, &first, last_row, &mut open)));
+    piece
+}
+
+/// Most rows are spared a closer look. `first` is the row that began the current run.
+#[inline]
+fn is_plainly_data(plan: &Plan, row: &Row, first: Option<&Row>) -> bool {
+    let opening = row.text(plan.series_columns[0].openings);
+    let is_a_number =
+        !opening.is_empty() && opening.bytes().all(|byte| byte.is_ascii_digit() || b".,%".contains(&byte));
+    let starts_alike = first.is_some_and(|first| first.text(0) == row.text(0));
+    is_a_number && (starts_alike || (row.cells.len() >= plan.table.columns.len() && !is_set_aside(row.text(0))))
+}
+
+fn is_aside(plan: &Plan, row: &Row) -> bool {
+    let opening = row.text(plan.series_columns[0].openings);
+    let is_a_word = parse(opening).is_none();
+    if is_a_word && named_opening(opening).is_some() {
+        return plan.table.is_header(row);
+    }
+    // Under columns of valves, a row such as `DN` or `Weight` describes them and is no opening.
+    let describes = || {
+        let label = Label::new(opening);
+        (label.role().is_some() || label.has(Word::Dimension)) && factor_word(opening).is_none()
+    };
+    (is_a_word && plan.valve_columns() > 1 && describes())
+        || plan.table.is_aside(row, plan.series_columns.iter().flat_map(|source| [source.openings, source.column]))
+}
+
+/// Moves each run to the group of the first run of its name. A blank name continues the one before.
+/// Gives the pairs of groups whose names differ only in their spelling.
+fn gather(pieces: &mut [Piece]) -> Vec<(Home, Home)> {
+    let count = pieces.iter().map(|piece| piece.groups.len()).sum();
+    let mut homes = HashMap::<FoldedName, (Home, &str)>::with_capacity_and_hasher(count, Default::default());
+    let mut respelt = HashMap::<&str, Home>::default();
+    let (mut moves, mut pairs, mut current) = (Vec::new(), Vec::new(), None);
+    for (number, piece) in pieces.iter().enumerate() {
+        for (index, group) in piece.groups.iter().enumerate() {
+            let (here, name) = ((number, index), group[0].name.as_str());
+            let home = current.filter(|_| name.is_empty()).unwrap_or_else(|| {
+                match *homes.entry(FoldedName(name)).or_insert((here, name)) {
+                    (home, spelling) if spelling == name => home,
+                    (home, _) => *respelt.entry(name).or_insert_with(|| {
+                        pairs.push((home, here));
+                        here
+                    }),
+                }
+            });
+            moves.extend((home != here).then_some((here, home)));
+            current = Some(home);
+        }
+    }
+    for (from, to) in moves {
+        let runs = std::mem::take(&mut pieces[from.0].groups[from.1]);
+        pieces[to.0].groups[to.1].extend(runs);
+    }
+    pairs
+}
+
+/// Makes one valve of two spellings of a name, unless they both have a value at some opening. Gives the two names.
+fn join_spellings(plan: &Plan, pieces: &mut [Piece], first: Home, other: Home) -> Option<(String, String)> {
+    let openings = |home: Home| {
+        let holds_values = |run: &&Run| factor(plan, &plan.table.sheet.row_at(run.offset, *run.rows.start())).is_none();
+        let runs = pieces[home.0].groups[home.1].iter().filter(holds_values);
+        runs.flat_map(|run| &run.series[0].x).map(|x| x.to_bits()).collect::<HashSet<u64>>()
+    };
+    if !openings(first).is_disjoint(&openings(other)) {
+        return None;
+    }
+    let runs = std::mem::take(&mut pieces[other.0].groups[other.1]);
+    let group = &mut pieces[first.0].groups[first.1];
+    let names = (group[0].name.clone(), runs[0].name.clone());
+    group.extend(runs);
+    group.sort_by_key(|run| run.offset);
+    Some(names)
+}

@@ -1,0 +1,46 @@
+//! What the rows of a table give under a plan.
+
+use valvefit_characterization::Curve;
+
+use crate::Error;
+use crate::table::Exceptions;
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub curves: Vec<Curve>,
+    pub failures: Vec<Error>,
+    /// How many of the failures are valves with fewer than two openings.
+    pub single_points: usize,
+    pub exceptions: Exceptions,
+    /// Columns that change within a valve, and so are no attribute of it.
+    pub varying: Vec<usize>,
+    /// A valve's name, and another spelling of it.
+    pub joined_names: Vec<(String, String)>,
+}
+
+impl Found {
+    pub fn append(&mut self, later: Self) {
+        if self.curves.is_empty() && self.curves.capacity() < later.curves.len() {
+            self.curves = later.curves;
+        } else {
+            self.curves.extend(later.curves);
+        }
+        self.failures.extend(later.failures);
+        self.single_points += later.single_points;
+        self.exceptions.append(later.exceptions);
+        later.varying.into_iter().for_each(|column| self.note_varying(column));
+        self.joined_names.extend(later.joined_names);
+    }
+
+    /// Adds what was found in pieces, in their order.
+    pub fn gather(&mut self, pieces: Vec<Self>) {
+        self.curves.reserve(pieces.iter().map(|piece| piece.curves.len()).sum());
+        pieces.into_iter().for_each(|piece| self.append(piece));
+    }
+
+    pub fn note_varying(&mut self, column: usize) {
+        if !self.varying.contains(&column) {
+            self.varying.push(column);
+        }
+    }
+}

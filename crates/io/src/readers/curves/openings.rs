@@ -1,0 +1,176 @@
+//! The openings of a curve: their unit, their direction, and those that are given in words.
+
+use valvefit_characterization::{OpeningUnit, Short, Warning};
+
+use super::plan::{Plan, Units};
+use super::series::Series;
+use crate::Error;
+use crate::format::Row;
+use crate::table::{Exceptions, Fate};
+use crate::vocabulary::{Label, Word, opening_unit_word, says};
+
+// Openings in words stand as these numbers until their unit is known. They sort where they belong.
+const CLOSED: f64 = f64::NEG_INFINITY;
+const LAST_SETTING: f64 = 1e300;
+pub(super) const RATED: f64 = 1e301;
+const FULLY_OPEN: f64 = f64::INFINITY;
+
+/// Openings without a unit that stay under this are the numbers of a dial.
+const LARGEST_DIAL: f64 = 20.0;
+
+/// The opening that a word stands for.
+pub(super) fn named_opening(text: &str) -> Option<f64> {
+    match () {
+        _ if text == "N" || says(text, Word::LastSetting) => Some(LAST_SETTING),
+        _ if says(text, Word::Closed) => Some(CLOSED),
+        _ if says(text, Word::FullyOpen) => Some(FULLY_OPEN),
+        _ => (text.len() < 20 && Label::new(text).is(Word::Rated)).then_some(RATED),
+    }
+}
+
+pub(super) fn name_of(opening: f64) -> Option<&'static str> {
+    match opening {
+        CLOSED => Some("the closed position"),
+        LAST_SETTING => Some("the last setting"),
+        RATED | FULLY_OPEN => Some("full travel"),
+        _ => None,
+    }
+}
+
+pub(super) fn is_closed(opening: f64) -> bool {
+    opening == CLOSED
+}
+
+/// Where a valve is fully open, if that can be told from its last numbered opening and their unit.
+pub(super) fn fully_open(last: f64, unit: OpeningUnit, plan: &Plan) -> Option<f64> {
+    let stated = plan.options.full_travel.map(|travel| travel.parts().0);
+    let is_a_dial = unit == OpeningUnit::Setting || (unit == OpeningUnit::Unknown && last < LARGEST_DIAL);
+    stated.or(unit.full_travel()).or(is_a_dial.then(|| last.floor() + 1.0)).filter(|&full| full >= last)
+}
+
+/// How the openings that the cells of one valve give become those of its curve.
+pub(super) struct Scale {
+    pub unit: OpeningUnit,
+    /// 100 for fractions under a header that says percent.
+    stretch: f64,
+    /// The full travel, if the table counts from there towards the closed valve.
+    counted_from: Option<f64>,
+    last_setting: f64,
+    fully_open: Option<f64>,
+    /// `None` if the valve's Kvs adds no point to its curve.
+    rated: Option<f64>,
+}
+
+/// The unit of the openings, and what they have to be multiplied by to be in it.
+fn unit(plan: &Plan, row: &Row, units: Units, in_cells: Option<OpeningUnit>, largest: f64) -> (OpeningUnit, f64) {
+    let options = plan.options;
+    let named =
+        |text: &str| opening_unit_word(text).or_else(|| text.parse().ok()).or_else(|| Label::new(text).opening_unit());
+    let in_column = || plan.opening_unit.and_then(|column| named(row.text(column)));
+    let given = options.full_travel.map(|travel| travel.parts().1).filter(|&unit| unit != OpeningUnit::Unknown);
+    let only_a_header_says_so = in_cells.is_none() && options.opening_unit.is_none();
+    match options.opening_unit.or(in_cells).or_else(in_column).or(units.opening).or(given) {
+        Some(OpeningUnit::Percent) if largest <= 1.0 && only_a_header_says_so => (OpeningUnit::Percent, 100.0),
+        Some(unit) => (unit, 1.0),
+        None if options.full_travel.is_some() => (OpeningUnit::Unknown, 1.0),
+        None if largest == 100.0 => (OpeningUnit::Percent, 1.0),
+        None if largest == 1.0 => (OpeningUnit::Fraction, 1.0),
+        None => (OpeningUnit::Unknown, 1.0),
+    }
+}
+
+impl Scale {
+    /// `series` are the valve's values, and `row` has the cells that describe it.
+    pub fn new(
+        plan: &Plan,
+        row: &Row,
+        units: Units,
+        series: &Series,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self, Error> {
+        let points = || series.x.iter().copied().zip(series.y.iter().copied());
+        let numbered = || points().filter(|point| name_of(point.0).is_none());
+        let last = numbered().fold((f64::NEG_INFINITY, 0.0), |last, point| if point.0 > last.0 { point } else { last });
+        let (unit, stretch) = unit(plan, row, units, series.opening_unit(), last.0);
+        if stretch != 1.0 {
+            let message = "the header says percent but no opening is above 1, so they are read as fractions \
+                           of 100 %; if not, give --opening-unit percent";
+            warnings.push(Warning::new("assumed-fractions", message));
+        }
+        let falls = || numbered().min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|first| first.1 > last.1);
+        let counted_from = (units.closing && falls()).then(|| counted_from(plan, unit, warnings)).transpose()?;
+
+        let (reached, next) = (stretch * last.0.max(0.0), last.0.max(0.0).floor() + 1.0);
+        let fully_open = counted_from.or_else(|| fully_open(reached, unit, plan));
+        let last_setting = unit.full_travel().filter(|&full| full >= reached).unwrap_or(next);
+        let has = |opening: f64| series.x.contains(&opening);
+        let is_last = !has(LAST_SETTING) && !has(FULLY_OPEN);
+        let adds_a_point = is_last && points().any(|point| point.0 == RATED && point.1 > last.1);
+        let rated = fully_open.filter(|&full| adds_a_point && full > reached);
+        let is_numbered_next = (has(LAST_SETTING) && last_setting == next)
+            || (fully_open == Some(next) && (has(FULLY_OPEN) || rated.is_some()));
+        if is_numbered_next && unit.full_travel().is_none() {
+            let message = format!("the last setting is a word with no number, and is taken as {next}");
+            warnings.push(Warning::new("named-setting", message));
+        }
+        if has(FULLY_OPEN) && fully_open.is_none() {
+            let message = format!("{UNPLACED}: its value is left out, and Kvs refers to {}", unit.describe(reached));
+            warnings.push(Warning::new("unplaced-value", message));
+        }
+        Ok(Self { unit, stretch, counted_from, last_setting, fully_open, rated })
+    }
+
+    fn position(&self, opening: f64) -> Option<f64> {
+        const LIVE_ZERO_MA: f64 = 4.0;
+        let rounded = |number: f64| Short(number).rounded(14);
+        match opening {
+            CLOSED => Some(if self.unit == OpeningUnit::Milliamperes { LIVE_ZERO_MA } else { 0.0 }),
+            LAST_SETTING => Some(self.last_setting),
+            FULLY_OPEN => self.fully_open,
+            RATED => self.rated,
+            _ if self.stretch == 1.0 && self.counted_from.is_none() => Some(opening),
+            _ => Some(rounded(self.counted_from.map_or(self.stretch * opening, |full| full - self.stretch * opening))),
+        }
+    }
+
+    /// Puts a series on this scale. A point that has no place on it is left out.
+    pub fn place(&self, series: &mut Series, exceptions: &mut Exceptions) {
+        let mut cells = series.named_cells().into_iter();
+        if cells.len() == 0 && self.stretch == 1.0 && self.counted_from.is_none() {
+            return;
+        }
+        let points: Vec<(f64, f64)> = series.x.drain(..).zip(series.y.drain(..)).collect();
+        for &(opening, value) in &points {
+            match (self.position(opening), name_of(opening).and_then(|_| cells.next())) {
+                (Some(position), _) => {
+                    series.x.push(position);
+                    series.y.push(value);
+                }
+                (None, Some((row, column))) if opening == FULLY_OPEN => {
+                    exceptions.record(row..=row, Some(column), Fate::passed_over(UNPLACED));
+                }
+                (None, Some((row, column))) if points.iter().any(|other| other.0 != RATED && other.1 == value) => {
+                    exceptions.record(row..=row, Some(column), Fate::label("Kvs, as in the curve"));
+                }
+                (None, Some((row, column))) => {
+                    exceptions.pass_over(row..=row, Some(column), "a Kvs at no opening of its own")
+                }
+                (None, None) => {}
+            }
+        }
+    }
+}
+
+const UNPLACED: &str = "\"fully open\" has no number without --full-travel";
+
+/// The full travel of a table that counts towards the closed valve.
+fn counted_from(plan: &Plan, unit: OpeningUnit, warnings: &mut Vec<Warning>) -> Result<f64, Error> {
+    let full = plan.options.full_travel.map(|travel| travel.parts().0).or(unit.full_travel());
+    let full = full.ok_or_else(|| Error::unclear("the table counts towards the closed valve; give --full-travel"))?;
+    let message = format!(
+        "the table counts towards the closed valve, so each opening is {} less its figure",
+        unit.describe(full)
+    );
+    warnings.push(Warning::new("converted", message));
+    Ok(full)
+}

@@ -1,0 +1,344 @@
+//! The points of one curve as they are collected from cells.
+
+use valvefit_characterization::{Factor, OpeningUnit, Short, Warning};
+
+use super::openings::{name_of, named_opening};
+use crate::format::Row;
+use crate::notes::listed;
+use crate::table::{Exceptions, Fate, Table};
+use crate::vocabulary::number::{Number, doubtful, excerpt, is_gap, is_limit, not_a_number};
+use crate::vocabulary::{Label, Role, Word, opening_unit_word, says, value_kind_word};
+use crate::{Decimal, Error, ValueKind};
+
+const LIMIT: &str = "a limit and not a value";
+const NO_OPENING: &str = "a value with no opening";
+/// No cell that says what a row holds is longer.
+const LONGEST_QUANTITY: usize = 20;
+
+/// What a cell such as `Cv` or `xT` says a row holds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Quantity {
+    Value(ValueKind),
+    Factor(Factor),
+}
+
+pub(super) fn quantity_word(text: &str) -> Option<Quantity> {
+    if text.is_empty() || text.len() > LONGEST_QUANTITY || text.ends_with(|letter: char| letter.is_ascii_digit()) {
+        return None;
+    }
+    if let Ok(kind) = text.parse() {
+        return Some(Quantity::Value(kind));
+    }
+    let label = Label::new(text);
+    match label.role()?.0 {
+        Role::Factor(factor) => Some(Quantity::Factor(factor)),
+        _ => label.value_kinds().next().map(Quantity::Value),
+    }
+}
+
+pub(super) fn factor_word(text: &str) -> Option<Factor> {
+    match quantity_word(text)? {
+        Quantity::Factor(factor) => Some(factor),
+        Quantity::Value(_) => None,
+    }
+}
+
+/// A cell's row and column.
+type Place = (usize, usize);
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Series {
+    /// Until they are placed, some may stand for words.
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    /// Absent for a plain table, which keeps a million series small.
+    pub remarks: Option<Box<Remarks>>,
+}
+
+/// Whatever the cells had besides plain numbers.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Remarks {
+    error: Option<Error>,
+    gaps: Vec<Place>,
+    /// Cells such as `<0.1`, and numbers with a footnote mark, each with its text.
+    limits: Vec<(Place, String)>,
+    marked: Vec<(Place, String)>,
+    /// Values whose opening is missing.
+    unplaced: Vec<(Place, f64)>,
+    /// The cell of each value whose opening is a word.
+    named: Vec<Place>,
+    /// From a row such as `FL` under the last opening.
+    constant_factors: Vec<(Factor, f64)>,
+    /// For each value that could be a thousand times larger: its position, its mark, and the error if that stays open.
+    doubts: Vec<(usize, Decimal, Error)>,
+    /// Units written in the cells.
+    opening_unit: Option<OpeningUnit>,
+    value_kind: Option<ValueKind>,
+}
+
+impl Series {
+    fn remarks(&mut self) -> &mut Remarks {
+        self.remarks.get_or_insert_default()
+    }
+
+    pub fn fail(&mut self, error: Error) {
+        self.remarks().error.get_or_insert(error);
+    }
+
+    pub fn opening_unit(&self) -> Option<OpeningUnit> {
+        self.remarks.as_ref()?.opening_unit
+    }
+
+    pub fn value_kind(&self) -> Option<ValueKind> {
+        self.remarks.as_ref()?.value_kind
+    }
+
+    pub fn named_cells(&self) -> Vec<Place> {
+        self.remarks.as_ref().map_or(Vec::new(), |remarks| remarks.named.clone())
+    }
+
+    pub fn constant_factors(&self) -> impl Iterator<Item = (Factor, f64)> {
+        self.remarks.iter().flat_map(|remarks| remarks.constant_factors.iter().copied())
+    }
+
+    /// The value of a factor that is given once, for no opening in particular.
+    pub fn take_constant(&mut self) -> Option<f64> {
+        let unplaced = &mut self.remarks.as_mut().filter(|_| self.x.is_empty())?.unplaced;
+        let value = unplaced.first()?.1;
+        unplaced.retain(|other| other.1 != value);
+        Some(value)
+    }
+
+    /// Whether it has one opening, and no bad cell.
+    pub fn is_single_point(&self) -> bool {
+        !self.x.is_empty()
+            && self.x.iter().all(|&x| x == self.x[0])
+            && self.remarks.as_ref().is_none_or(|remarks| remarks.error.is_none())
+    }
+
+    /// Whether its remarks hold for any part of it as they do for the whole.
+    pub fn is_divisible(&self) -> bool {
+        self.remarks.as_ref().is_none_or(|own| own.error.is_none() && own.doubts.is_empty() && own.named.is_empty())
+    }
+
+    /// Moves the points out into vectors of their own size, and keeps the buffers.
+    pub fn take(&mut self) -> Self {
+        let taken = Self { x: self.x.clone(), y: self.y.clone(), remarks: self.remarks.take() };
+        self.x.clear();
+        self.y.clear();
+        taken
+    }
+
+    /// Adds the point of a row whose opening is in a cell.
+    #[inline]
+    pub fn read_point(&mut self, table: &Table, row: &Row, opening: usize, value: usize) {
+        match table.sheet.number(row.cell(opening)) {
+            Some(number) if number.unit.is_empty() && !number.marked => {
+                self.read_value(table, row, number.value, value)
+            }
+            number => {
+                if let Err(error) = self.read_unusual_point(table, row, number, [opening, value]) {
+                    self.fail(table.at(error, row.number, opening));
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn read_unusual_point(
+        &mut self,
+        table: &Table,
+        row: &Row,
+        number: Option<Number>,
+        [opening, value]: [usize; 2],
+    ) -> Result<(), Error> {
+        let text = row.text(opening);
+        if let Some(number) = number {
+            self.note_opening_unit(text, &number)?;
+            if number.marked {
+                self.remarks().marked.push(((row.number, opening), text.to_owned()));
+            }
+            self.read_value(table, row, number.value, value);
+        } else if is_gap(text) {
+            let unplaced = self.value(table, row, value).filter(|_| !is_gap(row.text(value)));
+            self.remarks().unplaced.extend(unplaced.map(|number| ((row.number, value), number.value)));
+        } else if let Some(named) = named_opening(text) {
+            self.read_value(table, row, named, value);
+        } else {
+            let factor = factor_word(text).ok_or_else(|| not_a_number(text))?;
+            let constant = self.value(table, row, value);
+            self.remarks().constant_factors.extend(constant.map(|number| (factor, number.value)));
+        }
+        Ok(())
+    }
+
+    fn note_opening_unit(&mut self, text: &str, number: &Number) -> Result<(), Error> {
+        if number.unit.is_empty() {
+            return Ok(());
+        }
+        let unit = opening_unit_word(&number.unit).ok_or_else(|| not_a_number(text))?;
+        if *self.remarks().opening_unit.get_or_insert(unit) == unit {
+            return Ok(());
+        }
+        Err(Error::data(format!("\"{text}\" is not in the unit of the other openings")))
+    }
+
+    /// Adds the value in a cell at a known opening.
+    #[inline]
+    pub fn read_value(&mut self, table: &Table, row: &Row, x: f64, column: usize) {
+        let Some(number) = self.value(table, row, column) else {
+            if is_gap(row.text(column)) {
+                self.remarks().gaps.push((row.number, column));
+            }
+            return;
+        };
+        if let Some(mark) = number.doubt {
+            let (position, error) = (self.y.len(), table.at(doubtful(row.text(column)), row.number, column));
+            self.remarks().doubts.push((position, mark, error));
+        }
+        if name_of(x).is_some() {
+            self.remarks().named.push((row.number, column));
+        }
+        self.x.push(x);
+        self.y.push(number.value);
+    }
+
+    /// The number in a cell of values. Anything else but a gap is remarked on.
+    #[inline]
+    fn value<'r>(&mut self, table: &Table, row: &'r Row, column: usize) -> Option<Number<'r>> {
+        match table.sheet.number(row.cell(column)) {
+            Some(number) if number.unit.is_empty() && !number.marked && number.value >= 0.0 => Some(number),
+            number => self.unusual_value(row, column, number).unwrap_or_else(|error| {
+                self.fail(table.at(error, row.number, column));
+                None
+            }),
+        }
+    }
+
+    #[cold]
+    fn unusual_value<'r>(
+        &mut self,
+        row: &Row,
+        column: usize,
+        number: Option<Number<'r>>,
+    ) -> Result<Option<Number<'r>>, Error> {
+        let (text, place) = (row.text(column), (row.number, column));
+        let Some(number) = number else {
+            return match () {
+                _ if is_gap(text) => Ok(None),
+                _ if says(text, Word::Closed) => Ok(Some(Number::ZERO)),
+                _ if is_limit(text) => {
+                    self.remarks().limits.push((place, text.to_owned()));
+                    Ok(None)
+                }
+                _ => Err(not_a_number(text)),
+            };
+        };
+        let is_in_m3h = || Label::new(&number.unit).flow_scale().is_some_and(|scale| (scale - 1.0).abs() < 1e-9);
+        match value_kind_word(&number.unit) {
+            None if number.unit.is_empty() || is_in_m3h() => {}
+            None => return Err(not_a_number(text)),
+            Some(kind) if *self.remarks().value_kind.get_or_insert(kind) == kind => {}
+            Some(_) => return Err(Error::data(format!("\"{text}\" is not in the unit of the other values"))),
+        }
+        if number.value < 0.0 {
+            return Err(Error::data(format!("{text} is negative, which a flow coefficient cannot be")));
+        }
+        if number.marked {
+            self.remarks().marked.push((place, text.to_owned()));
+        }
+        Ok(Some(number))
+    }
+
+    pub fn append(&mut self, other: Self) {
+        if let Some(theirs) = other.remarks {
+            let (offset, own) = (self.y.len(), self.remarks());
+            own.error = own.error.take().or(theirs.error);
+            own.gaps.extend(theirs.gaps);
+            own.limits.extend(theirs.limits);
+            own.marked.extend(theirs.marked);
+            own.unplaced.extend(theirs.unplaced);
+            own.named.extend(theirs.named);
+            own.constant_factors.extend(theirs.constant_factors);
+            own.doubts
+                .extend(theirs.doubts.into_iter().map(|(position, mark, error)| (offset + position, mark, error)));
+            own.opening_unit = own.opening_unit.or(theirs.opening_unit);
+            own.value_kind = own.value_kind.or(theirs.value_kind);
+        }
+        self.x.extend(other.x);
+        self.y.extend(other.y);
+    }
+
+    /// Resolves what the cells of a valve's values left open, and warns of it.
+    pub fn settle(
+        &mut self,
+        table: &Table,
+        exceptions: &mut Exceptions,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<(), Error> {
+        let Some(remarks) = &self.remarks else { return Ok(()) };
+        remarks.error.clone().map_or(Ok(()), Err)?;
+        let at = |(row, column): Place| format!("row {row}, column {}", table.describe(column));
+        let quoted = |cells: &[(Place, String)]| {
+            listed(cells.iter().map(|(place, text)| format!("\"{}\" in {}", excerpt(text), at(*place))), cells.len())
+        };
+        let mut warn = |code, is_due: bool, message: &dyn Fn() -> String| {
+            warnings.extend(is_due.then(|| Warning::new(code, message())))
+        };
+        let Remarks { gaps, limits, marked, unplaced, .. } = &**remarks;
+        warn("missing-value", !gaps.is_empty(), &|| {
+            format!("no value in {}", listed(gaps.iter().copied().map(at), gaps.len()))
+        });
+        warn("missing-value", !unplaced.is_empty(), &|| {
+            format!("left out as {NO_OPENING}: {}", listed(unplaced.iter().map(|own| at(own.0)), unplaced.len()))
+        });
+        warn("limit-for-value", !limits.is_empty(), &|| format!("left out as {LIMIT}: {}", quoted(limits)));
+        warn("footnote", !marked.is_empty(), &|| {
+            format!("read without the mark, whose note may matter: {}", quoted(marked))
+        });
+        for ((row, column), reason) in remarks.left_out() {
+            exceptions.record(row..=row, Some(column), Fate::passed_over(reason));
+        }
+        warnings.extend(self.settle_doubts(table)?);
+        Ok(())
+    }
+
+    /// The same for a factor or the uncertainties, whose losses are notes.
+    pub fn settle_aside(&mut self, table: &Table, exceptions: &mut Exceptions) -> Result<(), Error> {
+        let Some(remarks) = &self.remarks else { return Ok(()) };
+        remarks.error.clone().map_or(Ok(()), Err)?;
+        remarks.left_out().for_each(|((row, column), reason)| exceptions.pass_over(row..=row, Some(column), reason));
+        self.settle_doubts(table).map(drop)
+    }
+
+    /// Reads `1,234` at the size of the curve's other values. It is an error if they do not tell.
+    fn settle_doubts(&mut self, table: &Table) -> Result<Option<Warning>, Error> {
+        let doubts = std::mem::take(&mut self.remarks().doubts);
+        let Some((first, mark, error)) = doubts.first() else { return Ok(None) };
+        let is_certain = |position: &usize| doubts.binary_search_by_key(position, |doubt| doubt.0).is_err();
+        let certain = || (0..self.y.len()).filter(is_certain).map(|position| self.y[position]);
+        let largest = certain().fold(0.0, f64::max);
+        let least = doubts.iter().map(|doubt| self.y[doubt.0]).fold(f64::INFINITY, f64::min);
+        // Written with separators, no value of a thousand or more is certain; and none has a fraction.
+        let (others_are_whole, is_presumed) = (certain().all(|value| value.fract() == 0.0), table.presumes(*mark));
+        if largest > 100.0 * least && (others_are_whole || !is_presumed) {
+            doubts.iter().for_each(|doubt| self.y[doubt.0] = (1000.0 * self.y[doubt.0]).round());
+        } else if is_presumed {
+            return Ok(None);
+        } else if largest == 0.0 || others_are_whole {
+            return Err(error.clone());
+        }
+        let message = format!(
+            "a value is read as {}, in keeping with the others; if that is wrong, give --decimal",
+            Short(self.y[*first])
+        );
+        Ok(Some(Warning::new("assumed-separator", message)))
+    }
+}
+
+impl Remarks {
+    /// The filled cells that gave no point, each with the reason.
+    fn left_out(&self) -> impl Iterator<Item = (Place, &'static str)> {
+        self.limits.iter().map(|own| (own.0, LIMIT)).chain(self.unplaced.iter().map(|own| (own.0, NO_OPENING)))
+    }
+}

@@ -1,0 +1,72 @@
+//! From files and folders to inputs.
+
+use std::path::PathBuf;
+
+use crate::{Failure, Input, output};
+
+const EXTENSIONS: [&str; 13] =
+    ["csv", "tsv", "tab", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods", "parquet", "pq", "json"];
+
+/// The inputs that a list of files and folders stands for.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Listing {
+    /// In the order given; within a folder, by name.
+    pub inputs: Vec<Input>,
+    /// Folders that are empty or cannot be read.
+    pub failures: Vec<Failure>,
+    /// What was passed over.
+    pub notes: Vec<String>,
+}
+
+/// Expands folders, to any depth, into the tables and catalogues in them.
+///
+/// If a folder holds one of `outputs` as an earlier run wrote it, that file is not taken as an input.
+pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
+    let mut listing = Listing::default();
+    let earlier: Vec<&PathBuf> = outputs.iter().filter(|path| output::is_own(path)).collect();
+    for path in paths {
+        if !path.is_dir() {
+            listing.inputs.push(Input::path(path));
+            continue;
+        }
+        let (before, mut others) = (listing.inputs.len(), Vec::new());
+        let visible = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~'])
+        };
+        for entry in
+            walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(visible)
+        {
+            match entry {
+                Err(error) => {
+                    listing.failures.push(Failure::new(error.path().unwrap_or(path).to_string_lossy(), &error))
+                }
+                Ok(entry) if !entry.file_type().is_file() => {}
+                Ok(entry) if !EXTENSIONS.contains(&output::extension(entry.path()).as_str()) => {
+                    others.push(entry.into_path())
+                }
+                Ok(entry) => {
+                    let input = Input::path(entry.path());
+                    if !earlier
+                        .iter()
+                        .any(|output| output.file_name() == Some(entry.file_name()) && input.is_at(output))
+                    {
+                        listing.inputs.push(input);
+                    }
+                }
+            }
+        }
+        if let Some(first) = others.first() {
+            listing.notes.push(format!(
+                "{}: passed over {} file(s) that are not named as tables, such as {}",
+                path.display(),
+                others.len(),
+                first.display()
+            ));
+        }
+        if listing.inputs.len() == before {
+            listing.failures.push(Failure::new(path.to_string_lossy(), "the folder holds no tables"));
+        }
+    }
+    listing
+}

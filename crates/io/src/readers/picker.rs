@@ -1,0 +1,178 @@
+//! Gives the columns of a list their roles, each column at most one, and keeps the ledger of them.
+
+use super::measured::{Measured, Quantity};
+use crate::table::{Fate, Ledger, Table};
+use crate::vocabulary::{Label, Role, Word};
+use crate::{Error, ReadOptions};
+
+/// Two columns that differ by less than this share hold the same readings, in two units or from two gauges.
+const SAME_READINGS: f64 = 0.01;
+
+/// A flag that names a column, and the column if the user has given it.
+#[derive(Clone, Copy)]
+pub(super) struct Flag(pub &'static str, pub Option<usize>);
+
+/// The flags for the columns of measurements.
+#[derive(Clone, Copy)]
+pub(super) struct Flags {
+    pub flow: Flag,
+    pub drop: Flag,
+    pub pipe: Flag,
+    pub upstream: Flag,
+    pub downstream: Flag,
+}
+
+pub(super) struct Picker<'a> {
+    pub table: &'a Table<'a>,
+    pub flags: Flags,
+    pub ledger: Ledger,
+    taken: Vec<bool>,
+}
+
+/// Whether two samples agree wherever both have a reading.
+pub(super) fn agree(a: &[Option<f64>], b: &[Option<f64>]) -> bool {
+    let mut pairs = a.iter().zip(b).filter_map(|(a, b)| a.zip(*b)).peekable();
+    pairs.peek().is_some() && pairs.all(|(a, b)| (a - b).abs() <= SAME_READINGS * a.abs().max(b.abs()))
+}
+
+impl<'a> Picker<'a> {
+    pub fn new(table: &'a Table<'a>, options: &ReadOptions) -> Result<Self, Error> {
+        let mut taken: Vec<bool> = table.columns.iter().map(|column| column.ignored.is_some()).collect();
+        let mut flag = |name, stated| {
+            let column = table.stated_column(stated)?;
+            column.into_iter().for_each(|column| taken[column] = true);
+            Ok::<_, Error>(Flag(name, column))
+        };
+        let flags = Flags {
+            flow: flag("--flow-column", &options.flow_column)?,
+            drop: flag("--dp-column", &options.dp_column)?,
+            pipe: flag("--pipe-dp-column", &options.pipe_dp_column)?,
+            upstream: flag("--p1-column", &options.p1_column)?,
+            downstream: flag("--p2-column", &options.p2_column)?,
+        };
+        Ok(Self { table, flags, ledger: Ledger::new(table), taken })
+    }
+
+    /// The columns that have no role yet.
+    pub fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.taken.len()).filter(|&index| !self.taken[index])
+    }
+
+    /// A column's header with the rows above it, such as `pressure` over `upstream`.
+    pub fn whole_header(&self, index: usize) -> Label {
+        let labels = self.table.columns[index].labels.iter().rev();
+        Label::new(&labels.map(|label| label.text.as_str()).collect::<Vec<_>>().join(" "))
+    }
+
+    /// The free columns whose header passes `wanted`, other than columns of units.
+    pub fn find(&self, wanted: impl Fn(&Label) -> bool) -> Vec<usize> {
+        let passes = |&index: &usize| {
+            let column = &self.table.columns[index];
+            let needs_its_group = column.role.is_none() && column.labels.len() > 1;
+            !column.is(Role::Quantity)
+                && (column.label().is_some_and(&wanted) || (needs_its_group && wanted(&self.whole_header(index))))
+        };
+        self.free().filter(passes).collect()
+    }
+
+    pub fn claim(&mut self, column: usize, fate: Fate) -> usize {
+        self.taken[column] = true;
+        self.ledger.claim(column, fate);
+        column
+    }
+
+    /// Claims the first free column whose header passes `wanted`.
+    pub fn first(&mut self, fate: Fate, wanted: impl Fn(&Label) -> bool) -> Option<usize> {
+        self.find(wanted).first().map(|&column| self.claim(column, fate))
+    }
+
+    /// Claims a column of readings, and its column of units.
+    pub fn take(&mut self, measured: Measured, role: &'static str, flag: Option<Flag>) -> Result<Measured, Error> {
+        measured.check_unit(self.table)?;
+        self.claim(measured.column, Fate::used(role));
+        measured.unit_column.map(|column| self.claim(column, Fate::label("unit")));
+        self.ledger.reading.flags.extend(flag.into_iter().flat_map(|flag| self.table.flag(flag.0, measured.column)));
+        Ok(measured)
+    }
+
+    /// Of these columns, those that hold readings with a unit; or all, if none does.
+    pub fn readable<T: Quantity>(&self, columns: &[usize]) -> Vec<Measured> {
+        let all: Vec<Measured> = columns.iter().map(|&column| Measured::new::<T>(self.table, column)).collect();
+        let has_readings = |own: &&Measured| {
+            self.table.sample.iter().any(|row| own.read::<T>(self.table, row).is_ok_and(|read| read.is_some()))
+        };
+        let readable: Vec<Measured> = all.iter().filter(has_readings).cloned().collect();
+        if readable.is_empty() { all.into_iter().take(1).collect() } else { readable }
+    }
+
+    /// The one of several columns that has this role. They must agree, or one must say that it was measured.
+    pub fn settle<T: Quantity>(
+        &mut self,
+        rivals: Vec<Measured>,
+        role: &'static str,
+        flag: Option<Flag>,
+    ) -> Result<Option<Measured>, Error> {
+        let table = self.table;
+        let Some(first) = rivals.first() else { return Ok(None) };
+        let all_agree = || rivals[1..].iter().all(|other| agree(&first.sample::<T>(table), &other.sample::<T>(table)));
+        let measured: Vec<&Measured> =
+            rivals.iter().filter(|own| table.columns[own.column].has(Word::Measured)).collect();
+        let (chosen, reason) = match measured[..] {
+            _ if all_agree() => (first, "the same readings as column"),
+            [only] => (only, "the measured readings are in column"),
+            _ => {
+                let columns: Vec<String> = rivals.iter().map(|own| table.describe(own.column)).collect();
+                let remedy = flag.map_or("--ignore-column for the others", |flag| flag.0);
+                return Err(Error::unclear(format!(
+                    "the {role} could be column {}; give {remedy}",
+                    columns.join(" or ")
+                )));
+            }
+        };
+        for other in rivals.iter().filter(|other| other.column != chosen.column) {
+            self.claim(other.column, Fate::passed_over(format!("{reason} {}", table.describe(chosen.column))));
+        }
+        self.take(chosen.clone(), role, flag).map(Some)
+    }
+
+    /// The column of a role: the one that its flag names, or the one whose header passes `wanted`.
+    pub fn one<T: Quantity>(
+        &mut self,
+        role: &'static str,
+        flag: Option<Flag>,
+        wanted: impl Fn(&Label) -> bool,
+    ) -> Result<Option<Measured>, Error> {
+        let rivals = match flag.and_then(|flag| flag.1) {
+            Some(stated) => vec![Measured::new::<T>(self.table, stated)],
+            None => self.readable::<T>(&self.find(wanted)),
+        };
+        self.settle::<T>(rivals, role, flag)
+    }
+
+    /// The temperature of the fluid. A lone `t` is one unless it is in seconds or minutes.
+    pub fn temperature(&mut self) -> Result<Option<Measured>, Error> {
+        let is_a_time = |label: &Label| {
+            !label.text.contains(['°', 'º'])
+                && label.words().iter().any(|word| ["s", "min", "с"].contains(&word.as_str()))
+        };
+        let is_one =
+            |label: &Label| label.has(Word::Temperature) || (label.is(Word::TemperatureSymbol) && !is_a_time(label));
+        let is_wanted = |label: &Label| {
+            is_one(label) && !label.has(Word::Ambient | Word::Least | Word::Greatest | Word::Fluctuation)
+        };
+        self.one::<valvefit_hydraulics::Temperature>("temperature", None, is_wanted)
+    }
+
+    /// Marks the columns that only count the rows.
+    pub fn claim_running_numbers(&mut self) {
+        while self.first(Fate::label("running number"), |label| label.has_role(Role::Serial)).is_some() {}
+    }
+
+    pub fn missing(&self, what: &str, flag: Flag) -> Error {
+        Error::unclear(format!(
+            "no header names {what}; give {}. The columns are {}",
+            flag.0,
+            self.table.list_columns()
+        ))
+    }
+}

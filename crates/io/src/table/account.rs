@@ -1,0 +1,175 @@
+//! The account of a sheet: every filled cell, with its use.
+
+use std::ops::RangeInclusive;
+
+use serde::Serialize;
+use valvefit_characterization::keywords;
+
+use super::ledger::{Exception, Fate, Ledger, tell};
+use crate::format::{Row, Sheet};
+use crate::notes::{Notes, letters};
+use crate::vocabulary::number::is_gap;
+
+keywords! {
+    /// What became of a cell.
+    CellUse {
+        /// It went into a result.
+        Used = "used",
+        /// It names something: a title, a header, a valve or a unit.
+        Label = "label",
+        /// It is kept with its valve as text.
+        Attribute = "attribute",
+        /// It has no part in the result. A note, a warning or an error gives the reason.
+        PassedOver = "passed-over",
+    }
+}
+
+/// A block of cells that had the same use.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CellRange {
+    /// Such as `B2:C9`. For cells that were left out before the sheet was read, their place in words.
+    pub cells: String,
+    /// How many of them are filled.
+    pub count: usize,
+    /// Their use.
+    #[serde(rename = "use")]
+    pub cell_use: CellUse,
+    /// The role that they had, or the reason that they had none.
+    pub detail: String,
+}
+
+/// Why a table was read as it was, and how to have it read so again.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TableReading {
+    /// The rows of the header.
+    pub header_rows: Vec<usize>,
+    /// What decided between rival readings, if there were any.
+    pub evidence: Vec<String>,
+    /// The command-line arguments that state this reading.
+    pub flags: Vec<String>,
+}
+
+/// Every filled cell of one sheet, with its use.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Account {
+    /// The file, and the sheet if there are several.
+    pub source: String,
+    /// The format, delimiter and encoding.
+    pub format: String,
+    /// The number of filled cells. A merged cell counts in each place that it covers.
+    pub filled: usize,
+    /// By first row, then by column.
+    pub ranges: Vec<CellRange>,
+    /// The tables that were read.
+    pub tables: Vec<TableReading>,
+}
+
+impl Account {
+    /// How many cells had this use.
+    pub fn count(&self, cell_use: CellUse) -> usize {
+        self.ranges.iter().filter(|range| range.cell_use == cell_use).map(|range| range.count).sum()
+    }
+}
+
+/// What reading an input has to tell.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub notes: Notes,
+    /// `None` unless they are asked for, since they take another pass over the cells.
+    pub accounts: Option<Vec<Account>>,
+}
+
+impl Findings {
+    /// Closes the account of a sheet, given the ledger of each of its tables from the top.
+    pub fn close(&mut self, sheet: &Sheet, ledgers: Vec<Ledger>) {
+        tell(sheet, &ledgers, &mut self.notes);
+        if let Some(accounts) = &mut self.accounts {
+            accounts.push(account(sheet, ledgers));
+        }
+    }
+}
+
+struct Run {
+    columns: RangeInclusive<usize>,
+    rows: RangeInclusive<usize>,
+    count: usize,
+    fate: Fate,
+}
+
+impl Run {
+    /// Takes in the run on its right, if that has the same rows and fate.
+    fn absorb(&mut self, next: &Self) -> bool {
+        let is_beside = self.columns.end() + 1 == *next.columns.start() && self.rows == next.rows;
+        let absorbs = is_beside && self.fate == next.fate;
+        if absorbs {
+            (self.columns, self.count) = (*self.columns.start()..=*next.columns.end(), self.count + next.count);
+        }
+        absorbs
+    }
+
+    fn into_range(self) -> CellRange {
+        let first = format!("{}{}", letters(*self.columns.start()), self.rows.start());
+        let last = format!("{}{}", letters(*self.columns.end()), self.rows.end());
+        let cells = if first == last { first } else { format!("{first}:{last}") };
+        CellRange { cells, count: self.count, cell_use: self.fate.0, detail: self.fate.1.into_owned() }
+    }
+}
+
+/// `exceptions` are those of this row. One for the cell outranks one for the row.
+fn fate(ledger: &Ledger, exceptions: &[&Exception], row: &Row, column: usize) -> Fate {
+    let applies = exceptions.iter().filter(|exception| exception.column.is_none_or(|own| own == column));
+    let exception =
+        applies.min_by_key(|exception| (exception.column.is_none(), exception.rows.end() - exception.rows.start()));
+    if let Some(fate) = ledger.refusal.as_ref().or(exception.map(|exception| &exception.fate)) {
+        return fate.clone();
+    }
+    match ledger.columns.get(column) {
+        _ if ledger.reading.header_rows.contains(&row.number) => Fate::label("header"),
+        _ if row.number < ledger.body.first_row => Fate::label("title"),
+        Some((_, Fate(CellUse::Used, _))) if is_gap(row.text(column)) => Fate::label("no value"),
+        Some((_, fate)) => fate.clone(),
+        None => Fate::OUTSIDE,
+    }
+}
+
+fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
+    let mut waiting: Vec<&Exception> = ledgers.iter().flat_map(|ledger| &ledger.exceptions.list).collect();
+    waiting.sort_by_key(|exception| std::cmp::Reverse(*exception.rows.start()));
+    let (mut exceptions, mut runs, mut filled) = (Vec::<&Exception>::new(), Vec::<Run>::new(), 0);
+    let mut latest_in_column = foldhash::HashMap::<usize, usize>::default();
+    for row in sheet.rows(&sheet.whole()) {
+        exceptions.extend(std::iter::from_fn(|| waiting.pop_if(|exception| *exception.rows.start() <= row.number)));
+        exceptions.retain(|exception| exception.rows.contains(&row.number));
+        let ledger = ledgers[..ledgers.partition_point(|ledger| ledger.first_row <= row.number)].last();
+        for column in row.filled() {
+            let fate = ledger.map_or(Fate::NO_TABLE, |ledger| fate(ledger, &exceptions, &row, column));
+            filled += 1;
+            match latest_in_column.get(&column).map(|&latest| &mut runs[latest]).filter(|run| run.fate == fate) {
+                Some(run) => (run.rows, run.count) = (*run.rows.start()..=row.number, run.count + 1),
+                None => {
+                    latest_in_column.insert(column, runs.len());
+                    runs.push(Run { columns: column..=column, rows: row.number..=row.number, count: 1, fate });
+                }
+            }
+        }
+    }
+    runs.dedup_by(|next, run| run.absorb(next));
+    let left_out = sheet.left_out.iter().map(|left_out| CellRange {
+        cells: left_out.place.clone(),
+        count: left_out.cells,
+        cell_use: CellUse::PassedOver,
+        detail: left_out.reason.to_owned(),
+    });
+    let reading =
+        |ledger: Ledger| TableReading { flags: [sheet.flags(), ledger.reading.flags].concat(), ..ledger.reading };
+    Account {
+        source: sheet.source.to_string(),
+        format: sheet.format.clone(),
+        filled: filled + sheet.left_out.iter().map(|left_out| left_out.cells).sum::<usize>(),
+        ranges: runs.into_iter().map(Run::into_range).chain(left_out).collect(),
+        tables: ledgers.into_iter().filter(|ledger| ledger.refusal.is_none()).map(reading).collect(),
+    }
+}

@@ -1,0 +1,132 @@
+//! The units that headers and cells name.
+
+use valvefit_characterization::{OpeningUnit, Short};
+use valvefit_hydraulics::{Dimension, Unit};
+
+use super::dictionary::{fold, is_unspaced, whole, within};
+use super::number::{is_limit, parse};
+use super::{Label, Word};
+use crate::ValueKind;
+
+const OPENING_UNITS: [(Word, OpeningUnit); 8] = [
+    (Word::Percent, OpeningUnit::Percent),
+    (Word::Degrees, OpeningUnit::Degrees),
+    (Word::Turns, OpeningUnit::Turns),
+    (Word::Millimetres, OpeningUnit::Millimetres),
+    (Word::Fraction, OpeningUnit::Fraction),
+    (Word::Setting, OpeningUnit::Setting),
+    (Word::Milliamperes, OpeningUnit::Milliamperes),
+    (Word::Volts, OpeningUnit::Volts),
+];
+
+/// No unit takes more bytes to write.
+const LONGEST_UNIT: usize = 40;
+
+/// How a header without its spaces writes a share of Kv or Cv.
+const SHARES: [&str; 14] = [
+    "kv/kv", "cv/cv", "kv(%", "cv(%", "kv[%", "cv[%", "kv%", "cv%", "%ofkv", "%ofcv", "%kv", "%cv", "%ofmax",
+    "%ofrated",
+];
+
+/// The unit of opening that a word stands for.
+pub(crate) fn opening_unit_word(word: &str) -> Option<OpeningUnit> {
+    if word == "%" {
+        return Some(OpeningUnit::Percent);
+    }
+    let meanings = whole(&fold(word));
+    OPENING_UNITS.into_iter().find(|unit| meanings.has(unit.0)).map(|unit| unit.1)
+}
+
+/// The kind of value that a word stands for.
+pub(crate) fn value_kind_word(word: &str) -> Option<ValueKind> {
+    match within(&fold(word)) {
+        _ if word == "%" => Some(ValueKind::Relative),
+        meanings if meanings.has(Word::Kv) => Some(ValueKind::Kv),
+        meanings if meanings.has(Word::Cv) => Some(ValueKind::Cv),
+        meanings if meanings.has(Word::Zeta) => Some(ValueKind::Zeta),
+        _ => word.parse().ok(),
+    }
+}
+
+impl Label {
+    /// The unit that the word at this position is. `V` and `mA` are units only at the end, since `V 15` is a name.
+    fn opening_unit_at(&self, position: usize) -> Option<OpeningUnit> {
+        let ends_the_label = position + 1 == self.words.len() && (position > 0 || self.lower.starts_with(['(', '[']));
+        let follows_a_signal_or_number = || {
+            let before = &self.words[position.saturating_sub(1)];
+            self.has(Word::Signal) || self.is_of_opening() || self.lower.contains(['(', '[']) || parse(before).is_some()
+        };
+        opening_unit_word(&self.words[position])
+            .filter(|unit| !unit.is_signal() || (ends_the_label && follows_a_signal_or_number()))
+    }
+
+    pub fn opening_unit(&self) -> Option<OpeningUnit> {
+        let units = || (0..self.words.len()).filter_map(|position| self.opening_unit_at(position));
+        units()
+            .find(|&unit| unit != OpeningUnit::Setting)
+            .or(units().next())
+            .or(self.lower.contains("0-1)").then_some(OpeningUnit::Fraction))
+    }
+
+    /// The unit that a title gives to the openings, as in `Kv at opening (%)`.
+    pub fn mentioned_opening_unit(&self) -> Option<OpeningUnit> {
+        self.opening_unit().filter(|_| self.is_of_opening() || self.is_of_closing() || self.has(Word::Signal))
+    }
+
+    /// The kinds of value that it names.
+    pub fn value_kinds(&self) -> impl Iterator<Item = ValueKind> {
+        let joined = self.lower.replace(' ', "");
+        let is_a_conversion = joined.contains("kv/cv") || joined.contains("cv/kv");
+        let relative = (SHARES.iter().any(|form| joined.contains(form)) && !is_a_conversion)
+            || (self.has(Word::Relative) && !self.is_of_opening());
+        let cv = if self.has(Word::Imperial) { ValueKind::CvUk } else { ValueKind::Cv };
+        let kinds = [
+            (ValueKind::Kv, !relative && self.has(Word::Kv)),
+            (cv, !relative && self.has(Word::Cv)),
+            (ValueKind::Zeta, !relative && self.has(Word::Zeta)),
+            (ValueKind::Relative, relative || self.has(Word::ShareSymbol)),
+        ];
+        kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0)
+    }
+
+    /// The opening that heads a column, such as `10%`, `Kv at 2.5 turns` or `cv_30`.
+    pub fn as_opening(&self) -> Option<f64> {
+        if let Some(number) = parse(&self.text).filter(|number| number.unit.is_empty()) {
+            return Some(number.value);
+        }
+        if is_limit(&self.text) {
+            return None;
+        }
+        let adds_nothing = |&(position, word): &(usize, &String)| {
+            let meanings = within(word);
+            let is_plain_kind = meanings.has(Word::Kv | Word::Cv) && !meanings.has(Word::Rated);
+            is_plain_kind
+                || meanings.has(Word::Filler | Word::Opening | Word::Travel | Word::Closed)
+                || self.opening_unit_at(position).is_some()
+        };
+        let mut others = self.words.iter().enumerate().filter(|word| !adds_nothing(word));
+        others.next().and_then(|word| parse(word.1)).filter(|_| others.next().is_none()).map(|number| number.value)
+    }
+
+    /// What may be a unit: the last words, or else the text in brackets.
+    fn unit_texts(&self) -> impl Iterator<Item = &str> {
+        let inside =
+            self.lower.split(['(', '[']).skip(1).map(|part| part.split([')', ']', ',']).next().unwrap_or(part));
+        let starts = self
+            .lower
+            .char_indices()
+            .filter(|&(_, letter)| " _/,([".contains(letter) || is_unspaced(letter))
+            .map(|(at, letter)| at + letter.len_utf8());
+        let tails = std::iter::once(0).chain(starts).map(|at| self.lower[at..].trim_end_matches(']'));
+        tails.chain(inside).filter(|text| !text.is_empty() && text.len() <= LONGEST_UNIT)
+    }
+
+    pub fn unit<T>(&self, named: impl Fn(&str) -> Option<T>) -> Option<T> {
+        self.unit_texts().find_map(named)
+    }
+
+    /// The m³/h in one of the flow unit that it names, as in `Kv (l/min)`.
+    pub fn flow_scale(&self) -> Option<f64> {
+        self.unit(|text| Unit::named(text, Dimension::Flow)).map(|unit| Short(3600.0 * unit.to_si(1.0)).rounded(15))
+    }
+}

@@ -1,0 +1,241 @@
+//! The meanings that a word can have. Their spellings here are the keys of the language files.
+
+use std::ops::BitOr;
+
+use valvefit_characterization::keywords;
+
+keywords! {
+    /// What a word says of a column or a cell.
+    Word {
+        /// How far a valve is open.
+        Opening = "opening",
+        /// A measure of that: stroke, angle, turns or a setting.
+        Travel = "travel",
+        /// A travel that a valve can be rated for.
+        Stroke = "stroke",
+        /// Beside a stroke, all of it.
+        Whole = "whole",
+        /// The rated travel, in one word or phrase.
+        FullTravel = "full-travel",
+        /// The control signal, which stands for the opening.
+        Signal = "signal",
+        /// A shut valve, or travel that is counted towards it.
+        Closed = "closed",
+        /// The whole of a cell that stands for the last opening.
+        FullyOpen = "fully-open",
+        /// The same on a dial.
+        LastSetting = "last-setting",
+        /// As in "turns from closed".
+        From = "from",
+        /// An opening, if it is the whole header.
+        OpeningSymbol = "opening-symbol",
+        /// A unit of opening.
+        Percent = "percent",
+        /// A unit of opening.
+        Degrees = "degrees",
+        /// A unit of opening.
+        Turns = "turns",
+        /// A unit of opening.
+        Millimetres = "millimetres",
+        /// A unit of opening.
+        Fraction = "fraction",
+        /// A unit of opening.
+        Setting = "setting",
+        /// A unit of signal.
+        Milliamperes = "milliamperes",
+        /// A unit of signal.
+        Volts = "volts",
+        /// It adds nothing to a header such as "Kv at 10 %".
+        Filler = "filler",
+        /// The numbers from one upwards, in order.
+        Counting = "counting",
+        /// Kv.
+        Kv = "kv",
+        /// Cv.
+        Cv = "cv",
+        /// The coefficient of the fully open valve.
+        Rated = "rated",
+        /// The loss coefficient.
+        Zeta = "zeta",
+        /// A flow coefficient of no stated kind.
+        Coefficient = "coefficient",
+        /// Any other coefficient, which is not the quantity that it is named after.
+        Factor = "factor",
+        /// A share of the fully open value.
+        Relative = "relative",
+        /// The symbol for that share.
+        ShareSymbol = "share-symbol",
+        /// Beside Cv, imperial gallons.
+        Imperial = "imperial",
+        /// The values, if it is the whole header.
+        ValueSymbol = "value-symbol",
+        /// The sizing factor FL.
+        Fl = "fl",
+        /// The sizing factor xT.
+        Xt = "xt",
+        /// The sizing factor Fd.
+        Fd = "fd",
+        /// The uncertainty of the values.
+        Uncertainty = "uncertainty",
+        /// The same, if it is the whole header.
+        UncertaintySymbol = "uncertainty-symbol",
+        /// A column of units.
+        Unit = "unit",
+        /// A column that says what each row holds, if it is the whole header.
+        Quantity = "quantity",
+        /// A name.
+        Name = "name",
+        /// A valve.
+        Valve = "valve",
+        /// A maker's model.
+        Model = "model",
+        /// A valve's place in a plant.
+        Tag = "tag",
+        /// An identifier, of a valve or only of a row.
+        Id = "id",
+        /// It describes a valve without naming it.
+        Kind = "kind",
+        /// A kind that often heads the column of names.
+        Type = "type",
+        /// The flow characteristic that the maker states.
+        Characteristic = "characteristic",
+        /// A size in any unit.
+        Size = "size",
+        /// A nominal size in mm.
+        Dn = "dn",
+        /// What stands before such a size.
+        DnSymbol = "dn-symbol",
+        /// A size in inches.
+        Inch = "inch",
+        /// A running number, if it is the whole header.
+        Serial = "serial",
+        /// A column of remarks.
+        Remark = "remark",
+        /// A circumstance of a test.
+        Condition = "condition",
+        /// A date or a time.
+        Time = "time",
+        /// A measure of a valve's body.
+        Dimension = "dimension",
+        /// A characteristic that departs from its law.
+        Modified = "modified",
+        /// A characteristic.
+        EqualPercentage = "equal-percentage",
+        /// A characteristic.
+        QuickOpening = "quick-opening",
+        /// A characteristic.
+        Linear = "linear",
+        /// A flow.
+        Flow = "flow",
+        /// A difference of pressure or of head.
+        Drop = "drop",
+        /// A pressure.
+        Pressure = "pressure",
+        /// A head, or the height of a manometer's leg.
+        HeadSymbol = "head-symbol",
+        /// A temperature.
+        Temperature = "temperature",
+        /// The same, if it is the whole header.
+        TemperatureSymbol = "temperature-symbol",
+        /// Of the room, not of the fluid.
+        Ambient = "ambient",
+        /// Before the valve.
+        Upstream = "upstream",
+        /// After the valve.
+        Downstream = "downstream",
+        /// Of the test pipe alone.
+        Pipe = "pipe",
+        /// Of valve and pipe together.
+        Total = "total",
+        /// With the pipe's share taken off.
+        Net = "net",
+        /// Of the pump, not of the valve.
+        Pump = "pump",
+        /// As the maker states it.
+        Declared = "declared",
+        /// How much a reading wavers.
+        Fluctuation = "fluctuation",
+        /// Which way the flow was changed, or ran.
+        Direction = "direction",
+        /// A set of repeated readings, if it is the whole header.
+        Point = "point",
+        /// Towards more flow.
+        Rising = "rising",
+        /// Towards less flow.
+        Falling = "falling",
+        /// The minimum case.
+        Least = "least",
+        /// The maximum case.
+        Greatest = "greatest",
+        /// Of the rest of the circuit.
+        Circuit = "circuit",
+        /// Not calculated.
+        Measured = "measured",
+        /// A manometer's reading.
+        Manometer = "manometer",
+        /// A manometer that holds mercury.
+        Mercury = "mercury",
+        /// A collected volume.
+        Volume = "volume",
+        /// A density or a specific gravity.
+        Density = "density",
+        /// A viscosity.
+        Viscosity = "viscosity",
+        /// A property of a vapour or a gas.
+        Vapour = "vapour",
+        /// A column that names the fluid.
+        Fluid = "fluid",
+        /// Water, as the fluid.
+        Water = "water",
+        /// A fluid that is not plain water, though its name may have that word too.
+        NotWater = "not-water",
+        /// A pipe's length.
+        Length = "length",
+        /// A pipe's bore or roughness.
+        Bore = "bore",
+        /// The whole of a cell that has no value.
+        Gap = "gap",
+        /// The whole first cell of a row of sums or means.
+        Sum = "sum",
+        /// The first word of a remark in the body of a table.
+        Footnote = "footnote",
+    }
+}
+
+/// A set of meanings, written as `Word::Kv | Word::Cv`.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Words(u128);
+
+const _: () = assert!(Word::NAMES.len() <= u128::BITS as usize);
+
+impl Words {
+    pub fn has(self, any_of: impl Into<Self>) -> bool {
+        self.0 & any_of.into().0 != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+}
+
+impl From<Word> for Words {
+    fn from(word: Word) -> Self {
+        Self(1 << word as u32)
+    }
+}
+
+impl<T: Into<Words>> BitOr<T> for Words {
+    type Output = Self;
+
+    fn bitor(self, other: T) -> Self {
+        Self(self.0 | other.into().0)
+    }
+}
+
+impl<T: Into<Words>> BitOr<T> for Word {
+    type Output = Words;
+
+    fn bitor(self, other: T) -> Words {
+        Words::from(self) | other
+    }
+}

@@ -1,0 +1,17 @@
+//! Any bytes as a text file, through every reader. The account must add up.
+#![no_main]
+
+use valvefit_io::{Input, ReadOptions, TableKind, inspect};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let is_binary_format = [&b"PK"[..], b"PAR1", b"\xd0\xcf"].iter().any(|start| bytes.starts_with(start));
+    if is_binary_format {
+        return;
+    }
+    let input = Input::bytes("t", bytes);
+    for kind in [TableKind::Valves, TableKind::Schedule, TableKind::LogSheet, TableKind::Pipe, TableKind::Xy] {
+        for account in inspect(&input, Some(kind), &ReadOptions::default()).accounts {
+            assert_eq!(account.ranges.iter().map(|range| range.count).sum::<usize>(), account.filled);
+        }
+    }
+});
