@@ -8,10 +8,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if is_binary_format {
         return;
     }
-    let input = Input::bytes("t", bytes);
-    for kind in [TableKind::Valves, TableKind::Schedule, TableKind::LogSheet, TableKind::Pipe, TableKind::Xy] {
-        for account in inspect(&input, Some(kind), &ReadOptions::default()).accounts {
-            assert_eq!(account.ranges.iter().map(|range| range.count).sum::<usize>(), account.filled);
-        }
+    // One reader a run keeps the runs short. Valves, the largest of them, get every other one.
+    let lists = [TableKind::Schedule, TableKind::LogSheet, TableKind::Pipe, TableKind::Xy];
+    let kind = lists.get(bytes.len() % 8).copied().unwrap_or(TableKind::Valves);
+    for account in inspect(&Input::bytes("t", bytes), Some(kind), &ReadOptions::default()).accounts {
+        assert_eq!(account.ranges.iter().map(|range| range.count).sum::<usize>(), account.filled);
     }
 });

@@ -38,7 +38,10 @@ pub(super) fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Decoded,
                 let cut_short = fault.error_len().is_none() && !bytes[..fault.valid_up_to()].is_ascii();
                 let encoding = if cut_short { UTF_8 } else { stated.unwrap_or_else(|| legacy(bytes)) };
                 refuse_binary(bytes)?;
-                (convert(bytes, encoding)?, encoding)
+                match with_stray_bytes(bytes).filter(|_| stated.is_none() && !cut_short) {
+                    Some(text) => return Ok(Decoded { guessed: true, ..decode(text.into_bytes(), None)? }),
+                    None => (convert(bytes, encoding)?, encoding),
+                }
             }
         },
     };
@@ -57,6 +60,17 @@ fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
         )
     };
     text.map(|text| text.into_owned()).ok_or_else(refusal)
+}
+
+/// UTF-8 into which a few letters were pasted from Windows-1252, if that is what the bytes are.
+fn with_stray_bytes(bytes: &[u8]) -> Option<String> {
+    const LETTERS_FOR_EACH_STRAY: usize = 4;
+    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let parts = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+    };
+    (letters.count() >= LETTERS_FOR_EACH_STRAY * strays).then(|| bytes.utf8_chunks().map(parts).collect())
 }
 
 fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {

@@ -51,7 +51,11 @@ fn text(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut Notes)
     foreign::refuse_by_text(&decoded.text)?;
     let encoding = decoded.encoding;
     if decoded.guessed {
-        notes.assume(input.name(), format!("not UTF-8, so read as {encoding}; if names look wrong, give --encoding"));
+        let strays = if encoding == "UTF-8" { " with some bytes of windows-1252" } else { "" };
+        notes.assume(
+            input.name(),
+            format!("not valid UTF-8, so read as {encoding}{strays}; if names look wrong, give --encoding"),
+        );
     }
     if decoded.text.trim_start().starts_with('{') {
         return Ok(Content::Json(decoded.text));

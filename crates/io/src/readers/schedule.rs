@@ -101,8 +101,11 @@ impl<'a> Columns<'a> {
         let is_of_circuit = |label: &Label| is_drop(label) && label.has(Word::Circuit);
         let circuit = picker
             .one::<PressureDrop>("circuit's pressure drop", None, |label| is_of_circuit(label) && is_normal(label))?;
-        let drop = picker
-            .one::<PressureDrop>("pressure drop", Some(flags.drop), |label| is_drop(label) && is_normal(label))?;
+        let is_the_valves = |label: &Label| is_drop(label) && is_normal(label) && label.has(Word::Valve);
+        let has_the_valves = !picker.find(is_the_valves).is_empty();
+        let drop = picker.one::<PressureDrop>("pressure drop", Some(flags.drop), |label| {
+            if has_the_valves { is_the_valves(label) } else { is_drop(label) && is_normal(label) }
+        })?;
         // A closing pressure such as `max dp` of the actuator is no duty, unless there is a flow for it.
         let mut drop_at = |role, case: Word, flow: &Option<Measured>| {
             picker.one::<PressureDrop>(role, None, |label| {

@@ -59,10 +59,17 @@ fn without_tag_suffix(text: &str) -> String {
     }
 }
 
+/// `2½` becomes `2 1⁄2`, and not twenty-one halves.
+fn at_plain_width(text: &str) -> String {
+    let is_a_fraction = |letter: char| matches!(letter, '¼'..='¾' | '⅐'..='⅞');
+    let spaced = text.chars().flat_map(|letter| is_a_fraction(letter).then_some(' ').into_iter().chain([letter]));
+    spaced.map(|letter| if letter == 'º' { '°' } else { letter }).nfkc().collect()
+}
+
 impl Label {
     pub fn new(text: &str) -> Self {
         let plain = without_tag_suffix(without_footnote(text).unwrap_or(text));
-        let plain: String = if plain.is_ascii() { plain } else { plain.replace('º', "°").nfkc().collect() };
+        let plain: String = if plain.is_ascii() { plain } else { at_plain_width(&plain) };
         let words = split(&plain);
         let before_unit =
             plain.split(['(', '[', '/', ':']).next().unwrap_or_default().trim_end_matches(['.', '%', ' ']);
@@ -84,13 +91,14 @@ impl Label {
         &self.words
     }
 
-    /// How many letters outside ASCII its known words have. In the wrong encoding there are hardly any.
+    /// How many letters outside ASCII its known words and units have. In the wrong encoding there are hardly any.
     pub fn known_letters(&self) -> usize {
         let letters: Vec<char> = self.text.chars().take(MOST_LETTERS).collect();
         let is_alike =
             |a: &char, b: &char| a.is_alphabetic() && b.is_alphabetic() && is_unspaced(*a) == is_unspaced(*b);
         let is_known = |word: &&[char]| word.len() > 1 && !within(&fold(&String::from_iter(*word))).is_empty();
         let outside_ascii = |word: &[char]| word.iter().filter(|letter| !letter.is_ascii()).count().min(LONG_WORD);
-        letters.chunk_by(is_alike).filter(is_known).map(outside_ascii).sum()
+        let signs = ["°C", "°F", "℃", "m³", "㎥"].iter().filter(|sign| self.text.contains(**sign)).count();
+        signs + letters.chunk_by(is_alike).filter(is_known).map(outside_ascii).sum::<usize>()
     }
 }

@@ -72,10 +72,25 @@ fn one_factor_for_all_openings_is_kept_in_every_form() {
 }
 
 #[test]
+fn a_valve_in_both_cv_and_kv_has_its_factors_in_both() {
+    let curves = curves("Size (in),Coef,10%,100%,FL\n2½,Cv,1.16,11.6,0.88\n,Kv,1,10,---\n,XT,0.7,0.6,---\n");
+    assert_eq!(names(&curves), ["2½ Cv", "2½ Kv"]);
+    for curve in curves {
+        let factors = [Factor::Fl, Factor::Xt].map(|factor| curve.factor(factor, 100.0));
+        assert_eq!((factors, curve.nominal_size()), ([Some(0.88), Some(0.6)], Some(65.0)));
+    }
+}
+
+#[test]
 fn a_size_that_cannot_be_right_is_questioned() {
     assert_eq!(codes(&curves("Cv\nDN,10%,100%\n4,40,880\n")[0]), ["implausible-size"]);
     assert!(codes(&curves("Cv\nSize (in),10%,100%\n4,40,880\n")[0]).is_empty());
     assert_eq!(codes(&curves("Cv\nSize,10%,100%\n2-Jan,1,5\n")[0]), ["date-for-size"]);
+}
+
+#[test]
+fn a_unit_in_the_cells_that_contradicts_the_header_is_told() {
+    assert_eq!(codes(&curves("opening (%),Kv\n10,1 Cv\n100,9 Cv\n")[0]), ["coefficient-conflict"]);
 }
 
 #[test]

@@ -27,6 +27,7 @@ fn tables_of_other_things_are_no_valves() {
         "Time,Position (%),P in,P out\n09:00,40,6,4\n09:01,46,5,4\n09:02,52,4.5,4\n09:03,61,4.2,4\n",
         &["trend"],
     );
+    assert_refused("Time,Position (%),Rel flow (%)\n09:00,40,6\n09:01,46,7\n09:02,52,8\n09:03,61,9\n", &["trend"]);
     assert_refused("DN,15,20,25,32\nL (mm),90,97,110,124\nH (mm),100,100,105,110\n", &["sizes"]);
     assert_refused("DN,L,H,Kvs,Weight\n15,90,100,2.5,0.7\n20,97,100,5.7,0.8\n25,110,105,8.7,1\n", &["row 1"]);
     assert_refused("Opening (%),Flow (m3/h),dp (kPa)\n10,1,30\n50,4,20\n100,9,10\n", &["flow-test"]);

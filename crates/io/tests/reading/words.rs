@@ -43,6 +43,19 @@ fn known_words_settle_the_encoding_of_a_short_file_for_every_reader() {
 }
 
 #[test]
+fn a_degree_sign_survives_in_any_encoding() {
+    for (encoding, name, _) in LANGUAGES {
+        let text = format!("valve,flow (m3/h),dp (kPa),temperature (°C)\n{name},36,20,15\n");
+        assert_eq!(read_bench(&Input::bytes("t", encoding.encode(&text).0), &ReadOptions::default()).failures, []);
+    }
+}
+
+#[test]
+fn one_stray_byte_does_not_spoil_the_rest_of_utf8() {
+    assert_clean([LONG.replace('A', "Größe").as_bytes(), b"Note: caf\xe9\n"].concat(), ["Größe", "B"]);
+}
+
+#[test]
 fn a_unit_of_opening_beside_kv_needs_no_dictionary() {
     for (header, unit) in [("Avautuma (%)", OpeningUnit::Percent), ("Kulma [°]", OpeningUnit::Degrees)] {
         let curve = &curves(format!("Paino,{header},Kv\n3,10,1\n3,50,4\n3,90,9\n"))[0];

@@ -1,5 +1,7 @@
 //! Tables with a row for each valve and a column for each opening, and their rows of sizing factors.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use valvefit_characterization::{Factor, Warning};
 
@@ -11,7 +13,7 @@ use super::series::{Quantity, Series, quantity_word};
 use crate::format::{Row, Rows, Span};
 use crate::table::{Exceptions, Fate, is_set_aside};
 use crate::vocabulary::FoldedName;
-use crate::vocabulary::number::is_numeric;
+use crate::vocabulary::number::{is_gap, is_numeric};
 
 /// An unknown quantity this short, such as `Kc` or `σ`, is a factor that is not used.
 const LONGEST_SYMBOL: usize = 3;
@@ -93,32 +95,50 @@ fn attach_factors<'a>(plan: &Plan, rows: Vec<ValveRow<'a>>, exceptions: &mut Exc
     let Some(column) = plan.quantity else { return rows };
     let identity = identity(plan);
     let key = |row: &Row| identity.iter().map(|&column| FoldedName(row.text(column)).bytes()).collect::<Vec<_>>();
-    let (mut valves, mut factors, mut places) = (Vec::<ValveRow>::new(), Vec::new(), foldhash::HashMap::default());
-    for own in rows {
+    let (mut valves, mut factors) = (Vec::<ValveRow>::new(), Vec::new());
+    // The latest valve of each description. It has several rows if it is given in both Cv and Kv.
+    let mut places = foldhash::HashMap::<_, Range<usize>>::default();
+    for mut own in rows {
         match quantity_word(own.row.text(column)) {
-            Some(Quantity::Factor(factor)) => factors.push((factor, places.get(&key(&own.row)).copied(), own)),
+            Some(Quantity::Factor(factor)) => factors.push((factor, places.get(&key(&own.row)).cloned(), own)),
             None if (1..=LONGEST_SYMBOL).contains(&own.row.text(column).len()) => {
                 exceptions.pass_over_row(&own.row, "a quantity that is not used");
             }
             _ => {
-                places.insert(key(&own.row), valves.len());
+                let place = places.entry(key(&own.row)).or_default();
+                let is_in_another_unit = |known: &ValveRow| known.row.text(column) != own.row.text(column);
+                if place.end == valves.len() && place.end > 0 && valves[place.clone()].iter().all(is_in_another_unit) {
+                    share_factor_cells(plan, &valves[place.start].row, &mut own.row);
+                } else {
+                    place.start = valves.len();
+                }
                 valves.push(own);
+                place.end = valves.len();
             }
         }
     }
     for (factor, earlier, own) in factors {
-        match earlier.or_else(|| places.get(&key(&own.row)).copied()) {
-            Some(place) => attach(&mut valves[place], factor, own, exceptions),
+        match earlier.or_else(|| places.get(&key(&own.row)).cloned()) {
+            Some(place) => valves[place].iter_mut().for_each(|valve| attach(valve, factor, &own, exceptions)),
             None => exceptions.pass_over_row(&own.row, NO_VALVE),
         }
     }
     valves
 }
 
-fn attach(valve: &mut ValveRow, factor: Factor, own: ValveRow, exceptions: &mut Exceptions) {
+fn share_factor_cells<'a>(plan: &Plan, first: &Row<'a>, later: &mut Row<'a>) {
+    for &(_, column) in &plan.factor_columns {
+        if is_gap(later.text(column)) {
+            later.cells.resize(later.cells.len().max(column + 1), Default::default());
+            later.cells[column] = first.cell(column).clone();
+        }
+    }
+}
+
+fn attach(valve: &mut ValveRow, factor: Factor, own: &ValveRow, exceptions: &mut Exceptions) {
     const REPEATED: &str = "again, with other values; the first are used";
     match valve.factors.iter().find(|known| known.0 == factor) {
-        None => valve.factors.push((factor, own.series)),
+        None => valve.factors.push((factor, own.series.clone())),
         Some(known) if known.1.y == own.series.y => {}
         Some(_) => {
             let row = own.row.number;

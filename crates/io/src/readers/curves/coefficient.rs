@@ -28,6 +28,10 @@ pub(super) fn kind(
     };
     // A row that names some other quantity is not what the header says.
     let in_header = units.value.filter(|_| quantity.is_empty());
+    if let Some((own, other)) = in_cells.zip(in_column.or(in_header)).filter(|(own, other)| own != other) {
+        let message = format!("the cells say {own}, which stands, and the rest of the table says {other}");
+        warnings.push(Warning::new("coefficient-conflict", message));
+    }
     match (in_cells.or(in_column).or(in_header), plan.options.coefficient) {
         (Some(ValueKind::Cv), Some(ValueKind::CvUk)) => Some(ValueKind::CvUk),
         (Some(stated), Some(given)) if stated != given => {

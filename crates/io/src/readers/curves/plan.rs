@@ -126,14 +126,17 @@ impl<'a> Plan<'a> {
         self.series_columns.iter().filter(|source| source.role == Role::Value).count()
     }
 
+    /// Whether the user, or a column of quantities, says where the values are.
+    pub fn is_told_the_values(&self) -> bool {
+        !self.options.value_columns.is_empty() || self.options.layout.is_some() || self.quantity.is_some()
+    }
+
     /// Whether nothing but their place says that the columns of values are valves.
     pub fn guesses_the_values(&self) -> bool {
         let is_unsaid =
             |source: &NumberColumn| source.units.value.is_none() && !self.table.columns[source.column].is(Role::Value);
         let values = || self.series_columns.iter().filter(|source| source.role == Role::Value);
-        let is_stated =
-            !self.options.value_columns.is_empty() || self.options.layout.is_some() || self.quantity.is_some();
-        !is_stated && values().next().is_some() && values().all(is_unsaid)
+        !self.is_told_the_values() && values().next().is_some() && values().all(is_unsaid)
     }
 
     /// The columns that describe a valve or its units.
@@ -292,6 +295,7 @@ impl<'a> Plan<'a> {
         let own = &self.table.columns[column];
         match own.role {
             Some((Role::Serial | Role::Incidental | Role::Value | Role::Uncertainty, _) | (Role::Opening, 1)) => false,
+            Some((Role::Factor(_), _)) => false,
             Some((Role::Name, _)) if self.options.has_no_names() => false,
             _ => !own.labels.is_empty() || !own.is_numeric(),
         }

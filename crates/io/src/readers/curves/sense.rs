@@ -5,11 +5,11 @@ use valvefit_characterization::{CoefficientUnit, Warning};
 use super::Refusal;
 use super::evidence::is_monotone;
 use super::found::Found;
-use super::plan::Plan;
+use super::plan::{NumberColumn, Plan};
 use super::steps::{Heading, heading};
 use crate::table::Table;
 use crate::vocabulary::{Label, Role, Word, is_nominal_size, looks_like_a_date};
-use crate::{Error, Layout, ReadOptions};
+use crate::{Error, Layout, ReadOptions, ValueKind};
 
 /// A table needs this many rows to count as a log.
 const FEWEST_LOG_ROWS: usize = 4;
@@ -70,13 +70,17 @@ pub(super) fn check_plan(plan: &Plan) -> Result<(), Refusal> {
             Ok(())
         };
     }
+    let is_a_coefficient = |source: &NumberColumn| {
+        let is_named = table.columns[source.column].has(Word::Kv | Word::Cv | Word::Coefficient | Word::ShareSymbol);
+        is_named || source.units.value.is_some_and(|kind| kind != ValueKind::Relative)
+    };
+    if !plan.is_told_the_values() && !plan.series_columns.iter().any(is_a_coefficient) && is_a_log(table) {
+        return Err(foreign(LOG));
+    }
     if !plan.guesses_the_values() {
         return Ok(());
     }
     let headers = || plan.series_columns.iter().filter_map(|source| table.columns[source.column].label());
-    if is_a_log(table) {
-        return Err(foreign(LOG));
-    }
     // Columns such as `flow up` and `flow down` may well be one valve in two directions.
     let is_no_valve = |label: &Label| label.is_of_a_measurement() || label.has(Word::Dimension);
     match headers().find(|label| !label.has(Word::Flow)).filter(|_| headers().all(is_no_valve)) {
