@@ -97,6 +97,11 @@ impl Valve {
         &self.curve.warnings
     }
 
+    /// Whether it has a warning, or a class that is marginal.
+    pub fn needs_a_look(&self) -> bool {
+        !self.warnings().is_empty() || self.characteristic().is_marginal()
+    }
+
     /// How many points were left out of the fit.
     pub fn excluded_count(&self) -> usize {
         self.excluded.len()

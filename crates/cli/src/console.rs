@@ -1,141 +1,119 @@
 //! Results go to standard output; warnings, errors and progress go to standard error.
 
-use std::fmt::Display;
-use std::io::{BufWriter, ErrorKind, Write};
-use std::process::ExitCode;
+use std::io::{BufWriter, ErrorKind, IsTerminal, Write};
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use serde::Serialize;
-use valvefit_characterization::{Warning, keywords};
-use valvefit_io::{Failure, ResultTable, Value};
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use valvefit_jobs::{Error, Journal, Level, Progress};
 
-use crate::messages::{Kind, Messages};
-use crate::outcome::{Outcome, Stop};
+use crate::screen::{Screen, wrapped};
 
-keywords! {
-    /// How a result is printed.
-    Format {
-        /// For people.
-        Table = "table",
-        /// For programs.
-        Json = "json",
-        /// For spreadsheets.
-        Csv = "csv",
+/// Shorter work shows no progress.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+const FAILED: u8 = 1;
+pub const WRONG_USAGE: u8 = 2;
+
+/// Why a command ends early.
+pub enum Stop {
+    Job(Error),
+    /// Standard output could not be written.
+    Output(std::io::Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Job(error)
     }
 }
 
+pub type Outcome = Result<(), Stop>;
+
 /// Gathers messages, and says them when the command ends.
-#[derive(Default)]
 pub struct Console {
-    failed: bool,
-    messages: Messages,
+    pub journal: Journal,
+    is_quiet: bool,
+    bar: ProgressBar,
+    summary: Option<String>,
 }
 
-/// Users' text must not move the terminal's cursor, and a closed standard error is no reason to stop.
-fn say(kind: &str, message: impl Display) {
-    let line = format!("{kind}: {}\n", message.to_string().replace(char::is_control, " "));
+fn has_colour() -> bool {
+    let is_set =
+        |name: &str, holds: fn(&std::ffi::OsStr) -> bool| std::env::var_os(name).is_some_and(|value| holds(&value));
+    std::io::stderr().is_terminal()
+        && !is_set("NO_COLOR", |value| !value.is_empty())
+        && !is_set("TERM", |term| term == "dumb")
+}
+
+/// A closed standard error is no reason to stop.
+fn say(level: Level, text: &str) {
+    let line = wrapped(&format!("{level}: {text}"), crate::screen::width(std::io::stderr()), ("", "  "));
+    let style = match level {
+        Level::Error if has_colour() => AnsiColor::Red.on_default().bold(),
+        Level::Warning if has_colour() => AnsiColor::Yellow.on_default().bold(),
+        _ => Style::new(),
+    };
+    let line = line.replacen(level.name(), &format!("{style}{level}{style:#}"), 1) + "\n";
     let _ = std::io::stderr().write_all(line.as_bytes());
 }
 
 impl Console {
-    /// A note starts with its file, if it has one.
-    pub fn notes(&mut self, notes: impl IntoIterator<Item = impl Display>) {
-        for note in notes.into_iter().map(|note| note.to_string()) {
-            let (source, text) = note.split_once(": ").unwrap_or(("", &note));
-            self.messages.add(Kind::Note, "note", source, text);
+    pub fn new(is_quiet: bool, is_verbose: bool) -> Self {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}");
+        let bar = ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let (own, start, mut journal) = (bar.clone(), Instant::now(), Journal::new().verbose(is_verbose));
+        if !is_quiet && std::io::stderr().is_terminal() {
+            journal = journal.with_progress(move |Progress { stage, done, total, .. }| {
+                own.set_message(stage);
+                own.set_length(total as u64);
+                own.set_position(done as u64);
+                if own.is_hidden() && start.elapsed() > PATIENCE {
+                    own.set_draw_target(ProgressDrawTarget::stderr());
+                }
+            });
         }
+        Self { journal, is_quiet, bar, summary: None }
     }
 
-    /// `subject` is what the warnings are about; it may be empty.
-    pub fn warn(&mut self, subject: &str, warnings: &[Warning]) {
-        for warning in warnings {
-            let kind = if warning.is_assumption() { Kind::Assumption } else { Kind::Warning };
-            self.messages.add(kind, warning.code(), subject, warning.message());
-        }
+    pub fn clear_progress(&self) {
+        self.bar.finish_and_clear();
     }
 
-    /// Reports faults that make the exit status 1 while the command goes on.
-    pub fn fail(&mut self, faults: impl IntoIterator<Item = impl Display>) {
-        for fault in faults {
-            self.failed = true;
-            self.messages.add(Kind::Error, "error", "", &fault.to_string());
-        }
+    /// Sets the last line that a terminal shows.
+    pub fn end_with(&mut self, summary: impl FnOnce() -> String) {
+        let is_seen = std::io::stdout().is_terminal() || std::io::stderr().is_terminal();
+        self.summary = (is_seen && !self.is_quiet).then(summary);
     }
 
-    /// The same for files, valves and rows, of which those with one cause are said together.
-    pub fn fail_inputs<'a>(&mut self, failures: impl IntoIterator<Item = &'a Failure>) {
-        for failure in failures {
-            self.failed = true;
-            let (place, cause) = failure.parts();
-            let subject = [failure.source.as_str(), place].into_iter().filter(|part| !part.is_empty());
-            self.messages.add(Kind::Error, "error", &subject.collect::<Vec<_>>().join(": "), cause);
-        }
-    }
-
-    pub fn finish(self, result: Outcome) -> ExitCode {
-        self.messages.lines().into_iter().for_each(|(kind, line)| say(kind, line));
-        match result {
-            Err(Stop::Usage(message)) => {
-                say("error", message);
-                return ExitCode::from(2);
+    pub fn finish(self, result: Outcome) -> u8 {
+        self.clear_progress();
+        let messages = self.journal.messages().into_iter().filter(|own| !self.is_quiet || own.level == Level::Error);
+        messages.for_each(|message| say(message.level, &message.text));
+        let (status, cause) = match result {
+            Err(Stop::Job(error)) => (if error.is_usage() { WRONG_USAGE } else { FAILED }, error.to_string()),
+            // With a broken pipe, the reader has seen all that it wants.
+            Err(Stop::Output(error)) if error.kind() != ErrorKind::BrokenPipe => {
+                (FAILED, format!("cannot write the result: {error}"))
             }
-            // The reader has seen all that it wants.
-            Err(Stop::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {}
-            Err(stop) => {
-                say("error", stop);
-                return ExitCode::FAILURE;
+            _ => {
+                self.summary.iter().for_each(|summary| _ = end(summary));
+                return u8::from(self.journal.has_errors());
             }
-            Ok(()) => {}
-        }
-        ExitCode::from(u8::from(self.failed))
+        };
+        say(Level::Error, &cause);
+        status
     }
 }
 
-/// A bar that shows only on a terminal, and clears itself.
-pub fn progress(task: &'static str, count: usize) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}").unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(count as u64).with_style(style).with_message(task).with_finish(ProgressFinish::AndClear)
+fn end(summary: &str) -> std::io::Result<()> {
+    match crate::screen::width(std::io::stderr()) {
+        None => Screen::new(&mut std::io::stdout()).line(summary),
+        width => writeln!(std::io::stderr(), "{}", wrapped(summary, width, ("", ""))),
+    }
 }
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Outcome {
     let mut out = BufWriter::new(std::io::stdout().lock());
-    Ok(write(&mut out).and_then(|()| out.flush())?)
-}
-
-pub fn write_json(out: &mut dyn Write, result: &impl Serialize) -> std::io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, result)?;
-    writeln!(out)
-}
-
-impl Format {
-    /// Prints a result as JSON, as the CSV of `table`, or as `text` writes that table.
-    pub fn print<'a>(
-        self,
-        json: &impl Serialize,
-        table: ResultTable<'a>,
-        text: impl FnOnce(&mut dyn Write, ResultTable<'a>) -> std::io::Result<()>,
-    ) -> Outcome {
-        print(|out| match self {
-            Self::Json => write_json(out, json),
-            Self::Csv => table.write_csv(out),
-            Self::Table => text(out, table),
-        })
-    }
-
-    /// Prints one record: for people, a line for each field.
-    pub fn print_record(self, json: &impl Serialize, fields: &[(&str, Value)]) -> Outcome {
-        let names: Vec<&str> = fields.iter().map(|field| field.0).collect();
-        let table = ResultTable::new(&names, [fields], |fields| fields.iter().map(|field| field.1.clone()).collect());
-        self.print(json, table, |out, _| {
-            let known = fields.iter().filter(|field| field.1 != Value::Empty);
-            ResultTable::new(&["quantity", "value"], known, |field| vec![field.0.into(), field.1.clone()])
-                .write_text(out)
-        })
-    }
-}
-
-/// The text form of a result that is just its table.
-pub fn plain(out: &mut dyn Write, table: ResultTable) -> std::io::Result<()> {
-    table.write_text(out)
+    write(&mut out).and_then(|()| out.flush()).map_err(Stop::Output)
 }

@@ -126,6 +126,8 @@ pub struct Failure {
     /// How much of the message is the place, with its colon.
     #[serde(skip)]
     place_length: usize,
+    #[serde(skip)]
+    valve: Option<String>,
 }
 
 impl PartialEq for Failure {
@@ -137,12 +139,16 @@ impl PartialEq for Failure {
 impl Failure {
     /// A failure of this source.
     pub fn new(source: impl Into<String>, message: impl fmt::Display) -> Self {
-        Self { source: source.into(), message: message.to_string(), place_length: 0 }
+        Self { source: source.into(), message: message.to_string(), place_length: 0, valve: None }
     }
 
     /// A failure at a place such as `row 4`.
     pub fn at(source: impl Into<String>, place: &str, cause: impl fmt::Display) -> Self {
         Self { place_length: place.len() + ": ".len(), ..Self::new(source, format!("{place}: {cause}")) }
+    }
+
+    pub(crate) fn valve(&self) -> Option<&str> {
+        self.valve.as_deref()
     }
 
     /// The message as its place, which may be empty, and its cause.
@@ -156,12 +162,12 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let Details { file, valve, row, column, cause, .. } = *error.0;
         let place = [
-            valve.map(|name| format!("valve \"{name}\"")),
+            valve.as_ref().map(|name| format!("valve \"{name}\"")),
             row.map(|row| format!("row {row}")),
             column.map(|name| format!("column {name}")),
         ];
         let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
-        if place.is_empty() { Self::new(file, cause) } else { Self::at(file, &place, cause) }
+        Self { valve, ..if place.is_empty() { Self::new(file, cause) } else { Self::at(file, &place, cause) } }
     }
 }
 

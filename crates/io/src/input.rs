@@ -24,6 +24,17 @@ enum Origin {
     File(PathBuf),
     Stdin,
     Memory(Arc<[u8]>),
+    Columns(Arc<[(String, Cells)]>),
+}
+
+/// The cells of one column of a frame.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Cells {
+    /// NaN is an empty cell.
+    Numbers(Vec<f64>),
+    /// They are read as a file's cells are.
+    Texts(Vec<String>),
 }
 
 impl Input {
@@ -38,6 +49,15 @@ impl Input {
     /// The contents of a file in any format that is read, under a name for messages.
     pub fn bytes(name: &str, bytes: impl AsRef<[u8]>) -> Self {
         Self { name: name.into(), origin: Origin::Memory(bytes.as_ref().into()) }
+    }
+
+    /// A table as headers and their columns, under a name for messages.
+    pub fn columns(name: &str, columns: impl IntoIterator<Item = (String, Cells)>) -> Self {
+        Self { name: name.into(), origin: Origin::Columns(columns.into_iter().collect()) }
+    }
+
+    pub(crate) fn as_columns(&self) -> Option<&[(String, Cells)]> {
+        if let Origin::Columns(columns) = &self.origin { Some(columns) } else { None }
     }
 
     /// The name used in results and messages.
@@ -67,6 +87,7 @@ impl Input {
         };
         match &self.origin {
             Origin::Memory(bytes) => stream(&mut &bytes[..], bytes.len()),
+            Origin::Columns(_) => Ok(Vec::new()),
             Origin::Stdin => stream(&mut std::io::stdin().lock(), 0),
             Origin::File(path) => {
                 let mut file = File::open(path)?;

@@ -25,7 +25,7 @@ mod table;
 mod vocabulary;
 
 pub use error::{Error, Failure, Problem};
-pub use input::Input;
+pub use input::{Cells, Input};
 pub use options::{Decimal, Layout, ReadOptions, ValueKind};
 pub use output::{
     Catalogue, FORMAT_VERSION, PolyfitReport, ResultTable, TableFormat, Value, measured_curves, summary,

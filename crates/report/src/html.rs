@@ -45,7 +45,7 @@ pub fn valve_report(valves: &[Valve], failures: &[String]) -> Result<String, Err
         .enumerate()
         .map(|(place, valve)| entry(valve, place < MOST_CHARTED))
         .collect::<Result<_, _>>()?;
-    let flagged = valves.iter().filter(|valve| urgency(valve) > 0.0).count();
+    let flagged = valves.iter().filter(|valve| valve.needs_a_look()).count();
     let omissions: Vec<String> = omissions.into_iter().flatten().collect();
     templates::render(
         "valves.html",

@@ -4,6 +4,7 @@ mod batches;
 mod docs;
 mod examples;
 mod formulas;
+mod messages;
 mod reading;
 mod reference;
 

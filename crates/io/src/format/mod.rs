@@ -4,6 +4,7 @@ mod aligned;
 mod decode;
 mod delimited;
 mod foreign;
+mod frame;
 mod grid;
 mod ods;
 mod parquet;
@@ -81,6 +82,7 @@ fn pick(mut sheets: Vec<Sheet>, wanted: &str) -> Result<Vec<Sheet>, Error> {
 pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
     let bytes = input.read()?;
     let mut sheets = match bytes[..] {
+        _ if let Some(columns) = input.as_columns() => vec![frame::sheet(columns)],
         [] => return Err(Error::new(Problem::Format, "the file is empty")),
         [b'P', b'K', 3, 4, ..] => guarded(|| zipped(&bytes, options.hidden))?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(|| xls::read(&bytes, options.hidden))?,

@@ -4,6 +4,7 @@ use std::path::Path;
 use serde::Deserialize;
 use valvefit_characterization::Valve;
 
+use super::names::{means, unknown};
 use super::{TableFormat, extension, summary, write_atomically, write_in_order};
 use crate::{Error, Failure, Problem};
 
@@ -49,8 +50,7 @@ impl Catalogue {
         };
         let mut found = matching(&|valve, name| valve.name() == name);
         if found.is_empty() {
-            found =
-                matching(&|valve, name| valve.name().to_lowercase() == name.to_lowercase() || qualified(valve) == name);
+            found = matching(&|valve, name| means(name, valve.curve().source(), valve.name()));
         }
         let list = |names: Vec<String>| {
             format!("{}{}", names[..names.len().min(8)].join(", "), if names.len() > 8 { ", …" } else { "" })
@@ -59,7 +59,7 @@ impl Catalogue {
         Err(Error::unclear(match (&found[..], name) {
             ([valve], _) => return Ok(valve),
             ([], _) if self.valves.is_empty() => "there is no valve".to_owned(),
-            ([], Some(name)) => format!("no valve is called \"{name}\"; the valves are {}", names()),
+            ([], Some(name)) => return Err(unknown(name, self.valves.iter().map(Valve::name))),
             (_, None) => format!("there are {} valves; choose one with --valve: {}", found.len(), names()),
             (_, Some(name)) => format!(
                 "{} valves are called \"{name}\"; choose one of {}",

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod catalogue;
+pub(crate) mod names;
 mod polyfit;
 mod result_table;
 mod spreadsheet;

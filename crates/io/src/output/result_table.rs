@@ -99,14 +99,29 @@ impl Value<'_> {
         }
     }
 
-    fn display(&self) -> String {
+    /// The same value, with any text its own.
+    pub fn into_owned(self) -> Value<'static> {
         match self {
-            Self::Empty => "-".to_owned(),
-            Self::Text(text) => text.replace(char::is_control, " "),
-            Self::Formula(formula) => (*formula).to_owned(),
-            Self::Number(number) => Short(*number).to_string(),
-            Self::Count(count) => count.to_string(),
-            Self::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
+            Self::Empty => Value::Empty,
+            Self::Text(text) => text.into_owned().into(),
+            Self::Formula(formula) => formula.to_owned().into(),
+            Self::Number(number) => number.into(),
+            Self::Count(count) => count.into(),
+            Self::Flag(flag) => flag.into(),
+        }
+    }
+}
+
+/// For people: numbers have four significant digits.
+impl std::fmt::Display for Value<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Empty => formatter.write_str("-"),
+            Self::Text(text) => formatter.write_str(&text.replace(char::is_control, " ")),
+            Self::Formula(formula) => formatter.write_str(formula),
+            Self::Number(number) => Short(*number).fmt(formatter),
+            Self::Count(count) => count.fmt(formatter),
+            Self::Flag(flag) => formatter.write_str(if *flag { "yes" } else { "no" }),
         }
     }
 }
@@ -162,7 +177,7 @@ impl<'a> ResultTable<'a> {
         let (mut used, mut numeric) = (vec![false; widths.len()], vec![false; widths.len()]);
         for row in self.rows() {
             for (column, value) in row.iter().enumerate().take(widths.len()) {
-                widths[column] = widths[column].max(value.display().width().min(WIDEST));
+                widths[column] = widths[column].max(value.to_string().width().min(WIDEST));
                 used[column] |= *value != Value::Empty && *value != Value::from("");
                 numeric[column] |= matches!(value, Value::Number(_) | Value::Count(_));
             }
@@ -171,7 +186,7 @@ impl<'a> ResultTable<'a> {
         for row in header.into_iter().chain(self.rows()) {
             let mut line = String::new();
             for (column, value) in row.iter().enumerate().take(widths.len()).filter(|(column, _)| used[*column]) {
-                let text = value.display();
+                let text = value.to_string();
                 let padding = " ".repeat(widths[column].saturating_sub(text.width()));
                 line.extend(if numeric[column] { [&padding, &text, "  "] } else { [&text, &padding, "  "] });
             }

@@ -7,6 +7,7 @@ use super::curves::{Refusal, TableCurves, TableReport, read_table};
 use crate::format::{Content, Sheet, open};
 use crate::notes::Notes;
 use crate::output::Catalogue;
+use crate::output::names::{means, unknown};
 use crate::table::{Findings, Ledger, Table, find_tables, no_table, presume_one_table};
 use crate::{Error, Failure, Input, ReadOptions, ValueKind};
 
@@ -173,6 +174,21 @@ impl Tables {
             curve.with_name(if *count > 1 { format!("{name} ({count})") } else { name })
         };
         self.curves = std::mem::take(&mut self.curves).into_iter().enumerate().map(rename).collect();
+    }
+
+    /// Drops the curves, saved valves and failures of all valves but these. An unknown name is an error, and drops nothing.
+    pub fn keep_only(&mut self, names: &[String]) -> Result<(), Error> {
+        let curves = || self.curves.iter().chain(self.saved.iter().map(|saved| saved.1.curve()));
+        let failed = || self.failures.iter().filter_map(|failure| Some((failure.source.as_str(), failure.valve()?)));
+        let known = || curves().map(|curve| (curve.source(), curve.name())).chain(failed());
+        if let Some(name) = names.iter().find(|given| !known().any(|(source, name)| means(given, source, name))) {
+            return Err(unknown(name, known().map(|own| own.1)));
+        }
+        let is_named = |source: &str, name: &str| names.iter().any(|given| means(given, source, name));
+        self.curves.retain(|curve| is_named(curve.source(), curve.name()));
+        self.saved.retain(|(_, valve)| is_named(valve.curve().source(), valve.name()));
+        self.failures.retain(|failure| failure.valve().is_none_or(|name| is_named(&failure.source, name)));
+        Ok(())
     }
 
     /// Turns the valves of saved catalogues back into curves, so that [`Tables::fit`] fits them anew.

@@ -1,0 +1,57 @@
+//! `-h` is one screen, and `--help` has everything.
+
+use std::ffi::OsString;
+
+use clap::{Arg, Command, CommandFactory};
+
+/// The flags that `-h` shows for each command.
+const MAIN_FLAGS: [(&str, &str); 13] = [
+    ("fit", "output format tolerance model coefficient layout sheet"),
+    ("polyfit", "x y degree by sigma through-origin format"),
+    ("inspect", "as layout sheet header-row format"),
+    ("compare", "each all min-points format"),
+    ("check", "against valve rated rangeability format"),
+    ("solve", "valve opening flow dp temperature format"),
+    ("size", "flow dp p1 p2 temperature steam valve-size format"),
+    ("select", "flow dp p1 p2 window schedule circuit-dp output"),
+    ("export", "to output valve"),
+    ("flow-test", "dn standard temperature pipe-loss output format"),
+    ("pipe", "diameter length head flow roughness calibrate"),
+    ("report", "output standard detail"),
+    ("plot", "output kind valve"),
+];
+
+pub fn whole() -> Command {
+    crate::Cli::command()
+}
+
+/// The definition that these words are to be parsed by.
+pub fn for_words(words: &[OsString]) -> Command {
+    if !words.iter().any(|word| word == "-h") {
+        return whole();
+    }
+    let top = whole().after_help("valvefit COMMAND -h shows a command's main flags, and --help all of them.");
+    top.help_template("{usage-heading} {usage}\n\n{subcommands}{after-help}")
+        .disable_help_subcommand(true)
+        .mut_args(|arg| arg.hide(true))
+        .mut_subcommands(brief)
+}
+
+fn brief(command: Command) -> Command {
+    let main = MAIN_FLAGS.iter().find(|own| own.0 == command.get_name()).map_or("", |own| own.1);
+    let shorten = |arg: Arg| {
+        let place = arg.get_long().map_or(Some(0), |flag| main.split(' ').position(|own| own == flag));
+        let help = arg.get_help().map(ToString::to_string).unwrap_or_default();
+        let first_clause = help.split([';', '[', ':']).next().unwrap_or_default().trim_end().to_owned();
+        let takes_values = arg.get_action().takes_values();
+        // Beside long names, clap would put each flag's help on a line of its own.
+        let arg = if takes_values && !arg.is_positional() { arg.value_name("…") } else { arg };
+        let arg = arg.hide_possible_values(takes_values).hide_default_value(takes_values);
+        arg.hide(place.is_none()).display_order(place.unwrap_or(0)).help(first_clause).help_heading(None)
+    };
+    let example = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    command
+        .mut_args(shorten)
+        .help_template("{about}\n{usage-heading} {usage}\n\n{all-args}{after-help}")
+        .after_help(format!("{example}\n--help has all the flags."))
+}

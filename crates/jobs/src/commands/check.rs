@@ -1,0 +1,224 @@
+use std::io::Write;
+
+use serde::Serialize;
+use valvefit_characterization::{Check, Class, Curve, Reference, Short, Status, Tolerances, Valve, check};
+use valvefit_hydraulics::Share;
+use valvefit_io::{ReadOptions, ResultTable, declared_class, read_valves};
+
+use crate::error::{Outcome, usage};
+use crate::request::write_pretty;
+use crate::settings::share_range;
+use crate::{Answer, Journal, Request, Source, ValveSettings};
+
+const BASIS: &str =
+    "Default tolerances follow a second-hand summary of GB/T 4213-92. Passing them is no certification.";
+
+type Limits = (Share, Share);
+
+/// Hold curves against their stated characteristic
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct CheckRequest {
+    /// linear, equal-percentage, quick-opening, declared (the table's own column), or a reference table [default: declared]
+    #[arg(long, value_name = "CLASS|FILE")]
+    pub against: Option<Source>,
+    /// Check only this valve; may be given more than once
+    #[arg(long, value_name = "NAME")]
+    pub valve: Vec<String>,
+    /// Stated rangeability of an equal-percentage valve [default: that of its mean step]
+    #[arg(long, value_name = "R")]
+    pub rangeability: Option<f64>,
+    /// Rated Kvs in the table's unit, where no reference table gives it
+    #[arg(long, value_name = "KVS")]
+    pub rated: Option<f64>,
+    /// The tolerances of a check.
+    #[command(flatten)]
+    pub limits: CheckLimits,
+    /// Where the valves come from, and how they are read and fitted.
+    #[command(flatten)]
+    pub valves: ValveSettings,
+}
+
+/// The tolerances of a check.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Tolerances (after a summary of GB/T 4213-92; passing is no certification)")]
+#[non_exhaustive]
+pub struct CheckLimits {
+    /// Deviation from the rated Kvs [default: 10%]
+    #[arg(long, value_name = "SHARE")]
+    pub rated_tolerance: Option<Share>,
+    /// The same under Kv 5 [default: 20%]
+    #[arg(long, value_name = "SHARE")]
+    pub rated_tolerance_small: Option<Share>,
+    /// Linear step for 10 % of travel, of Kvs [default: 7%..13%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range)]
+    pub linear_step: Option<Limits>,
+    /// The same above 80 % of travel [default: 3%..15%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range)]
+    pub linear_step_top: Option<Limits>,
+    /// Equal-percentage step in log Kv, of the nominal step [default: 70%..130%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range)]
+    pub log_step: Option<Limits>,
+    /// The same below 20 % of travel [default: 70%..180%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range)]
+    pub log_step_bottom: Option<Limits>,
+    /// The same above 80 % of travel [default: 20%..130%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range)]
+    pub log_step_top: Option<Limits>,
+    /// Slope of any other curve, of the stated slope [default: 50%..200%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range)]
+    pub slope: Option<Limits>,
+}
+
+/// The verdict on one valve.
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct CheckedValve {
+    /// The valve's name.
+    pub name: String,
+    /// The class or the reference curve, if there was one.
+    pub against: Option<String>,
+    /// False also when there was nothing to check against.
+    pub passed: bool,
+    /// Each rule at each step of travel.
+    pub checks: Vec<Check>,
+    /// The longest stretch of travel that passes.
+    pub holds_percent: Option<(f64, f64)>,
+    /// The rangeability that was held to.
+    pub rangeability: Option<f64>,
+}
+
+/// The verdicts.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct CheckResult {
+    /// Where the default tolerances come from.
+    pub basis: &'static str,
+    /// In input order.
+    pub valves: Vec<CheckedValve>,
+}
+
+enum Against {
+    Declared,
+    Class(Class),
+    Table(Vec<Curve>),
+}
+
+impl CheckRequest {
+    fn tolerances(&self) -> Tolerances {
+        let (mut all, given) = (Tolerances::default(), &self.limits);
+        (all.rangeability, all.rated_value) = (self.rangeability, self.rated);
+        all.rated = given.rated_tolerance.map_or(all.rated, Share::fraction);
+        all.rated_small = given.rated_tolerance_small.map_or(all.rated_small, Share::fraction);
+        for (limits, given) in [
+            (&mut all.linear_step, given.linear_step),
+            (&mut all.linear_step_top, given.linear_step_top),
+            (&mut all.log_step, given.log_step),
+            (&mut all.log_step_bottom, given.log_step_bottom),
+            (&mut all.log_step_top, given.log_step_top),
+            (&mut all.slope, given.slope),
+        ] {
+            *limits = given.map_or(*limits, |(low, high)| (low.fraction(), high.fraction()));
+        }
+        all
+    }
+
+    fn against(&self, journal: &mut Journal) -> Outcome<Against> {
+        let Some(source) = &self.against else { return Ok(Against::Declared) };
+        if let Some(path) = source.as_path() {
+            match path.to_string_lossy().parse::<Class>() {
+                Ok(class) if class != Class::Other => return Ok(Against::Class(class)),
+                _ if path.as_os_str() == "declared" => return Ok(Against::Declared),
+                _ if path.is_file() => {}
+                _ => {
+                    let words = "linear, equal-percentage, quick-opening, declared or a file";
+                    return Err(usage(format!("\"{}\" is not {words}", path.display())));
+                }
+            }
+        }
+        let mut options = ReadOptions::default();
+        options.coefficient = self.valves.table.coefficient;
+        let tables = read_valves(&[source.input(&[])?], &options, |_| {}).unfitted();
+        journal.notes(&tables.notes);
+        journal.fail_inputs(&tables.failures);
+        Ok(Against::Table(tables.curves))
+    }
+}
+
+impl Against {
+    fn reference(&self, valve: &Valve) -> Result<(Reference<'_>, String), &'static str> {
+        let class = match self {
+            Self::Declared => declared_class(valve.curve()).ok_or("the table declares none of the three classes")?,
+            Self::Class(class) => *class,
+            Self::Table(curves) => {
+                let is_its_own = |curve: &&Curve| curves.len() == 1 || curve.name().eq_ignore_ascii_case(valve.name());
+                return match curves.iter().filter(is_its_own).collect::<Vec<_>>()[..] {
+                    [curve] => Ok((Reference::Table(curve), curve.name().to_owned())),
+                    _ => Err("the reference table has no single valve of this name"),
+                };
+            }
+        };
+        Ok((Reference::Class(class), class.to_string()))
+    }
+}
+
+impl Request for CheckRequest {
+    const NAME: &'static str = "check";
+    type Output = CheckResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<CheckResult> {
+        let (against, tolerances, mut valves) = (self.against(journal)?, self.tolerances(), Vec::new());
+        for valve in self.valves.load(journal, &[], &self.valve)?.valves() {
+            journal.warn(valve.name(), valve.warnings());
+            let mut entry = CheckedValve { name: valve.name().to_owned(), ..CheckedValve::default() };
+            match against.reference(valve) {
+                Ok((reference, against)) => {
+                    let verdict = check(valve, reference, &tolerances).map_err(usage)?;
+                    (entry.against, entry.passed, entry.checks) = (Some(against), verdict.passed, verdict.checks);
+                    (entry.holds_percent, entry.rangeability) = (verdict.holds_percent, verdict.rangeability);
+                }
+                Err(cause) => journal
+                    .fail_inputs([&valvefit_io::Failure::new(valve.name(), format!("not checked, since {cause}"))]),
+            }
+            valves.push(entry);
+        }
+        let failing = valves.iter().filter(|entry| !entry.passed && entry.against.is_some()).count();
+        journal.fail((failing > 0).then(|| format!("{failing} of {} valve(s) did not pass", valves.len())));
+        Ok(CheckResult { basis: BASIS, valves })
+    }
+}
+
+fn fault(check: &Check) -> String {
+    let place = if check.rule == "rated" {
+        "rated".to_owned()
+    } else {
+        format!("{}–{} %", check.from_percent, check.to_percent)
+    };
+    format!("{place}: {:.3} not in {}–{}", Short(check.value.unwrap_or(f64::NAN)), Short(check.low), Short(check.high))
+}
+
+impl Answer for CheckResult {
+    fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        write_pretty(out, self)
+    }
+
+    fn table(&self) -> ResultTable<'_> {
+        let columns =
+            ["name", "against", "passed", "holds_from_percent", "holds_to_percent", "rangeability", "failing"];
+        ResultTable::new(&columns, &self.valves, |&entry| {
+            let faults: Vec<String> =
+                entry.checks.iter().filter(|check| check.status == Status::Fail).map(fault).collect();
+            let (from, to) = entry.holds_percent.unzip();
+            let (name, against) = ((&entry.name).into(), entry.against.as_ref().into());
+            vec![
+                name,
+                against,
+                entry.passed.into(),
+                from.into(),
+                to.into(),
+                entry.rangeability.into(),
+                faults.join("; ").into(),
+            ]
+        })
+    }
+}

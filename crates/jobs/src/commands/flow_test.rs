@@ -1,0 +1,121 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde::Serialize;
+use valvefit_characterization::{OpeningUnit, Status};
+use valvefit_hydraulics::Length;
+use valvefit_hydraulics::flowtest::FlowTest;
+use valvefit_io::{Failure, ResultTable, TableFormat, measured_curves, write_atomically};
+
+use crate::error::Outcome;
+use crate::request::write_pretty;
+use crate::settings::keyword;
+use crate::source::{check_outputs, ends_in, list, save};
+use crate::{Answer, BenchSettings, FileSettings, Journal, Request, Source};
+
+/// Reduce bench readings to Kv and ζ
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct FlowTestRequest {
+    /// Log sheets: files, folders, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<Source>,
+    /// Save a table for fit (.csv, .parquet, .xlsx), the report (.html) or everything (.json); may be given more than once
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Nominal size, where the sheet has none
+    #[arg(long, value_parser = Length::from_nominal_size)]
+    pub dn: Option<Length>,
+    /// Unit of the openings, where the sheet does not say
+    #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]
+    pub opening_unit: Option<OpeningUnit>,
+    /// Column of valve names, by header, number or letter; none if there is none
+    #[arg(long, value_name = "COL")]
+    pub name_column: Option<String>,
+    /// Column of openings
+    #[arg(long, value_name = "COL")]
+    pub opening_column: Option<String>,
+    /// The bench and the rules of a flow test.
+    #[command(flatten)]
+    pub bench: BenchSettings,
+    /// How any file is read.
+    #[command(flatten)]
+    pub file: FileSettings,
+}
+
+/// Reduced flow tests.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct FlowTestResult {
+    /// One for each valve and opening, in input order.
+    pub tests: Vec<FlowTest>,
+    /// The files, tests and rows that gave no result.
+    pub failures: Vec<Failure>,
+}
+
+impl Request for FlowTestRequest {
+    const NAME: &'static str = "flow-test";
+    type Output = FlowTestResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<FlowTestResult> {
+        check_outputs(&self.output, &["html", "json"])?;
+        let listing = list(&self.inputs, &self.output)?;
+        journal.notes(&listing.notes);
+        journal.fail_inputs(&listing.failures);
+        let mut options = self.file.options();
+        (options.dn, options.opening_unit) = (self.dn, self.opening_unit);
+        (options.name_column, options.opening_column) = (self.name_column.clone(), self.opening_column.clone());
+        let results = self.bench.reduce(journal, &listing.inputs, &options, &self.output)?;
+        let result = FlowTestResult { tests: results.tests.clone(), failures: results.failures.clone() };
+        for path in self.output.iter().filter(|_| !results.tests.is_empty()) {
+            match TableFormat::of(path) {
+                Ok(format) => measured_curves(&results.tests).save(path, format)?,
+                Err(_) if ends_in(path, "html") => save(path, self.bench.report(&results)?)?,
+                Err(_) => write_atomically(path, |out| result.write_json(out))?,
+            }
+        }
+        Ok(result)
+    }
+}
+
+impl Answer for FlowTestResult {
+    fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        write_pretty(out, self)
+    }
+
+    fn table(&self) -> ResultTable<'_> {
+        let columns = [
+            "valve",
+            "opening",
+            "kv",
+            "kv_uncertainty",
+            "cv",
+            "zeta",
+            "zeta_uncertainty",
+            "exponent",
+            "points",
+            "dropped",
+            "failed",
+            "not_checked",
+        ];
+        ResultTable::new(&columns, &self.tests, |&test| {
+            let figures = [
+                test.opening,
+                Some(test.kv),
+                Some(test.kv_uncertainty),
+                Some(test.cv),
+                test.zeta,
+                test.zeta_uncertainty,
+                test.exponent,
+            ];
+            let count = |status| test.checks.iter().filter(|check| check.status == status).count();
+            let counts = [
+                test.points.len(),
+                test.points.iter().filter(|point| point.dropped).count(),
+                count(Status::Fail),
+                count(Status::NotChecked),
+            ];
+            [(&test.valve).into()].into_iter().chain(figures.map(Into::into)).chain(counts.map(Into::into)).collect()
+        })
+    }
+}

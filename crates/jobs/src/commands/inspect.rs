@@ -1,0 +1,141 @@
+use std::io::Write;
+
+use rayon::prelude::*;
+use serde_json::json;
+use valvefit_characterization::Curve;
+use valvefit_io::{Account, CellUse, Failure, ResultTable, TableKind, TableReport, inspect};
+
+use crate::error::Outcome;
+use crate::request::write_pretty;
+use crate::settings::keyword;
+use crate::source::list;
+use crate::{Answer, ColumnSettings, Journal, Request, Source, TableSettings};
+
+const USES: [(CellUse, &str); 4] = [
+    (CellUse::Used, "used"),
+    (CellUse::Label, "labels"),
+    (CellUse::Attribute, "attributes"),
+    (CellUse::PassedOver, "passed_over"),
+];
+
+/// Show how files are understood, without fitting them
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct InspectRequest {
+    /// Tables or saved catalogues: files, folders, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<Source>,
+    /// What the tables hold [default: the first that their headers bear out]
+    #[arg(long = "as", value_name = "KIND", value_parser = keyword::<TableKind>(TableKind::NAMES))]
+    pub kind: Option<TableKind>,
+    /// What a table of valves leaves unsaid.
+    #[command(flatten)]
+    pub table: TableSettings,
+    /// The columns of a log sheet, a schedule or pipe readings.
+    #[command(flatten)]
+    pub columns: ColumnSettings,
+}
+
+fn describe(curve: &Curve) -> serde_json::Value {
+    let points: Vec<_> = curve
+        .openings()
+        .iter()
+        .zip(curve.values())
+        .map(|(opening, value)| json!({ "opening": opening, "value": value }))
+        .collect();
+    json!({
+        "name": curve.name(),
+        "source": curve.source(),
+        "attributes": curve.attributes(),
+        "opening_unit": curve.opening_unit(),
+        "coefficient_unit": curve.coefficient_unit(),
+        "full_travel": curve.full_travel(),
+        "factors": curve.factors().collect::<Vec<_>>(),
+        "points": points,
+        "warnings": curve.warnings(),
+    })
+}
+
+fn account_json(kind: TableKind, account: &Account) -> serde_json::Value {
+    let mut json = json!(account);
+    json["kind"] = json!(kind);
+    USES.iter().for_each(|&(cell_use, key)| json[key] = account.count(cell_use).into());
+    json
+}
+
+/// How the inputs were understood.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct InspectResult {
+    /// The tables of valves.
+    pub tables: Vec<TableReport>,
+    /// Their curves.
+    pub curves: Vec<Curve>,
+    /// What was assumed or passed over.
+    pub notes: Vec<String>,
+    /// What could not be read.
+    pub failures: Vec<Failure>,
+    /// Each sheet's account, and what it was read as.
+    pub accounts: Vec<(TableKind, Account)>,
+}
+
+impl Request for InspectRequest {
+    const NAME: &'static str = "inspect";
+    type Output = InspectResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<InspectResult> {
+        let (listing, options) = (list(&self.inputs, &[])?, self.columns.added_to(self.table.options()));
+        let mut result = InspectResult::default();
+        for own in listing.inputs.par_iter().map(|input| inspect(input, self.kind, &options)).collect::<Vec<_>>() {
+            result.tables.extend(own.tables.reports);
+            result.curves.extend(own.tables.curves);
+            result.notes.extend(own.tables.notes);
+            result.failures.extend(own.tables.failures);
+            result.accounts.extend(own.accounts.into_iter().map(|account| (own.kind, account)));
+        }
+        result.notes.extend(listing.notes);
+        result.failures.extend(listing.failures);
+        journal.notes(&result.notes);
+        result.curves.iter().for_each(|curve| journal.warn(curve.name(), curve.warnings()));
+        journal.fail_inputs(&result.failures);
+        Ok(result)
+    }
+}
+
+impl Answer for InspectResult {
+    fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        let result = json!({
+            "tables": self.tables,
+            "valves": self.curves.iter().map(describe).collect::<Vec<_>>(),
+            "notes": self.notes,
+            "failures": self.failures,
+            "accounts": self.accounts.iter().map(|(kind, account)| account_json(*kind, account)).collect::<Vec<_>>(),
+        });
+        write_pretty(out, &result)
+    }
+
+    fn table(&self) -> ResultTable<'_> {
+        let columns = [
+            "name",
+            "points",
+            "opening_min",
+            "opening_max",
+            "opening_unit",
+            "largest_value",
+            "coefficient_unit",
+            "factors",
+        ];
+        ResultTable::new(&columns, &self.curves, |&curve| {
+            vec![
+                curve.name().into(),
+                curve.values().len().into(),
+                curve.range().0.into(),
+                curve.range().1.into(),
+                curve.opening_unit().name().into(),
+                curve.values().iter().copied().reduce(f64::max).into(),
+                curve.coefficient_unit().name().into(),
+                curve.factors().map(|factor| factor.name()).collect::<Vec<_>>().join(" ").into(),
+            ]
+        })
+    }
+}

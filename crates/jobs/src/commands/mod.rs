@@ -1,0 +1,48 @@
+//! One module for each command.
+
+mod check;
+mod compare;
+mod export;
+mod fit;
+mod flow_test;
+mod inspect;
+mod pipe;
+mod plot;
+mod polyfit;
+mod report;
+mod select;
+mod size;
+mod solve;
+
+pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
+pub use compare::{CompareRequest, CompareResult, ComparedValve};
+pub use export::{ExportRequest, FileResult};
+pub use fit::{FitRequest, FitResult};
+pub use flow_test::{FlowTestRequest, FlowTestResult};
+pub use inspect::{InspectRequest, InspectResult};
+pub use pipe::{FrictionLaw, PipeRequest, PipeResult, PipeRow, PipeTable};
+pub use plot::{Image, PlotRequest};
+pub use polyfit::{GroupFit, PolyfitRequest, PolyfitResult};
+pub use report::ReportRequest;
+pub use select::{Choice, Schedule, SelectRequest, SelectResult};
+pub use size::SizeRequest;
+pub use solve::SolveRequest;
+
+use crate::Command;
+
+/// Every command.
+pub const COMMANDS: &[Command] = &[
+    Command::of::<FitRequest>(),
+    Command::of::<PolyfitRequest>(),
+    Command::of::<InspectRequest>(),
+    Command::of::<CompareRequest>(),
+    Command::of::<CheckRequest>(),
+    Command::of::<SolveRequest>(),
+    Command::of::<SizeRequest>(),
+    Command::of::<SelectRequest>(),
+    Command::of::<ExportRequest>(),
+    Command::of::<FlowTestRequest>(),
+    Command::of::<PipeRequest>(),
+    Command::of::<ReportRequest>(),
+    Command::of::<PlotRequest>(),
+];

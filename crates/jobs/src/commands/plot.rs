@@ -1,0 +1,95 @@
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use valvefit_characterization::{Valve, keywords};
+use valvefit_report::{ChartKind, Figure, identifiers};
+
+use crate::error::{Outcome, nothing, usage};
+use crate::settings::keyword;
+use crate::source::save;
+use crate::{FileResult, Journal, Request, ValveSettings};
+
+const NO_FONT: &str = "no Chinese font was found, so some names show as boxes; draw SVG, or install Noto Sans CJK";
+
+keywords! {
+    /// A file format for charts.
+    Image {
+        /// Vector.
+        Svg = "svg",
+        /// Bitmap.
+        Png = "png",
+    }
+}
+
+/// Draw charts as SVG or PNG
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct PlotRequest {
+    /// A .svg or .png file for up to 24 valves, or a folder for a file each
+    #[arg(short, long, value_name = "FILE|FOLDER", default_value = "plot.svg")]
+    pub output: Option<PathBuf>,
+    /// What to show
+    #[arg(long, default_value = "fit", value_parser = keyword::<ChartKind>(ChartKind::NAMES))]
+    pub kind: Option<ChartKind>,
+    /// Draw only this valve; may be given more than once
+    #[arg(long, value_name = "NAME")]
+    pub valve: Vec<String>,
+    /// Format of the files in a folder
+    #[arg(long, default_value = "svg", value_parser = keyword::<Image>(Image::NAMES))]
+    pub image: Option<Image>,
+    /// Where the valves come from, and how they are read and fitted.
+    #[command(flatten)]
+    pub valves: ValveSettings,
+}
+
+impl Request for PlotRequest {
+    const NAME: &'static str = "plot";
+    type Output = FileResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
+        let extension = self.output.iter().filter(|path| !path.is_dir()).find_map(|path| path.extension());
+        let named = extension.map(|extension| extension.to_string_lossy().parse::<Image>()).transpose();
+        let named = named.map_err(|_| usage("the output is a .svg file, a .png file or a folder"))?;
+        let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
+        let (valves, image) = (catalogue.valves(), named.or(self.image).unwrap_or(Image::Svg));
+        valves.iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
+        if let Some(folder) = self.output.as_ref().filter(|_| named.is_none()) {
+            return self.draw_each(journal, valves, image, folder);
+        }
+        let shown: Vec<&Valve> = valves.iter().take(Figure::MOST_VALVES).collect();
+        journal.notes(valves.get(shown.len()).map(|next| {
+            let count = valves.len() - shown.len();
+            format!("{count} valves, from \"{}\" on, are left out; give a folder to draw all", next.name())
+        }));
+        let (bytes, lacks_font) = self.draw(&shown, image)?;
+        journal.notes(lacks_font.then_some(NO_FONT));
+        FileResult::saved(self.output.as_ref(), bytes)
+    }
+}
+
+impl PlotRequest {
+    fn kind(&self) -> ChartKind {
+        self.kind.unwrap_or(ChartKind::Fit)
+    }
+
+    /// The file's bytes, and whether a font was lacking.
+    fn draw(&self, valves: &[&Valve], image: Image) -> Outcome<(Vec<u8>, bool)> {
+        let figure = Figure::new(self.kind(), valves)?;
+        let bytes = if image == Image::Png { figure.png()? } else { figure.svg()?.into_bytes() };
+        Ok((bytes, image == Image::Png && figure.lacks_font()))
+    }
+
+    fn draw_each(&self, journal: &mut Journal, valves: &[Valve], image: Image, folder: &Path) -> Outcome<FileResult> {
+        std::fs::create_dir_all(folder).map_err(|cause| nothing(format!("{}: {cause}", folder.display())))?;
+        let draw = |(valve, id): (&Valve, String)| {
+            let path = folder.join(format!("{id}-{}.{image}", self.kind()));
+            let saved =
+                self.draw(&[valve], image).and_then(|(bytes, lacks_font)| save(&path, bytes).map(|()| lacks_font));
+            saved.map(|lacks_font| (path, lacks_font)).map_err(|error| format!("{}: {error}", valve.name()))
+        };
+        let outcomes: Vec<_> = valves.par_iter().zip(identifiers(valves.iter().map(Valve::name))).map(draw).collect();
+        journal.fail(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()));
+        journal.notes(outcomes.iter().flatten().any(|drawn| drawn.1).then_some(NO_FONT));
+        Ok(FileResult { files: outcomes.into_iter().flatten().map(|drawn| drawn.0).collect(), content: None })
+    }
+}

@@ -1,0 +1,54 @@
+use std::path::PathBuf;
+
+use valvefit_io::{Failure, Input, read_bench, read_valves};
+use valvefit_report::valve_report;
+
+use crate::error::{Outcome, nothing};
+use crate::{BenchSettings, FileResult, Journal, Request, ValveSettings};
+
+/// Write one HTML report of valves or of flow tests
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct ReportRequest {
+    /// The HTML file to write
+    #[arg(short, long, value_name = "FILE", default_value = "report.html")]
+    pub output: Option<PathBuf>,
+    /// Where the valves come from, and how they are read and fitted.
+    #[command(flatten)]
+    pub valves: ValveSettings,
+    /// The bench and the rules of a flow test.
+    #[command(flatten)]
+    pub bench: BenchSettings,
+}
+
+impl Request for ReportRequest {
+    const NAME: &'static str = "report";
+    type Output = FileResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
+        let (outputs, options) = (self.output.as_slice(), self.bench.columns.added_to(self.valves.read_options()));
+        let listing = self.valves.list(journal, outputs)?;
+        // Standard input can be read only once, so a log sheet there needs --standard.
+        let is_log_sheet = |input: &Input| {
+            input.name() != "stdin"
+                && !read_bench(input, &options).runs.is_empty()
+                && read_valves(std::slice::from_ref(input), &options, |_| {}).reports.is_empty()
+        };
+        if self.bench.standard.is_some() || listing.inputs.first().is_some_and(is_log_sheet) {
+            journal.fail_inputs(&listing.failures);
+            let results = self.bench.reduce(journal, &listing.inputs, &options, outputs)?;
+            if results.tests.is_empty() {
+                return Err(nothing("there is no test to report"));
+            }
+            return FileResult::saved(self.output.as_ref(), self.bench.report(&results)?);
+        }
+        let tables = self.valves.read(journal, &listing);
+        let catalogue = self.valves.fit(journal, tables)?;
+        if catalogue.valves().is_empty() {
+            return Err(nothing("there is no valve to report"));
+        }
+        catalogue.valves().iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
+        let failures: Vec<String> = catalogue.failures().iter().map(Failure::to_string).collect();
+        FileResult::saved(self.output.as_ref(), valve_report(catalogue.valves(), &failures)?)
+    }
+}

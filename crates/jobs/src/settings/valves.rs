@@ -1,0 +1,140 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use valvefit_characterization::{FitOptions, ModelKind, Provenance, Weights};
+use valvefit_hydraulics::Share;
+use valvefit_io::{Catalogue, Listing, ReadOptions, Tables, read_valves};
+
+use super::{OrAuto, TableSettings, degree, keyword};
+use crate::error::{Outcome, nothing, usage};
+use crate::{Journal, Source};
+
+/// Where the valves come from, and how they are read and fitted.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct ValveSettings {
+    /// Tables or saved catalogues: files, folders, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<Source>,
+    /// How valves are fitted.
+    #[command(flatten)]
+    pub fitting: FitSettings,
+    /// What a table of valves leaves unsaid.
+    #[command(flatten)]
+    pub table: TableSettings,
+}
+
+/// How valves are fitted.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Fitting")]
+#[non_exhaustive]
+pub struct FitSettings {
+    /// Family of the model; auto is the simpler of polynomial and log-polynomial, with knees if need be
+    #[arg(long, default_value = "auto", value_parser = model())]
+    pub model: OrAuto<ModelKind>,
+    /// Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance
+    #[arg(long, default_value = "auto", value_name = "N|auto", value_parser = degree)]
+    pub degree: OrAuto<usize>,
+    /// Make the polynomial exactly zero at opening zero
+    #[arg(long)]
+    pub through_origin: bool,
+    /// Relative error to aim for, at the points and between them [default: 2%]
+    #[arg(long)]
+    pub tolerance: Option<Share>,
+    /// How much each point counts [default: by the table's uncertainties, else relative]
+    #[arg(long, value_parser = keyword::<Weights>(Weights::NAMES))]
+    pub weights: Option<Weights>,
+    /// Let the fit fall and go negative
+    #[arg(long)]
+    pub no_monotone: bool,
+    /// Keep apparent typos in the fit
+    #[arg(long)]
+    pub keep_outliers: bool,
+    /// Follow the points as a maker's table, or smooth them as readings [default: by their scatter]
+    #[arg(long, value_parser = keyword::<Provenance>(Provenance::NAMES))]
+    pub treat_as: Option<Provenance>,
+}
+
+fn model() -> impl TypedValueParser<Value = OrAuto<ModelKind>> {
+    PossibleValuesParser::new(["auto"].iter().chain(ModelKind::NAMES)).map(|word| word.parse().ok())
+}
+
+impl FitSettings {
+    /// The settings as the fitting takes them, if they agree with each other.
+    pub fn options(&self) -> Result<FitOptions, crate::Error> {
+        let options = FitOptions::new()
+            .model(self.model)
+            .degree(self.degree)
+            .through_origin(self.through_origin)
+            .weights(self.weights.unwrap_or(Weights::Uncertainty))
+            .monotone(!self.no_monotone)
+            .keep_outliers(self.keep_outliers)
+            .treat_as(self.treat_as);
+        let options = self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance.fraction()));
+        options.validate().map(|()| options).map_err(usage)
+    }
+}
+
+impl ValveSettings {
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        self.table.options()
+    }
+
+    /// Lists the inputs, and checks the settings and that no output is among the inputs.
+    pub(crate) fn list(&self, journal: &mut Journal, outputs: &[PathBuf]) -> Outcome<Listing> {
+        self.fitting.options()?;
+        crate::source::list(&self.inputs, outputs).inspect(|listing| journal.notes(&listing.notes))
+    }
+
+    /// The caller reports the failures.
+    pub(crate) fn read(&self, journal: &mut Journal, listing: &Listing) -> Tables {
+        let mut tables =
+            read_valves(&listing.inputs, &self.read_options(), journal.stage("reading", listing.inputs.len()));
+        tables.failures.extend_from_slice(&listing.failures);
+        journal.notes(&tables.notes);
+        tables
+    }
+
+    /// Fits what was read. Saved valves keep their models unless a setting asks for another fit.
+    pub(crate) fn fit(&self, journal: &mut Journal, tables: Tables) -> Outcome<Catalogue> {
+        let options = self.fitting.options()?;
+        let tables = if options == FitOptions::new() { tables } else { tables.unfitted() };
+        let count = tables.curves.len();
+        let catalogue = tables.fit(&options, journal.stage("fitting", count));
+        journal.fail_inputs(catalogue.failures());
+        Ok(catalogue)
+    }
+
+    /// The one input, if it is fitted already and nothing is asked that would change it.
+    fn ready(&self) -> Option<&Arc<Catalogue>> {
+        let is_as_it_is = self.fitting.options() == Ok(FitOptions::new()) && self.table.coefficient.is_none();
+        self.inputs.first()?.as_catalogue().filter(|_| self.inputs.len() == 1 && is_as_it_is)
+    }
+
+    /// The valves of the inputs, of which there must be some. With `names`, only those, and no word of the others.
+    pub(crate) fn load(&self, journal: &mut Journal, outputs: &[PathBuf], names: &[String]) -> Outcome<Arc<Catalogue>> {
+        let catalogue = match self.ready() {
+            Some(catalogue) => catalogue.clone(),
+            None => {
+                let listing = self.list(journal, outputs)?;
+                let mut tables = self.read(journal, &listing);
+                if !names.is_empty()
+                    && let Err(error) = tables.keep_only(names)
+                {
+                    journal.fail_inputs(&tables.failures);
+                    return Err(error.into());
+                }
+                Arc::new(self.fit(journal, tables)?)
+            }
+        };
+        if catalogue.valves().is_empty() {
+            return Err(nothing("there is no valve to work with"));
+        }
+        if names.is_empty() {
+            return Ok(catalogue);
+        }
+        let named = names.iter().map(|name| catalogue.valve(Some(name)).cloned()).collect::<Result<_, _>>()?;
+        Ok(Arc::new(Catalogue::new(named, Vec::new())))
+    }
+}

@@ -1,0 +1,111 @@
+//! What a request reads, and the guard that keeps it from being written over.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use valvefit_io::{Catalogue, Input, Listing, list_inputs};
+
+use crate::error::{Outcome, usage};
+
+/// A file or a folder, a table in memory, or valves that are fitted already.
+#[derive(Debug, Clone)]
+pub struct Source(Origin);
+
+#[derive(Debug, Clone)]
+enum Origin {
+    Path(PathBuf),
+    Memory(Input),
+    Valves(Arc<Catalogue>),
+}
+
+impl Source {
+    /// A file or a folder; `-` is standard input.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self(Origin::Path(path.into()))
+    }
+
+    pub(crate) fn as_path(&self) -> Option<&Path> {
+        if let Origin::Path(path) = &self.0 { Some(path) } else { None }
+    }
+
+    pub(crate) fn as_catalogue(&self) -> Option<&Arc<Catalogue>> {
+        if let Origin::Valves(catalogue) = &self.0 { Some(catalogue) } else { None }
+    }
+
+    /// As one file, which none of `outputs` may be.
+    pub(crate) fn input(&self, outputs: &[PathBuf]) -> Outcome<Input> {
+        let input = match &self.0 {
+            Origin::Path(path) => Input::path(path),
+            Origin::Memory(input) => input.clone(),
+            Origin::Valves(catalogue) => {
+                let mut saved = Vec::new();
+                catalogue.write_json(&mut saved).map_err(valvefit_io::Error::from)?;
+                Input::bytes("catalogue", saved)
+            }
+        };
+        protect(std::slice::from_ref(&input), outputs).map(|()| input)
+    }
+}
+
+impl From<OsString> for Source {
+    fn from(path: OsString) -> Self {
+        Self::path(path)
+    }
+}
+
+impl From<Input> for Source {
+    fn from(input: Input) -> Self {
+        Self(Origin::Memory(input))
+    }
+}
+
+impl From<Arc<Catalogue>> for Source {
+    fn from(catalogue: Arc<Catalogue>) -> Self {
+        Self(Origin::Valves(catalogue))
+    }
+}
+
+/// The files of some sources, of which none may be among `outputs`.
+pub(crate) fn list(sources: &[Source], outputs: &[PathBuf]) -> Outcome<Listing> {
+    let mut listing = Listing::default();
+    for source in sources {
+        let Some(path) = source.as_path() else {
+            listing.inputs.push(source.input(outputs)?);
+            continue;
+        };
+        let own = list_inputs(&[path.to_owned()], outputs);
+        listing.inputs.extend(own.inputs);
+        listing.failures.extend(own.failures);
+        listing.notes.extend(own.notes);
+    }
+    protect(&listing.inputs, outputs).map(|()| listing)
+}
+
+fn protect(inputs: &[Input], outputs: &[PathBuf]) -> Outcome {
+    let mut existing = outputs.iter().filter(|output| output.exists());
+    match existing.find_map(|output| inputs.iter().find(|input| input.is_at(output))) {
+        Some(input) => Err(usage(format!("{} is an input, and will not be overwritten", input.name()))),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn ends_in(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Refuses an output that is neither a table nor one of these other formats.
+pub(crate) fn check_outputs(outputs: &[PathBuf], others: &[&str]) -> Outcome {
+    let known = || valvefit_io::TableFormat::NAMES.iter().chain(others);
+    match outputs.iter().find(|path| !known().any(|extension| ends_in(path, extension))) {
+        Some(path) => {
+            let endings: Vec<String> = known().map(|extension| format!(".{extension}")).collect();
+            Err(usage(format!("{}: the output is one of {}", path.display(), endings.join(", "))))
+        }
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Outcome {
+    Ok(valvefit_io::write_atomically(path, |out| out.write_all(bytes.as_ref()))?)
+}
