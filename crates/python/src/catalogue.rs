@@ -1,23 +1,29 @@
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use valvefit_characterization::FitOptions;
-use valvefit_io::{self as engine, Failure, Input, read_valves, summary};
-use valvefit_report::{ExportOptions, export, valve_report};
+use valvefit_jobs::io::{self as engine, Failure, Input, summary};
+use valvefit_jobs::report::valve_report;
 
-use crate::bridge::{Keywords, inputs, parse, to_python};
+use crate::bridge::columns;
 use crate::errors::{Raise, UsageError};
 use crate::valve::Valve;
 
 #[pyclass(frozen, module = "valvefit._core")]
 pub struct Catalogue {
-    pub own: engine::Catalogue,
+    pub own: Arc<engine::Catalogue>,
     /// The files that it was read from.
     inputs: Vec<Input>,
 }
 
 impl Catalogue {
+    pub fn read_from(own: Arc<engine::Catalogue>, mut inputs: Vec<Input>) -> Self {
+        // A frame need not be kept alive.
+        inputs.retain(|input| input.is_at(input.name().as_ref()));
+        Self { own, inputs }
+    }
+
     /// A table that was read is never written over; a catalogue may be saved again in its place.
     fn protect(&self, path: &std::path::Path) -> PyResult<()> {
         match self.inputs.iter().find(|input| input.is_at(path) && !input.name().ends_with(".json")) {
@@ -36,14 +42,18 @@ impl Catalogue {
     fn new(valves: Vec<PyRef<Valve>>, failures: Vec<(String, String)>) -> Self {
         let failures = failures.into_iter().map(|(source, message)| Failure::new(source, message));
         Self {
-            own: engine::Catalogue::new(valves.iter().map(|valve| valve.0.clone()).collect(), failures.collect()),
+            own: engine::Catalogue::new(valves.iter().map(|valve| valve.0.clone()).collect(), failures.collect())
+                .into(),
             inputs: Vec::new(),
         }
     }
 
     #[staticmethod]
     fn from_json(py: Python, text: &str) -> PyResult<Self> {
-        Ok(Self { own: py.detach(|| engine::Catalogue::from_json(text)).map_err(Raise::raise)?, inputs: Vec::new() })
+        Ok(Self {
+            own: py.detach(|| engine::Catalogue::from_json(text)).map_err(Raise::raise)?.into(),
+            inputs: Vec::new(),
+        })
     }
 
     fn to_json(&self, py: Python) -> PyResult<String> {
@@ -68,31 +78,13 @@ impl Catalogue {
         self.own.failures().iter().map(|failure| (failure.source.as_str(), failure.message.as_str())).collect()
     }
 
-    /// The headers and the rows.
-    fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let table = summary(self.own.valves());
-        to_python(py, &(table.columns(), table.rows().collect::<Vec<_>>()))
+    fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        columns(py, &summary(self.own.valves()))
     }
 
     fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
         self.protect(&path)?;
         py.detach(|| self.own.save(&path)).map_err(Raise::raise)
-    }
-
-    /// The exported bytes, and what was skipped or added.
-    fn export(&self, py: Python, target: &str, opening: Option<&str>) -> PyResult<(Vec<u8>, Vec<String>)> {
-        let (target, mut options) = (parse("to", target)?, ExportOptions::default());
-        options.opening = opening.map(|opening| parse("opening", opening)).transpose()?;
-        let exported = py.detach(|| export(self.own.valves(), target, &options)).map_err(Raise::raise)?;
-        if let Some((_, error)) = exported.skipped.first().filter(|_| exported.skipped.len() == self.own.valves().len())
-        {
-            return Err(error.clone().raise());
-        }
-        let skipped = exported
-            .skipped
-            .iter()
-            .map(|(index, error)| format!("{} is not exported: {error}", self.own.valves()[*index].name()));
-        Ok((exported.bytes, skipped.chain(exported.notes).collect()))
     }
 
     fn report(&self, py: Python) -> PyResult<String> {
@@ -104,20 +96,4 @@ impl Catalogue {
         self.protect(&path)?;
         py.detach(|| engine::write_atomically(&path, |out| out.write_all(bytes))).map_err(Raise::raise)
     }
-}
-
-/// The catalogue, and the notes on its files.
-#[pyfunction]
-pub fn fit_tables(source: &Bound<PyAny>, keywords: &Bound<PyDict>) -> PyResult<(Catalogue, Vec<String>)> {
-    let ((inputs, failures, mut notes), keywords) = (inputs(source)?, Keywords::new(keywords)?);
-    let (reading, fitting) = (keywords.read_options()?, keywords.fit_options()?);
-    keywords.finish()?;
-    let own = source.py().detach(|| {
-        let mut tables = read_valves(&inputs, &reading, |_| {});
-        tables.failures.extend(failures);
-        notes.append(&mut tables.notes);
-        if fitting == FitOptions::new() { tables } else { tables.unfitted() }.fit(&fitting, |_| {})
-    });
-    let files = inputs.into_iter().filter(|_| !source.is_instance_of::<pyo3::types::PyBytes>());
-    Ok((Catalogue { own, inputs: files.collect() }, notes))
 }

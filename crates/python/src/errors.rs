@@ -1,9 +1,10 @@
 //! One exception class for each kind of error.
 
 use pyo3::exceptions::PyException;
-use pyo3::{PyErr, create_exception};
-use valvefit_characterization::Error as Curve;
-use valvefit_hydraulics::Error as Hydraulics;
+use pyo3::{PyErr, Python, create_exception};
+use valvefit_jobs::characterization::Error as Curve;
+use valvefit_jobs::hydraulics::Error as Hydraulics;
+use valvefit_jobs::{Error, Journal, Level};
 
 create_exception!(valvefit, ValvefitError, PyException, "The base of every error that valvefit raises.");
 create_exception!(valvefit, UsageError, ValvefitError, "An argument is wrong, lacks its unit, or contradicts another.");
@@ -21,7 +22,7 @@ pub trait Raise {
     fn raise(self) -> PyErr;
 }
 
-impl Raise for valvefit_fitting::Error {
+impl Raise for valvefit_jobs::fitting::Error {
     fn raise(self) -> PyErr {
         FitError::new_err(self.to_string())
     }
@@ -47,14 +48,32 @@ impl Raise for Hydraulics {
     }
 }
 
-impl Raise for valvefit_io::Error {
+impl Raise for valvefit_jobs::io::Error {
     fn raise(self) -> PyErr {
         FileError::new_err(self.to_string())
     }
 }
 
-impl Raise for valvefit_report::Error {
+impl Raise for valvefit_jobs::report::Error {
     fn raise(self) -> PyErr {
         ExportError::new_err(self.to_string())
     }
+}
+
+impl Raise for Error {
+    fn raise(self) -> PyErr {
+        match self {
+            Self::Usage(message) => UsageError::new_err(message),
+            Self::Hydraulics(error) => error.raise(),
+            Self::Report(error) => error.raise(),
+            _ => FileError::new_err(self.to_string()),
+        }
+    }
+}
+
+/// With the failures that led to it.
+pub fn raise_with_causes(error: Error, journal: &Journal) -> PyErr {
+    let causes = journal.messages().into_iter().filter(|message| message.level == Level::Error);
+    let message = causes.map(|cause| cause.text).chain([error.to_string()]).collect::<Vec<_>>().join("\n");
+    Python::attach(|py| PyErr::from_type(error.raise().get_type(py), message))
 }

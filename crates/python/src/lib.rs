@@ -3,19 +3,19 @@
 
 mod bridge;
 mod catalogue;
+mod commands;
 mod errors;
-mod hydraulics;
 mod polyfit;
 mod valve;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::catalogue::{Catalogue, fit_tables};
+    use crate::catalogue::Catalogue;
+    #[pymodule_export]
+    use crate::commands::{fit, keywords, main, run};
     #[pymodule_export]
     use crate::errors::{ExportError, FileError, FitError, NoAnswerError, UsageError, ValvefitError};
-    #[pymodule_export]
-    use crate::hydraulics::{flow_test, select, size, solve};
     #[pymodule_export]
     use crate::polyfit::{PolyFit, polyfit_batch};
     #[pymodule_export]

@@ -2,8 +2,8 @@ use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use rayon::prelude::*;
-use valvefit_fitting::{Fit, Kernel, MAX_DEGREE, Options, Samples, fit, fit_batch};
-use valvefit_io::PolyfitReport;
+use valvefit_jobs::fitting::{Fit, Kernel, MAX_DEGREE, Options, Samples, fit, fit_batch};
+use valvefit_jobs::io::PolyfitReport;
 
 use crate::bridge::to_python;
 use crate::errors::{Raise, UsageError};

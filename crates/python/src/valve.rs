@@ -1,10 +1,10 @@
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use valvefit_characterization::{self as engine, CoefficientUnit, Curve, OpeningUnit};
-use valvefit_report::Figure;
+use valvefit_jobs::FitSettings;
+use valvefit_jobs::characterization::{self as engine, CoefficientUnit, Curve, OpeningUnit};
+use valvefit_jobs::report::Figure;
 
-use crate::bridge::{Keywords, parse, to_json};
+use crate::bridge::{Keywords, options, parse, to_json};
 use crate::errors::{FileError, Raise};
 use crate::polyfit::Array;
 
@@ -45,15 +45,16 @@ pub fn fit_curve(
     name: &str,
     openings: PyReadonlyArray1<f64>,
     values: PyReadonlyArray1<f64>,
-    keywords: &Bound<PyDict>,
+    units: (Option<String>, Option<String>, Option<String>),
+    keywords: Keywords,
 ) -> PyResult<Valve> {
-    let (py, keywords) = (keywords.py(), Keywords::new(keywords)?);
+    let (py, (opening_unit, coefficient, travel)) = (openings.py(), units);
     let units = (
-        keywords.take("opening_unit")?.unwrap_or(OpeningUnit::Unknown),
-        keywords.take("coefficient")?.unwrap_or(CoefficientUnit::Unknown),
+        opening_unit.map_or(Ok(OpeningUnit::Unknown), |unit| parse("opening_unit", &unit))?,
+        coefficient.map_or(Ok(CoefficientUnit::Unknown), |unit| parse("coefficient", &unit))?,
     );
-    let (travel, options) = (keywords.take::<f64>("full_travel")?, keywords.fit_options()?);
-    keywords.finish()?;
+    let travel: Option<f64> = travel.map(|travel| parse("full_travel", &travel)).transpose()?;
+    let options = options(keywords)?.settings::<FitSettings>().and_then(|own| own.options()).map_err(Raise::raise)?;
     let (openings, values) = (openings.to_vec()?, values.to_vec()?);
     let fit = || {
         let curve = Curve::new(name, openings, values)?.with_units(units.0, units.1);

@@ -4,10 +4,24 @@ Keywords are the flags of the command line with underscores, and quantities are 
 ``"30m3/h"``. Results have the keys of the command line's JSON.
 """
 
+from ._commands import (
+    check,
+    compare,
+    export,
+    flow_test,
+    inspect,
+    pipe,
+    plot,
+    polyfit_table,
+    report,
+    select,
+    size,
+    solve,
+)
 from ._convert import ValvefitWarning
 from ._core import VERSION, ExportError, FileError, FitError, NoAnswerError, UsageError, ValvefitError
-from ._hydraulics import Records, flow_test, select, size, solve
 from ._polyfit import BatchFit, PolyFit, polyfit, polyfit_batch
+from ._results import Records, Result
 from ._valves import Catalogue, Valve, fit, fit_curve, load
 
 __version__ = VERSION
@@ -20,16 +34,25 @@ __all__ = [
     "NoAnswerError",
     "PolyFit",
     "Records",
+    "Result",
     "UsageError",
     "Valve",
     "ValvefitError",
     "ValvefitWarning",
+    "check",
+    "compare",
+    "export",
     "fit",
     "fit_curve",
     "flow_test",
+    "inspect",
     "load",
+    "pipe",
+    "plot",
     "polyfit",
     "polyfit_batch",
+    "polyfit_table",
+    "report",
     "select",
     "size",
     "solve",

@@ -1,88 +1,103 @@
-"""Solving, sizing, selecting and flow tests."""
+"""A function for each command but `fit`. A source is as for `fit`, or a Catalogue or a Valve."""
 
-from typing import Any
+from __future__ import annotations
 
-from . import _convert, _core
-from ._convert import Library, warn
-from ._valves import Catalogue, Valve
+from typing import TYPE_CHECKING, Any
 
+from . import _core
+from ._convert import warn
+from ._results import Records, Result, lists_keywords, run
+from ._valves import Valve
 
-class Records(list[dict[str, Any]]):
-    """A list of results, each a dict."""
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-    def to_frame(self, library: Library = "pandas") -> Any:
-        """A row for each result, without the fields that are themselves lists or dicts."""
-        nested = {key for record in self for key, value in record.items() if isinstance(value, list | dict)}
-        columns = [key for key in (self[0] if self else ()) if key not in nested]
-        return _convert.frame(columns, [[record[key] for key in columns] for record in self], library)
+    from . import _options
 
-
-def _messages(result: dict[str, Any]) -> list[str]:
-    return [warning["message"] for warning in result["warnings"]]
+_OF_VALVE_TABLES = ("layout", "value_column", "openings", "coefficient", "full_travel")
 
 
-def solve(
-    valve: Valve,
-    *,
-    opening: str | float | None = None,
-    flow: str | None = None,
-    dp: str | None = None,
-    temperature: str | None = None,
-    density: str | None = None,
-) -> dict[str, Any]:
+@lists_keywords("inspect")
+def inspect(source: Any, **options: Unpack[_options.Inspect]) -> Result:
+    """How files are understood: their ``tables``, ``valves`` and the ``accounts`` of their cells."""
+    return run("inspect", options, inputs=source)
+
+
+@lists_keywords("polyfit")
+def polyfit_table(source: Any, **options: Unpack[_options.Polyfit]) -> Result:
+    """Plain least squares on the columns of a table: one of ``fits`` for each group of rows."""
+    return run("polyfit", options, input=source)
+
+
+@lists_keywords("compare")
+def compare(source: Any, **options: Unpack[_options.Compare]) -> Result:
+    """The errors of each fitting method in percent: over all valves in ``methods``, and for each in ``valves``."""
+    return run("compare", options, inputs=source)
+
+
+@lists_keywords("check")
+def check(source: Any, **options: Unpack[_options.Check]) -> Result:
+    """Holds curves against a characteristic. Each of ``valves`` has its ``checks``, and whether it ``passed``."""
+    return run("check", options, inputs=source)
+
+
+@lists_keywords("solve")
+def solve(source: Any = None, /, **options: Unpack[_options.Solve]) -> Result:
     """From two of opening, flow and dp, the third: ``opening``, ``flow_m3h``, ``dp_kpa`` and ``kv``.
 
-    The liquid is water at 15 °C unless a temperature or a density is given. Outside the valve's table,
-    NoAnswerError is raised.
+    The source is one Valve, or has the one that `valve` names. Outside its table, NoAnswerError is raised.
     """
-    given = {"opening": opening, "flow": flow, "dp": dp, "temperature": temperature, "density": density}
-    result = _core.solve(valve._core, given)
-    warn(_messages(result))
-    return result
+    if isinstance(options.get("valve"), Valve):
+        source = options.pop("valve")
+    return run("solve", options, inputs=source)
 
 
-def size(*, flow: str, **duty: Any) -> dict[str, Any]:
-    """The ``kv`` and ``cv`` that a duty needs by IEC 60534-2-1, and whether it is ``choked``.
+@lists_keywords("size")
+def size(**options: Unpack[_options.Size]) -> Result:
+    """The ``kv`` and ``cv`` that a duty needs by IEC 60534-2-1, and whether it is ``choked``."""
+    return run("size", options)
 
-    Args:
-        flow: Such as "30m3/h" or, for a gas, "1000Nm3/h".
-        **duty: dp, or p1 with p2 or dp. For a liquid: temperature, density, vapour_pressure, critical_pressure
-            and viscosity. For a gas: molar_mass, gamma, z and temperature; or steam=True. For the valve: fl, xt,
-            fd, valve_size, inlet_pipe and outlet_pipe.
+
+@lists_keywords("select")
+def select(catalogue: Any, **options: Unpack[_options.Select]) -> Records:
+    """Ranks valves for a duty, best first; with a schedule, gives the best for each tag.
+
+    Each record has its ``opening``, ``opening_percent`` and ``in_window``. A window may be a pair: ("70%", "90%").
     """
-    result = _core.size({"flow": flow, **duty})
-    warn(_messages(result))
-    return result
+    result = run("select", options, inputs=catalogue)
+    return Records._of(result, "schedule" if "schedule" in result else "candidates")
 
 
-def select(catalogue: Catalogue, *, flow: str, window: tuple[str, str] = ("70%", "90%"), **duty: Any) -> Records:
-    """Ranks valves for a duty, best first. Each has its ``opening``, ``opening_percent`` and ``in_window``.
-
-    Args:
-        catalogue: The valves to choose from.
-        flow: The normal flow.
-        window: The wanted opening at that flow.
-        **duty: The keywords of `size`, and min_flow, min_dp, max_flow, max_dp and circuit_dp.
-    """
-    selection = _core.select(catalogue._core, window, {"flow": flow, **duty})
-    missed = [] if selection["found"] else ["no valve is inside the window; the nearest are listed"]
-    warn(missed + [f"{valve['name']} is not considered: {valve['message']}" for valve in selection["skipped"]])
-    return Records(selection["candidates"])
+@lists_keywords("flow-test")
+def flow_test(source: Any, **options: Unpack[_options.FlowTest]) -> Records:
+    """Reduces bench readings: for each valve and opening its ``kv``, ``zeta``, ``kv_uncertainty`` and ``checks``."""
+    warn(f"{key} has no effect on a log sheet" for key in _OF_VALVE_TABLES if options.get(key) is not None)
+    result = run("flow-test", {key: own for key, own in options.items() if key not in _OF_VALVE_TABLES}, inputs=source)
+    if not result["tests"]:
+        causes = [f"{failure['source']}: {failure['message']}" for failure in result["failures"]]
+        raise _core.FileError("\n".join(causes) or "there is no test")
+    return Records._of(result, "tests")
 
 
-def flow_test(source: Any, **options: Any) -> Records:
-    """Reduces bench readings: for each valve and opening its ``kv``, ``zeta``, ``kv_uncertainty`` and ``checks``.
+@lists_keywords("pipe")
+def pipe(source: Any = None, **options: Unpack[_options.Pipe]) -> Result:
+    """The ``flow_m3h`` at a head loss, or the ``head_m`` at a flow; for a table of them, ``readings``."""
+    return run("pipe", options, input=source)
 
-    Args:
-        source: Log sheets, as for `fit`.
-        **options: standard ("gbt30832" or "iso9644"), dn, bore, temperature, pipe_loss (a file), declared_kv,
-            flow_accuracy, dp_accuracy, density_accuracy, diameter_accuracy, keep_strays, and the reading options
-            of `fit`.
-    """
-    tests, failures, notes = _core.flow_test(_convert.source(source, options), options)
-    if not tests:
-        raise _core.FileError("\n".join(failures))
-    broken = [check for test in tests for check in test["checks"] if check["status"] == "fail"]
-    rules = [f"clause {check['clause']} fails: {check['description']}" for check in broken]
-    warn(failures + rules + [message for test in tests for message in _messages(test)] + notes)
-    return Records(tests)
+
+@lists_keywords("export")
+def export(source: Any, **options: Unpack[_options.Export]) -> bytes:
+    """Formulas for other tools, which are also saved if there is an output."""
+    return run("export", options, inputs=source).content or b""
+
+
+@lists_keywords("report")
+def report(source: Any, **options: Unpack[_options.Report]) -> Result:
+    """Saves the HTML report of valves or of flow tests. The result names its ``files``."""
+    return run("report", options, inputs=source)
+
+
+@lists_keywords("plot")
+def plot(source: Any, **options: Unpack[_options.Plot]) -> Result:
+    """Saves charts as SVG or PNG. The result names its ``files``."""
+    return run("plot", options, inputs=source)

@@ -1,34 +1,35 @@
 """Arrays, frames and paths in; frames and warnings out."""
 
-import csv
-import io
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
 from ._core import UsageError
 
 Array = NDArray[np.float64]
 Path = str | os.PathLike[str]
 Library = Literal["pandas", "polars"]
 
-_MOST_NAMED = 5
+Columns = Mapping[str, Array | list[Any]]
+
+_MOST_NAMED = 10
 
 
 class ValvefitWarning(UserWarning):
     """Something was assumed, passed over or failed while the rest of the work went on."""
 
 
-def warn(messages: Iterable[str]) -> None:
-    """Raises one warning for all the messages, at the caller of a public function."""
+def warn(messages: Iterable[str], depth: int = 1) -> None:
+    """Raises one warning for all the messages, at the caller of the public function that is `depth` calls up."""
     distinct = list(dict.fromkeys(messages))
     if distinct:
         more = [f"and {len(distinct) - _MOST_NAMED} more"] if len(distinct) > _MOST_NAMED else []
-        warnings.warn("\n".join(distinct[:_MOST_NAMED] + more), ValvefitWarning, stacklevel=3)
+        warnings.warn("\n".join(distinct[:_MOST_NAMED] + more), ValvefitWarning, stacklevel=2 + depth)
 
 
 def array(values: ArrayLike, dimensions: int | None = None) -> Array:
@@ -48,35 +49,69 @@ def elementwise(function: Callable[[Array], ArrayLike], values: ArrayLike) -> Ar
     return np.reshape(np.asarray(function(given.ravel()), dtype=np.float64), given.shape)[()]
 
 
-def source(given: Any, keywords: dict[str, Any]) -> list[Path] | bytes:
-    """Paths as a list. A frame or a mapping of columns becomes CSV, with its dialect put in `keywords`."""
-    if isinstance(given, str | os.PathLike):
-        return [given]
-    if isinstance(given, list | tuple) and all(isinstance(path, str | os.PathLike) for path in given):
-        return list(given)
-    if hasattr(given, "write_csv"):
-        text = given.write_csv()
-    elif hasattr(given, "to_csv"):
+def _is_gap(cell: Any) -> bool:
+    return cell is None or str(cell) in ("nan", "<NA>", "NaT")
+
+
+def _column(cells: Any) -> Array | list[str]:
+    values = np.asarray(cells) if hasattr(cells, "dtype") else np.array(list(cells), dtype=object)
+    if values.dtype == np.float32:
+        # Its shortest decimal is what was typed; widening the bits would add false digits.
+        values = values.astype(str).astype(np.float64)
+    if values.dtype.kind in "fiu":
+        return np.ascontiguousarray(values, dtype=np.float64)
+    return ["" if _is_gap(cell) else str(cell) for cell in values]
+
+
+def _columns(frame: Any) -> list[tuple[str, Array | list[str]]]:
+    if hasattr(frame, "get_columns"):
+        pairs = [(column.name, column) for column in frame.get_columns()]
+    elif hasattr(frame, "index") and hasattr(frame, "items"):
+        frame = frame.to_frame() if frame.ndim == 1 else frame
         # An index holds data if it has a name or is text; otherwise it only counts rows.
-        text = given.to_csv(index=any(given.index.names) or given.index.dtype.kind == "O")
-    elif isinstance(given, Mapping) and len({len(column) for column in given.values()}) == 1:
-        buffer = io.StringIO()
-        csv.writer(buffer).writerows([given.keys(), *zip(*given.values(), strict=True)])
-        text = buffer.getvalue()
+        levels = frame.index.names if any(frame.index.names) or frame.index.dtype.kind == "O" else []
+        pairs = [(name or "", frame.index.get_level_values(level)) for level, name in enumerate(levels)]
+        pairs += frame.items()
+    elif isinstance(frame, Mapping) and len({len(column) for column in frame.values()}) == 1:
+        pairs = list(frame.items())
     else:
         raise UsageError("give a path, a list of paths, a pandas or polars frame, or a mapping of equal columns")
-    keywords.update(delimiter=",", decimal=keywords.get("decimal") or "point")
-    return str(text).encode()
+    return [(" ".join(map(str, key)) if isinstance(key, tuple) else str(key), _column(cells)) for key, cells in pairs]
 
 
-def frame(columns: Sequence[str], rows: Sequence[Sequence[Any]], library: Library) -> Any:
+def _settings(name: str, value: Any) -> list[Any]:
+    if value is None:
+        return []
+    if isinstance(value, os.PathLike):
+        return [os.fspath(value)]
+    if name == "window" and isinstance(value, list | tuple):
+        return ["..".join(map(str, value))]
+    if isinstance(value, list | tuple | range | np.ndarray):
+        return [setting for own in value for setting in _settings(name, own)]
+    if isinstance(getattr(value, "_core", None), _core.Catalogue | _core.Valve):
+        return [value._core]
+    if isinstance(value, Mapping) and all(np.isscalar(own) for own in value.values()):
+        return [f"{key}={own}" for key, own in value.items()]
+    is_table = isinstance(value, Mapping) or hasattr(value, "columns") or hasattr(value, "to_frame")
+    is_source = name in ("input", "inputs") and not isinstance(value, str)
+    return [_columns(value) if is_table or is_source else str(value)]
+
+
+def keywords(options: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """A pair for each value of each option. Frames become columns, whose text has a decimal point."""
+    pairs = [(name, setting) for name, value in options.items() for setting in _settings(name, value)]
+    has_only_frames = {isinstance(own, list) for name, own in pairs if name in ("input", "inputs")} == {True}
+    return [*pairs, ("decimal", "point")] if has_only_frames and not options.get("decimal") else pairs
+
+
+def frame(columns: Columns, library: Library) -> Any:
     """A frame of the library that is asked for, which is imported only now."""
     if library == "polars":
         import polars
 
-        return polars.DataFrame(rows, schema=list(columns), orient="row", infer_schema_length=None)
+        return polars.DataFrame(dict(columns), nan_to_null=True, strict=False)
     if library == "pandas":
         import pandas
 
-        return pandas.DataFrame(rows, columns=list(columns))
+        return pandas.DataFrame(dict(columns))
     raise UsageError(f'the library is "pandas" or "polars", not {library!r}')

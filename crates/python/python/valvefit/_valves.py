@@ -1,15 +1,23 @@
 """Fitted valves and catalogues of them."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _convert, _core
 from ._convert import Array, Library, Path, array, elementwise, warn
+from ._results import lists_keywords, run
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from . import _options
 
 
 class Valve:
@@ -101,13 +109,13 @@ class Catalogue:
         self._core = _core.Catalogue([valve._core for valve in valves], list(failures))
 
     @classmethod
-    def _of(cls, core: _core.Catalogue) -> "Catalogue":
+    def _of(cls, core: _core.Catalogue) -> Catalogue:
         catalogue = cls()
         catalogue._core = core
         return catalogue
 
     @classmethod
-    def concat(cls, parts: Iterable["Catalogue"]) -> "Catalogue":
+    def concat(cls, parts: Iterable[Catalogue]) -> Catalogue:
         """The valves and failures of several catalogues, in order."""
         listed = list(parts)
         return cls((valve for part in listed for valve in part), (fault for part in listed for fault in part.failures))
@@ -128,7 +136,7 @@ class Catalogue:
 
     def to_frame(self, library: Library = "pandas") -> Any:
         """The summary, with a row for each valve."""
-        return _convert.frame(*self._core.summary(), library)
+        return _convert.frame(self._core.summary(), library)
 
     def save(self, path: Path) -> None:
         """Saves the catalogue to .json, or its summary to .csv, .parquet or .xlsx."""
@@ -136,8 +144,7 @@ class Catalogue:
 
     def export(self, to: str, path: Path | None = None, *, opening: str | None = None) -> bytes:
         """Formulas for excel, python, c, javascript, st, latex, epanet or modelica, also saved if there is a path."""
-        content, notes = self._core.export(to, opening)
-        warn(notes)
+        content = run("export", {"to": to, "opening": opening}, inputs=self).content or b""
         if path is not None:
             self._core.write(path, content)
         return content
@@ -159,7 +166,8 @@ class Catalogue:
         self._core = _core.Catalogue.from_json(state)
 
 
-def fit(source: Any, values: ArrayLike | None = None, **options: Any) -> Catalogue:
+@lists_keywords("fit")
+def fit(source: Any, values: ArrayLike | None = None, **options: Unpack[_options.Fit]) -> Catalogue:
     """Fits and classifies every valve of some tables, on all cores.
 
     A valve that fails is listed in the result's ``failures``, with a warning. If all fail, FileError is raised.
@@ -168,15 +176,12 @@ def fit(source: Any, values: ArrayLike | None = None, **options: Any) -> Catalog
         source: A file or folder, a list of them, a pandas or polars frame, or a mapping of headers to columns.
             With `values`, the openings of one valve.
         values: That valve's coefficients; see `fit_curve`.
-        **options: For fitting: model, degree, through_origin, tolerance (such as "2%"), weights, monotone,
-            keep_outliers and treat_as. For reading: coefficient, sheet, layout, name_column, opening_column,
-            value_column, openings, opening_unit, full_travel, dn, encoding, delimiter, decimal, header_row,
-            ignore_column and hidden.
     """
     if values is not None:
-        return Catalogue([fit_curve(source, values, **options)])
-    core, notes = _core.fit_tables(_convert.source(source, options), options)
-    failures = [f"{name}: {message}" for name, message in core.failures()]
+        of_one: dict[str, Any] = dict(options)
+        return Catalogue([fit_curve(source, values, **of_one)])
+    core, messages = _core.fit(_convert.keywords({"inputs": source, **options}))
+    failures, notes = ([text for level, text in messages if level == wanted] for wanted in ("error", "note"))
     if len(core) == 0:
         raise _core.FileError("\n".join(failures) or "there is no valve")
     warn(failures + notes)
@@ -193,7 +198,10 @@ def fit_curve(openings: ArrayLike, values: ArrayLike, *, name: str = "valve", **
         **options: opening_unit (such as "percent"), coefficient ("kv" or "cv"), full_travel, and the fitting
             options of `fit`.
     """
-    return Valve(_core.fit_curve(name, array(openings, 1), array(values, 1), options))
+    given = (options.pop(key, None) for key in ("opening_unit", "coefficient", "full_travel"))
+    unit, coefficient, travel = (None if own is None else str(own) for own in given)
+    columns = array(openings, 1), array(values, 1)
+    return Valve(_core.fit_curve(name, *columns, (unit, coefficient, travel), _convert.keywords(options)))
 
 
 def load(path: Path) -> Catalogue:

@@ -1,0 +1,365 @@
+"""The keywords of each command. crates/jobs/tests/python_keywords.rs writes this file."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict
+
+Switch = bool | None
+Text = str | float | None
+Texts = Text | Sequence[str | float] | Mapping[str, str | float]
+Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
+
+
+class _Fitting(TypedDict, total=False):
+    model: Text
+    """Family of the model; auto is the simpler of polynomial and log-polynomial, with knees if need be"""
+    degree: Text
+    """Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance"""
+    through_origin: Switch
+    """Make the polynomial exactly zero at opening zero"""
+    tolerance: Text
+    """Relative error to aim for, at the points and between them [default: 2%]"""
+    weights: Text
+    """How much each point counts [default: by the table's uncertainties, else relative]"""
+    no_monotone: Switch
+    """Let the fit fall and go negative"""
+    monotone: Switch
+    keep_outliers: Switch
+    """Keep apparent typos in the fit"""
+    treat_as: Text
+    """Follow the points as a maker's table, or smooth them as readings [default: by their scatter]"""
+
+
+class _ReadingTables(TypedDict, total=False):
+    coefficient: Text
+    """What the values are, where the table does not say"""
+    layout: Text
+    """How the table is arranged"""
+    name_column: Text
+    """Column of valve names, by header, number or letter; none if there is none"""
+    opening_column: Text
+    """Column of openings"""
+    value_column: Texts
+    """Column of values; may be given more than once"""
+    openings: Texts
+    """Openings of unlabelled columns, such as 10%,20%,30%"""
+    opening_unit: Text
+    """Unit of the openings"""
+    full_travel: Text
+    """Opening of the fully open valve, where the table stops short"""
+    dn: Text
+    """Nominal size, for ζ"""
+
+
+class _ReadingFiles(TypedDict, total=False):
+    sheet: Text
+    """Read only this sheet of a workbook, by name or number"""
+    encoding: Text
+    """Encoding of text files, such as gbk or windows-1252"""
+    delimiter: Text
+    """Separator of text files: a character, tab or space"""
+    decimal: Text
+    """Decimal mark, for numbers such as 1,234"""
+    header_row: Text
+    """Row of the header, where it is not found; 0 for none"""
+    ignore_column: Texts
+    """Pass this column over; may be given more than once"""
+    hidden: Switch
+    """Also read a workbook's hidden sheets, rows and columns"""
+
+
+class Fit(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Fit and classify every valve"""
+
+    output: Files
+    """Save the catalogue (.json) or a summary (.csv, .parquet, .xlsx); may be given more than once"""
+
+
+class Polyfit(_ReadingFiles, total=False):
+    """Plain least squares on any x and y"""
+
+    x: Text
+    """Column of x, by header, number or letter"""
+    y: Text
+    """Column of y"""
+    degree: Text
+    """Degree, 0 to 20; auto goes by an information criterion"""
+    by: Text
+    """Fit each group of rows with the same text in this column"""
+    sigma: Text
+    """Column of standard deviations; points are weighted by 1/σ²"""
+    through_origin: Switch
+    """Make the polynomial exactly zero at x = 0"""
+    monotone: Switch
+    """Keep the fit monotone, and non-negative if the data is"""
+
+
+class _ColumnsOfReadings(TypedDict, total=False):
+    flow_column: Text
+    """Column of flows, by header, number or letter"""
+    dp_column: Text
+    """Column of pressure drops or head losses"""
+    pipe_dp_column: Text
+    """Column of the test pipe's own drop"""
+    p1_column: Text
+    """Column of upstream pressures"""
+    p2_column: Text
+    """Column of downstream pressures"""
+
+
+class Inspect(_ReadingTables, _ReadingFiles, _ColumnsOfReadings, total=False):
+    """Show how files are understood, without fitting them"""
+
+    as_: Text
+    """What the tables hold [default: the first that their headers bear out]"""
+
+
+class Compare(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Accuracy of each fitting method on your tables"""
+
+    each: Switch
+    """A row for each valve and method, instead of each method over all valves"""
+    min_points: Text
+    """Compare only tables with at least this many points"""
+    rising_only: Switch
+    """Compare only tables that never fall"""
+
+
+class _Tolerances(TypedDict, total=False):
+    rated_tolerance: Text
+    """Deviation from the rated Kvs [default: 10%]"""
+    rated_tolerance_small: Text
+    """The same under Kv 5 [default: 20%]"""
+    linear_step: Text
+    """Linear step for 10 % of travel, of Kvs [default: 7%..13%]"""
+    linear_step_top: Text
+    """The same above 80 % of travel [default: 3%..15%]"""
+    log_step: Text
+    """Equal-percentage step in log Kv, of the nominal step [default: 70%..130%]"""
+    log_step_bottom: Text
+    """The same below 20 % of travel [default: 70%..180%]"""
+    log_step_top: Text
+    """The same above 80 % of travel [default: 20%..130%]"""
+    slope: Text
+    """Slope of any other curve, of the stated slope [default: 50%..200%]"""
+
+
+class Check(_Tolerances, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Hold curves against their stated characteristic"""
+
+    against: Any
+    """linear, equal-percentage, quick-opening, declared (the table's own column), or a reference table [default:
+    declared]"""
+    valve: Any
+    """Check only this valve; may be given more than once"""
+    rangeability: Text
+    """Stated rangeability of an equal-percentage valve [default: that of its mean step]"""
+    rated: Text
+    """Rated Kvs in the table's unit, where no reference table gives it"""
+
+
+class _Fluid(TypedDict, total=False):
+    temperature: Text
+    """Temperature at the inlet, such as 20C or 68F"""
+    density: Text
+    """Density of a liquid other than water, such as 965.4kg/m3"""
+
+
+class Solve(_Fluid, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """From two of opening, flow and pressure drop, the third"""
+
+    valve: Any
+    """The valve, if the input has several"""
+    opening: Text
+    """Opening, such as 80%, 2.5turns or 45deg"""
+    flow: Text
+    """Flow, such as 30m3/h, 2l/s or 132gpm"""
+    dp: Text
+    """Pressure drop, such as 8.5kPa or 1.2psi"""
+
+
+class _Duty(TypedDict, total=False):
+    flow: Text
+    """Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, Am3/h or kg/h"""
+    dp: Text
+    """Pressure drop across the valve, such as 9.5kPa"""
+    p1: Text
+    """Inlet pressure, such as 10bara or 9barg"""
+    p2: Text
+    """Outlet pressure"""
+
+
+class _ValveAndPipes(TypedDict, total=False):
+    fl: Text
+    """Liquid pressure recovery factor FL"""
+    xt: Text
+    """Pressure differential ratio factor xT"""
+    fd: Text
+    """Valve style modifier Fd"""
+    valve_size: Text
+    """Nominal size of the valve, for reducers and viscous flow"""
+    inlet_pipe: Text
+    """Bore of the inlet pipe, such as 80mm"""
+    outlet_pipe: Text
+    """Bore of the outlet pipe [default: that of the inlet pipe]"""
+
+
+class Size(_Duty, _ValveAndPipes, total=False):
+    """The Kv that a duty needs, by IEC 60534-2-1"""
+
+    temperature: Text
+    """Temperature at the inlet, such as 20C or 68F"""
+    density: Text
+    """Density of a liquid other than water, such as 965.4kg/m3"""
+    vapour_pressure: Text
+    """Vapour pressure of the liquid"""
+    critical_pressure: Text
+    """Critical pressure of the liquid"""
+    viscosity: Text
+    """Viscosity, such as 50cP or 60cSt"""
+    molar_mass: Text
+    """Molar mass of a gas, in kg/kmol"""
+    gamma: Text
+    """Ratio of specific heats of a gas"""
+    z: Text
+    """Compressibility factor of a gas [default: 1]"""
+    steam: Switch
+    """The fluid is steam: saturated, or superheated to --temperature"""
+
+
+class Select(_Duty, _ValveAndPipes, _ColumnsOfReadings, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Rank valves for a duty, or choose one for each duty of a schedule"""
+
+    window: Texts
+    """Wanted opening at the normal duty [default: 70%..90%]"""
+    schedule: Any
+    """A table of duties: tag, flow and dp, with units in the headers"""
+    min_flow: Text
+    """Least flow that the valve has to reach"""
+    min_dp: Text
+    """Pressure drop at the least flow [default: the normal one]"""
+    max_flow: Text
+    """Greatest flow that the valve has to reach"""
+    max_dp: Text
+    """Pressure drop at the greatest flow [default: the normal one]"""
+    circuit_dp: Text
+    """Drop of the rest of the circuit at the normal flow, for authority and installed gain"""
+    top: Text
+    """How many candidates to list [default: 10 in a table, else all]"""
+    output: Files
+    """Also save the table, as .csv, .parquet or .xlsx"""
+    temperature: Text
+    """Temperature at the inlet, such as 20C or 68F"""
+    density: Text
+    """Density of a liquid other than water, such as 965.4kg/m3"""
+    vapour_pressure: Text
+    """Vapour pressure of the liquid"""
+    critical_pressure: Text
+    """Critical pressure of the liquid"""
+    viscosity: Text
+    """Viscosity, such as 50cP or 60cSt"""
+    molar_mass: Text
+    """Molar mass of a gas, in kg/kmol"""
+    gamma: Text
+    """Ratio of specific heats of a gas"""
+    z: Text
+    """Compressibility factor of a gas [default: 1]"""
+    steam: Switch
+    """The fluid is steam: saturated, or superheated to --temperature"""
+
+
+class Export(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Write formulas for other tools"""
+
+    to: Text
+    """Language or program to write for"""
+    output: Files
+    """File to write [default: standard output]"""
+    valve: Any
+    """Export only this valve; may be given more than once"""
+    opening: Text
+    """Opening of EPANET's valves [default: fully open]"""
+
+
+class _FlowTests(TypedDict, total=False):
+    standard: Text
+    """Standard whose rules and averaging apply [default: gbt30832]"""
+    temperature: Text
+    """Water temperature, where the sheet has none"""
+    bore: Text
+    """Measured bore of the test pipe [default: the nominal size]"""
+    pipe_loss: Any
+    """Readings of a run without the valve, for the pipe's loss"""
+    declared_kv: Text
+    """Kv that the maker declares, for the rules of ISO 9644"""
+    flow_accuracy: Text
+    """Accuracy of the flow meter, such as 0.5% [default: the standard's limit]"""
+    dp_accuracy: Text
+    """Accuracy of the pressure drop [default: the standard's limit]"""
+    density_accuracy: Text
+    """Accuracy of the water's density [default: 0.03%]"""
+    diameter_accuracy: Text
+    """Accuracy of the diameter [default: 0.5%]"""
+    keep_strays: Switch
+    """Keep low-Reynolds strays in the averages"""
+    detail: Texts
+    """A particular for the report, such as maker=Acme; may be given more than once"""
+
+
+class FlowTest(_FlowTests, _ColumnsOfReadings, _ReadingFiles, total=False):
+    """Reduce bench readings to Kv and ζ"""
+
+    output: Files
+    """Save a table for fit (.csv, .parquet, .xlsx), the report (.html) or everything (.json); may be given more
+    than once"""
+    dn: Text
+    """Nominal size, where the sheet has none"""
+    opening_unit: Text
+    """Unit of the openings, where the sheet does not say"""
+    name_column: Text
+    """Column of valve names, by header, number or letter; none if there is none"""
+    opening_column: Text
+    """Column of openings"""
+
+
+class Pipe(_ReadingFiles, _ColumnsOfReadings, total=False):
+    """Flow from head loss along a pipe, and back"""
+
+    diameter: Text
+    """Bore of the pipe, such as 4mm"""
+    length: Text
+    """Length between the taps, such as 600mm"""
+    head: Text
+    """Head loss, such as 2117mm, or 168mmHg on a mercury manometer under water"""
+    flow: Text
+    """Flow, such as 20mL/s"""
+    temperature: Text
+    """Temperature of the water, where a table has none [default: 20C]"""
+    method: Text
+    """Law of friction [default: colebrook with --roughness, else specific-resistance]"""
+    roughness: Text
+    """Absolute roughness, such as 0.05mm; 0 for smooth pipe"""
+    specific_resistance: Text
+    """Your own specific resistance, in s²/m⁶ [default: that of old steel and iron]"""
+    calibrate: Switch
+    """Fit the specific resistance to the measured pairs of head and flow, and use it"""
+
+
+class Report(_Fitting, _ReadingTables, _ReadingFiles, _FlowTests, _ColumnsOfReadings, total=False):
+    """Write one HTML report of valves or of flow tests"""
+
+    output: Files
+    """The HTML file to write"""
+
+
+class Plot(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Draw charts as SVG or PNG"""
+
+    output: Files
+    """A .svg or .png file for up to 24 valves, or a folder for a file each"""
+    kind: Text
+    """What to show"""
+    valve: Any
+    """Draw only this valve; may be given more than once"""
+    image: Text
+    """Format of the files in a folder"""
