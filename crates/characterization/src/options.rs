@@ -104,6 +104,13 @@ impl FitOptions {
         Self { tolerance, ..self }
     }
 
+    /// The tolerance between the points. A smooth valve can itself lie some tenths of a percent outside the
+    /// interpolations of its table, so a finer one would only bend the formula away from the truth.
+    pub(crate) fn tolerance_between(&self) -> f64 {
+        const FINEST: f64 = 0.005;
+        self.tolerance.max(FINEST)
+    }
+
     /// How much each point counts.
     #[must_use]
     pub fn weights(self, weights: Weights) -> Self {

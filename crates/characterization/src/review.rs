@@ -164,8 +164,8 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
         warnings
             .push(Warning::new("tolerance", format!("the fit {miss}, beyond the tolerance of {tolerance} %{note}")));
     }
-    if score.accuracy.between_points() > table.options.tolerance {
-        let remark = format!("the tolerance is {} %", Short(100.0 * table.options.tolerance));
+    if score.accuracy.between_points() > table.options.tolerance_between() {
+        let remark = format!("the tolerance is {} %", Short(100.0 * table.options.tolerance_between()));
         warnings.extend(between_warning(&score.accuracy, unit, &remark));
     }
     if model.sound {

@@ -47,6 +47,7 @@ impl OpeningUnit {
         match self {
             Self::Percent => format!("{opening} %"),
             Self::Degrees => format!("{opening}°"),
+            Self::Turns if opening.rounded(4) == 1.0 => "1 turn".to_owned(),
             Self::Turns | Self::Millimetres => format!("{opening} {self}"),
             Self::Milliamperes => format!("{opening} mA"),
             Self::Volts => format!("{opening} V"),

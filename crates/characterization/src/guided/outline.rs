@@ -42,6 +42,11 @@ impl<'a> Outline<'a> {
         Ok(Self { table, gaps: gaps(&x, &y)?.into(), x, y, aim: printable(tolerance) })
     }
 
+    /// How many times the aim a fit may stray between the points.
+    pub fn allowance_between(&self) -> f64 {
+        self.table.options.tolerance_between() / self.table.options.tolerance
+    }
+
     pub(super) fn allows(&self, family: ModelKind) -> bool {
         self.table.options.allows_knees() || self.table.options.model == Some(family)
     }

@@ -104,7 +104,7 @@ impl<'a> Stretch<'a> {
 
     pub fn new(outline: &'a Outline<'a>, first: usize, last: usize, top_degree: usize) -> Result<Self, Error> {
         let (x, y, gaps) = (&outline.x[first..=last], &outline.y[first..=last], &outline.gaps[first..last]);
-        let targets = targets(x, y, gaps, GUIDE_LEEWAY * outline.aim)?;
+        let targets = targets(x, y, gaps, GUIDE_LEEWAY * outline.aim * outline.allowance_between())?;
         let openings: Vec<f64> = targets.iter().map(|target| target.opening).collect();
         let direction = outline.direction(y);
         let problem = |family: ModelKind| {
@@ -210,7 +210,9 @@ impl<'a> Stretch<'a> {
             worst = Some(error).filter(|&error| error <= limit)?.max(worst);
             squares += error * error;
         }
-        let miss = worst_between(self.gaps, worst, |x| segment.inner(x)).map_or(worst, |between| between.0);
+        let allowance = self.outline.allowance_between();
+        let between = worst_between(self.gaps, worst * allowance, |x| segment.inner(x));
+        let miss = between.map_or(worst, |between| between.0 / allowance);
         (miss <= limit).then_some(Candidate { segment, miss, squares })
     }
 }
