@@ -1,11 +1,13 @@
 use crate::sizing::Problem;
-use crate::{Error, Flow, Fluid, Length, Pressure, PressureDrop, Sizing};
+use crate::{Error, Flow, Fluid, FluidSpec, Installation, Length, Pressure, PressureDrop, Sizing};
 
 /// The pressures across a valve.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pressures {
     pub(crate) inlet: Option<Pressure>,
     pub(crate) drop: f64,
+    /// If it was given, and not the drop.
+    pub(crate) outlet: Option<Pressure>,
     /// Whether a pressure said neither gauge nor absolute.
     pub(crate) unmarked: bool,
     /// Whether only one of two said so.
@@ -15,7 +17,7 @@ pub struct Pressures {
 impl Pressures {
     /// The drop alone. It sizes a liquid valve, but cannot show whether the flow chokes.
     pub fn drop(drop: PressureDrop) -> Self {
-        Self { inlet: None, drop: drop.pascals(), unmarked: false, mixed: false }
+        Self { inlet: None, drop: drop.pascals(), outlet: None, unmarked: false, mixed: false }
     }
 
     /// The inlet pressure and the drop.
@@ -40,7 +42,7 @@ impl Pressures {
     /// The inlet and outlet pressures.
     pub fn between(inlet: Pressure, outlet: Pressure) -> Self {
         let drop = PressureDrop::from_pascals(inlet.absolute_pascals() - outlet.absolute_pascals());
-        Self { mixed: inlet.marked != outlet.marked, ..Self::from_inlet(inlet, drop) }
+        Self { outlet: Some(outlet), mixed: inlet.marked != outlet.marked, ..Self::from_inlet(inlet, drop) }
     }
 }
 
@@ -50,47 +52,61 @@ pub struct Duty {
     pub(crate) fluid: Fluid,
     pub(crate) flow: Flow,
     pub(crate) pressures: Pressures,
-    pub(crate) fl: Option<f64>,
-    pub(crate) xt: Option<f64>,
-    pub(crate) fd: Option<f64>,
-    pub(crate) valve_size: Option<Length>,
-    pub(crate) pipes: Option<(Length, Length)>,
+    pub(crate) installation: Installation,
+    /// What the fluid was worked out from, so that it can be at other pressures and temperatures.
+    pub(crate) spec: Option<FluidSpec>,
 }
 
 impl Duty {
     /// A duty for a line-size valve of unknown style.
     pub fn new(fluid: impl Into<Fluid>, flow: Flow, pressures: Pressures) -> Self {
-        Self { fluid: fluid.into(), flow, pressures, fl: None, xt: None, fd: None, valve_size: None, pipes: None }
+        Self { fluid: fluid.into(), flow, pressures, installation: Installation::default(), spec: None }
+    }
+
+    /// The same for a fluid whose properties are to be taken at the inlet.
+    pub fn of(spec: FluidSpec, flow: Flow, pressures: Pressures) -> Result<Self, Error> {
+        Ok(Self { spec: Some(spec), ..Self::new(spec.fluid(&pressures)?, flow, pressures) })
+    }
+
+    /// Sets all that is known of the valve and its pipes.
+    #[must_use]
+    pub fn with_installation(self, installation: Installation) -> Self {
+        Self { installation, ..self }
+    }
+
+    pub(crate) fn describe_fluid(&self) -> String {
+        let phase = if matches!(self.fluid, Fluid::Gas(_)) { "gas" } else { "liquid" };
+        self.spec.map_or(phase.to_owned(), |spec| spec.describe())
     }
 
     /// Sets the liquid pressure recovery factor FL.
     #[must_use]
     pub fn with_fl(self, fl: impl Into<Option<f64>>) -> Self {
-        Self { fl: fl.into(), ..self }
+        self.with_installation(Installation { fl: fl.into(), ..self.installation })
     }
 
     /// Sets the pressure differential ratio factor xT.
     #[must_use]
     pub fn with_xt(self, xt: impl Into<Option<f64>>) -> Self {
-        Self { xt: xt.into(), ..self }
+        self.with_installation(Installation { xt: xt.into(), ..self.installation })
     }
 
     /// Sets the valve style modifier Fd.
     #[must_use]
     pub fn with_fd(self, fd: impl Into<Option<f64>>) -> Self {
-        Self { fd: fd.into(), ..self }
+        self.with_installation(Installation { fd: fd.into(), ..self.installation })
     }
 
     /// Sets the valve's nominal size, which reducers and the viscous correction need.
     #[must_use]
     pub fn with_valve_size(self, size: impl Into<Option<Length>>) -> Self {
-        Self { valve_size: size.into(), ..self }
+        self.with_installation(Installation { valve_size: size.into(), ..self.installation })
     }
 
     /// Puts the valve between concentric reducers to pipes of these bores.
     #[must_use]
     pub fn with_pipes(self, inlet: Length, outlet: Length) -> Self {
-        Self { pipes: Some((inlet, outlet)), ..self }
+        self.with_installation(Installation { pipes: Some((inlet, outlet)), ..self.installation })
     }
 
     /// The Kv that this duty needs, by the equations of IEC 60534-2-1.

@@ -53,6 +53,27 @@ pub enum Error {
     /// The inputs are valid, but nothing meets them.
     #[error("{0}")]
     NoAnswer(&'static str),
+    /// A glycol is below its freezing point.
+    #[error("this mixture freezes at {:.1} °C, and is to be at {} °C", .freezing, Short(*.celsius))]
+    #[non_exhaustive]
+    Frozen {
+        /// Its temperature.
+        celsius: f64,
+        /// Its freezing point.
+        freezing: f64,
+    },
+    /// A fault in the minimum or the maximum case.
+    #[error("{case} case: {cause}")]
+    #[non_exhaustive]
+    InCase {
+        /// Which case.
+        case: &'static str,
+        /// The fault.
+        cause: Box<Error>,
+    },
+    /// A flow is more than can pass, whatever the pressure drop or the opening.
+    #[error("{0}")]
+    Unreachable(String),
     /// A curve could not be built or fitted.
     #[error(transparent)]
     Curve(#[from] valvefit_characterization::Error),

@@ -1,4 +1,4 @@
-//! Units, water, valve sizing and selection, flow tests and pipe flow.
+//! Units, fluids, valve sizing and selection, flow tests and pipe flow.
 //!
 //! Quantities come in as typed values that are parsed from text with units. Results name their
 //! unit in each field.
@@ -12,25 +12,39 @@
 //! # Ok::<(), valvefit_hydraulics::Error>(())
 //! ```
 
+mod balance;
+mod characteriser;
 mod duty;
 mod error;
 pub mod flowtest;
 mod fluid;
+mod installation;
 mod opening;
 mod pipe;
 mod quantity;
 mod select;
 mod sizing;
 mod solve;
+mod step;
+mod trimmed;
 mod units;
 
+pub use balance::{Balance, Measurement};
+pub use characteriser::{Characteriser, CharacteriserPoint};
 pub use duty::{Duty, Pressures};
 pub use error::Error;
-pub use fluid::{Fluid, FluidSpec, Gas, Liquid, REFERENCE_DENSITY, kv_from_zeta};
+pub use fluid::{Fluid, FluidName, FluidSpec, Gas, Liquid, REFERENCE_DENSITY, kv_from_zeta};
+pub use installation::{Installation, Limits};
 pub use opening::Opening;
 pub use pipe::{Calibration, Friction, Pipe, PipeFlow, Regime, Zone};
-pub use quantity::{Density, Flow, Head, Length, Pressure, PressureDrop, Share, Temperature, Viscosity};
-pub use select::{Candidate, OperatingPoint, Requirement, Selection, Selector, Skipped, installed_flow};
-pub use sizing::Sizing;
-pub use solve::{Given, Solution, kv_scale, solve};
+pub use quantity::{
+    Density, Flow, Head, Length, Power, Pressure, PressureDrop, Share, Temperature, TemperatureDifference, Velocity,
+    Viscosity,
+};
+pub use select::{
+    Candidate, Case, OperatingPoint, Requirement, Selection, Selector, Skipped, installed_flow, installed_gain,
+};
+pub use sizing::{Cavitation, Conditions, Sizing, Style};
+pub use solve::{Given, Question, Solution, kv_scale, solve};
+pub use step::{Setting, Step};
 pub use units::{Dimension, Unit};

@@ -50,9 +50,9 @@ pub(crate) fn percent_of(curve: &Curve, opening: f64) -> f64 {
     (opening - start) * (100.0 / (end - start))
 }
 
-/// An opening to the three digits that a scale can be set to.
-pub(crate) fn presetting(curve: &Curve, opening: f64) -> String {
-    curve.opening_unit().describe(Short(opening).rounded(3))
+/// An opening to the three digits that a scale can be set to, unless it is one of the scale's own marks.
+pub(crate) fn presetting(curve: &Curve, opening: f64, is_a_mark: bool) -> String {
+    curve.opening_unit().describe(if is_a_mark { opening } else { Short(opening).rounded(3) })
 }
 
 impl FromStr for Opening {

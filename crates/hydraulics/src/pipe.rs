@@ -1,4 +1,4 @@
-//! Flow and head loss of water in a full pipe: Δh = A·L·Q², with the specific resistance A = 8λ/(g·π²·d⁵).
+//! Flow and head loss in a full pipe: Δh = A·L·Q², with the specific resistance A = 8λ/(g·π²·d⁵).
 
 use serde::Serialize;
 use valvefit_characterization::{Short, Warning, keywords};
@@ -7,12 +7,14 @@ use valvefit_fitting::crossings;
 use crate::error::{positive, require};
 use crate::fluid::area;
 use crate::units::{GRAVITY, HOUR};
-use crate::{Error, Flow, Head, Length, Liquid, Temperature};
+use crate::{Density, Error, Flow, Fluid, FluidSpec, Head, Length, Pressure, Temperature};
 
 const LAMINAR_BELOW: f64 = 2000.0;
 const TURBULENT_FROM: f64 = 4000.0;
 /// m/s, from which old steel and iron pipes follow the square law.
 const SQUARE_LAW_FROM: f64 = 1.2;
+/// A gas that loses no more than this share of its pressure flows much as a liquid does.
+const INCOMPRESSIBLE: f64 = 0.1;
 
 keywords! {
     /// The state of the flow, by its Reynolds number.
@@ -60,7 +62,7 @@ pub enum Friction {
 pub struct PipeFlow {
     /// The flow.
     pub flow_m3h: f64,
-    /// The head loss over the length.
+    /// The head loss over the length, in metres of the fluid.
     pub head_m: f64,
     /// The state of the flow.
     pub regime: Regime,
@@ -74,6 +76,12 @@ pub struct PipeFlow {
     pub specific_resistance: f64,
     /// Darcy's λ.
     pub friction_factor: f64,
+    /// The same loss as a pressure drop.
+    pub dp_kpa: f64,
+    /// The fluid's density.
+    pub density_kgm3: f64,
+    /// Its dynamic viscosity.
+    pub viscosity_cp: f64,
     /// Cautions.
     pub warnings: Vec<Warning>,
 }
@@ -92,19 +100,40 @@ pub struct Calibration {
     pub laminar: Vec<usize>,
 }
 
-/// A length of pipe full of water.
+/// A length of pipe full of a fluid.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pipe {
     diameter: Length,
     length: f64,
-    water: Liquid,
+    fluid: Fluid,
+    is_water: bool,
+    /// In Pa; infinite for a liquid.
+    gas_pressure: f64,
+    density: Density,
     viscosity: f64,
     friction: Friction,
 }
 
 impl Pipe {
-    /// A pipe of this bore and length.
+    /// A pipe of this bore and length, full of water.
     pub fn new(diameter: Length, length: Length, temperature: Temperature, friction: Friction) -> Result<Self, Error> {
+        Self::of(
+            diameter,
+            length,
+            &FluidSpec { temperature: Some(temperature), ..FluidSpec::default() },
+            None,
+            friction,
+        )
+    }
+
+    /// The same for any fluid. A gas needs its inlet pressure, and may lose a tenth of it.
+    pub fn of(
+        diameter: Length,
+        length: Length,
+        spec: &FluidSpec,
+        inlet: Option<Pressure>,
+        friction: Friction,
+    ) -> Result<Self, Error> {
         let bore = positive("diameter in m", diameter.metres())?;
         match friction {
             Friction::Colebrook(roughness) => require(
@@ -116,9 +145,29 @@ impl Pipe {
             Friction::Given(resistance) => positive("specific resistance", resistance)?,
             Friction::OldSteel | Friction::Laminar => 0.0,
         };
-        let water = Liquid::water(temperature)?;
-        let viscosity = water.kinematic_viscosity().unwrap_or(f64::NAN);
-        Ok(Self { diameter, length: positive("length in m", length.metres())?, water, viscosity, friction })
+        let (fluid, is_water) = (spec.at(inlet)?, spec.describe() == "water");
+        if !is_water && friction == Friction::OldSteel {
+            return Err(Error::Incomplete("the formula for old steel is for water; give --roughness"));
+        }
+        let (gas_pressure, density, viscosity) = match (fluid, inlet.map_or(f64::NAN, Pressure::absolute_pascals)) {
+            (Fluid::Liquid(liquid), _) => (f64::INFINITY, liquid.density, liquid.viscosity),
+            (Fluid::Gas(gas), pascals) => {
+                (pascals, Density::from_kg_per_m3(positive("density of the gas", gas.density(pascals))?), gas.viscosity)
+            }
+        };
+        let viscosity = viscosity
+            .ok_or(Error::Incomplete("friction depends on the viscosity; give --viscosity"))?
+            .kinematic(density);
+        let (length, viscosity) = (positive("length in m", length.metres())?, positive("viscosity", viscosity)?);
+        Ok(Self { diameter, length, fluid, is_water, gas_pressure, density, viscosity, friction })
+    }
+
+    /// A head in metres of this pipe's fluid.
+    fn metres(&self, head: Head) -> Result<f64, Error> {
+        if head.is_a_column() && matches!(self.fluid, Fluid::Gas(_)) {
+            return Err(Error::Incomplete("give a gas's loss as a pressure, such as 2kPa or 200mmH2O"));
+        }
+        positive("head loss in m", if self.is_water { head.metres() } else { head.metres_of(self.density) })
     }
 
     /// The head loss at a flow.
@@ -127,15 +176,15 @@ impl Pipe {
         let laminar = self.friction == Friction::Laminar || self.reynolds(velocity) < LAMINAR_BELOW;
         let (head, zone) =
             if laminar { (self.laminar_head(velocity), Zone::Laminar) } else { self.turbulent_head(velocity) };
-        Ok(self.describe(velocity, positive("head loss in m", head)?, zone))
+        self.describe(velocity, positive("head loss in m", head)?, zone)
     }
 
     /// The flow at a head loss.
     pub fn at_head(&self, head: Head) -> Result<PipeFlow, Error> {
-        let head = positive("head loss in m", head.metres())?;
+        let head = self.metres(head)?;
         let laminar = head / self.laminar_head(1.0);
         if self.friction == Friction::Laminar || self.reynolds(laminar) < LAMINAR_BELOW {
-            return Ok(self.describe(laminar, head, Zone::Laminar));
+            return self.describe(laminar, head, Zone::Laminar);
         }
         // The loss jumps where laminar flow ends. A head inside the jump holds the flow there.
         let least = LAMINAR_BELOW * (1.0 + 1e-12) / self.reynolds(1.0);
@@ -146,14 +195,14 @@ impl Pipe {
         let velocity = found
             .or((head < self.turbulent_head(least).0).then_some(least))
             .ok_or(Error::NoAnswer("no real flow loses so much head"))?;
-        Ok(self.describe(velocity, head, self.turbulent_head(velocity).1))
+        self.describe(velocity, head, self.turbulent_head(velocity).1)
     }
 
     /// Fits one specific resistance to measured pairs.
     pub fn calibrate(&self, pairs: &[(Head, Flow)]) -> Result<Calibration, Error> {
         let (mut resistances, mut laminar) = (Vec::new(), Vec::new());
         for (position, &(head, flow)) in pairs.iter().enumerate() {
-            let (head, velocity) = (positive("head loss in m", head.metres())?, self.velocity(flow)?);
+            let (head, velocity) = (self.metres(head)?, self.velocity(flow)?);
             if self.reynolds(velocity) < LAMINAR_BELOW {
                 laminar.push(position);
             } else {
@@ -171,9 +220,13 @@ impl Pipe {
         Ok(Calibration { specific_resistance, mean_error_percent, used: resistances.len(), laminar })
     }
 
-    /// A flow in m³/h of this pipe's water.
+    /// A flow in m³/h of this pipe's fluid.
     pub fn flow_m3h(&self, flow: Flow) -> Result<f64, Error> {
-        positive("flow in m³/h", flow.liquid_m3h(self.water.density)?)
+        let flow = match self.fluid {
+            Fluid::Liquid(_) => flow.liquid_m3h(self.density)?,
+            Fluid::Gas(gas) => gas.mass_flow(flow, self.gas_pressure)? / self.density.kg_per_m3(),
+        };
+        positive("flow in m³/h", flow)
     }
 
     fn velocity(&self, flow: Flow) -> Result<f64, Error> {
@@ -214,7 +267,13 @@ impl Pipe {
         }
     }
 
-    fn describe(&self, velocity: f64, head: f64, zone: Zone) -> PipeFlow {
+    fn describe(&self, velocity: f64, head: f64, zone: Zone) -> Result<PipeFlow, Error> {
+        let pascals = head * self.density.kg_per_m3() * GRAVITY;
+        if pascals > INCOMPRESSIBLE * self.gas_pressure {
+            return Err(Error::NoAnswer(
+                "the gas would lose more than a tenth of its pressure, which these formulas do not cover",
+            ));
+        }
         let reynolds = self.reynolds(velocity);
         let regime = match reynolds {
             ..LAMINAR_BELOW => Regime::Laminar,
@@ -247,7 +306,10 @@ impl Pipe {
                 ),
             )
         });
-        PipeFlow {
+        Ok(PipeFlow {
+            dp_kpa: pascals / 1e3,
+            density_kgm3: self.density.kg_per_m3(),
+            viscosity_cp: 1e3 * self.viscosity * self.density.kg_per_m3(),
             flow_m3h: HOUR * velocity * area(self.diameter),
             head_m: head,
             regime,
@@ -257,6 +319,6 @@ impl Pipe {
             specific_resistance: self.resistance(velocity, head),
             friction_factor: head / self.darcy(velocity),
             warnings: unsettled.into_iter().chain(scope.map(|message| Warning::new("out-of-scope", message))).collect(),
-        }
+        })
     }
 }

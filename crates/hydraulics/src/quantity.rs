@@ -65,14 +65,104 @@ quantity! {
     |number, unit| si(number, unit, Dimension::Length)
 }
 
-quantity! {
-    /// A loss of head in a water pipe. `mmHg` is the reading of a mercury manometer under water,
-    /// which stands for 12.6 times as much head.
-    Head, from_metres, metres, "metres of water", "2117mm, 2.1m, 168mmHg or 20kPa",
-    |number, unit| match unit.strip_suffix("hg") {
-        Some(length) => si(12.6 * number, length, Dimension::Length),
-        None => si(number, unit, Dimension::Length).or_else(|| Some(si(number, unit, Dimension::Pressure)? / (1000.0 * crate::units::GRAVITY))),
+/// A loss of head in a pipe. `mmHg` is the reading of a mercury manometer under the liquid that flows;
+/// under water it stands for 12.6 times as much head.
+#[derive(Debug, Clone, Copy)]
+pub struct Head {
+    /// If the liquid is water.
+    metres: f64,
+    gauge: Gauge,
+}
+
+/// What a head was read as.
+#[derive(Debug, Clone, Copy)]
+enum Gauge {
+    Column,
+    Mercury,
+    Pressure,
+}
+
+/// The density of mercury over that of water.
+const MERCURY: f64 = 13.6;
+
+impl Head {
+    /// From a number of metres of the liquid.
+    pub const fn from_metres(value: f64) -> Self {
+        Self { metres: value, gauge: Gauge::Column }
     }
+
+    /// In metres of water.
+    pub const fn metres(self) -> f64 {
+        self.metres
+    }
+
+    /// The difference between two legs of one manometer.
+    #[must_use]
+    pub fn difference(self, other: Self) -> Self {
+        Self { metres: (self.metres - other.metres).abs(), ..self }
+    }
+
+    /// In metres of another fluid.
+    pub(crate) fn metres_of(self, density: Density) -> f64 {
+        let lightness = 1e3 / density.0;
+        match self.gauge {
+            Gauge::Column => self.metres,
+            Gauge::Mercury => self.metres * (MERCURY * lightness - 1.0) / (MERCURY - 1.0),
+            Gauge::Pressure => self.metres * lightness,
+        }
+    }
+
+    pub(crate) fn is_a_column(self) -> bool {
+        matches!(self.gauge, Gauge::Column)
+    }
+}
+
+impl PartialEq for Head {
+    fn eq(&self, other: &Self) -> bool {
+        self.metres == other.metres
+    }
+}
+
+impl PartialOrd for Head {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        self.metres.partial_cmp(&other.metres)
+    }
+}
+
+impl FromStr for Head {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text, "2117mm, 2.1m, 168mmHg or 20kPa", |number, unit| {
+            let of_pressure =
+                || Some((si(number, unit, Dimension::Pressure)? / (1000.0 * crate::units::GRAVITY), Gauge::Pressure));
+            let (metres, gauge) = match unit.strip_suffix("hg") {
+                Some(length) => (si((MERCURY - 1.0) * number, length, Dimension::Length)?, Gauge::Mercury),
+                None => {
+                    si(number, unit, Dimension::Length).map(|metres| (metres, Gauge::Column)).or_else(of_pressure)?
+                }
+            };
+            Some(Self { metres, gauge })
+        })
+    }
+}
+
+quantity! {
+    /// A heat load.
+    Power, from_watts, watts, "watts", "12kW, 40MBH or 3.5TR",
+    |number, unit| si(number, unit, Dimension::Power)
+}
+
+quantity! {
+    /// A difference of temperature.
+    TemperatureDifference, from_kelvin, kelvin, "kelvin", "20K or 12F",
+    |number, unit| Some(si(number, unit, Dimension::Temperature)? - si(0.0, unit, Dimension::Temperature)?)
+}
+
+quantity! {
+    /// A velocity.
+    Velocity, from_metres_per_second, metres_per_second, "m/s", "10m/s or 30ft/s",
+    |number, unit| si(number, unit.strip_suffix("/s").or((unit == "fps").then_some("ft"))?, Dimension::Length)
 }
 
 quantity! {
@@ -98,6 +188,22 @@ quantity! {
 }
 
 impl Length {
+    /// As [`Length::from_nominal_size`], and from `NPS2`. A bare number that could only be inches is refused.
+    pub fn from_valve_size(text: &str) -> Result<Self, Error> {
+        /// The only nominal sizes in mm that are as small as sizes in inches.
+        const SMALL_SIZES: [f64; 5] = [6.0, 8.0, 10.0, 15.0, 20.0];
+        if text.trim().parse::<f64>().is_ok_and(|size| size > 0.0 && size < 25.0 && !SMALL_SIZES.contains(&size)) {
+            return Err(Error::Quantity {
+                text: text.to_owned(),
+                problem: "could be mm or inches",
+                examples: "DN50, 50mm or 2in",
+            });
+        }
+        text.to_lowercase()
+            .strip_prefix("nps")
+            .map_or_else(|| Self::from_nominal_size(text), |inches| format!("{inches}in").parse())
+    }
+
     /// From `50`, `DN50` or `2in`. A nominal size is in mm by definition, so a bare number is clear.
     pub fn from_nominal_size(text: &str) -> Result<Self, Error> {
         let bare = text.trim_start_matches(['D', 'N', 'd', 'n', ' ']);
@@ -119,12 +225,26 @@ impl Flow {
         Self { basis: Dimension::Flow, rate: m3h / HOUR }
     }
 
+    /// The flow of a liquid that carries a load with this change of temperature. Their signs do not matter.
+    pub fn of_load(load: Power, change: TemperatureDifference) -> Result<Self, Error> {
+        let change = crate::error::positive("change of temperature in K", change.0.abs())?;
+        Ok(Self { basis: Dimension::HeatCapacityRate, rate: load.0.abs() / change })
+    }
+
+    /// A flow in kg/h.
+    pub fn from_kgh(kgh: f64) -> Self {
+        Self { basis: Dimension::MassFlow, rate: kgh / HOUR }
+    }
+
     /// In m³/h of a liquid of this density.
     pub fn liquid_m3h(self, density: Density) -> Result<f64, Error> {
         match self.basis {
             Dimension::MassFlow => Ok(HOUR * self.rate / density.0),
-            Dimension::NormalFlow => {
-                Err(Error::Incomplete("normal and standard flows are for gases; give the gas with --molar-mass"))
+            Dimension::NormalFlow => Err(Error::Incomplete(
+                "normal and standard flows are for gases; give --fluid, or --molar-mass and --gamma",
+            )),
+            Dimension::HeatCapacityRate => {
+                Err(Error::Incomplete("a load needs a specific heat; name the liquid with --fluid"))
             }
             _ => Ok(HOUR * self.rate),
         }

@@ -1,10 +1,12 @@
 use serde::Serialize;
 use valvefit_characterization::{OpeningUnit, Short, Valve, Warning};
 
-use crate::error::positive;
 use crate::opening::percent_of;
-use crate::sizing::in_cv;
-use crate::{Error, Flow, Liquid, Opening, PressureDrop};
+use crate::sizing::{Problem, in_cv};
+use crate::trimmed::Trimmed;
+use crate::{
+    Conditions, Duty, Error, Flow, Fluid, FluidSpec, Installation, Liquid, Opening, Pressure, PressureDrop, Pressures,
+};
 
 /// The two known quantities.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,7 +32,27 @@ impl Given {
     }
 }
 
-/// An operating point of a valve in turbulent flow that is not choked.
+/// Two of a valve's opening, its flow and its pressure drop, for any fluid. The drop may be given by both pressures.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Question {
+    /// The opening.
+    pub opening: Option<Opening>,
+    /// The flow.
+    pub flow: Option<Flow>,
+    /// The pressure drop.
+    pub drop: Option<PressureDrop>,
+    /// The inlet pressure, which a gas needs, and without which a liquid is taken not to choke.
+    pub inlet: Option<Pressure>,
+    /// The outlet pressure.
+    pub outlet: Option<Pressure>,
+    /// The fluid.
+    pub fluid: FluidSpec,
+    /// The valve and its pipes.
+    pub installation: Installation,
+}
+
+/// An operating point of a valve.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Solution {
@@ -42,7 +64,7 @@ pub struct Solution {
     pub opening_unit: OpeningUnit,
     /// In percent of travel.
     pub opening_percent: f64,
-    /// The flow.
+    /// The flow, at the inlet.
     pub flow_m3h: f64,
     /// The pressure drop.
     pub dp_kpa: f64,
@@ -52,6 +74,11 @@ pub struct Solution {
     pub cv: f64,
     /// Every opening that answers the question.
     pub openings: Vec<f64>,
+    /// Whether more pressure drop would add no flow. `None` without an inlet pressure.
+    pub choked: Option<bool>,
+    /// The fluid, and what it does in the valve.
+    #[serde(flatten)]
+    pub conditions: Conditions,
     /// The valve's warnings, then those on this answer.
     pub warnings: Vec<Warning>,
 }
@@ -62,66 +89,115 @@ pub fn kv_scale(valve: &Valve) -> Result<f64, Error> {
     unit.in_kv().ok_or(Error::NoScale { unit })
 }
 
-/// From two of opening, flow and pressure drop, the third. Nothing is extrapolated.
+/// From two of opening, flow and pressure drop, the third, for a liquid that does not choke. [`Question`] takes any fluid.
 pub fn solve(valve: &Valve, liquid: &Liquid, given: Given) -> Result<Solution, Error> {
-    let (scale, curve, model) = (kv_scale(valve)?, valve.curve(), valve.model());
-    let describe = |opening| curve.opening_unit().describe(opening);
-    let m3h = |flow: Flow| positive("flow in m³/h", flow.liquid_m3h(liquid.density)?);
-    let kpa = |drop: PressureDrop| positive("pressure drop in kPa", drop.pascals() / 1e3);
-    let at = |opening: Opening| {
-        let x = opening.on(curve)?;
-        let (low, high) = model.range();
-        match model.value(x) {
-            Ok(value) if value >= 0.0 => Ok((x, scale * value)),
-            Ok(_) => Err(Error::NoAnswer("the model is negative at this opening; fit it with the monotone constraint")),
-            Err(_) => Err(Error::OutsideTable {
-                asked: format!("an opening of {}", describe(x)),
-                low: describe(low),
-                high: describe(high),
-            }),
-        }
-    };
-    let mut warnings = valve.warnings().to_vec();
-    let (openings, kv, flow_m3h, dp_kpa) = match given {
+    let question = match given {
         Given::OpeningAndFlow(opening, flow) => {
-            let ((x, kv), flow) = (at(opening)?, m3h(flow)?);
-            if kv == 0.0 || valve.points().any(|point| point.opening == x && point.value == 0.0 && !point.excluded) {
-                return Err(Error::NoAnswer("the valve is shut at this opening, so no pressure drop gives the flow"));
-            }
-            (vec![x], kv, flow, liquid.dp_kpa(flow, kv))
+            Question { opening: Some(opening), flow: Some(flow), ..Question::default() }
         }
         Given::OpeningAndDrop(opening, drop) => {
-            let ((x, kv), drop) = (at(opening)?, kpa(drop)?);
-            (vec![x], kv, kv / liquid.kv(1.0, drop), drop)
+            Question { opening: Some(opening), drop: Some(drop), ..Question::default() }
         }
-        Given::FlowAndDrop(flow, drop) => {
-            let (flow, drop) = (m3h(flow)?, kpa(drop)?);
-            let kv = liquid.kv(flow, drop);
-            let openings = model.openings_for(kv / scale);
-            if openings.is_empty() {
-                let [asked, low, high] =
-                    [kv, scale * model.extremes().0.max(0.0), scale * model.extremes().1].map(Short);
-                return Err(Error::OutsideTable {
-                    asked: format!("the needed Kv of {asked:.5}"),
-                    low: format!("Kv {low:.5}"),
-                    high: format!("{high:.5}"),
-                });
-            }
-            warnings.extend(ambiguity(valve, kv / scale, &openings));
-            (openings, kv, flow, drop)
-        }
+        Given::FlowAndDrop(flow, drop) => Question { flow: Some(flow), drop: Some(drop), ..Question::default() },
     };
-    Ok(Solution {
-        name: valve.name().to_owned(),
-        opening: openings[0],
-        opening_unit: curve.opening_unit(),
-        opening_percent: percent_of(curve, openings[0]),
-        flow_m3h,
-        dp_kpa,
-        kv,
-        cv: in_cv(kv),
-        openings,
-        warnings,
+    let duty = Duty { fluid: Fluid::Liquid(*liquid), spec: None, ..question.duty()? };
+    question.answer(&Trimmed::new(valve)?, &Problem::new(&duty)?)
+}
+
+/// An opening in the table's unit, if the table has it.
+pub(crate) fn within_table(valve: &Valve, opening: Opening) -> Result<f64, Error> {
+    let (x, (low, high)) = (opening.on(valve.curve())?, valve.model().range());
+    let describe = |opening| valve.curve().opening_unit().describe(opening);
+    match valve.model().value(x) {
+        Ok(value) if value >= 0.0 => Ok(x),
+        Ok(_) => Err(Error::NoAnswer("the model is negative at this opening; fit it with the monotone constraint")),
+        Err(_) => Err(Error::OutsideTable {
+            asked: format!("an opening of {}", describe(x)),
+            low: describe(low),
+            high: describe(high),
+        }),
+    }
+}
+
+impl Question {
+    /// The duty, with a stand-in for what is asked.
+    pub(crate) fn duty(&self) -> Result<Duty, Error> {
+        let has_drop = self.drop.is_some() || self.outlet.is_some();
+        if [self.opening.is_some(), self.flow.is_some(), has_drop].into_iter().filter(|&known| known).count() != 2 {
+            return Err(Error::Incomplete("give exactly two of opening, flow and dp; p1 and p2 may stand for dp"));
+        }
+        let any_drop = PressureDrop::from_pascals(self.inlet.map_or(1e3, |inlet| 0.01 * inlet.absolute_pascals()));
+        let pressures = Pressures::from_parts(self.inlet, self.outlet, self.drop.or((!has_drop).then_some(any_drop)))?;
+        let duty = Duty::of(self.fluid, self.flow.unwrap_or(Flow::from_kgh(1e3)), pressures)?;
+        Ok(duty.with_installation(self.installation))
+    }
+
+    /// Checks all that does not depend on the valve.
+    pub fn validate(&self) -> Result<(), Error> {
+        Problem::new(&self.duty()?).map(drop)
+    }
+
+    /// The third quantity, by the equations that select valves. Nothing is extrapolated.
+    pub fn solve(&self, valve: &Valve) -> Result<Solution, Error> {
+        self.answer(&Trimmed::new(valve)?, &Problem::new(&self.duty()?)?)
+    }
+
+    pub(crate) fn answer(&self, trimmed: &Trimmed, asked: &Problem) -> Result<Solution, Error> {
+        let valve = trimmed.valve;
+        let (openings, problem) = match self.opening.map(|opening| within_table(valve, opening)).transpose()? {
+            None => (openings(trimmed, asked)?, asked.clone()),
+            Some(x) if self.flow.is_some() => (vec![x], drop_at(trimmed, asked, x)?),
+            Some(x) => {
+                (vec![x], trimmed.with_flow_at(asked, x, 0.0).ok_or(Error::NoAnswer("no flow meets the equations"))?)
+            }
+        };
+        if problem.actual_flow > 0.0 {
+            trimmed.admit(&problem)?;
+        }
+        let (x, curve) = (openings[0], valve.curve());
+        let sizing = trimmed.sizing(&problem, x);
+        let kv = if self.opening.is_some() { sizing.kv } else { trimmed.needed(&problem, x) };
+        let doubt = self.opening.is_none().then(|| ambiguity(valve, kv / trimmed.scale, &openings)).flatten();
+        Ok(Solution {
+            name: valve.name().to_owned(),
+            opening: x,
+            opening_unit: curve.opening_unit(),
+            opening_percent: percent_of(curve, x),
+            flow_m3h: sizing.flow_m3h,
+            dp_kpa: sizing.dp_kpa,
+            kv,
+            cv: in_cv(kv),
+            openings,
+            choked: sizing.choked,
+            conditions: sizing.conditions,
+            warnings: valve.warnings().iter().cloned().chain(sizing.warnings).chain(doubt).collect(),
+        })
+    }
+}
+
+pub(crate) fn openings(trimmed: &Trimmed, problem: &Problem) -> Result<Vec<f64>, Error> {
+    Some(trimmed.openings(problem)).filter(|openings| !openings.is_empty()).ok_or_else(|| {
+        let needed = trimmed.needed(problem, trimmed.nearest_end(problem).0);
+        let [asked, low, high] =
+            [needed, trimmed.scale * trimmed.valve.model().extremes().0.max(0.0), trimmed.kvs].map(Short);
+        Error::OutsideTable {
+            asked: format!("the needed Kv of {asked:.5}"),
+            low: format!("Kv {low:.5}"),
+            high: format!("{high:.5}"),
+        }
+    })
+}
+
+fn drop_at(trimmed: &Trimmed, problem: &Problem, x: f64) -> Result<Problem, Error> {
+    let is_tabled_shut =
+        trimmed.valve.points().any(|point| point.opening == x && point.value == 0.0 && !point.excluded);
+    if is_tabled_shut || trimmed.kv(x) == 0.0 {
+        return Err(Error::NoAnswer("the valve is shut at this opening, so no pressure drop gives the flow"));
+    }
+    trimmed.with_drop_at(problem, x).ok_or_else(|| {
+        let widest = trimmed.with_flow_at(&problem.scaled(1.0, problem.inlet.unwrap_or(f64::NAN)), x, 0.0);
+        let share = Short(100.0 * widest.map_or(f64::NAN, |widest| widest.actual_flow) / problem.actual_flow);
+        Error::Unreachable(format!("the valve chokes at {share:.3} % of this flow, so no pressure drop gives it"))
     })
 }
 

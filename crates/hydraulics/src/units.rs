@@ -1,5 +1,7 @@
 //! The spellings of units, for flags and table headers alike.
 
+use std::borrow::Cow;
+
 pub(crate) const ATMOSPHERE: f64 = 101_325.0;
 pub(crate) const GRAVITY: f64 = 9.806_65;
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
@@ -8,6 +10,7 @@ pub(crate) const GAS_CONSTANT: f64 = 8_314.462_618;
 pub(crate) const HOUR: f64 = 3600.0;
 
 const POUND: f64 = 0.453_592_37;
+const BTU: f64 = 1_055.055_852_62;
 const INCH: f64 = 0.0254;
 const FOOT: f64 = 12.0 * INCH;
 const CUBIC_FOOT: f64 = FOOT * FOOT * FOOT;
@@ -41,6 +44,10 @@ pub enum Dimension {
     DynamicViscosity,
     /// m²/s
     KinematicViscosity,
+    /// W
+    Power,
+    /// W/K: a flow that is given as a heat load over its change of temperature. It has no units of its own.
+    HeatCapacityRate,
 }
 
 impl Dimension {
@@ -56,6 +63,9 @@ impl Dimension {
                 ("l/min lmin lpm 升/分 л/мин", 1e-3 / 60.0),
                 ("l/h lh lph l/hr 升/小时 л/ч", 1e-3 / HOUR),
                 ("ml/s mls cm3/s", 1e-6),
+                ("megal/s", 1e3),
+                ("megal/h", 1e3 / HOUR),
+                ("megal/d megal/day mld", 1e3 / (24.0 * HOUR)),
                 ("ml/min", 1e-6 / 60.0),
                 ("gpm usgpm gal/min", GALLON / 60.0),
                 ("gph gal/h", GALLON / HOUR),
@@ -72,6 +82,9 @@ impl Dimension {
                 ("nm3/min", 1.0 / 60.0),
                 ("nl/min", 1e-3 / 60.0),
                 ("sm3/h sm3h", ZERO_CELSIUS / (ZERO_CELSIUS + 15.0) / HOUR),
+                ("sm3/d", ZERO_CELSIUS / (ZERO_CELSIUS + 15.0) / (24.0 * HOUR)),
+                ("mmscfd mmscf/d", 1e6 * STANDARD_FOOT / (24.0 * HOUR)),
+                ("scfd", STANDARD_FOOT / (24.0 * HOUR)),
                 ("scfh", STANDARD_FOOT / HOUR),
                 ("scfm", STANDARD_FOOT / 60.0),
             ],
@@ -114,6 +127,16 @@ impl Dimension {
             Self::Temperature => &[("c degc ℃ celsius с", 1.0), ("k", 1.0), ("f degf ℉", 1.0 / 1.8)],
             Self::Density => &[("kg/m3", 1.0), ("kg/l kg/dm3 g/cm3 g/ml", 1e3), ("lb/ft3", POUND / CUBIC_FOOT)],
             Self::DynamicViscosity => &[("pas", 1.0), ("mpas cp", 1e-3)],
+            Self::Power => &[
+                ("w вт", 1.0),
+                ("kw квт 千瓦", 1e3),
+                ("mw", 1e6),
+                ("kcal/h", 1.163),
+                ("btu/h btu/hr btuh", BTU / HOUR),
+                ("mbh kbtu/h", 1e3 * BTU / HOUR),
+                ("tr rt ton tons", 12e3 * BTU / HOUR),
+            ],
+            Self::HeatCapacityRate => &[],
             Self::KinematicViscosity => &[("m2/s", 1.0), ("mm2/s cst", 1e-6)],
         }
     }
@@ -133,7 +156,8 @@ pub(crate) fn spelling(text: &str) -> String {
         '²' | '₂' => '2',
         other => other,
     };
-    text.chars()
+    Unit::case_free(text)
+        .chars()
         .filter(|&letter| !letter.is_whitespace() && !"^°º·.*_()".contains(letter))
         .map(plain)
         .flat_map(char::to_lowercase)
@@ -141,6 +165,12 @@ pub(crate) fn spelling(text: &str) -> String {
 }
 
 impl Unit {
+    /// A text in which no unit depends on its letter case any more: `ML/d` becomes `megal/d`. In a text of capitals, `ML` is millilitres.
+    pub fn case_free(text: &str) -> Cow<'_, str> {
+        let is_mega = (text.contains("ML/") || text.contains("Ml/")) && text.contains(char::is_lowercase);
+        if is_mega { text.replace("ML/", "megal/").replace("Ml/", "megal/").into() } else { text.into() }
+    }
+
     /// The unit of this dimension that is spelled so, in any letter case.
     pub fn named(text: &str, dimension: Dimension) -> Option<Self> {
         let text = spelling(text);

@@ -1,100 +1,99 @@
-//! One valve at one duty.
+//! One valve, ranked for a requirement.
 
-use valvefit_characterization::{Factor, Valve};
-use valvefit_fitting::crossings;
+use super::requirement::Problems;
+use crate::opening::{at_percent, percent_of};
+use crate::sizing::Problem;
+use crate::trimmed::Trimmed;
+use crate::{Error, Fluid};
 
-use crate::opening::at_percent;
-use crate::sizing::{Problem, Trim};
+/// A valve within this many percent of travel of either end of its table is at its stop.
+const RESERVE: f64 = 5.0;
 
-pub(super) const FACTORS: [Factor; 3] = [Factor::Fl, Factor::Xt, Factor::Fd];
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Tier {
+    InWindow,
+    WithReserve,
+    AtItsStop,
+    /// It breaks a limit or misses a case.
+    Faulty,
+    OutOfRange,
+}
 
-/// The share of full flow, q = 1/√(1 − a + a/φ²), through a valve of authority a at the share φ of its Kvs.
-pub fn installed_flow(authority: f64, phi: f64) -> f64 {
-    phi / ((1.0 - authority) * phi * phi + authority).sqrt()
+/// The better valve has the lower rank.
+pub(super) struct Rank {
+    pub tier: Tier,
+    missed_cases: usize,
+    /// The worst figure over its limit. A gas valve of unknown size counts as just on it.
+    excess: f64,
+    distance: f64,
+}
+
+impl Rank {
+    pub fn order(&self, other: &Self) -> std::cmp::Ordering {
+        let by_faults = (self.tier, self.missed_cases).cmp(&(other.tier, other.missed_cases));
+        by_faults.then(self.excess.total_cmp(&other.excess)).then(self.distance.total_cmp(&other.distance))
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Entry<'a> {
-    pub valve: &'a Valve,
-    pub scale: f64,
-    size: Option<f64>,
+    pub trimmed: Trimmed<'a>,
+    pub position: usize,
+    /// In percent of travel.
+    window: (f64, f64),
     /// Opening and Kv at the two edges of the window, as far as the table reaches.
     edges: [(f64, f64); 2],
 }
 
 impl<'a> Entry<'a> {
-    pub fn new(valve: &'a Valve, scale: f64, window: (f64, f64)) -> Self {
-        let entry = Self { valve, scale, size: valve.curve().nominal_size(), edges: [(0.0, 0.0); 2] };
-        let (low, high) = valve.model().range();
-        let edges =
-            [window.0 - 1e-6, window.1 + 1e-6].map(|percent| at_percent(valve.curve(), percent).max(low).min(high));
-        Self { edges: edges.map(|x| (x, entry.kv(x))), ..entry }
+    pub fn new(trimmed: Trimmed<'a>, position: usize, window: (f64, f64)) -> Self {
+        let (curve, (low, high)) = (trimmed.valve.curve(), trimmed.valve.model().range());
+        let edges = [window.0 - 1e-6, window.1 + 1e-6].map(|percent| at_percent(curve, percent).max(low).min(high));
+        Self { edges: edges.map(|x| (x, trimmed.kv(x))), trimmed, position, window }
     }
 
-    pub fn kv(&self, opening: f64) -> f64 {
-        self.scale * self.valve.model().value(opening).unwrap_or(0.0).max(0.0)
-    }
-
-    pub fn size(&self, problem: &Problem) -> Option<f64> {
-        self.size.or(problem.trim().size)
-    }
-
-    /// The table's factors at this opening take precedence over the duty's.
-    pub fn trim(&self, problem: &Problem, opening: f64) -> Trim {
-        let given = problem.trim();
-        let [fl, xt, fd] = FACTORS.map(|factor| self.valve.curve().factor(factor, opening));
-        Trim {
-            fl: fl.unwrap_or(given.fl),
-            xt: xt.unwrap_or(given.xt),
-            fd: fd.unwrap_or(given.fd),
-            size: self.size(problem),
-        }
-    }
-
-    pub fn needed(&self, problem: &Problem, opening: f64) -> f64 {
-        problem.need(self.kv(opening), &self.trim(problem, opening)).kv
-    }
-
-    /// What the valve has over what the duty needs of it.
-    fn surplus(&self, problem: &Problem, (opening, kv): (f64, f64)) -> f64 {
-        kv / problem.need(kv, &self.trim(problem, opening)).kv
-    }
-
-    /// Whether the surplus can only rise or only fall with the opening.
-    fn is_simple(&self, problem: &Problem) -> bool {
-        self.valve.model().is_sound()
-            && (problem.duty.pressures.inlet.is_none() || self.valve.curve().factors().next().is_none())
-    }
-
-    pub fn openings(&self, problem: &Problem) -> Vec<f64> {
-        let (low, high) = self.valve.model().range();
-        let surplus = |x| self.surplus(problem, (x, self.kv(x)));
-        if self.is_simple(problem) {
-            let breaks: Vec<f64> = [low].into_iter().chain(self.valve.model().knees()).chain([high]).collect();
-            return crossings(surplus, &breaks, 1.0);
-        }
-        let breaks: Vec<f64> = self.valve.model().sample_with_knees(37).into_iter().map(|point| point.0).collect();
-        crossings(surplus, &breaks, 1.0)
+    pub fn admit(&self, problems: &Problems) -> Result<(), Error> {
+        problems.all().filter(|problem| !problem.is_plain()).try_for_each(|problem| self.trimmed.admit(problem))
     }
 
     pub fn may_be_in_window(&self, problem: &Problem) -> bool {
-        let [low, high] = self.edges.map(|edge| self.surplus(problem, edge));
-        let room = if self.is_simple(problem) { 1.0 + 1e-9 } else { 2.0 };
-        !self.valve.model().is_sound() || (low.min(high) <= room && low.max(high) * room >= 1.0)
+        let [low, high] = self.edges.map(|edge| self.trimmed.surplus(problem, edge));
+        let room = if self.trimmed.is_simple(problem) { 1.0 + 1e-9 } else { 2.0 };
+        !self.trimmed.valve.model().is_sound() || (low.min(high) <= room && low.max(high) * room >= 1.0)
     }
 
-    /// The end of the table that comes nearest to a duty, and the surplus there.
-    pub fn nearest_end(&self, problem: &Problem) -> (f64, f64) {
-        let [low, high] =
-            <[f64; 2]>::from(self.valve.model().range()).map(|x| (x, self.surplus(problem, (x, self.kv(x)))));
-        if low.1.ln().abs() < high.1.ln().abs() { low } else { high }
+    fn percent(&self, opening: f64) -> f64 {
+        percent_of(self.trimmed.valve.curve(), opening)
     }
 
-    /// dq/dh = a·(q/φ)³·dφ/dh
-    pub fn gain(&self, opening: f64, kvs: f64, authority: f64) -> Option<f64> {
-        let (start, end) = self.valve.curve().travel();
-        let (phi, slope) =
-            (self.kv(opening) / kvs, self.scale * self.valve.model().slope(opening).ok()? * (end - start) / kvs);
-        Some(authority * (installed_flow(authority, phi) / phi).powi(3) * slope.abs())
+    fn distance(&self, opening: f64) -> f64 {
+        (self.percent(opening) - 0.5 * (self.window.0 + self.window.1)).abs()
+    }
+
+    /// Of the openings that meet a duty, the one nearest the window.
+    pub fn opening(&self, problem: &Problem) -> Option<f64> {
+        self.trimmed.openings(problem).into_iter().min_by(|&a, &b| self.distance(a).total_cmp(&self.distance(b)))
+    }
+
+    pub fn rank(&self, problems: &Problems) -> Rank {
+        let Some(opening) = self.opening(&problems.normal) else {
+            let distance = self.trimmed.nearest_end(&problems.normal).1.ln().abs();
+            return Rank { tier: Tier::OutOfRange, missed_cases: 0, excess: 0.0, distance };
+        };
+        let others = problems.others.iter().flatten();
+        let missed_cases =
+            others.filter(|other| other.starved.is_some() || self.trimmed.openings(&other.problem).is_empty()).count();
+        let (size, distance) = (self.trimmed.size(&problems.normal), self.distance(opening));
+        let excess =
+            problems.all().filter_map(|problem| problem.excess(size)).map(|excess| excess.ratio).reduce(f64::max);
+        let ends = <[f64; 2]>::from(self.trimmed.valve.model().range());
+        let tier = match () {
+            _ if missed_cases > 0 || excess.is_some() => Tier::Faulty,
+            _ if distance <= 0.5 * (self.window.1 - self.window.0) + 1e-9 => Tier::InWindow,
+            _ if ends.iter().any(|&end| (self.percent(end) - self.percent(opening)).abs() < RESERVE) => Tier::AtItsStop,
+            _ => Tier::WithReserve,
+        };
+        let is_unchecked = size.is_none() && matches!(problems.normal.duty.fluid, Fluid::Gas(_));
+        Rank { tier, missed_cases, excess: excess.unwrap_or(f64::from(is_unchecked)), distance }
     }
 }

@@ -1,6 +1,8 @@
 use serde::Serialize;
 use valvefit_characterization::{Class, OpeningUnit, Warning};
 
+use crate::{Conditions, Setting, Style};
+
 /// Where a valve sits at one duty. The figures are `None` if its table does not reach the duty.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -9,12 +11,21 @@ pub struct OperatingPoint {
     pub opening: Option<f64>,
     /// In percent of travel.
     pub opening_percent: Option<f64>,
-    /// The Kv that the duty needs of this valve.
+    /// The Kv that the duty needs of this valve; infinite if the circuit leaves it no drop.
     pub kv: f64,
     /// Whether the flow is choked; `None` without an inlet pressure.
     pub choked: Option<bool>,
     /// The change in the share of full flow for a change in the share of travel, in the circuit.
     pub installed_gain: Option<f64>,
+    /// The flow, at the inlet.
+    pub flow_m3h: f64,
+    /// The pressure drop.
+    pub dp_kpa: f64,
+    /// The inlet pressure, absolute.
+    pub p1_kpa_abs: Option<f64>,
+    /// The fluid, and what it does in the valve.
+    #[serde(flatten)]
+    pub conditions: Conditions,
 }
 
 /// A valve, judged for a requirement.
@@ -32,7 +43,7 @@ pub struct Candidate {
     pub opening_unit: OpeningUnit,
     /// The opening as it is set on the valve, such as `2.7 turns`.
     pub presetting: Option<String>,
-    /// Whether the normal duty is in the window and the others are in the table.
+    /// Whether the normal duty is in the window, the others are in the table, and none breaks a limit.
     pub in_window: bool,
     /// Its largest Kv.
     pub kvs: f64,
@@ -44,6 +55,19 @@ pub struct Candidate {
     pub minimum: Option<OperatingPoint>,
     /// The greatest duty, if one was given.
     pub maximum: Option<OperatingPoint>,
+    /// Its nominal size.
+    pub dn: Option<f64>,
+    /// Its style, if that is known.
+    pub style: Option<Style>,
+    /// Whether it reaches every case within the limits, in the window or not.
+    pub meets_every_case: bool,
+    /// What ranks it below other valves: a case that it misses, a limit that it breaks, or too little travel in reserve.
+    pub reason: Option<String>,
+    /// With a step: the flow and the drop at the setting, which `opening` and `presetting` are then rounded to.
+    pub setting: Option<Setting>,
+    /// Its position among the valves that were offered.
+    #[serde(skip)]
+    pub position: usize,
     /// The valve's warnings, then those on this duty.
     pub warnings: Vec<Warning>,
 }
@@ -65,7 +89,7 @@ pub struct Selection {
     /// Whether any valve is in the window.
     pub found: bool,
     /// Those in the window by distance from its middle, then the others that can pass the normal
-    /// duty. If none can, those that come nearest.
+    /// duty, with those that have a [reason](Candidate::reason) last. If none can, those that come nearest.
     pub candidates: Vec<Candidate>,
     /// How many valves are too small or too large to pass the normal duty at any opening.
     pub out_of_range: usize,

@@ -6,14 +6,21 @@
 //!
 //! Fp, FLP, xTP and FR depend on the Kv itself, so sizing solves Kv = needed(Kv).
 
+mod cautions;
+mod conditions;
+mod noise;
+mod style;
+
 use serde::Serialize;
 use valvefit_characterization::{CoefficientUnit, Short, Warning};
 use valvefit_fitting::crossings;
 
+pub use conditions::{Cavitation, Conditions};
+pub use style::Style;
+
 use crate::error::{positive, require};
 use crate::fluid::WATER_CRITICAL_PRESSURE;
-use crate::units::{ATMOSPHERE, GAS_CONSTANT, HOUR, ZERO_CELSIUS};
-use crate::{Density, Dimension, Duty, Error, Fluid, Gas, Length, Liquid};
+use crate::{Density, Duty, Error, Fluid, Gas, Length, Liquid};
 
 const N2: f64 = 1.6e-3;
 const N4: f64 = 7.07e-2;
@@ -26,8 +33,14 @@ const TURBULENT: f64 = 1e4;
 /// The largest Kv/d² for which the equations hold their accuracy.
 const SCOPE: f64 = 0.047 * N18;
 
-/// A single-seated globe valve, which stands in for factors that nobody gave.
-const GLOBE: Trim = Trim { fl: 0.9, xt: 0.7, fd: 0.46, size: None };
+/// A trim with at least this Kvs/d² is a full one.
+const FULL_TRIM: f64 = 0.016 * N18;
+/// Water is never more viscous than this, in m²/s.
+const THICKEST_WATER: f64 = 2e-6;
+/// The bore of a valve's own size of pipe can be this share of its nominal size.
+const LEAST_BORE: f64 = 0.9;
+/// Where no valve is chosen yet, typical factors are those of this share of the travel.
+const USUAL_TRAVEL: f64 = 0.8;
 
 /// The Kv that a duty needs, and the state of the flow.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -57,6 +70,11 @@ pub struct Sizing {
     pub reynolds: Option<f64>,
     /// FR; 1 in turbulent flow.
     pub reynolds_factor: Option<f64>,
+    /// The flow, at the inlet.
+    pub flow_m3h: f64,
+    /// The fluid, and what it does in the valve.
+    #[serde(flatten)]
+    pub conditions: Conditions,
     /// Assumptions and cautions.
     pub warnings: Vec<Warning>,
 }
@@ -68,6 +86,12 @@ pub(crate) struct Trim {
     pub xt: f64,
     pub fd: f64,
     pub size: Option<f64>,
+    /// Its Kvs.
+    pub rated: Option<f64>,
+    /// Which of the three factors are only typical of this style, at this share of the travel.
+    pub typical: [bool; 3],
+    pub style: Option<Style>,
+    pub travel: f64,
 }
 
 /// What a duty asks of a valve with a trial Kv.
@@ -76,16 +100,20 @@ pub(crate) struct Need {
     pub choked_drop: Option<f64>,
     expansion: Option<f64>,
     piping: f64,
+    /// FLP/Fp
+    recovery: f64,
     viscous: Option<(f64, f64)>,
 }
 
 /// A checked duty in the units of the equations.
+#[derive(Clone)]
 pub(crate) struct Problem {
     pub duty: Duty,
     /// At inlet conditions.
     pub actual_flow: f64,
     pub drop: f64,
-    inlet: Option<f64>,
+    pub inlet: Option<f64>,
+    density: f64,
     /// The Kv of unchoked turbulent flow without reducers; for a gas, with Y and x left out.
     base: f64,
     viscosity: Option<f64>,
@@ -106,14 +134,7 @@ impl Problem {
         if let Some(inlet) = inlet {
             require("absolute outlet pressure in kPa", inlet - drop, "zero or more", inlet >= drop)?;
         }
-        for (name, factor) in [("factor FL", duty.fl), ("factor xT", duty.xt), ("factor Fd", duty.fd)] {
-            factor
-                .map(|factor| require(name, factor, "above 0 and at most 1", factor > 0.0 && factor <= 1.0))
-                .transpose()?;
-        }
-        for size in duty.valve_size.into_iter().chain(duty.pipes.into_iter().flat_map(<[Length; 2]>::from)) {
-            positive("size in mm", millimetres(size))?;
-        }
+        duty.installation.check()?;
         let (actual_flow, base, viscosity) = match duty.fluid {
             Fluid::Liquid(liquid) => Self::liquid(duty, &liquid, inlet, drop)?,
             Fluid::Gas(gas) => {
@@ -121,7 +142,11 @@ impl Problem {
             }
         };
         viscosity.map(|viscosity| positive("viscosity", viscosity)).transpose()?;
-        Ok(Self { duty: *duty, actual_flow, drop, inlet, base: positive("Kv", base)?, viscosity })
+        let density = match duty.fluid {
+            Fluid::Liquid(liquid) => liquid.density.kg_per_m3(),
+            Fluid::Gas(gas) => gas.density(1e3 * inlet.unwrap_or(f64::NAN)),
+        };
+        Ok(Self { duty: *duty, actual_flow, drop, inlet, density, base: positive("Kv", base)?, viscosity })
     }
 
     fn liquid(duty: &Duty, liquid: &Liquid, inlet: Option<f64>, drop: f64) -> Result<(f64, f64, Option<f64>), Error> {
@@ -135,25 +160,13 @@ impl Problem {
                 valid,
             )?;
         }
-        let flow = duty.flow.liquid_m3h(liquid.density)?;
+        let flow = liquid.volume_flow(duty.flow)?;
         Ok((flow, liquid.kv(flow, drop), liquid.kinematic_viscosity()))
     }
 
     fn gas(duty: &Duty, gas: &Gas, inlet: f64) -> Result<(f64, f64, Option<f64>), Error> {
-        let normal_density = ATMOSPHERE * gas.molar_mass / (GAS_CONSTANT * ZERO_CELSIUS);
-        let density = 1e3 * inlet * gas.molar_mass / (gas.z * GAS_CONSTANT * gas.kelvin);
-        let kilograms = match duty.flow.basis {
-            Dimension::MassFlow => 1.0,
-            Dimension::NormalFlow => normal_density,
-            Dimension::ActualFlow => density,
-            _ => {
-                return Err(Error::Incomplete(
-                    "a gas flow needs its basis: Nm3/h (0 °C), Sm3/h (15 °C), scfh, Am3/h (actual, at the inlet) or kg/h",
-                ));
-            }
-        };
-        let mass_flow = HOUR * duty.flow.rate * kilograms;
-        let base = mass_flow / normal_density / (N9 * inlet) * (gas.molar_mass * gas.kelvin * gas.z).sqrt();
+        let (mass_flow, density) = (gas.mass_flow(duty.flow, 1e3 * inlet)?, gas.density(1e3 * inlet));
+        let base = mass_flow / gas.normal_density() / (N9 * inlet) * (gas.molar_mass * gas.kelvin * gas.z()).sqrt();
         Ok((
             mass_flow / density,
             base,
@@ -161,55 +174,84 @@ impl Problem {
         ))
     }
 
-    /// The duty's own factors, and a globe valve's where it has none.
-    pub fn trim(&self) -> Trim {
-        let Duty { fl, xt, fd, valve_size, .. } = self.duty;
+    /// The same duty with a share of its flow, at another drop in kPa.
+    pub fn scaled(&self, share: f64, drop: f64) -> Self {
+        let of_drop = if matches!(self.duty.fluid, Fluid::Liquid(_)) { (self.drop / drop).sqrt() } else { 1.0 };
+        Self { actual_flow: share * self.actual_flow, drop, base: share * of_drop * self.base, ..self.clone() }
+    }
+
+    /// Whether every valve needs the same Kv for it, which is then [`Problem::plain_kv`].
+    pub fn is_plain(&self) -> bool {
+        self.inlet.is_none() && self.duty.installation.pipes.is_none() && self.applied_viscosity().is_none()
+    }
+
+    pub fn plain_kv(&self) -> f64 {
+        self.base
+    }
+
+    /// A table's FL, xT and Fd; where it has none, the duty's; or else those typical of the style at this share of the travel.
+    pub fn trim(&self, tabled: [Option<f64>; 3], style: Option<Style>, travel: f64) -> Trim {
+        let given = &self.duty.installation;
+        let (known, style) =
+            ([tabled[0].or(given.fl), tabled[1].or(given.xt), tabled[2].or(given.fd)], style.or(given.style));
+        let typical = style.unwrap_or(Style::Globe).factors(travel);
+        let [fl, xt, fd] = [0, 1, 2].map(|factor| known[factor].unwrap_or(typical[factor]));
         Trim {
-            fl: fl.unwrap_or(GLOBE.fl),
-            xt: xt.unwrap_or(GLOBE.xt),
-            fd: fd.unwrap_or(GLOBE.fd),
-            size: valve_size.map(millimetres),
+            fl,
+            xt,
+            fd,
+            size: given.valve_size.map(millimetres),
+            rated: given.kvs,
+            typical: known.map(|own| own.is_none()),
+            style,
+            travel,
         }
     }
 
-    /// Checks that a valve of this size can be put in these pipes, and judged for this fluid.
-    pub fn admit(&self, size: Option<f64>) -> Result<(), Error> {
-        match (size, self.duty.pipes) {
+    /// Checks that a valve can be put in these pipes, and judged for this fluid.
+    pub fn admit(&self, trim: &Trim) -> Result<(), Error> {
+        let is_thick = self.is_viscous() && !self.duty.spec.is_some_and(|spec| spec.has_own_viscosity());
+        match (trim.size, self.duty.installation.pipes) {
             (None, Some(_)) => Err(Error::Incomplete("reducers need the valve's size; give --valve-size")),
-            (None, None) if self.is_viscous() => {
+            (None, None) if is_thick && self.least_reynolds(self.base, trim) < TURBULENT => {
                 Err(Error::Incomplete("the viscous correction needs the valve's size; give --valve-size"))
             }
             (Some(size), Some((inlet, outlet))) => {
-                let fits = size <= millimetres(inlet).min(millimetres(outlet)) * (1.0 + 1e-9);
+                let fits = LEAST_BORE * size <= millimetres(inlet).min(millimetres(outlet));
                 require("valve size in mm", size, "no larger than its pipes", fits).map(|_| ())
             }
             _ => Ok(()),
         }
     }
 
-    /// Thicker than water ever is.
     fn is_viscous(&self) -> bool {
-        matches!(self.duty.fluid, Fluid::Liquid(_)) && self.viscosity.is_some_and(|viscosity| viscosity > 2e-6)
+        matches!(self.duty.fluid, Fluid::Liquid(_))
+            && self.viscosity.is_some_and(|viscosity| viscosity > THICKEST_WATER)
     }
 
-    /// Water's own viscosity is applied only where a valve size is stated, so that `select` and
-    /// `solve` agree on ordinary water duties.
+    /// The valve Reynolds number in a body so large that the approach has no velocity.
+    fn least_reynolds(&self, kv: f64, trim: &Trim) -> f64 {
+        self.viscosity
+            .map_or(f64::INFINITY, |viscosity| N4 * trim.fd * self.actual_flow / (viscosity * (kv * trim.fl).sqrt()))
+    }
+
+    /// Makers measure their tables with water, so its viscosity is applied only where a valve size is stated.
     fn applied_viscosity(&self) -> Option<f64> {
-        self.viscosity.filter(|_| self.is_viscous() || self.duty.valve_size.is_some())
+        self.viscosity.filter(|_| self.is_viscous() || self.duty.installation.valve_size.is_some())
     }
 
     pub fn need(&self, trial: f64, trim: &Trim) -> Need {
         let (mut piping, mut inlet_loss) = (1.0, 0.0);
-        if let (Some(size), Some((inlet, outlet))) = (trim.size, self.duty.pipes) {
-            let [before, after] = [inlet, outlet].map(|pipe| (size / millimetres(pipe)).powi(2));
+        if let (Some(size), Some((inlet, outlet))) = (trim.size, self.duty.installation.pipes) {
+            let [before, after] = [inlet, outlet].map(|pipe| (size / millimetres(pipe)).min(1.0).powi(2));
             let load = (trial / (size * size)).powi(2);
             inlet_loss = (0.5 * (1.0 - before).powi(2) + 1.0 - before * before) * load;
             let outlet_loss = ((1.0 - after).powi(2) - (1.0 - after * after)) * load;
             piping = (1.0 + (inlet_loss + outlet_loss) / N2).max(1e-6).sqrt().recip();
         }
+        let recovery = trim.fl * trim.fl / (1.0 + trim.fl * trim.fl * inlet_loss / N2) / (piping * piping);
         let (turbulent, plain, choked_drop, expansion) = match self.duty.fluid {
             Fluid::Liquid(liquid) => {
-                let recovery = trim.fl * trim.fl / (1.0 + trim.fl * trim.fl * inlet_loss / N2) / (piping * piping);
                 let choked_drop = self.inlet.map(|inlet| recovery * (inlet - vena_contracta_pressure(&liquid)));
                 let effective = choked_drop.map_or(self.drop, |choked| choked.min(self.drop));
                 (self.base * (self.drop / effective).sqrt() / piping, self.base, choked_drop, None)
@@ -223,30 +265,29 @@ impl Problem {
                 (self.base / (piping * expansion * ratio.sqrt()), plain, Some(limit * inlet), Some(expansion))
             }
         };
-        let viscous =
-            self.applied_viscosity().zip(trim.size).map(|(viscosity, size)| self.viscous(trial, trim, viscosity, size));
+        let viscous = self.applied_viscosity().and(trim.size).map(|size| self.viscous(trial, trim, size));
         let kv = viscous
             .filter(|&(reynolds, _)| reynolds < TURBULENT)
             .map_or(turbulent, |(_, factor)| turbulent.max(plain / factor));
-        Need { kv, choked_drop, expansion, piping, viscous }
+        Need { kv, choked_drop, expansion, piping, recovery: recovery.sqrt(), viscous }
     }
 
     /// The valve Reynolds number and FR.
-    fn viscous(&self, trial: f64, trim: &Trim, viscosity: f64, size: f64) -> (f64, f64) {
+    fn viscous(&self, trial: f64, trim: &Trim, size: f64) -> (f64, f64) {
         let trial = trial.max(1e-12);
         let load = trial / (size * size);
-        let reynolds = N4 * trim.fd * self.actual_flow / (viscosity * (trial * trim.fl).sqrt())
-            * ((trim.fl * load).powi(2) / N2 + 1.0).powf(0.25);
-        let n = if load >= 0.016 * N18 { N2 / load.min(0.04).powi(2) } else { 1.0 + N32 * load.powf(2.0 / 3.0) };
+        let reynolds = self.least_reynolds(trial, trim) * ((trim.fl * load).powi(2) / N2 + 1.0).powf(0.25);
+        let is_full_trim = trim.rated.unwrap_or(trial) >= FULL_TRIM * size * size;
+        let n = if is_full_trim { N2 / load.min(0.04).powi(2) } else { 1.0 + N32 * load.powf(2.0 / 3.0) };
         let laminar = 0.026 / trim.fl * (n * reynolds).sqrt();
         let transitional = 1.0 + 0.33 * trim.fl.sqrt() / n.powf(0.25) * (reynolds / TURBULENT).log10();
         (reynolds, if reynolds < 10.0 { laminar } else { laminar.min(transitional) }.clamp(1e-9, 1.0))
     }
 
     pub fn size(&self) -> Result<Sizing, Error> {
-        let trim = self.trim();
-        self.admit(trim.size)?;
-        let Some(size) = trim.size else { return Ok(self.sizing(self.need(0.0, &trim).kv, &trim, [false; 3])) };
+        let trim = self.trim([None; 3], None, USUAL_TRAVEL);
+        self.admit(&trim)?;
+        let Some(size) = trim.size else { return Ok(self.sizing(self.need(0.0, &trim).kv, &trim)) };
         // FR can make a larger valve pass less, so the search climbs to the first Kv that suffices.
         let surplus = |kv: f64| kv - self.need(kv, &trim).kv;
         let ceiling = 20.0 * self.base.max(SCOPE * size * size);
@@ -256,11 +297,11 @@ impl Problem {
             .find(|&kv| surplus(kv) >= 0.0)
             .ok_or(Error::NoAnswer("no valve of this size can pass the flow; try a larger size"))?;
         let kv = crossings(surplus, &[enough / 1.02, enough], 0.0).first().copied().unwrap_or(enough);
-        Ok(self.sizing(kv, &trim, [false; 3]))
+        Ok(self.sizing(kv, &trim))
     }
 
-    /// The state of the flow in a valve of this Kv. `tabled` says which of FL, xT and Fd came from its table.
-    pub fn sizing(&self, kv: f64, trim: &Trim, tabled: [bool; 3]) -> Sizing {
+    /// The state of the flow in a valve of this Kv.
+    pub fn sizing(&self, kv: f64, trim: &Trim) -> Sizing {
         let need = self.need(kv, trim);
         let vapour = match self.duty.fluid {
             Fluid::Liquid(liquid) => self.inlet.zip(liquid.vapour_pressure.map(|pressure| pressure / 1e3)),
@@ -279,55 +320,13 @@ impl Problem {
             piping_factor: need.piping,
             reynolds: need.viscous.map(|viscous| viscous.0),
             reynolds_factor: need.viscous.map(|viscous| viscous.1),
+            // This takes off what the change of units has left, as in 0.4799999999999999.
+            flow_m3h: Short(self.actual_flow).rounded(15),
+            conditions: self.conditions(kv, trim, &need),
             warnings: Vec::new(),
         };
-        sizing.warnings = self.cautions(&sizing, trim, tabled);
+        sizing.warnings = self.cautions(&sizing, trim);
         sizing
-    }
-
-    fn cautions(&self, sizing: &Sizing, trim: &Trim, [has_fl, has_xt, has_fd]: [bool; 3]) -> Vec<Warning> {
-        let mut warnings = Vec::new();
-        let mut warn = |applies: bool, code, message: &dyn Fn() -> String| {
-            warnings.extend(applies.then(|| Warning::new(code, message())))
-        };
-        let liquid = if let Fluid::Liquid(liquid) = self.duty.fluid { self.inlet.map(|_| liquid) } else { None };
-        let viscous = sizing.reynolds_factor.is_some_and(|factor| factor < 1.0);
-        warn(self.duty.pressures.unmarked, "assumed-absolute", &|| {
-            "the pressures are taken as absolute; write barg, kPag or psig for gauge, and bara to confirm".into()
-        });
-        for (used, known, name, value) in [
-            (liquid.is_some() || viscous, has_fl || self.duty.fl.is_some(), "FL", GLOBE.fl),
-            (sizing.expansion_factor.is_some(), has_xt || self.duty.xt.is_some(), "xT", GLOBE.xt),
-            (viscous, has_fd || self.duty.fd.is_some(), "Fd", GLOBE.fd),
-        ] {
-            warn(used && !known, "assumed-factor", &|| {
-                format!("{name} is taken as {value}, a globe valve's; give --{}", name.to_lowercase())
-            });
-        }
-        warn(liquid.is_some_and(|liquid| liquid.vapour_pressure.is_none()), "assumed-property", &|| {
-            "the vapour pressure is taken as zero, so the flow may choke sooner; give --vapour-pressure".into()
-        });
-        warn(
-            liquid.is_some_and(|liquid| liquid.vapour_pressure.is_some() && liquid.critical_pressure.is_none()),
-            "assumed-property",
-            &|| "the critical pressure is taken as water's; give --critical-pressure".into(),
-        );
-        warn(sizing.flashing == Some(true), "flashing", &|| {
-            "the outlet is below the vapour pressure: the liquid flashes".into()
-        });
-        warn(sizing.choked == Some(true), "choked", &|| {
-            let cavitating = if sizing.flashing == Some(false) { ", and the liquid cavitates" } else { "" };
-            format!(
-                "the flow is choked from a drop of {} kPa{cavitating}",
-                Short(sizing.choked_dp_kpa.unwrap_or(self.drop))
-            )
-        });
-        warn(
-            trim.size.is_some_and(|size| sizing.kv > SCOPE * size * size) && (viscous || self.duty.pipes.is_some()),
-            "out-of-scope",
-            &|| "this Kv is so large for the valve's size that the equations lose their accuracy".into(),
-        );
-        warnings
     }
 }
 

@@ -1,0 +1,175 @@
+//! From what a user says of a fluid to its properties at a valve's inlet.
+
+use super::name::Named;
+use super::{Fluid, FluidName, Gas, Liquid, REFERENCE_CELSIUS, REFERENCE_DENSITY, mixture, water};
+use crate::error::positive;
+use crate::units::{ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS};
+use crate::{Density, Dimension, Error, Flow, Pressure, Pressures, Temperature, Viscosity};
+
+const AIR_MOLAR_MASS: f64 = 28.9647;
+
+/// What a user has said about the fluid. With nothing set it is water at 15 °C.
+///
+/// A property that is given overrides that of the named fluid.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FluidSpec {
+    /// At the valve's inlet.
+    pub temperature: Option<Temperature>,
+    /// At the inlet. Without a name, it makes the fluid a liquid other than water.
+    pub density: Option<Density>,
+    /// Of a liquid.
+    pub vapour_pressure: Option<Pressure>,
+    /// Of a liquid.
+    pub critical_pressure: Option<Pressure>,
+    /// Of any fluid.
+    pub viscosity: Option<Viscosity>,
+    /// In kg/kmol. Makes the fluid a gas.
+    pub molar_mass: Option<f64>,
+    /// A gas's ratio of specific heats.
+    pub gamma: Option<f64>,
+    /// A gas's compressibility factor. Without it or a name, it is taken as 1 with a warning.
+    pub z: Option<f64>,
+    /// Makes the fluid steam.
+    pub steam: bool,
+    /// The fluid's name.
+    pub name: Option<FluidName>,
+    /// Of a liquid against water at 15 °C, or of a gas against air.
+    pub specific_gravity: Option<f64>,
+}
+
+impl FluidSpec {
+    fn named(&self) -> Option<Named> {
+        self.name.map(|name| name.0).or(self.steam.then_some(Named::Steam))
+    }
+
+    fn is_gas(&self) -> bool {
+        self.named().map_or(self.has_gas_properties(), |named| matches!(named, Named::Steam | Named::Gas(_)))
+    }
+
+    fn has_gas_properties(&self) -> bool {
+        self.molar_mass.is_some() || self.gamma.is_some() || self.z.is_some()
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let is_of_liquid = self.vapour_pressure.is_some()
+            || self.critical_pressure.is_some()
+            || (self.density.is_some() && self.named().is_none());
+        let is_two_fluids = self.steam && self.name.is_some_and(|name| name.0 != Named::Steam);
+        if is_two_fluids || if self.is_gas() { is_of_liquid } else { self.has_gas_properties() } {
+            return Err(Error::Incomplete(
+                "give the properties of a liquid, or of a gas, or --steam, but only one of them",
+            ));
+        }
+        let says_it_again = self.density.is_some() || self.molar_mass.is_some();
+        match self.specific_gravity {
+            Some(_) if says_it_again => {
+                Err(Error::Incomplete("give the specific gravity, or the density or molar mass, but not both"))
+            }
+            gravity => gravity.map_or(Ok(()), |gravity| positive("specific gravity", gravity).map(drop)),
+        }
+    }
+
+    /// Whether the viscosity is that of a named liquid, and so never far from water's.
+    pub(crate) fn has_own_viscosity(&self) -> bool {
+        self.name.is_some() && self.viscosity.is_none()
+    }
+
+    /// Whether properties that depend much on the temperature are taken at 15 °C for want of one.
+    pub(crate) fn assumes_temperature(&self, flow: Flow) -> bool {
+        let carries_heat = flow.basis == Dimension::HeatCapacityRate;
+        self.temperature.is_none() && (carries_heat || matches!(self.named(), Some(Named::Glycol(..) | Named::Gas(_))))
+    }
+
+    /// The fluid in words.
+    pub(crate) fn describe(&self) -> String {
+        match self.named() {
+            Some(named) => FluidName(named).to_string(),
+            None if self.is_gas() => "gas".to_owned(),
+            None if self.density.is_some() || self.specific_gravity.is_some() => "liquid".to_owned(),
+            None => "water".to_owned(),
+        }
+    }
+
+    /// The fluid at the inlet of these pressures, if what was said is complete and consistent.
+    pub fn fluid(&self, pressures: &Pressures) -> Result<Fluid, Error> {
+        self.at(pressures.inlet)
+    }
+
+    /// The same at a pressure, which only a liquid can do without.
+    pub fn at(&self, pressure: Option<Pressure>) -> Result<Fluid, Error> {
+        self.check()?;
+        if self.is_gas() { self.gas(pressure).map(Fluid::Gas) } else { self.liquid_at(pressure).map(Fluid::Liquid) }
+    }
+
+    /// The liquid of the given name or density, or else water, at one atmosphere.
+    pub fn liquid(&self) -> Result<Liquid, Error> {
+        match self.named() {
+            Some(Named::Steam | Named::Gas(_)) => Err(Error::Incomplete("this needs a liquid")),
+            _ => self.liquid_at(None),
+        }
+    }
+
+    fn celsius(&self) -> f64 {
+        self.temperature.map_or(REFERENCE_CELSIUS, Temperature::celsius)
+    }
+
+    fn liquid_at(&self, pressure: Option<Pressure>) -> Result<Liquid, Error> {
+        let density =
+            self.density.or(self.specific_gravity.map(|gravity| Density::from_kg_per_m3(gravity * REFERENCE_DENSITY)));
+        let base = match (self.named(), density, pressure) {
+            (Some(Named::Glycol(kind, percent)), ..) => kind.liquid(percent, self.celsius())?,
+            (None, Some(density), _) => {
+                Liquid { celsius: self.temperature.map(Temperature::celsius), ..Liquid::new(density)? }
+            }
+            (_, _, None) if self.temperature.is_none() => Liquid::default(),
+            _ => {
+                let pressure = pressure.unwrap_or(Pressure::from_absolute_pascals(ATMOSPHERE));
+                Liquid::water_at(Temperature::from_celsius(self.celsius()), pressure)?
+            }
+        };
+        let boils = pressure
+            .is_some_and(|pressure| pressure.absolute_pascals() < water::vapour_pressure(self.celsius().min(373.0)));
+        if boils && self.describe() == "water" && self.vapour_pressure.is_none() {
+            return Err(Error::Incomplete(
+                "at the inlet's pressure and temperature water boils; for steam, give --fluid steam",
+            ));
+        }
+        Ok(Liquid {
+            density: density.map_or(Ok(base), Liquid::new)?.density,
+            viscosity: self.viscosity.or(base.viscosity),
+            vapour_pressure: self.vapour_pressure.map(Pressure::absolute_pascals).or(base.vapour_pressure),
+            critical_pressure: self.critical_pressure.map(Pressure::absolute_pascals).or(base.critical_pressure),
+            ..base
+        })
+    }
+
+    fn gas(&self, pressure: Option<Pressure>) -> Result<Gas, Error> {
+        let pressure = || pressure.ok_or(Error::Incomplete("steam or a gas needs its inlet pressure, --p1"));
+        let molar_mass = self.molar_mass.or(self.specific_gravity.map(|gravity| gravity * AIR_MOLAR_MASS));
+        let mut gas = match (self.named(), molar_mass, self.gamma, self.temperature) {
+            (Some(Named::Gas(shares)), ..) => {
+                mixture::gas(&shares, pressure()?.absolute_pascals(), self.celsius() + ZERO_CELSIUS)?
+            }
+            (Some(_), ..) => Gas::steam(pressure()?, self.temperature)?,
+            (None, Some(molar_mass), Some(gamma), Some(temperature)) => Gas::new(molar_mass, gamma, temperature)?,
+            _ => return Err(Error::Incomplete("a gas needs --fluid, or --molar-mass, --gamma and --temperature")),
+        };
+        // The constructor checks what is given.
+        let given =
+            Gas::new(molar_mass.unwrap_or(gas.molar_mass), self.gamma.unwrap_or(1.0), Temperature::from_celsius(0.0))?;
+        gas.molar_mass = given.molar_mass;
+        if let Some(gamma) = self.gamma {
+            (gas.gamma, gas.expanded_gamma) = (gamma, gamma);
+        }
+        let by_density = |density: Density| {
+            Ok(pressure()?.absolute_pascals() * gas.molar_mass / (density.kg_per_m3() * GAS_CONSTANT * gas.kelvin))
+        };
+        let z = match (self.z, self.density) {
+            (Some(_), Some(_)) => Err(Error::Incomplete("give a gas's Z or its density, but not both")),
+            (z, density) => z.map(Ok).or(density.map(by_density)).transpose(),
+        };
+        let gas = z?.map_or(Ok(gas), |z| gas.with_z(z))?;
+        Ok(Gas { viscosity: self.viscosity.or(gas.viscosity), ..gas })
+    }
+}

@@ -1,0 +1,195 @@
+//! What a duty does in a valve: its outlet velocity, cavitation and noise.
+
+use serde::Serialize;
+use valvefit_characterization::{Short, Warning, keywords};
+
+use super::noise::{Source, cavitation_onset, onset_at, usual_wall};
+use super::{Need, Problem, Style, Trim, in_cv};
+use crate::fluid::area;
+use crate::units::HOUR;
+use crate::{Fluid, Length};
+
+/// The exponent Aη of a liquid's noise, in a globe and in a quarter-turn valve.
+const LIQUID_EFFICIENCY: [f64; 2] = [-4.6, -4.3];
+/// The formulas of gas noise divide by γ − 1.
+const LEAST_GAMMA: f64 = 1.01;
+
+keywords! {
+    /// How far a liquid turns to vapour in the valve.
+    Cavitation {
+        /// xF is at most xFz.
+        None = "none",
+        /// xF is above xFz: bubbles form and are heard, but do not limit the flow.
+        Incipient = "incipient",
+        /// They limit the flow.
+        Choked = "choked",
+        /// The outlet is at or below the vapour pressure.
+        Flashing = "flashing",
+    }
+}
+
+/// The fluid at the inlet, and what it does in the valve. A figure is `None` if it does not apply or was not checked.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Conditions {
+    /// The fluid, in words.
+    pub fluid: String,
+    /// Its temperature.
+    pub temperature_c: Option<f64>,
+    /// The flow by mass.
+    pub flow_kgh: f64,
+    /// A gas's flow at 0 °C and one atmosphere.
+    pub flow_nm3h: Option<f64>,
+    /// The density.
+    pub density_kgm3: f64,
+    /// The dynamic viscosity.
+    pub viscosity_cp: Option<f64>,
+    /// A liquid's vapour pressure.
+    pub vapour_pressure_kpa_abs: Option<f64>,
+    /// A gas's molar mass in kg/kmol.
+    pub molar_mass: Option<f64>,
+    /// Its compressibility factor.
+    pub z: Option<f64>,
+    /// Its ratio of specific heats; for a named gas, its isentropic exponent.
+    pub gamma: Option<f64>,
+    /// The valve's FL, if it was used.
+    pub fl: Option<f64>,
+    /// Its xT, likewise.
+    pub xt: Option<f64>,
+    /// Its Fd, likewise.
+    pub fd: Option<f64>,
+    /// In an outlet of the valve's nominal size.
+    pub outlet_velocity_ms: Option<f64>,
+    /// The same as a Mach number, for a gas. Above 1 the outlet cannot pass the flow.
+    pub outlet_mach: Option<f64>,
+    /// Of a liquid.
+    pub cavitation: Option<Cavitation>,
+    /// xF = Δp/(p₁ − pv).
+    pub xf: Option<f64>,
+    /// The xF at which cavitation sets in, at this inlet pressure.
+    pub xfz: Option<f64>,
+    /// 1 m from the pipe and 1 m downstream.
+    pub noise_dba: Option<f64>,
+}
+
+impl Conditions {
+    /// Says what could not be checked for want of the valve's size.
+    pub fn unchecked(&self) -> Option<Warning> {
+        let what =
+            if self.z.is_some() { "outlet velocity, Mach number and noise" } else { "outlet velocity and noise" };
+        let message = || format!("without the valve's size, {what} are not checked; give --valve-size");
+        self.outlet_velocity_ms.is_none().then(|| Warning::new("not-checked", message()))
+    }
+}
+
+/// A limit that the outlet breaks.
+pub(crate) struct Excess {
+    /// The figure over its limit.
+    pub ratio: f64,
+    pub is_mach: bool,
+}
+
+impl Problem {
+    /// The velocity in an outlet of this size in mm, and a gas's Mach number. p/ρ changes little as a gas is throttled.
+    fn outlet(&self, size: f64) -> (f64, Option<f64>) {
+        let velocity = self.actual_flow / HOUR / area(Length::from_metres(size / 1e3));
+        match (self.duty.fluid, self.inlet) {
+            (Fluid::Gas(gas), Some(inlet)) => {
+                let velocity = velocity * inlet / (inlet - self.drop);
+                (velocity, Some(velocity / (gas.expanded_gamma * 1e3 * inlet / self.density).sqrt()))
+            }
+            _ => (velocity, None),
+        }
+    }
+
+    pub fn excess(&self, size: Option<f64>) -> Option<Excess> {
+        let ((velocity, mach), limits) = (self.outlet(size?), &self.duty.installation.limits);
+        let ratio = mach.map_or(velocity / limits.velocity.metres_per_second(), |mach| mach / limits.mach);
+        (ratio > 1.0).then_some(Excess { ratio, is_mach: mach.is_some() })
+    }
+
+    /// Such as `Mach 1.8 at the outlet, above the limit of 0.5`.
+    pub fn describe_excess(&self, Excess { ratio, is_mach }: &Excess) -> String {
+        let limits = &self.duty.installation.limits;
+        let (limit, before, after) =
+            if *is_mach { (limits.mach, "Mach ", "") } else { (limits.velocity.metres_per_second(), "", " m/s") };
+        format!("{before}{:.3}{after} at the outlet, above the limit of {}{after}", Short(ratio * limit), Short(limit))
+    }
+
+    /// The bore and the wall of the pipe after a valve of this size, in mm.
+    pub(super) fn noisy_pipe(&self, size: f64) -> (f64, f64) {
+        let installation = &self.duty.installation;
+        let bore = installation.pipes.map_or(size, |pipes| 1e3 * pipes.1.metres());
+        (bore, installation.pipe_wall.map_or(usual_wall(bore), |wall| 1e3 * wall.metres()))
+    }
+
+    fn source(&self, kv: f64, trim: &Trim, fl: f64) -> Option<Source> {
+        let (inlet, size) = (1e3 * self.inlet?, trim.size?);
+        let ((bore, wall), mass_flow) = (self.noisy_pipe(size), self.actual_flow * self.density / HOUR);
+        let [size, bore, wall] = [size.min(bore), bore, wall].map(|millimetres| millimetres / 1e3);
+        let outlet = inlet - 1e3 * self.drop;
+        Some(Source {
+            mass_flow,
+            inlet,
+            outlet,
+            density: self.density,
+            cv: in_cv(kv),
+            fl,
+            fd: trim.fd,
+            size,
+            bore,
+            wall,
+        })
+    }
+
+    pub(super) fn conditions(&self, kv: f64, trim: &Trim, need: &Need) -> Conditions {
+        let (velocity, mach) = trim.size.map(|size| self.outlet(size)).unzip();
+        let is_viscous = need.viscous.is_some_and(|viscous| viscous.1 < 1.0);
+        let mut all = Conditions {
+            fluid: self.duty.describe_fluid(),
+            flow_kgh: self.actual_flow * self.density,
+            density_kgm3: self.density,
+            viscosity_cp: self.viscosity.map(|kinematic| 1e3 * kinematic * self.density),
+            outlet_velocity_ms: velocity,
+            outlet_mach: mach.flatten(),
+            ..Conditions::default()
+        };
+        match self.duty.fluid {
+            Fluid::Liquid(liquid) => {
+                (all.temperature_c, all.vapour_pressure_kpa_abs) =
+                    (liquid.celsius, liquid.vapour_pressure.map(|own| own / 1e3));
+                self.add_cavitation(&mut all, kv, trim, need);
+            }
+            Fluid::Gas(gas) => {
+                (all.temperature_c, all.flow_nm3h) = (Some(gas.celsius()), Some(all.flow_kgh / gas.normal_density()));
+                (all.molar_mass, all.z, all.gamma, all.xt) =
+                    (Some(gas.molar_mass), Some(gas.z()), Some(gas.gamma), Some(trim.xt));
+                let source = self.source(kv, trim, need.recovery.min(1.0));
+                all.noise_dba =
+                    source.map(|source| source.of_gas(gas.gamma.max(LEAST_GAMMA), gas.molar_mass, gas.kelvin));
+            }
+        }
+        all.noise_dba = all.noise_dba.filter(|noise| noise.is_finite());
+        if is_viscous || all.cavitation.is_some() || all.noise_dba.is_some() {
+            (all.fl, all.fd) = (Some(trim.fl), Some(trim.fd));
+        }
+        all
+    }
+
+    fn add_cavitation(&self, all: &mut Conditions, kv: f64, trim: &Trim, need: &Need) {
+        let (Some(inlet), vapour) = (self.inlet, all.vapour_pressure_kpa_abs.unwrap_or(0.0)) else { return };
+        let stated = self.duty.installation.xfz;
+        let onset = onset_at(stated.unwrap_or_else(|| cavitation_onset(in_cv(kv), trim.fl, trim.fd)), 1e3 * inlet);
+        let ratio = self.drop / (inlet - vapour);
+        (all.xf, all.xfz) = (Some(ratio).filter(|ratio| ratio.is_finite()), Some(onset));
+        all.cavitation = Some(match () {
+            _ if ratio >= 1.0 => Cavitation::Flashing,
+            _ if need.choked_drop.is_some_and(|choked| self.drop >= choked) => Cavitation::Choked,
+            _ if ratio > onset => Cavitation::Incipient,
+            _ => Cavitation::None,
+        });
+        let efficiency = LIQUID_EFFICIENCY[usize::from(trim.style.is_some_and(Style::is_quarter_turn))];
+        let source = self.source(kv, trim, trim.fl).filter(|_| ratio < 1.0);
+        all.noise_dba = source.map(|source| source.of_liquid(1e3 * vapour, onset, efficiency));
+    }
+}
