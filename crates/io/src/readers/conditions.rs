@@ -1,9 +1,8 @@
-//! Columns that describe the fluid or the rig. The readers of lists take none of them in, so each is
-//! either checked to say what is assumed anyway, or refused.
+//! Columns that describe the fluid or the rig. Each is used, or checked to say what is assumed anyway, or refused.
 
-use valvefit_hydraulics::{Density, Liquid, Temperature, Viscosity};
+use valvefit_hydraulics::{Density, FluidSpec, Liquid, Temperature, Viscosity};
 
-use super::measured::Measured;
+use super::measured::{Measured, optional};
 use super::picker::Picker;
 use crate::Error;
 use crate::format::Row;
@@ -31,6 +30,11 @@ pub(super) fn refuse(picker: &Picker, columns: impl IntoIterator<Item = usize>) 
     found.map_or(Ok(()), |column| Err(table.at(not_taken("is not read from a table"), table.heading_row(), column)))
 }
 
+fn is_water(name: &str) -> bool {
+    let label = Label::new(name);
+    label.has(Word::Water) && !label.has(Word::NotWater) && !name.contains(['%', ':'])
+}
+
 /// The columns that say what the fluid is.
 pub(super) struct FluidColumns {
     name: Option<usize>,
@@ -41,20 +45,37 @@ pub(super) struct FluidColumns {
 impl FluidColumns {
     pub fn new(picker: &mut Picker) -> Self {
         let table = picker.table;
-        let mut checked = |word: Word| picker.first(Fate::used("checked to be water's"), |label| label.has(word));
-        let density = checked(Word::Density).map(|column| Measured::new::<Density>(table, column));
-        let viscosity = checked(Word::Viscosity).map(|column| Measured::new::<Viscosity>(table, column));
-        let name = picker.first(Fate::used("checked to be water"), |label| label.is(Word::Fluid));
+        let mut claim = |role, word: Word| picker.first(Fate::used(role), |label| label.has(word));
+        let density = claim("density", Word::Density).map(|column| Measured::new::<Density>(table, column));
+        let viscosity = claim("viscosity", Word::Viscosity).map(|column| Measured::new::<Viscosity>(table, column));
+        let name = picker.first(Fate::used("fluid"), |label| label.is(Word::Fluid));
         Self { name, density, viscosity }
+    }
+
+    /// What a row says of its fluid. A name that is not known will do beside a density.
+    pub fn read(&self, table: &Table, row: &Row) -> Result<FluidSpec, Error> {
+        let mut spec = FluidSpec::default();
+        match &self.density {
+            Some(own) if table.columns[own.column].has(Word::Gravity) => {
+                spec.specific_gravity = table.quantity(row, own.column)?.map(|own| own.0)
+            }
+            density => spec.density = optional(density, table, row)?,
+        }
+        spec.viscosity = optional(&self.viscosity, table, row)?;
+        if let Some(column) = self.name.filter(|&column| !is_gap(row.text(column))) {
+            let text = if is_water(row.text(column)) { "water" } else { row.text(column) };
+            let is_described = spec.density.is_some() || spec.specific_gravity.is_some();
+            let name =
+                text.parse().map(Some).or_else(|cause| if is_described { Ok(None) } else { Err(Error::data(cause)) });
+            spec.name = name.map_err(|error| table.at(error, row.number, column))?;
+        }
+        Ok(spec)
     }
 
     /// Refuses a row that is not of water at this temperature.
     pub fn check(&self, table: &Table, row: &Row, temperature: Option<Temperature>) -> Result<(), Error> {
         let water = temperature.and_then(|temperature| Liquid::water(temperature).ok()).unwrap_or_default().density();
-        let is_named_water = |column: usize| {
-            let label = Label::new(row.text(column));
-            is_gap(&label.text) || (label.has(Word::Water) && !label.has(Word::NotWater))
-        };
+        let is_named_water = |column: usize| is_gap(row.text(column)) || is_water(row.text(column));
         let is_as_dense = |own: &Measured| {
             let bare = || {
                 Some(table.quantity(row, own.column).ok()??.0)

@@ -2,7 +2,8 @@
 
 use valvefit_characterization::keywords;
 
-use super::{Tables, XyColumns, bench, pipe, schedule, valves, xy};
+use super::duties::schedule;
+use super::{Tables, XyColumns, bench, pipe, valves, xy};
 use crate::format::open_sheets;
 use crate::notes::Notes;
 use crate::table::{Account, Findings, Table, find_tables};
@@ -74,7 +75,7 @@ fn has_a_log_sheets_headers(input: &Input, options: &ReadOptions) -> bool {
 
 /// A log sheet has flows and drops as a schedule has, but several rows for each valve.
 fn read_tags_differ(input: &Input, options: &ReadOptions) -> bool {
-    let duties = schedule::read(input, options, &mut Findings::default()).unwrap_or_default();
+    let duties = schedule::read(input, options, &mut Findings::default()).map(|kept| kept.rows).unwrap_or_default();
     let tags: foldhash::HashSet<&str> = duties.iter().flatten().map(|duty| duty.tag.as_str()).collect();
     let is_tagged = duties.iter().flatten().all(|duty| duty.tag != format!("row {}", duty.row));
     is_tagged && tags.len() == duties.iter().flatten().count()
@@ -95,7 +96,7 @@ fn read_as(input: &Input, kind: TableKind, options: &ReadOptions) -> Inspection 
             tables = valves::read(input, options, &mut findings).unfitted();
             (tables.curves.len(), Vec::new())
         }
-        TableKind::Schedule => tally(schedule::read(input, options, &mut findings)),
+        TableKind::Schedule => tally(schedule::read(input, options, &mut findings).map(|kept| kept.rows)),
         TableKind::Pipe => tally(pipe::read(input, options, &mut findings)),
         TableKind::LogSheet => {
             let sheet = bench::read(input, options, &mut findings);

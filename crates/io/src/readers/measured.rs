@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use valvefit_characterization::Exact;
-use valvefit_hydraulics::{Flow, Head, Liquid, Pressure, PressureDrop, Temperature};
+use valvefit_hydraulics::{Flow, Head, Liquid, Power, Pressure, PressureDrop, Temperature, TemperatureDifference};
 
 use crate::Error;
 use crate::format::Row;
@@ -32,6 +32,18 @@ impl Quantity for PressureDrop {
 impl Quantity for Pressure {
     fn magnitude(&self) -> Option<f64> {
         Some(self.absolute_pascals())
+    }
+}
+
+impl Quantity for Power {
+    fn magnitude(&self) -> Option<f64> {
+        Some(self.watts())
+    }
+}
+
+impl Quantity for TemperatureDifference {
+    fn magnitude(&self) -> Option<f64> {
+        Some(self.kelvin())
     }
 }
 

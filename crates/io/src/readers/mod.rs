@@ -3,21 +3,21 @@
 mod bench;
 mod conditions;
 mod curves;
+mod duties;
 mod inspect;
 mod list;
 mod listing;
 mod measured;
 mod picker;
 mod pipe;
-mod schedule;
 mod valves;
 mod xy;
 
 pub use bench::{BenchSheet, FlowTests, read_bench, read_pipe_loss, reduce_sheets};
 pub use curves::{ColumnUse, TableReport};
+pub use duties::{KeptRows, MeasurementRow, ScheduleRow, read_measurements, read_schedule, read_whole_schedule};
 pub use inspect::{Inspection, TableKind, inspect};
 pub use listing::{Listing, list_inputs};
 pub use pipe::{PipeReading, read_pipe_readings};
-pub use schedule::{ScheduleRow, read_schedule};
 pub use valves::{Tables, read_valves};
 pub use xy::{XyColumns, XyGroup, read_xy};

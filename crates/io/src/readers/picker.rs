@@ -158,7 +158,9 @@ impl<'a> Picker<'a> {
         let is_one =
             |label: &Label| label.has(Word::Temperature) || (label.is(Word::TemperatureSymbol) && !is_a_time(label));
         let is_wanted = |label: &Label| {
-            is_one(label) && !label.has(Word::Ambient | Word::Least | Word::Greatest | Word::Fluctuation)
+            is_one(label)
+                && !label
+                    .has(Word::Ambient | Word::TemperatureChange | Word::Least | Word::Greatest | Word::Fluctuation)
         };
         self.one::<valvefit_hydraulics::Temperature>("temperature", None, is_wanted)
     }

@@ -191,7 +191,7 @@ impl<'a> Columns<'a> {
             (Some(head), _) => self.head_in(head, row),
             (None, Some([first, second])) => {
                 let both = self.head_in(first, row)?.zip(self.head_in(second, row)?);
-                Ok(both.map(|(first, second)| Head::from_metres((first.metres() - second.metres()).abs())))
+                Ok(both.map(|(first, second)| first.difference(second)))
             }
             (None, None) => Ok(None),
         }

@@ -74,7 +74,13 @@ impl Label {
         let before_unit =
             plain.split(['(', '[', '/', ':']).next().unwrap_or_default().trim_end_matches(['.', '%', ' ']);
         let bare = if before_unit.len() == plain.len() { words.join(" ") } else { split(before_unit).join(" ") };
-        Self { text: text.to_owned(), lower: plain.to_lowercase(), meanings: among(&words), alone: whole(&bare), words }
+        Self {
+            text: text.to_owned(),
+            lower: valvefit_hydraulics::Unit::case_free(&plain).to_lowercase(),
+            meanings: among(&words),
+            alone: whole(&bare),
+            words,
+        }
     }
 
     /// Whether one of its words or phrases has one of these meanings.

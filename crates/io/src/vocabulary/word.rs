@@ -179,6 +179,22 @@ keywords! {
         Volume = "volume",
         /// A density or a specific gravity.
         Density = "density",
+        /// The latter.
+        Gravity = "gravity",
+        /// A heat load.
+        Load = "load",
+        /// The change of temperature across a terminal.
+        TemperatureChange = "temperature-change",
+        /// Towards the terminal.
+        Supply = "supply",
+        /// From it.
+        Return = "return",
+        /// Across a whole branch.
+        Available = "available",
+        /// As it was meant to be, and not as it was found.
+        Design = "design",
+        /// Of the valve that is in place.
+        Installed = "installed",
         /// A viscosity.
         Viscosity = "viscosity",
         /// A property of a vapour or a gas.

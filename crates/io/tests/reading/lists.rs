@@ -101,7 +101,7 @@ fn a_column_that_could_change_the_answer_is_used_or_refused() {
     let beside_a_coil = schedule("tag,flow (l/s),Coil PD (kPa),Valve PD (kPa)\nA,1,30,10\n").unwrap().remove(0);
     assert_eq!(beside_a_coil.unwrap().pressures, Pressures::drop(PressureDrop::from_pascals(1e4)));
     let duties = schedule("tag,flow (l/s),dp (kPa),max flow (l/s),max dp (kPa)\nA,1,10,2,4\n").unwrap();
-    assert_eq!(duties[0].as_ref().unwrap().max_dp, Some(PressureDrop::from_pascals(4e3)));
+    assert_eq!(duties[0].as_ref().unwrap().maximum.drop, Some(PressureDrop::from_pascals(4e3)));
 }
 
 #[test]

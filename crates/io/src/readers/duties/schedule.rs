@@ -1,0 +1,222 @@
+//! Schedules of duties.
+
+use valvefit_hydraulics::{Case, Flow, FluidSpec, Length, Pressure, PressureDrop, Pressures, Temperature};
+
+use super::KeptRows;
+use super::terminal::{Names, Stream, is_a_drop, is_a_flow, is_normal};
+use crate::format::Row;
+use crate::readers::conditions::refuse;
+use crate::readers::list::{read_first, with_notes};
+use crate::readers::measured::{Measured, optional};
+use crate::readers::picker::Picker;
+use crate::table::{Findings, Ledger, Table};
+use crate::vocabulary::{Label, Word};
+use crate::{Error, Input, ReadOptions};
+
+/// A stated drop may differ by this share from p1 less p2, which are often rounded.
+const SAME_DROP: f64 = 0.1;
+
+/// One duty of a schedule.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ScheduleRow {
+    /// The valve's tag, or its row if there is no such column.
+    pub tag: String,
+    /// The row in the file.
+    pub row: usize,
+    /// The normal flow, which may be given by a load.
+    pub flow: Flow,
+    /// The pressures across the valve at that flow.
+    pub pressures: Pressures,
+    /// The least flow.
+    pub min_flow: Option<Flow>,
+    /// The greatest flow.
+    pub max_flow: Option<Flow>,
+    /// The drop of the rest of the circuit.
+    pub circuit: Option<PressureDrop>,
+    /// The fluid's temperature.
+    pub temperature: Option<Temperature>,
+    /// All of the minimum case; empty if there is none.
+    pub minimum: Case,
+    /// The same of the maximum case.
+    pub maximum: Case,
+    /// What the row says of the fluid.
+    pub fluid: FluidSpec,
+    /// The name of the valve that is installed.
+    pub valve: Option<String>,
+    /// Its nominal size.
+    pub size: Option<Length>,
+}
+
+/// Reads a list of duties. A bad row fails alone. `notes` gets what was passed over.
+pub fn read_schedule(
+    input: &Input,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Result<ScheduleRow, Error>>, Error> {
+    read_whole_schedule(input, options, notes).map(|kept| kept.rows)
+}
+
+/// The same, with the rows also as they were written.
+pub fn read_whole_schedule(
+    input: &Input,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<KeptRows<ScheduleRow>, Error> {
+    with_notes(notes, |findings| read(input, options, findings))
+}
+
+pub(crate) fn read(
+    input: &Input,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<KeptRows<ScheduleRow>, Error> {
+    read_first(input, options, findings, |table| {
+        let (columns, mut ledger) = Columns::new(table, options)?;
+        let numeric: Vec<usize> = columns.stream.columns().chain([columns.pressure_column]).collect();
+        let is_data = |row: &Row| columns.names.is_data(table, row, &numeric);
+        Ok((
+            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.duty(table, row)),
+            ledger,
+        ))
+    })
+}
+
+fn is_a_tap(label: &Label, side: Word) -> bool {
+    label.has(side) && !label.has(Word::Temperature | Word::Size | Word::Dn)
+}
+
+/// The columns of one case.
+#[derive(Default)]
+struct CaseColumns {
+    flow: Option<Measured>,
+    drop: Option<Measured>,
+    inlet: Option<Measured>,
+    outlet: Option<Measured>,
+    temperature: Option<Measured>,
+}
+
+impl CaseColumns {
+    /// `roles` are those of the flow, the drop, the two pressures and the temperature.
+    fn of(picker: &mut Picker, case: Word, roles: [&'static str; 5]) -> Result<Self, Error> {
+        let flow = picker.one::<Flow>(roles[0], None, |label| is_a_flow(label) && label.has(case))?;
+        // A closing pressure such as the actuator's `max dp`, or a `max temperature` of the body, is no duty unless there is a flow for it.
+        let is_its = |label: &Label| flow.is_some() && label.has(case);
+        Ok(Self {
+            drop: picker.one::<PressureDrop>(roles[1], None, |label| {
+                is_its(label) && is_a_drop(label) && !label.has(Word::Circuit)
+            })?,
+            inlet: picker.one::<Pressure>(roles[2], None, |label| is_its(label) && is_a_tap(label, Word::Upstream))?,
+            outlet: picker
+                .one::<Pressure>(roles[3], None, |label| is_its(label) && is_a_tap(label, Word::Downstream))?,
+            temperature: picker.one::<Temperature>(roles[4], None, |label| {
+                is_its(label) && label.has(Word::Temperature | Word::TemperatureSymbol)
+            })?,
+            flow,
+        })
+    }
+
+    fn read(&self, table: &Table, row: &Row) -> Result<Case, Error> {
+        let mut case = Case::default();
+        (case.flow, case.temperature) = (optional(&self.flow, table, row)?, optional(&self.temperature, table, row)?);
+        (case.inlet, case.outlet) = (optional(&self.inlet, table, row)?, optional(&self.outlet, table, row)?);
+        case.drop = optional(&self.drop, table, row)?;
+        if let (Some(inlet), Some(outlet), Some(drop), Some(column)) = (case.inlet, case.outlet, case.drop, &self.drop)
+        {
+            if (inlet.absolute_pascals() - outlet.absolute_pascals() - drop.pascals()).abs()
+                > SAME_DROP * drop.pascals()
+            {
+                return Err(table.at(Error::data("the pressure drop is not p1 less p2"), row.number, column.column));
+            }
+            case.outlet = None;
+        }
+        Ok(case)
+    }
+}
+
+struct Columns {
+    names: Names,
+    stream: Stream,
+    /// Only its pressures.
+    normal: CaseColumns,
+    minimum: CaseColumns,
+    maximum: CaseColumns,
+    /// The columns that a missing flow and a fault in the pressures are laid to.
+    flow_column: usize,
+    pressure_column: usize,
+    circuit: Option<Measured>,
+}
+
+impl Columns {
+    fn new(table: &Table, options: &ReadOptions) -> Result<(Self, Ledger), Error> {
+        const MINIMUM: [&str; 5] = [
+            "minimum flow",
+            "minimum case's drop",
+            "minimum case's p1",
+            "minimum case's p2",
+            "minimum case's temperature",
+        ];
+        const MAXIMUM: [&str; 5] = [
+            "maximum flow",
+            "maximum case's drop",
+            "maximum case's p1",
+            "maximum case's p2",
+            "maximum case's temperature",
+        ];
+        let mut picker = Picker::new(table, options)?;
+        let (flags, stream) = (picker.flags, Stream::new(&mut picker, |_| true)?);
+        let flow_column = stream.columns().next().ok_or_else(|| picker.missing("the flow or the load", flags.flow))?;
+        let (minimum, maximum) = (
+            CaseColumns::of(&mut picker, Word::Least, MINIMUM)?,
+            CaseColumns::of(&mut picker, Word::Greatest, MAXIMUM)?,
+        );
+        let is_drop = |label: &Label| is_a_drop(label) && is_normal(label);
+        let circuit = picker.one::<PressureDrop>("circuit's pressure drop", None, |label| {
+            is_drop(label) && label.has(Word::Circuit) && !label.has(Word::Available)
+        })?;
+        let is_the_valves = |label: &Label| is_drop(label) && label.has(Word::Valve);
+        let has_the_valves = !picker.find(is_the_valves).is_empty();
+        let normal = CaseColumns {
+            drop: picker.one::<PressureDrop>("pressure drop", Some(flags.drop), |label| {
+                if has_the_valves { is_the_valves(label) } else { is_drop(label) }
+            })?,
+            inlet: picker.one::<Pressure>("inlet pressure", Some(flags.upstream), |label| {
+                is_a_tap(label, Word::Upstream) && is_normal(label)
+            })?,
+            outlet: picker.one::<Pressure>("outlet pressure", Some(flags.downstream), |label| {
+                is_a_tap(label, Word::Downstream) && is_normal(label)
+            })?,
+            ..CaseColumns::default()
+        };
+        let pressure_column = normal.drop.as_ref().or(normal.outlet.as_ref()).map(|own| own.column);
+        let pressure_column =
+            pressure_column.ok_or_else(|| picker.missing("the pressure drop, or p1 and p2", flags.drop))?;
+        refuse(&picker, picker.find(|label| label.has(Word::Vapour | Word::Fl | Word::Xt | Word::Fd)))?;
+        let names = Names::new(&mut picker, false);
+        Ok((Self { names, stream, normal, minimum, maximum, flow_column, pressure_column, circuit }, picker.ledger))
+    }
+
+    fn duty(&self, table: &Table, row: &Row) -> Result<ScheduleRow, Error> {
+        let flow = self.stream.flow(table, row)?;
+        let flow = flow.ok_or_else(|| table.at(Error::data("the cell is empty"), row.number, self.flow_column))?;
+        let [normal, minimum, maximum] =
+            [self.normal.read(table, row)?, self.minimum.read(table, row)?, self.maximum.read(table, row)?];
+        let (pressures, fluid) =
+            (Pressures::from_parts(normal.inlet, normal.outlet, normal.drop), self.stream.fluid(table, row)?);
+        Ok(ScheduleRow {
+            tag: self.names.tag(row),
+            row: row.number,
+            flow,
+            pressures: pressures.map_err(|cause| table.at(Error::data(cause), row.number, self.pressure_column))?,
+            min_flow: minimum.flow,
+            max_flow: maximum.flow,
+            circuit: optional(&self.circuit, table, row)?,
+            temperature: fluid.temperature,
+            minimum,
+            maximum,
+            fluid,
+            valve: self.names.valve(row),
+            size: self.names.size(table, row)?,
+        })
+    }
+}

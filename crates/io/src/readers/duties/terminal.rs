@@ -1,0 +1,166 @@
+//! The columns that say which terminal a row is of, which valve it has, and what flows through it.
+
+use valvefit_hydraulics::{Flow, FluidSpec, Length, Power, Temperature, TemperatureDifference};
+
+use crate::Error;
+use crate::format::Row;
+use crate::readers::conditions::FluidColumns;
+use crate::readers::measured::{Measured, optional};
+use crate::readers::picker::Picker;
+use crate::table::{Fate, Table, is_remark, is_set_aside};
+use crate::vocabulary::number::is_gap;
+use crate::vocabulary::{Label, Role, Word};
+
+pub(super) fn is_normal(label: &Label) -> bool {
+    !label.has(Word::Least | Word::Greatest)
+}
+
+pub(super) fn is_a_flow(label: &Label) -> bool {
+    label.has(Word::Flow)
+        && !label.has(Word::Temperature | Word::Coefficient | Word::Factor | Word::Direction | Word::Characteristic)
+}
+
+pub(super) fn is_a_drop(label: &Label) -> bool {
+    label.has(Word::Drop) && !label.has(Word::Temperature | Word::Pump)
+}
+
+/// The flow of a row, or the load that stands for it, and its fluid.
+pub(super) struct Stream {
+    flow: Option<Measured>,
+    load: Option<Measured>,
+    change: Option<Measured>,
+    /// The supply and the return.
+    ends: Option<[Measured; 2]>,
+    temperature: Option<Measured>,
+    fluid: FluidColumns,
+}
+
+impl Stream {
+    /// `is_wanted` tells the flow from any others.
+    pub fn new(picker: &mut Picker, is_wanted: impl Fn(&Label) -> bool) -> Result<Self, Error> {
+        let (table, flag) = (picker.table, picker.flags.flow);
+        let flow =
+            picker.one::<Flow>("flow", Some(flag), |label| is_a_flow(label) && is_normal(label) && is_wanted(label))?;
+        let has_gaps = flow.as_ref().is_none_or(|own| table.columns[own.column].numbers < table.sample.len());
+        let is_a_load = |label: &Label| {
+            label.has(Word::Load) || label.unit(|unit| format!("1 {unit}").parse::<Power>().ok()).is_some()
+        };
+        let load = picker.one::<Power>("load", None, |label| {
+            has_gaps && is_a_load(label) && is_normal(label) && !label.has(Word::Pump)
+        })?;
+        let change = picker.one::<TemperatureDifference>("change of temperature", None, |label| {
+            load.is_some() && label.has(Word::TemperatureChange)
+        })?;
+        let is_in_degrees = |label: &Label| {
+            label.has(Word::Temperature) || label.unit(|unit| format!("1 {unit}").parse::<Temperature>().ok()).is_some()
+        };
+        let end = |word: Word| {
+            picker.find(|label| {
+                (label.has(word) || (word == Word::Supply && label.has(Word::Flow))) && is_in_degrees(label)
+            })
+        };
+        let (supplies, returns) = (end(Word::Supply), end(Word::Return));
+        let ends = match (&supplies[..], &returns[..]) {
+            (&[supply], &[back]) if supply != back => Some([
+                picker.take(Measured::new::<Temperature>(table, supply), "supply temperature", None)?,
+                picker.take(Measured::new::<Temperature>(table, back), "return temperature", None)?,
+            ]),
+            _ => None,
+        };
+        if let Some(load) = load.as_ref().filter(|_| flow.is_none() && change.is_none() && ends.is_none()) {
+            let cause =
+                "a load needs a column of its change of temperature, such as \"dT (K)\", or of supply and return";
+            return Err(table.at(Error::unclear(cause), table.heading_row(), load.column));
+        }
+        let temperature = match (picker.temperature()?, &[supplies, returns].concat()[..]) {
+            (None, &[lone]) => Some(picker.take(Measured::new::<Temperature>(table, lone), "temperature", None)?),
+            (stated, _) => stated,
+        };
+        Ok(Self { flow, load, change, ends, temperature, fluid: FluidColumns::new(picker) })
+    }
+
+    /// The columns that can give the flow.
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.flow.iter().chain(&self.load).map(|own| own.column)
+    }
+
+    fn ends(&self, table: &Table, row: &Row) -> Result<Option<(f64, f64)>, Error> {
+        let Some([supply, back]) = &self.ends else { return Ok(None) };
+        Ok(supply.read(table, row)?.map(Temperature::celsius).zip(back.read(table, row)?.map(Temperature::celsius)))
+    }
+
+    pub fn flow(&self, table: &Table, row: &Row) -> Result<Option<Flow>, Error> {
+        let flow = optional(&self.flow, table, row)?;
+        let Some(column) = self.load.as_ref().filter(|_| flow.is_none()) else { return Ok(flow) };
+        let of_ends = self.ends(table, row)?.map(|(supply, back)| TemperatureDifference::from_kelvin(supply - back));
+        let change = optional(&self.change, table, row)?.or(of_ends);
+        let of_load = |load: Power| {
+            Flow::of_load(load, change.ok_or_else(|| Error::data("the load has no change of temperature"))?)
+                .map_err(Error::data)
+        };
+        column.read(table, row)?.map(of_load).transpose().map_err(|error| table.at(error, row.number, column.column))
+    }
+
+    /// Without a temperature of its own, it has the mean of supply and return.
+    pub fn fluid(&self, table: &Table, row: &Row) -> Result<FluidSpec, Error> {
+        let mut spec = self.fluid.read(table, row)?;
+        let mean = self.ends(table, row)?.map(|(supply, back)| Temperature::from_celsius(0.5 * (supply + back)));
+        spec.temperature = optional(&self.temperature, table, row)?.or(mean);
+        Ok(spec)
+    }
+}
+
+/// The columns that name things.
+pub(super) struct Names {
+    pub tag: Option<usize>,
+    valve: Option<usize>,
+    size: Option<usize>,
+}
+
+impl Names {
+    /// A lone column of names has the tags, unless `needs_valve`.
+    pub fn new(picker: &mut Picker, needs_valve: bool) -> Self {
+        let table = picker.table;
+        let is_the_valve = |label: &Label| {
+            label.is(Word::Valve | Word::Model) || (label.has(Word::Valve | Word::Model) && label.has(Word::Installed))
+        };
+        let (valve, tags) = (picker.find(is_the_valve).first().copied(), picker.find(|label| label.has(Word::Tag)));
+        let mut names = [tags, picker.find(|label| label.has_role(Role::Name))].concat();
+        let valve = valve.filter(|valve| needs_valve || names.iter().any(|name| name != valve));
+        let valve = valve.map(|column| picker.claim(column, Fate::label("valve")));
+        names.retain(|&name| Some(name) != valve);
+        let size = picker.first(Fate::label("size"), |label| {
+            label.has_role(Role::Size) && !label.has(Word::Pipe | Word::Upstream | Word::Downstream)
+        });
+        let with_text =
+            || picker.free().find(|&index| table.columns[index].texts > 0 && !table.columns[index].is_numeric());
+        let tag = names.first().copied().or_else(with_text).map(|column| picker.claim(column, Fate::label("tag")));
+        picker.claim_running_numbers();
+        Self { tag, valve, size }
+    }
+
+    pub fn tag(&self, row: &Row) -> String {
+        let tag = self.tag.map(|column| row.text(column)).filter(|tag| !tag.is_empty());
+        tag.map_or_else(|| format!("row {}", row.number), str::to_owned)
+    }
+
+    pub fn valve(&self, row: &Row) -> Option<String> {
+        self.valve.map(|column| row.text(column)).filter(|name| !is_gap(name)).map(str::to_owned)
+    }
+
+    pub fn size(&self, table: &Table, row: &Row) -> Result<Option<Length>, Error> {
+        let Some(column) = self.size.filter(|&column| !is_gap(row.text(column))) else { return Ok(None) };
+        let size = Label::new(row.text(column)).bore(table.columns[column].label());
+        let size = size.map_or_else(|| Length::from_valve_size(row.text(column)), Ok);
+        size.map(Some).map_err(|cause| table.at(Error::data(cause), row.number, column))
+    }
+
+    /// A tag with words in place of its numbers is data too, and must fail by name.
+    pub fn is_data(&self, table: &Table, row: &Row, numeric: &[usize]) -> bool {
+        let is_tagged = self.tag.is_some_and(|tag| !row.text(tag).is_empty() && !is_set_aside(row.text(tag)));
+        let is_own_text = |text: &str| !is_gap(text) && self.tag.is_none_or(|tag| row.text(tag) != text);
+        let has_words = numeric.iter().any(|&column| is_own_text(row.text(column)));
+        !table.is_aside(row, numeric.iter().copied())
+            || (is_tagged && has_words && !is_remark(row) && !table.is_header(row))
+    }
+}
