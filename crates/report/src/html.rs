@@ -72,7 +72,7 @@ fn entry(valve: &Valve, charted: bool) -> Result<Value, Error> {
         class => kind.class(),
         marginal => kind.is_marginal(),
         kvs => kind.kvs(),
-        unit => curve.coefficient_unit(),
+        unit => curve.coefficient_unit().name().replace("kv", "Kv").replace("cv", "Cv"),
         rangeability => kind.rangeability(),
         model => model.degree().map_or(model.kind().to_string(), |degree| format!("{} {degree}", model.kind())),
         worst => 100.0 * valve.accuracy().worst_point(),
@@ -80,7 +80,7 @@ fn entry(valve: &Valve, charted: bool) -> Result<Value, Error> {
         low => curve.opening_unit().describe(model.range().0),
         high => curve.opening_unit().describe(model.range().1),
         formula => valve.formula(),
-        warnings => valve.warnings().iter().map(|warning| warning.message()).collect::<Vec<_>>(),
+        warnings => valve.warnings().iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
         flags,
         charts,
     })

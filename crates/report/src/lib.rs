@@ -18,6 +18,7 @@ mod error;
 mod export;
 mod html;
 mod names;
+mod sheet;
 mod templates;
 
 pub use chart::{ChartKind, Figure};
@@ -25,3 +26,4 @@ pub use error::Error;
 pub use export::{Export, ExportOptions, Target, export};
 pub use html::{flow_test_report, valve_report};
 pub use names::identifiers;
+pub use sheet::{DataSheet, data_sheet_page, data_sheet_workbook};

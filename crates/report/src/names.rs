@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// With a suffix such as `_opening` this stays within the 31 characters of EPANET and of old C linkers.
 const LONGEST: usize = 22;
 
@@ -53,9 +55,16 @@ pub(crate) fn literal(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
 
-/// Text for LaTeX's text mode.
-pub(crate) fn latex(text: &str) -> String {
-    let escape = |letter: char| match letter {
+/// Letters and the commands that write them in mathematics.
+const SYMBOLS: &str = "″'' ′' ²^2 ³^3 −- ≤\\leq ≥\\geq ≈\\approx √\\surd µ\\mu μ\\mu α\\alpha β\\beta γ\\gamma δ\\delta Δ\\Delta \
+                       ∆\\Delta ζ\\zeta η\\eta θ\\theta λ\\lambda ξ\\xi π\\pi ρ\\rho σ\\sigma φ\\varphi Φ\\Phi Ω\\Omega";
+/// Beside Latin-1, what every engine has in its text fonts.
+const LATIN: &str = "ĂăĄąĆćČčĎďĘęĚěĞğİıĹĺĽľŁłŃńŇňŐőŒœŔŕŘřŚśŞşŠšŢţŤťŮůŰűŸŹźŻżŽž–—‘’“”„…€™";
+
+/// A letter for LaTeX's text mode; `None` if its own fonts do not have it.
+pub(crate) fn latex_letter(letter: char) -> Option<String> {
+    let symbol = SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(letter));
+    Some(match printable(letter) {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{letter}"),
         '\\' => "\\textbackslash{}".to_owned(),
         '~' => "\\textasciitilde{}".to_owned(),
@@ -64,7 +73,19 @@ pub(crate) fn latex(text: &str) -> String {
         '>' => "\\textgreater{}".to_owned(),
         '|' => "\\textbar{}".to_owned(),
         '"' => "\\textquotedbl{}".to_owned(),
-        _ => printable(letter).to_string(),
-    };
-    text.chars().map(escape).collect()
+        '⁄' => "/".to_owned(),
+        // Set apart, so that 1⅜ does not read as thirteen eighths.
+        '⅐'..='⅞' => format!("\\,{}", letter.nfkc().filter_map(latex_letter).collect::<String>()),
+        _ if let Some(command) = symbol => format!("${command}$"),
+        own if own <= 'ÿ' || LATIN.contains(own) => own.to_string(),
+        own if own.nfkc().ne([own]) => own.nfkc().map(latex_letter).collect::<Option<_>>()?,
+        _ => return None,
+    })
+}
+
+/// Text for LaTeX's text mode.
+pub(crate) fn latex(text: &str) -> String {
+    text.chars()
+        .map(|letter| latex_letter(letter).unwrap_or_else(|| format!("[U+{:04X}]\\allowbreak{{}}", u32::from(letter))))
+        .collect()
 }

@@ -18,6 +18,7 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
     environment.add_filter("short", |number: Option<f64>, digits: Option<usize>| {
         number.map_or("–".to_owned(), |number| format!("{:.*}", digits.unwrap_or(4), Short(number)))
     });
+    environment.add_filter("hundredths", |number: f64| format!("{number:.2}"));
     macro_rules! add {
         ($($name:literal),+) => {
             $(environment.add_template($name, include_str!(concat!("../templates/", $name, ".jinja"))).map_err(render_error)?;)+
@@ -33,6 +34,7 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
         "modelica",
         "page.html",
         "valves.html",
+        "data-sheets.html",
         "flow-tests.html"
     );
     Ok(environment)

@@ -6,7 +6,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::spec::{Chart, Mark, Panel, Series};
-use super::{SIZE, fonts};
+use super::{Figure, SIZE, fonts};
 use crate::Error;
 use crate::error::render_error;
 use crate::names::printable;
@@ -17,29 +17,30 @@ const LOW_PANEL: i32 = 140;
 const LEGEND_LINE: i32 = 17;
 /// Generous widths of a character in the title and in the legend.
 const TITLE_LETTER: f64 = 9.0;
-const LEGEND_LETTER: f64 = 7.2;
+pub(super) const LEGEND_LETTER: f64 = 7.2;
 
-type Area<B> = DrawingArea<B, Shift>;
-type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+pub(super) type Area<B> = DrawingArea<B, Shift>;
+pub(super) type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
-pub(super) fn figure<B: DrawingBackend>(
-    root: &Area<B>,
-    charts: &[Chart],
-    grid: (usize, usize),
-    zoom: u32,
-    font: &str,
-) -> Result<(), Error> {
+pub(super) fn figure<B: DrawingBackend>(root: &Area<B>, figure: &Figure, zoom: u32, font: &str) -> Result<(), Error> {
     let pen = Pen { zoom: zoom as i32, font };
     let draw = || {
         root.fill(&WHITE)?;
-        root.split_evenly(grid).iter().zip(charts).try_for_each(|(area, chart)| pen.chart(area, chart))?;
+        match &figure.selection {
+            Some(chart) => chart.draw(root, &pen),
+            None => root
+                .split_evenly(figure.grid())
+                .iter()
+                .zip(&figure.charts)
+                .try_for_each(|(area, chart)| pen.chart(area, chart)),
+        }?;
         root.present()
     };
     draw().map_err(render_error)
 }
 
 /// Text that fits in this many character widths. Its middle goes first, since names differ at their ends.
-fn shortened(text: &str, room: usize) -> String {
+pub(super) fn shortened(text: &str, room: usize) -> String {
     let text: String = text.chars().map(printable).collect();
     if text.width() <= room {
         return text;
@@ -54,20 +55,24 @@ fn shortened(text: &str, room: usize) -> String {
     take(&mut text.chars()).into_iter().chain(['…']).chain(take(&mut text.chars().rev()).into_iter().rev()).collect()
 }
 
-struct Pen<'a> {
+pub(super) struct Pen<'a> {
     zoom: i32,
     font: &'a str,
 }
 
 impl Pen<'_> {
-    fn text(&self, size: i32, across: HPos) -> TextStyle<'_> {
+    pub fn text(&self, size: i32, across: HPos) -> TextStyle<'_> {
         // Sizes are line heights, and Chinese fonts have taller lines.
         let size = size * self.zoom * if self.font == fonts::built_in() { 4 } else { 5 } / 4;
         (self.font, size).into_font().color(&RGBColor(26, 26, 26)).pos(Pos::new(across, VPos::Center))
     }
 
-    fn stroke(&self, colour: RGBColor, width: f64) -> ShapeStyle {
+    pub fn stroke(&self, colour: RGBColor, width: f64) -> ShapeStyle {
         colour.stroke_width((width * f64::from(self.zoom)).round() as u32)
+    }
+
+    pub fn exactly(&self, (x, y): (f64, f64)) -> (i32, i32) {
+        [x, y].map(|length| (length * f64::from(self.zoom)).round() as i32).into()
     }
 
     fn at(&self, x: i32, y: i32) -> (i32, i32) {
@@ -107,7 +112,7 @@ impl Pen<'_> {
             let outline = [(0, -5), (18, -5), (18, 5), (0, 5)];
             let sample: &[(i32, i32)] = match series.mark {
                 Mark::Band => &outline,
-                Mark::Dots | Mark::Crosses => &[(9, 0)],
+                Mark::Dots | Mark::Spots | Mark::Crosses => &[(9, 0)],
                 _ => &[(0, 0), (18, 0)],
             };
             self.marks(area, series, sample.iter().map(|offset| self.at(x + offset.0, y + offset.1)).collect())?;
@@ -123,7 +128,8 @@ impl Pen<'_> {
             Mark::Line => area.draw(&PathElement::new(points, self.stroke(series.colour, 2.0))),
             Mark::Tagged(_) => area.draw(&PathElement::new(points, self.stroke(series.colour, 1.0))),
             Mark::Band => area.draw(&Polygon::new(points, series.colour.mix(0.22).filled())),
-            Mark::Dots => {
+            Mark::Dots | Mark::Spots => {
+                let radius = if series.mark == Mark::Spots { 6 * self.zoom } else { radius };
                 points.into_iter().try_for_each(|point| area.draw(&Circle::new(point, radius, series.colour.filled())))
             }
             Mark::Crosses => points

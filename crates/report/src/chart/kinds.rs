@@ -2,11 +2,10 @@
 
 use valvefit_characterization::{Class, Method, Short, Trend, Valve, ValveScore, compare};
 use valvefit_hydraulics::flowtest::FlowTest;
-use valvefit_hydraulics::{installed_flow, kv_scale};
+use valvefit_hydraulics::{Candidate, installed_flow, installed_gain, kv_scale};
 
 use super::axis::Axis;
 use super::spec::{COLOURS, Chart, GREY, Mark, Panel, Series};
-use crate::Error;
 
 const SAMPLES: usize = 73;
 const MOST_DOTS: usize = 300;
@@ -151,34 +150,31 @@ pub(super) fn degree(valve: &Valve) -> Chart {
     Chart::new(format!("{}: error against degree", valve.name()), x, y, series)
 }
 
-pub(super) fn selection(valve: &Valve) -> Result<Chart, Error> {
-    const STEPS: usize = 24;
-    let (scale, model) = (kv_scale(valve)?, valve.model());
-    let mut openings = valve.curve().openings().to_vec();
-    openings.sort_by(|a, b| b.total_cmp(a));
-    openings.dedup();
-    let spread = openings.len().div_ceil(12);
-    let open = openings.into_iter().step_by(spread).filter_map(|x| Some((x, scale * model.value(x).ok()?)));
-    let open: Vec<(f64, f64)> = open.filter(|&(_, kv)| kv > 1e-4 * scale * model.extremes().1).collect();
-    // From 1 to 100 kPa. Lines can lie close together, so each has its own colour and is named at another height.
-    let line = |(index, &(x, kv)): (usize, &(f64, f64))| {
-        let drops = (0..=STEPS).map(|step| 100_f64.powf(step as f64 / STEPS as f64));
-        let tag = Mark::Tagged(1 + index * (STEPS - 2) / open.len().max(2));
-        Series::new(
-            valve.curve().opening_unit().describe(x),
-            tag,
-            COLOURS[index % 5],
-            drops.map(|drop| (kv * (drop / 100.0).sqrt(), drop)),
-        )
-    };
-    let series: Vec<Series> = open.iter().enumerate().map(line).collect();
-    let x = Axis::logarithmic("Flow of water (m³/h)", xs(&series).flat_map(|flow| [flow / 1.15, flow * 1.15]));
-    Ok(Chart::new(
-        format!("{}: selection chart", valve.name()),
-        x,
-        Axis::logarithmic("Pressure drop (kPa)", [1.0, 100.0]),
-        series,
-    ))
+pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
+    let (scale, line) = (kv_scale(valve).unwrap_or(f64::NAN), valve.model().sample_with_knees(SAMPLES));
+    let gain = |x: f64| Some((x, installed_gain(valve, candidate.authority.unwrap_or(1.0), x)?));
+    let mut series =
+        vec![Series::new("", Mark::Line, COLOURS[BLUE], line.iter().map(|&(x, value)| (x, scale * value)))];
+    let mut gains = vec![Series::new("", Mark::Line, GREY, line.iter().filter_map(|point| gain(point.0)))];
+    let cases = [
+        ("minimum", 2, candidate.minimum.as_ref()),
+        ("normal", RED, Some(&candidate.normal)),
+        ("maximum", BLACK, candidate.maximum.as_ref()),
+    ];
+    for (case, colour, x) in
+        cases.into_iter().filter_map(|(case, colour, point)| Some((case, COLOURS[colour], point?.opening?)))
+    {
+        series.push(Series::new(case, Mark::Spots, colour, valve.model().value(x).map(|value| (x, scale * value))));
+        gains.push(Series::new("", Mark::Spots, colour, gain(x)));
+    }
+    let x = Axis::linear(valve.curve().opening_unit().caption(), xs(&series), 10);
+    let y = Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8);
+    let title =
+        if candidate.authority.is_some() { "Curve and installed gain" } else { "Curve, and gain at a constant drop" };
+    Chart {
+        below: Some(Panel { y: Axis::linear("Gain", ys(&gains).chain([0.0]), 4), series: gains }),
+        ..Chart::new(title, x, y, series)
+    }
 }
 
 pub(super) fn flow_test(test: &FlowTest) -> Chart {

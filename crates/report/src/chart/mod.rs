@@ -4,14 +4,17 @@ mod axis;
 mod draw;
 mod fonts;
 mod kinds;
+mod selection;
 mod spec;
 
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 use valvefit_characterization::{Valve, keywords};
 use valvefit_hydraulics::flowtest::FlowTest;
+use valvefit_hydraulics::{Candidate, Flow, Liquid, PressureDrop};
 
 use crate::Error;
 use crate::error::render_error;
+use selection::SelectionChart;
 use spec::Chart;
 
 /// The size of one chart, in CSS pixels.
@@ -32,7 +35,7 @@ keywords! {
         Degree = "degree",
         /// Flow against travel in a circuit, at several authorities.
         Installed = "installed",
-        /// Pressure drop against flow, with a line for each opening.
+        /// From flow and pressure drop to the setting, for one valve or a whole range.
         Selection = "selection",
     }
 }
@@ -41,52 +44,85 @@ keywords! {
 #[derive(Debug, Clone)]
 pub struct Figure {
     charts: Vec<Chart>,
+    /// It stands alone.
+    selection: Option<SelectionChart>,
 }
 
 impl Figure {
     /// The most valves that one figure can hold.
     pub const MOST_VALVES: usize = 24;
 
-    /// A chart of each valve. Relative curves share a chart, up to seven at a time.
+    /// A chart of each valve. Relative curves share a chart, up to seven at a time, and all share a selection chart.
     pub fn new(kind: ChartKind, valves: &[&Valve]) -> Result<Self, Error> {
-        if !(1..=Self::MOST_VALVES).contains(&valves.len()) {
-            return Err(Error::Unsuitable("a figure holds from 1 to 24 valves"));
-        }
+        Self::check_count(valves)?;
         let each = valves.iter().copied();
         let charts = match kind {
             ChartKind::Fit => each.map(kinds::fit).collect(),
             ChartKind::Relative => valves.chunks(spec::COLOURS.len()).map(kinds::relative).collect(),
             ChartKind::Degree => each.map(kinds::degree).collect(),
             ChartKind::Installed => each.map(kinds::installed).collect(),
-            ChartKind::Selection => each.map(kinds::selection).collect::<Result<_, _>>()?,
+            ChartKind::Selection => return Self::selection(valves, None),
         };
-        Ok(Self { charts })
+        Ok(Self { charts, selection: None })
+    }
+
+    fn check_count(valves: &[&Valve]) -> Result<(), Error> {
+        (1..=Self::MOST_VALVES)
+            .contains(&valves.len())
+            .then_some(())
+            .ok_or(Error::Unsuitable("a figure holds from 1 to 24 valves"))
+    }
+
+    fn of(chart: Chart) -> Self {
+        Self { charts: vec![chart], selection: None }
+    }
+
+    /// The selection chart of one valve or of a range, with a duty of water marked on it.
+    pub fn selection(valves: &[&Valve], duty: Option<(Flow, PressureDrop)>) -> Result<Self, Error> {
+        Self::check_count(valves)?;
+        let duty = duty
+            .map(|(flow, drop)| flow.liquid_m3h(Liquid::default().density()).map(|flow| (flow, drop.pascals() / 1e3)))
+            .transpose()?;
+        if duty.is_some_and(|(flow, drop)| flow <= 0.0 || drop <= 0.0) {
+            return Err(Error::Unsuitable("a duty's flow and drop must be above zero"));
+        }
+        Ok(Self { charts: Vec::new(), selection: Some(SelectionChart::new(valves, duty)?) })
+    }
+
+    /// A valve's curve with the cases of the duty that it was a candidate for, and its gain.
+    pub fn of_duty(valve: &Valve, candidate: &Candidate) -> Self {
+        Self::of(kinds::duty(valve, candidate))
     }
 
     /// The pressure drop of a flow test against its flow.
     pub fn of_flow_test(test: &FlowTest) -> Self {
-        Self { charts: vec![kinds::flow_test(test)] }
+        Self::of(kinds::flow_test(test))
     }
 
     pub(crate) fn of_measured_curve(tests: &[FlowTest]) -> Self {
-        Self { charts: vec![kinds::measured_curve(tests)] }
+        Self::of(kinds::measured_curve(tests))
     }
 
-    /// The rows and columns of charts, and the size in pixels.
-    fn layout(&self, zoom: u32) -> ((usize, usize), (u32, u32)) {
-        let columns = if self.charts.len() == 4 { 2 } else { self.charts.len().min(3) };
-        let rows = self.charts.len().div_ceil(columns);
-        ((rows, columns), (zoom * SIZE.0 * columns as u32, zoom * SIZE.1 * rows as u32))
+    /// The rows and columns of charts.
+    fn grid(&self) -> (usize, usize) {
+        let columns = if self.charts.len() == 4 { 2 } else { self.charts.len().clamp(1, 3) };
+        (self.charts.len().div_ceil(columns), columns)
+    }
+
+    fn pixels(&self, zoom: u32) -> (u32, u32) {
+        let (rows, columns) = self.grid();
+        let (width, height) =
+            self.selection.as_ref().map_or((SIZE.0 * columns as u32, SIZE.1 * rows as u32), SelectionChart::size);
+        (zoom * width, zoom * height)
     }
 
     /// The figure as SVG. Its text is drawn by the viewer, in any script.
     pub fn svg(&self) -> Result<String, Error> {
-        let (grid, (width, height)) = self.layout(SVG_ZOOM);
+        let (width, height) = self.pixels(SVG_ZOOM);
         let mut drawn = String::new();
         draw::figure(
             &SVGBackend::with_string(&mut drawn, (width, height)).into_drawing_area(),
-            &self.charts,
-            grid,
+            self,
             SVG_ZOOM,
             fonts::built_in(),
         )?;
@@ -106,13 +142,12 @@ impl Figure {
 
     /// The figure as PNG. Its font is built in; Chinese text uses one of the system's if there is one.
     pub fn png(&self) -> Result<Vec<u8>, Error> {
-        let (grid, (width, height)) = self.layout(PNG_ZOOM);
+        let (width, height) = self.pixels(PNG_ZOOM);
         let font = self.has_chinese().then(fonts::chinese).flatten().unwrap_or_else(fonts::built_in);
         let mut pixels = vec![0; 3 * width as usize * height as usize];
         draw::figure(
             &BitMapBackend::with_buffer(&mut pixels, (width, height)).into_drawing_area(),
-            &self.charts,
-            grid,
+            self,
             PNG_ZOOM,
             font,
         )?;
@@ -132,8 +167,10 @@ impl Figure {
     }
 
     fn has_chinese(&self) -> bool {
-        let mut texts =
+        let texts =
             self.charts.iter().flat_map(|chart| chart.series().map(|series| &series.label).chain([&chart.title]));
-        texts.any(|text| text.contains(|letter| matches!(letter, '\u{2e80}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')))
+        texts
+            .chain(self.selection.iter().flat_map(SelectionChart::names))
+            .any(|text| text.contains(|letter| matches!(letter, '\u{2e80}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')))
     }
 }

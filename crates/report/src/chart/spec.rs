@@ -22,6 +22,8 @@ pub(super) enum Mark {
     /// Thin, and named in the chart at the point with this index instead of in the legend.
     Tagged(usize),
     Dots,
+    /// Large dots.
+    Spots,
     Crosses,
     /// The inside of a closed outline.
     Band,

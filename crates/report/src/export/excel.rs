@@ -1,9 +1,10 @@
-//! A workbook with a row of live formulas for each valve.
+//! A workbook of live formulas. Its hidden sheets, which are written here, have a row for each valve.
 
-use rust_xlsxwriter::{Color, Format, Formula, Workbook, Worksheet, XlsxError, utility::row_col_to_cell};
-use valvefit_characterization::Short;
+use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError, utility::row_col_to_cell};
+use valvefit_characterization::{Short, Valve};
 
 use super::Subject;
+use super::excel_front::{DENSITY, NEEDED_KV, SETTING, front, input, units};
 use super::expression::{Expression, Syntax, horner, real};
 use crate::Error;
 use crate::error::render_error;
@@ -42,16 +43,17 @@ fn branching(expression: &Expression, x: &str) -> String {
 }
 
 #[derive(Default)]
-pub(super) struct Calculator {
-    front: Worksheet,
+pub(super) struct Calculator<'v> {
+    rows: Worksheet,
     search: Worksheet,
     pieces: Worksheet,
-    valves: u32,
+    /// Each with the Kv of one unit of its table.
+    valves: Vec<(&'v Valve, f64)>,
     piece_rows: u32,
 }
 
-impl Calculator {
-    pub fn add(&mut self, subject: &Subject) -> Result<(), Error> {
+impl<'v> Calculator<'v> {
+    pub fn add(&mut self, subject: &Subject<'v>) -> Result<(), Error> {
         let scale = subject.scale.clone()?;
         let expression = Expression::new(subject.valve.model(), scale)?;
         if expression.cubics().is_empty() && branching(&expression, "AA1000000").replace(' ', "").len() > LONGEST_KV {
@@ -77,37 +79,23 @@ impl Calculator {
         })
     }
 
-    fn write_valve(&mut self, subject: &Subject, expression: &Expression, scale: f64) -> Result<(), XlsxError> {
-        let (valve, model, row) = (subject.valve, subject.valve.model(), TOP + self.valves);
+    fn write_valve(&mut self, subject: &Subject<'v>, expression: &Expression, scale: f64) -> Result<(), XlsxError> {
+        let (valve, model, row) = (subject.valve, subject.valve.model(), TOP + self.valves.len() as u32);
         let kv_at = self.kv_formula(expression)?;
         let (r, (low, high)) = (row + 1, model.range());
-        let (opening, value) = model.sample(5)[3];
         let kv = if model.is_sound() { format!("MAX(0,{})", kv_at(&format!("E{r}"))) } else { kv_at(&format!("E{r}")) };
-        let (start_kv, flow, wanted) = (scale * value, Short(0.3 * scale * value.abs()).rounded(2), scale * value);
-        let input = Format::new().set_background_color(Color::RGB(0xfff2cc));
-        // The stored results are for viewers that do not calculate.
-        let live = |formula: String, result: f64| {
-            Formula::new(formula).set_result(if result.is_finite() { result.to_string() } else { "#N/A".to_owned() })
-        };
+        let (flow, input) = (Short(0.2 * scale * model.extremes().1).rounded(2), input());
         let warnings: Vec<&str> = valve.warnings().iter().map(|warning| warning.message()).collect();
-        self.front
+        self.rows
             .write_string(row, 0, valve.name())?
             .write_string(row, 1, valve.curve().opening_unit().name())?
             .write_row(row, 2, [low, high])?
-            .write_with_format(row, 4, opening, &input)?
-            .write_formula(row, 5, live(format!("IF(AND(ISNUMBER(E{r}),E{r}>=C{r},E{r}<=D{r}),{kv},NA())"), start_kv))?
+            .write_formula_with_format(row, 4, Formula::new(SETTING), &input)?
+            .write_formula(row, 5, Formula::new(format!("IF(AND(ISNUMBER(E{r}),E{r}>=C{r},E{r}<=D{r}),{kv},NA())")))?
             .write_with_format(row, 6, flow, &input)?
-            .write_formula(
-                row,
-                7,
-                live(format!("IF(AND(F{r}>0,G{r}>=0),100*$B$2*(G{r}/F{r})^2,NA())"), 100.0 * (flow / start_kv).powi(2)),
-            )?
+            .write_formula(row, 7, Formula::new(format!("IF(AND(F{r}>0,G{r}>=0),100*$B$2*(G{r}/F{r})^2,NA())")))?
             .write_with_format(row, 8, 10, &input)?
-            .write_formula(
-                row,
-                9,
-                live(format!("IF(I{r}>=0,F{r}*SQRT(I{r}/100/$B$2),NA())"), start_kv * 0.1_f64.sqrt()),
-            )?
+            .write_formula(row, 9, Formula::new(format!("IF(I{r}>=0,F{r}*SQRT(I{r}/100/$B$2),NA())")))?
             .write_number(row, 12, Short(100.0 * valve.accuracy().worst_point()).rounded(3))?
             .write_number(row, 13, Short(100.0 * valve.accuracy().between_points()).rounded(3))?
             .write_string(row, 14, warnings.join("; "))?;
@@ -123,11 +111,15 @@ impl Calculator {
             let ([least, greatest], found) =
                 (<[f64; 2]>::from(expression.kv_range()).map(real), row_col_to_cell(row, HALVINGS + 1));
             let formula = format!("IF(AND(ISNUMBER(K{r}),K{r}>={least},K{r}<={greatest}),Search!{found},NA())");
-            self.front.write_with_format(row, 10, wanted, &input)?.write_formula(row, 11, live(formula, opening))?;
+            self.rows.write_formula_with_format(row, 10, Formula::new(NEEDED_KV), &input)?.write_formula(
+                row,
+                11,
+                Formula::new(formula),
+            )?;
         } else {
-            self.front.write_string(row, 11, "not unique")?;
+            self.rows.write_string(row, 11, "not unique")?;
         }
-        self.valves += 1;
+        self.valves.push((valve, scale));
         Ok(())
     }
 
@@ -137,7 +129,7 @@ impl Calculator {
 
     fn workbook(mut self) -> Result<Workbook, XlsxError> {
         let heading = Format::new().set_bold().set_text_wrap();
-        self.front
+        self.rows
             .set_name("Calculator")?
             .write_string(
                 0,
@@ -145,26 +137,29 @@ impl Calculator {
                 "Type in the yellow cells. #N/A means outside the valve's table. Turbulent liquid flow, not choked.",
             )?
             .write_string(1, 0, "Density over water's at 15 °C")?
-            .write_with_format(1, 1, 1, &Format::new().set_background_color(Color::RGB(0xfff2cc)))?
+            .write_formula_with_format(1, 1, Formula::new(DENSITY), &input())?
             .set_row_height(TOP - 1, 32)?
             .set_freeze_panes(TOP, 1)?;
         for (column, (header, width)) in (0..).zip(HEADERS) {
-            self.front.write_with_format(TOP - 1, column, header, &heading)?.set_column_width(column, width)?;
+            self.rows.write_with_format(TOP - 1, column, header, &heading)?.set_column_width(column, width)?;
         }
         self.search.set_name("Search")?.write_string(
             0,
             0,
             "Each column halves the distance to the opening for the wanted Kv.",
         )?;
-        // An empty stored result makes LibreOffice calculate the cell when it opens the file.
-        self.search.set_formula_result_default("");
         self.pieces.set_name("Pieces")?.write_row(
             0,
             0,
             ["x0", "a", "b", "c", "d", "Kv = a + b·(x − x0) + c·(x − x0)² + d·(x − x0)³"],
         )?;
         let mut workbook = Workbook::new();
-        for sheet in [self.front, self.search].into_iter().chain((self.piece_rows > 0).then_some(self.pieces)) {
+        workbook.push_worksheet(front(&self.valves, TOP + 1)?);
+        for mut sheet in
+            [self.rows, self.search, units()?].into_iter().chain((self.piece_rows > 0).then_some(self.pieces))
+        {
+            // An empty stored result makes LibreOffice calculate the cell when it opens the file.
+            sheet.set_hidden(true).set_formula_result_default("");
             workbook.push_worksheet(sheet);
         }
         Ok(workbook)

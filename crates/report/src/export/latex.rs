@@ -4,6 +4,7 @@ use valvefit_characterization::{Exact, Form, Model, RoundedSegment, Short};
 use super::Subject;
 use super::expression::Expression;
 use crate::Error;
+use crate::names::latex_letter;
 
 const TERMS_ON_A_LINE: usize = 3;
 /// Inside the promised 0.01 %, also for Δp, with no more digits than that needs.
@@ -87,7 +88,11 @@ fn whole(model: &Model, factor: &str) -> Value {
     context! { kv, lines, variable => variable.map(|variable| scaled("x", variable)) }
 }
 
-pub(super) fn describe(subject: &Subject) -> Result<Value, Error> {
+pub(super) fn describe(subject: &Subject, notes: &mut Vec<String>) -> Result<Value, Error> {
+    let texts = subject.about().into_iter().chain([subject.valve.name().to_owned()]);
+    if texts.flat_map(|text| text.chars().collect::<Vec<_>>()).any(|letter| latex_letter(letter).is_none()) {
+        notes.push("letters that LaTeX's own fonts lack are written by their Unicode numbers, as [U+8776].".to_owned());
+    }
     let (model, scale) = (subject.valve.model(), subject.scale.clone()?);
     let expression = Expression::new(model, scale)?;
     let factor = if scale == 1.0 { String::new() } else { format!("{:.7} \\cdot ", Short(scale)) };

@@ -2,12 +2,13 @@
 
 mod code;
 mod excel;
+mod excel_front;
 mod expression;
 mod latex;
 mod simulators;
 
 use minijinja::{Value, context};
-use valvefit_characterization::{Exact, Short, Valve, keywords};
+use valvefit_characterization::{Exact, Valve, keywords};
 use valvefit_hydraulics::{Opening, kv_scale};
 
 use crate::{Error, identifiers, templates};
@@ -40,6 +41,8 @@ keywords! {
 pub struct ExportOptions {
     /// The opening of EPANET's valves; the end of each table if `None`.
     pub opening: Option<Opening>,
+    /// Leaves out EPANET's PCV lines, which only version 2.3 can read.
+    pub gpv_only: bool,
 }
 
 /// An exported file.
@@ -71,8 +74,8 @@ impl Subject<'_> {
             format!("x: {}, valid from {} to {}.", curve.opening_unit().caption(), Exact(low), Exact(high)),
             format!(
                 "Worst error of the fit: {:.2} % at the table's points, and {:.2} % between them.",
-                Short(100.0 * accuracy.worst_point()),
-                Short(100.0 * accuracy.between_points())
+                100.0 * accuracy.worst_point(),
+                100.0 * accuracy.between_points()
             ),
         ];
         if self.scale.as_ref().is_ok_and(|&scale| scale != 1.0) {
@@ -99,7 +102,7 @@ pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Resu
         let mut own_notes = Vec::new();
         let own = match target {
             Target::Excel => workbook.add(&subject).map(|()| context! {}),
-            Target::Latex => latex::describe(&subject),
+            Target::Latex => latex::describe(&subject, &mut own_notes),
             Target::Epanet => simulators::epanet(&subject, options, &mut own_notes),
             Target::Modelica => simulators::modelica(&subject, &mut own_notes),
             _ => code::describe(&subject, target),
@@ -114,7 +117,7 @@ pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Resu
     }
     let bytes = match target {
         Target::Excel => workbook.finish()?,
-        _ => templates::render(target.name(), context! { valves => contexts })?.into_bytes(),
+        _ => templates::render(target.name(), context! { valves => contexts, pcv => !options.gpv_only })?.into_bytes(),
     };
     Ok(Export { bytes, skipped, notes })
 }

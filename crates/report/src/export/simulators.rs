@@ -9,6 +9,12 @@ use crate::Error;
 
 /// How far a straight line between two points may be from the model. The loss is off by twice that.
 const CHORD_ERROR: f64 = 1e-3;
+/// For Akima's spline: the ratio of neighbouring slopes, the share of a chord that a corner may cost, the longest chord,
+/// and the slope that stands for a level stretch.
+const GREATEST_BEND: f64 = 1.9;
+const CUT: f64 = 0.03;
+const LONGEST_CHORD: f64 = 0.02;
+const LEAST_SLOPE: f64 = 1e-4;
 /// Metres of water for one bar.
 const BAR_IN_METRES: f64 = 10.197_162;
 
@@ -77,8 +83,42 @@ pub(super) fn epanet(subject: &Subject, options: &ExportOptions, notes: &mut Vec
     })
 }
 
+/// Cuts the corner at `middle` until no slope is more than [`GREATEST_BEND`] times its neighbour's, and adds the points.
+fn round_corner(points: &mut Vec<(f64, f64)>, before: (f64, f64), middle: (f64, f64), after: (f64, f64)) {
+    let [left, right] = [(before, middle), (middle, after)].map(|(from, to)| (to.1 - from.1) / (to.0 - from.0));
+    if left.max(right) <= GREATEST_BEND * left.min(right) {
+        return points.push(middle);
+    }
+    // With this ratio between its two sides, the cut has the geometric mean of the slopes.
+    let ratio = (left / right).sqrt();
+    let back = CUT * (middle.0 - before.0).min((after.0 - middle.0) / ratio);
+    let (start, end) =
+        ((middle.0 - back, middle.1 - left * back), (middle.0 + ratio * back, middle.1 + right * ratio * back));
+    round_corner(points, before, start, end);
+    round_corner(points, start, end, after);
+}
+
+/// Points through which Akima's spline rises all the way, from above zero to exactly 1. Its slope at a point lies between
+/// those of the chords on either side, so it cannot turn where these are alike.
+fn for_akima(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let mut rising = vec![(0.0, points[0].1.max(LEAST_SLOPE * 1e-2))];
+    for pair in points.windows(2) {
+        let (from, step) = (rising[rising.len() - 1], pair[1].0 - pair[0].0);
+        let to = (pair[1].0, pair[1].1.max(from.1 + LEAST_SLOPE * step));
+        // Short chords keep the spline on a long straight line.
+        let parts = (step / LONGEST_CHORD).ceil();
+        rising.extend(
+            (1..=parts as u32)
+                .map(|part| f64::from(part) / parts)
+                .map(|share| (to.0 - (1.0 - share) * step, to.1 - (1.0 - share) * (to.1 - from.1))),
+        );
+    }
+    let (mut rounded, last) = (vec![rising[0]], rising[rising.len() - 1]);
+    rising.windows(3).for_each(|three| round_corner(&mut rounded, three[0], three[1], three[2]));
+    rounded.into_iter().chain([last]).map(|(y, phi)| (y, phi / last.1)).collect()
+}
+
 pub(super) fn modelica(subject: &Subject, notes: &mut Vec<String>) -> Result<Value, Error> {
-    const STEP: f64 = 1e-8;
     let mut points = polyline(subject.valve)?;
     let (first, last) = (points[0], points[points.len() - 1]);
     if first.0 > 0.0 {
@@ -91,15 +131,10 @@ pub(super) fn modelica(subject: &Subject, notes: &mut Vec<String>) -> Result<Val
     if last.0 < 1.0 {
         notes.push(format!("y = 1 is the table's last opening, at {} % of the travel", Short(100.0 * last.0)));
     }
-    // The library wants φ to start above zero, to rise strictly and to end at exactly 1.
-    let mut phi: Vec<f64> =
-        points.iter().enumerate().map(|(index, point)| (point.1 / last.1).max(STEP * (index + 1) as f64)).collect();
-    for index in (1..phi.len()).rev() {
-        phi[index - 1] = phi[index - 1].min(phi[index] - STEP);
-    }
-    Ok(context! {
-        y => points.iter().map(|point| text(point.0 / last.0)).collect::<Vec<_>>(),
-        phi => phi.into_iter().map(text).collect::<Vec<_>>(),
-        kvs => subject.scale.as_ref().ok().map(|scale| text(scale * last.1)),
-    })
+    let shares: Vec<(f64, f64)> = points.iter().map(|point| (point.0 / last.0, point.1 / last.1)).collect();
+    // The points of a cut corner lie close together, and need their digits.
+    let written = |number: f64| format!("{:.14}", Short(number));
+    let (y, phi): (Vec<String>, Vec<String>) =
+        for_akima(&shares).into_iter().map(|(y, phi)| (written(y), written(phi))).unzip();
+    Ok(context! { y, phi, kvs => subject.scale.as_ref().ok().map(|scale| text(scale * last.1)) })
 }

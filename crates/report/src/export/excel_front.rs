@@ -1,0 +1,240 @@
+//! The sheet that a workbook opens on: from a flow and a drop to each size's setting, and from a setting to the flow.
+
+use rust_xlsxwriter::{
+    Color, ConditionalFormatFormula, DataValidation, DataValidationRule, Format, FormatAlign, FormatBorder, Formula,
+    Worksheet, XlsxError,
+};
+use valvefit_characterization::{Short, Valve};
+use valvefit_hydraulics::{
+    Dimension, Duty, Flow, Limits, Liquid, PressureDrop, Pressures, Requirement, Selector, Share, Unit,
+};
+
+use super::expression::real;
+
+/// The cells that the other sheets take.
+pub(super) const NEEDED_KV: &str = "Select!$B$9";
+pub(super) const SETTING: &str = "Select!$B$13";
+pub(super) const DENSITY: &str = "Select!$B$7";
+
+const FLOW_UNITS: [&str; 5] = ["m³/h", "l/s", "l/min", "l/h", "gpm"];
+const DROP_UNITS: [&str; 6] = ["kPa", "bar", "mbar", "psi", "mH2O", "ftH2O"];
+const FLOW_FACTOR: &str = "VLOOKUP($C$5,Units!$A$1:$B$5,2,0)";
+const DROP_FACTOR: &str = "VLOOKUP($C$6,Units!$C$1:$D$6,2,0)";
+/// The rows above the first valve.
+const TOP: u32 = 16;
+/// More valves than this would print too small on one page.
+const ONE_PAGE: usize = 70;
+/// The duty and the window that the sheet starts with.
+const FIRST_DROP_KPA: f64 = 10.0;
+const WINDOW: [f64; 2] = [70.0, 90.0];
+
+pub(super) fn input() -> Format {
+    Format::new()
+        .set_background_color(Color::RGB(0xfff2cc))
+        .set_border(FormatBorder::Thin)
+        .set_border_color(Color::RGB(0xbf9000))
+}
+
+/// Three digits, whatever the size of the number.
+fn rounded() -> Format {
+    Format::new().set_num_format("[<1]0.000;[<100]0.00;0").set_align(FormatAlign::Right)
+}
+
+/// The size of each unit in m³/h and in kPa.
+pub(super) fn units() -> Result<Worksheet, XlsxError> {
+    let mut sheet = Worksheet::new();
+    for (column, names, dimension, scale) in
+        [(0, &FLOW_UNITS[..], Dimension::Flow, 3600.0), (2, &DROP_UNITS, Dimension::Pressure, 1e-3)]
+    {
+        for (row, &name) in (0..).zip(names) {
+            let size = Unit::named(name, dimension).map_or(f64::NAN, |unit| scale * unit.to_si(1.0));
+            sheet.write_string(row, column, name)?.write_number(row, column + 1, size)?;
+        }
+    }
+    sheet.set_name("Units")?;
+    Ok(sheet)
+}
+
+/// A valve's rank as `select` has it, as one number; empty if it cannot pass the duty.
+fn rank(valve: &Valve, row: u32) -> String {
+    let (curve, (start, end)) = (valve.curve(), valve.curve().travel());
+    let [low, high] = <[f64; 2]>::from(valve.model().range()).map(|x| real(100.0 * (x - start) / (end - start)));
+    let distance = format!("ABS(E{row}-($B$8+$C$8)/2)");
+    let within = format!("{distance}+IF({distance}<=($C$8-$B$8)/2,0,IF(OR(E{row}<{low}+5,E{row}>{high}-5),2000,1000))");
+    let most_flow = |dn: f64| {
+        3600.0 * Limits::default().velocity.metres_per_second() * std::f64::consts::FRAC_PI_4 * (dn / 1e3).powi(2)
+    };
+    let rank = curve.nominal_size().map_or(within.clone(), |dn| {
+        let excess = format!("$B$5*{FLOW_FACTOR}/{}", real(most_flow(dn)));
+        format!("IF({excess}>1,1000000*{excess}+{distance}/1000,{within})")
+    });
+    format!("IF(ISNUMBER(E{row}),{rank},\"\")")
+}
+
+/// A formula with the result that is shown by viewers that do not calculate.
+fn live(formula: impl AsRef<str>, result: impl ToString) -> Formula {
+    Formula::new(formula).set_result(result.to_string())
+}
+
+/// `valves` are those of the sheet `Calculator` from its row `first_row`, each with the Kv of one unit of its table.
+pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Worksheet, XlsxError> {
+    let (mut sheet, bold) = (Worksheet::new(), Format::new().set_bold());
+    let Some(&(middle, scale)) = valves.get(valves.len() / 2) else { return Ok(sheet) };
+    let (setting, value) = middle.model().sample(6)[4];
+    let (flow, setting) =
+        (Short(scale * value.abs().max(1e-6) * (FIRST_DROP_KPA / 100.0).sqrt()).rounded(2), Short(setting).rounded(2));
+    let (needed, last) = (flow / (FIRST_DROP_KPA / 100.0).sqrt(), TOP + valves.len() as u32);
+    let best = first_choice(valves, flow);
+    sheet
+        .set_name("Select")?
+        .set_screen_gridlines(false)
+        .set_paper_size(crate::sheet::A4)
+        .set_print_fit_to_pages(1, u16::from(valves.len() <= ONE_PAGE));
+    sheet
+        .set_column_width(0, 32)?
+        .set_column_range_width(1, 4, 11)?
+        .set_column_range_width(5, 6, 17)?
+        .set_column_hidden(7)?;
+    sheet.set_print_area(0, 0, last + 1, 6)?.set_repeat_rows(TOP - 1, TOP - 1)?.set_row_height(TOP - 1, 32)?;
+    sheet.write_with_format(0, 0, "Valve selection and setting", &bold.clone().set_font_size(15))?;
+    sheet.write(1, 0, "Type in the yellow cells. The liquid is taken as thin as water, and not to cavitate.")?;
+    sheet.write_with_format(3, 0, "From flow to setting", &bold)?.write_with_format(
+        11,
+        0,
+        "From setting to flow",
+        &bold,
+    )?;
+    let inputs = [
+        (4, "Flow", flow),
+        (5, "Pressure drop", FIRST_DROP_KPA),
+        (6, "Density over water's", 1.0),
+        (7, "Wanted travel, from and to (%)", WINDOW[0]),
+        (12, "Setting", setting),
+        (13, "Measured pressure drop", FIRST_DROP_KPA),
+    ];
+    let not_negative = DataValidation::new().allow_decimal_number(DataValidationRule::GreaterThanOrEqualTo(0.0));
+    for (row, label, value) in inputs {
+        sheet.write(row, 0, label)?.write_with_format(row, 1, value, &input())?.add_data_validation(
+            row,
+            1,
+            row,
+            1,
+            &not_negative,
+        )?;
+    }
+    for (row, units) in [(4, &FLOW_UNITS[..]), (5, &DROP_UNITS)] {
+        sheet.write_with_format(row, 2, units[0], &input())?.add_data_validation(
+            row,
+            2,
+            row,
+            2,
+            &DataValidation::new().allow_list_strings(units)?,
+        )?;
+    }
+    sheet.write_with_format(7, 2, WINDOW[1], &input())?.write_formula(13, 2, live("C6", DROP_UNITS[0]))?;
+    let kv = format!("IF(AND(N(B5)>0,N(B6)>0,N(B7)>0),B5*{FLOW_FACTOR}*SQRT(100*B7/(B6*{DROP_FACTOR})),\"\")");
+    sheet.write(8, 0, "Kv needed (m³/h at 1 bar)")?.write_formula_with_format(8, 1, live(kv, needed), &rounded())?;
+    let place = format!("MATCH(MIN($H${0}:$H${last}),$H${0}:$H${last},0)", TOP + 1);
+    let name = live(
+        format!("IFERROR(INDEX(A{}:A{last},{place}),\"none\")", TOP + 1),
+        best.map_or("none", |best| valves[best].0.name()),
+    );
+    sheet.write(9, 0, "Best valve")?.write_formula_with_format(9, 1, name, &bold)?;
+
+    let heading = bold.clone().set_border_bottom(FormatBorder::Medium).set_text_wrap();
+    let right = heading.clone().set_align(FormatAlign::Right);
+    sheet.write_with_format(TOP - 1, 0, "Valve", &heading)?.write_row_with_format(
+        TOP - 1,
+        1,
+        ["Kvs", "Setting", "", "Travel (%)", ""],
+        &right,
+    )?;
+    sheet.write_formula_with_format(
+        TOP - 1,
+        6,
+        live("\"Flow at setting \"&B13&\" (\"&C5&\")\"", format!("Flow at setting {setting} (m³/h)")),
+        &right,
+    )?;
+    let (indented, places) = (Format::new().set_indent(1), |format: &str| {
+        Format::new().set_num_format(format).set_align(FormatAlign::Right)
+    });
+    for (index, &(valve, scale)) in valves.iter().enumerate() {
+        let (row, r, c) = (TOP + index as u32, TOP + index as u32 + 1, first_row + index as u32);
+        let (model, (start, end)) = (valve.model(), valve.curve().travel());
+        let found = model.openings_for(needed / scale).first().copied().filter(|_| model.is_sound());
+        let (shown, kvs) =
+            (|number: Option<f64>| number.map_or("–".to_owned(), |own| own.to_string()), scale * model.extremes().1);
+        let travel = found.map(|x| 100.0 * (x - start) / (end - start));
+        let missing = if model.is_sound() {
+            format!("IF($B$9>B{r},\"too small\",\"too large\")")
+        } else {
+            "\"no single setting\"".to_owned()
+        };
+        let verdict = format!(
+            "IF($B$9=\"\",\"\",IF(H{r}=\"\",{missing},IF({place}={},\"best\"&IF(H{r}>=1000,\", but \",\"\"),\"\")&IF(H{r}>=1000000,\"too fast\",IF(H{r}>=1000,\"off range\",IF({place}={0},\"\",\"fits\")))))",
+            index + 1
+        );
+        let first_verdict = match travel {
+            _ if best == Some(index) => "best",
+            Some(travel) if (WINDOW[0]..=WINDOW[1]).contains(&travel) => "fits",
+            Some(_) => "off range",
+            None if needed > kvs => "too small",
+            None => "too large",
+        };
+        let passed = format!("IFERROR(Calculator!F{c}*SQRT($B$14*{DROP_FACTOR}/100/$B$7)/{FLOW_FACTOR},\"–\")");
+        let first_flow = model.value(setting).ok().map(|value| scale * value * (FIRST_DROP_KPA / 100.0).sqrt());
+        sheet
+            .write_string(row, 0, valve.name())?
+            .write_with_format(row, 1, kvs, &rounded())?
+            .write_formula_with_format(
+                row,
+                2,
+                live(format!("IF(ISNUMBER(Calculator!L{c}),Calculator!L{c},\"–\")"), shown(found)),
+                &places("0.00"),
+            )?
+            .write_with_format(
+                row,
+                3,
+                Some(valve.curve().opening_unit().name()).filter(|unit| *unit != "unknown").unwrap_or(""),
+                &indented,
+            )?
+            .write_formula_with_format(
+                row,
+                4,
+                live(
+                    format!("IF(ISNUMBER(C{r}),100*(C{r}-({}))/{},\"–\")", real(start), real(end - start)),
+                    shown(travel),
+                ),
+                &places("0"),
+            )?
+            .write_formula_with_format(row, 5, live(verdict, first_verdict), &indented)?
+            .write_formula_with_format(row, 6, live(passed, shown(first_flow)), &rounded())?
+            .write_formula(row, 7, Formula::new(rank(valve, r)))?;
+    }
+    let marked = ConditionalFormatFormula::new().set_rule(format!("=LEFT($F{},4)=\"best\"", TOP + 1).as_str());
+    sheet.add_conditional_format(
+        TOP,
+        0,
+        last - 1,
+        5,
+        &marked.set_format(bold.set_background_color(Color::RGB(0xc6efce))),
+    )?;
+    sheet
+        .write(last + 1, 0, "A dash means outside the valve's table. Nothing is extrapolated.")?
+        .set_formula_result_default("");
+    Ok(sheet)
+}
+
+/// The position of the valve that `select` takes for the duty that the sheet starts with.
+fn first_choice(valves: &[(&Valve, f64)], flow: f64) -> Option<usize> {
+    let own: Vec<Valve> = valves.iter().map(|own| own.0.clone()).collect();
+    let duty = Duty::new(
+        Liquid::default(),
+        Flow::from_m3h(flow),
+        Pressures::drop(PressureDrop::from_pascals(1e3 * FIRST_DROP_KPA)),
+    );
+    let window = WINDOW.map(|percent| Share::from_fraction(percent / 100.0)).into();
+    let best =
+        Selector::new(&own, window).ok()?.best(&Requirement::new(duty), |valve| valve.model().is_sound()).ok()?;
+    best.normal.opening.map(|_| best.position)
+}
