@@ -5,7 +5,8 @@ use clap::{Args, Subcommand};
 use valvefit_jobs::report::Target;
 use valvefit_jobs::{
     Answer, CheckRequest, CompareRequest, Error, ExportRequest, FitRequest, FlowTestRequest, InspectRequest,
-    PipeRequest, PlotRequest, PolyfitRequest, ReportRequest, Request, SelectRequest, SizeRequest, SolveRequest,
+    PipeRequest, PlotRequest, PolyfitRequest, RebalanceRequest, ReportRequest, Request, SelectRequest, SizeRequest,
+    SolveRequest, TableRequest,
 };
 
 use crate::console::{Console, Outcome, print};
@@ -35,10 +36,14 @@ pub enum Command {
     Check(Box<Printed<CheckRequest>>),
     #[command(after_help = example!("solve data/stad.csv --valve DN25 --flow 1.6m3/h --dp 10kPa"))]
     Solve(Box<Printed<SolveRequest>>),
-    #[command(after_help = example!("size --flow 1000Nm3/h --p1 10bara --p2 8bara --molar-mass 28.97 --gamma 1.4 --temperature 20C --xt 0.7"))]
+    #[command(after_help = example!("size --flow 1000Nm3/h --p1 10bara --p2 8bara --fluid air --temperature 20C --xt 0.7 --valve-size DN40"))]
     Size(Box<Printed<SizeRequest>>),
     #[command(after_help = example!("select data/spf.csv --flow 30m3/h --dp 9.5kPa"))]
     Select(Box<Printed<SelectRequest>>),
+    #[command(after_help = example!("rebalance data/stad.csv --valve DN25 --opening 3turns --dp 8kPa --available-dp 30kPa --target-flow 1.6m3/h --step 0.1"))]
+    Rebalance(Box<Printed<RebalanceRequest>>),
+    #[command(after_help = example!("table data/stad.csv --step 0.1"))]
+    Table(Box<Printed<TableRequest>>),
     #[command(after_help = example!("export data/stad.csv --to excel -o stad.xlsx"))]
     Export(Box<ExportRequest>),
     #[command(after_help = example!("flow-test data/bench-run.csv -o measured.csv -o test-report.html"))]
@@ -149,14 +154,16 @@ impl Command {
                 args.printed.run(console, |screen, result| show::comparison(screen, result, each, args.all))
             }
             Self::Check(args) => args.run(console, show::check),
-            Self::Solve(args) => args.run(console, show::record),
-            Self::Size(args) => args.run(console, show::record),
+            Self::Solve(args) => args.run(console, show::service),
+            Self::Size(args) => args.run(console, show::service),
             Self::Select(mut args) => {
                 if args.is_for_people() {
                     args.request.top = args.request.top.or(CANDIDATES_SHOWN.try_into().ok());
                 }
                 args.run(console, show::selection)
             }
+            Self::Rebalance(args) => args.run(console, show::rebalance),
+            Self::Table(args) => args.run(console, show::table),
             Self::Export(request) => export(&request, console),
             Self::FlowTest(args) => {
                 args.printed.run(console, |screen, result| show::flow_tests(screen, result, args.full))

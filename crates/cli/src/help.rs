@@ -5,20 +5,22 @@ use std::ffi::OsString;
 use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
-const MAIN_FLAGS: [(&str, &str); 13] = [
+const MAIN_FLAGS: [(&str, &str); 15] = [
     ("fit", "output format tolerance model coefficient layout sheet"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
     ("compare", "each all min-points format"),
     ("check", "against valve rated rangeability format"),
-    ("solve", "valve opening flow dp temperature format"),
-    ("size", "flow dp p1 p2 temperature steam valve-size format"),
-    ("select", "flow dp p1 p2 window schedule circuit-dp output"),
+    ("solve", "valve opening flow dp p1 fluid temperature"),
+    ("size", "flow dp p1 p2 fluid temperature style valve-size"),
+    ("select", "flow dp p1 p2 fluid window step schedule output"),
+    ("rebalance", "valve opening dp available-dp target-flow step measurements"),
+    ("table", "step linearise authority wide valve output"),
     ("export", "to output valve"),
     ("flow-test", "dn standard temperature pipe-loss output format"),
     ("pipe", "diameter length head flow roughness calibrate"),
     ("report", "output standard detail"),
-    ("plot", "output kind valve"),
+    ("plot", "output kind valve flow dp"),
 ];
 
 pub fn whole() -> Command {
@@ -50,7 +52,16 @@ fn brief(command: Command) -> Command {
         arg.hide(place.is_none()).display_order(place.unwrap_or(0)).help(first_clause).help_heading(None)
     };
     let example = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let usage = format!(
+        "valvefit {} [OPTIONS]{}",
+        command.get_name(),
+        command
+            .get_positionals()
+            .map(|own| format!(" {}", own.get_id().as_str().trim_end_matches('s').to_uppercase()))
+            .collect::<String>()
+    );
     command
+        .override_usage(usage)
         .mut_args(shorten)
         .help_template("{about}\n{usage-heading} {usage}\n\n{all-args}{after-help}")
         .after_help(format!("{example}\n--help has all the flags."))

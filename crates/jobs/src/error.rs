@@ -24,8 +24,12 @@ pub enum Error {
 impl Error {
     /// Whether the request itself is at fault.
     pub fn is_usage(&self) -> bool {
-        use Hydraulics::{Incomplete, OutOfRange, Quantity};
-        matches!(self, Self::Usage(_) | Self::Hydraulics(Quantity { .. } | Incomplete(_) | OutOfRange { .. }))
+        use Hydraulics::{Frozen, InCase, Incomplete, OutOfRange, Quantity};
+        matches!(
+            self,
+            Self::Usage(_)
+                | Self::Hydraulics(Quantity { .. } | Incomplete(_) | OutOfRange { .. } | Frozen { .. } | InCase { .. })
+        )
     }
 }
 

@@ -10,7 +10,7 @@
 //! let table = Input::bytes("dn25.csv", "opening (%),Kv\n10,1\n50,5\n100,10\n");
 //! let mut request = SolveRequest::default();
 //! request.valves.inputs.push(table.clone().into());
-//! (request.flow, request.dp) = (Some("4m3/h".parse()?), Some("1bar".parse()?));
+//! (request.duty.flow, request.duty.dp) = (Some("4m3/h".parse()?), Some("1bar".parse()?));
 //! let solution = request.run(&mut Journal::new())?;
 //! assert!((solution.opening - 40.0).abs() < 1e-9);
 //!

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use serde::Serialize;
-use valvefit_io::{ResultTable, Value};
+use valvefit_io::{Failure, ResultTable, Value};
 
 use crate::{Error, Journal, Options};
 
@@ -83,4 +83,9 @@ pub(crate) fn write_pretty(out: &mut dyn Write, result: &impl Serialize) -> std:
 pub(crate) fn record<'a>(fields: impl IntoIterator<Item = (&'static str, Value<'a>)>) -> ResultTable<'a> {
     let (names, values): (Vec<&str>, Vec<Value>) = fields.into_iter().unzip();
     ResultTable::new(&names, [values], Vec::clone)
+}
+
+/// The row of a failure, in a table whose last column is for a reason.
+pub(crate) fn only_reason<'a>(columns: &[&str], failure: &'a Failure) -> Vec<Value<'a>> {
+    std::iter::repeat_n(Value::Empty, columns.len() - 1).chain([failure.parts().1.into()]).collect()
 }

@@ -42,7 +42,9 @@ impl Raise for Hydraulics {
     fn raise(self) -> PyErr {
         match self {
             Self::Curve(error) => error.raise(),
-            Self::OutsideTable { .. } | Self::NoAnswer(_) => NoAnswerError::new_err(self.to_string()),
+            Self::OutsideTable { .. } | Self::NoAnswer(_) | Self::Unreachable(_) => {
+                NoAnswerError::new_err(self.to_string())
+            }
             _ => UsageError::new_err(self.to_string()),
         }
     }

@@ -4,7 +4,9 @@ use valvefit_jobs::characterization::Short;
 use valvefit_jobs::io::Value;
 
 /// The endings of keys, and the units that they stand for.
-const UNITS: [(&str, &str); 13] = [
+const UNITS: [(&str, &str); 15] = [
+    ("_kgh", "kg/h"),
+    ("_nm3h", "Nm³/h"),
     ("_percent", "%"),
     ("_m3h", "m³/h"),
     ("_ml_s", "mL/s"),
@@ -21,7 +23,11 @@ const UNITS: [(&str, &str); 13] = [
 ];
 
 /// Whole keys, without their unit, that need other words.
-const PHRASES: [(&str, &str); 13] = [
+const PHRASES: [(&str, &str); 17] = [
+    ("outlet_velocity", "Outlet"),
+    ("outlet_mach", "Mach"),
+    ("deviation", "Off by"),
+    ("set_dp", "Drop at design flow"),
     ("presetting", "Setting"),
     ("installed_gain", "Gain"),
     ("falling", "Falls"),
@@ -58,6 +64,10 @@ fn is_an_error(key: &str) -> bool {
 }
 
 pub fn header(key: &str) -> String {
+    // Keys are in lower case. Anything else is a header already, perhaps with a valve's name in it.
+    if key.contains(char::is_uppercase) {
+        return key.replace(char::is_control, " ");
+    }
     let unit = UNITS.iter().find_map(|(ending, unit)| Some((key.strip_suffix(ending)?, *unit)));
     let (stem, unit) = unit.unwrap_or((key, if is_an_error(key) { "%" } else { "" }));
     let look_up = |list: &[(&str, &'static str)], text: &str| list.iter().find(|own| own.0 == text).map(|own| own.1);
@@ -72,6 +82,8 @@ pub fn header(key: &str) -> String {
 fn decimals(key: &str) -> Option<usize> {
     match key {
         "stated_percent" | "contribution_percent" => Some(3),
+        _ if key.contains(char::is_uppercase) => None,
+        "outlet_velocity_ms" => Some(1),
         "r_squared" => Some(5),
         "authority" | "installed_gain" | "outlet_mach" => Some(2),
         "noise_dba" => Some(0),

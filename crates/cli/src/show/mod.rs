@@ -2,19 +2,27 @@
 
 mod flow_tests;
 mod inspection;
+mod selection;
 
 use std::io::Result;
 
 pub use flow_tests::flow_tests;
 pub use inspection::inspection;
+pub use selection::{rebalance, selection, table};
 use valvefit_jobs::characterization::{Class, Exact, Short};
-use valvefit_jobs::io::{Catalogue, ResultTable};
-use valvefit_jobs::{Answer, CheckResult, CompareResult, FitResult, PipeResult, PolyfitResult, SelectResult};
+use valvefit_jobs::io::{Catalogue, ResultTable, Value};
+use valvefit_jobs::{Answer, CheckResult, CompareResult, FitResult, PipeResult, PolyfitResult};
 
 use crate::screen::Screen;
 
-pub fn record(screen: &mut Screen, result: &impl Answer) -> Result<()> {
-    screen.record(&result.table())
+/// A record. For a liquid with no inlet pressure, it does without the fluid and the outlet.
+pub fn service(screen: &mut Screen, result: &impl Answer) -> Result<()> {
+    let table = result.table();
+    let all = table.columns().to_vec();
+    let is_checked =
+        all.iter().zip(table.rows().flatten()).any(|(key, value)| key == "choked" && value != Value::Empty);
+    let keys: Vec<&str> = all.iter().map(String::as_str).take_while(|&key| is_checked || key != "flow_kgh").collect();
+    screen.record(&table.select(&keys))
 }
 
 /// `keys` are separated by spaces.
@@ -104,16 +112,8 @@ pub fn check(screen: &mut Screen, result: &CheckResult) -> Result<()> {
     screen.line(result.basis)
 }
 
-pub fn selection(screen: &mut Screen, result: &SelectResult) -> Result<()> {
-    columns(
-        screen,
-        result,
-        "tag name presetting opening_percent in_window kv kvs min_percent max_percent authority installed_gain",
-    )
-}
-
 pub fn pipe(screen: &mut Screen, result: &PipeResult) -> Result<()> {
-    let PipeResult::Table(table) = result else { return record(screen, result) };
+    let PipeResult::Table(table) = result else { return screen.record(&result.table()) };
     screen.table(&result.table())?;
     table.calibration.iter().try_for_each(|fit| {
         let (resistance, error) = (fit.specific_resistance, Short(fit.mean_error_percent));

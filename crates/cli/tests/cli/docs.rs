@@ -39,7 +39,7 @@ fn every_command_has_an_example_that_runs() {
     let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let commands: Vec<&str> =
         listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help").collect();
-    assert_eq!(commands.len(), 14);
+    assert_eq!(commands.len(), valvefit_jobs::COMMANDS.len() + 1);
     for command in commands {
         let help = desk.run(&format!("{command} --help")).out;
         let example = help.split("Example:\n").nth(1).unwrap().split_whitespace().collect::<Vec<_>>().join(" ");

@@ -43,10 +43,10 @@ fn the_error_between_points_is_in_every_output() {
     assert!(desk.run(&format!("fit {fit}")).out.contains(&format!(" {percent:.2} ")));
     for target in ["python", "c", "javascript", "st", "latex"] {
         let text = desk.run(&format!("export {fit} --to {target}")).out.replace('\\', "");
-        assert!(text.contains(&format!("and {percent:.0} % between them")), "{target}");
+        assert!(text.contains(&format!("and {percent:.2} % between them")), "{target}");
     }
     desk.run(&format!("report {fit} -o r.html"));
-    assert!(String::from_utf8(desk.read("r.html")).unwrap().contains(&format!("{percent:.1} % between them")));
+    assert!(String::from_utf8(desk.read("r.html")).unwrap().contains(&format!("{percent:.2} % between them")));
 }
 
 #[test]
@@ -79,4 +79,12 @@ fn compare_leads_with_a_few_methods_and_keeps_them_all_for_programs() {
     let left_out = |name: &str| &list(&methods).iter().find(|method| method["name"] == name).unwrap()["loo_median"];
     assert_near(left_out("linear-interpolation"), 100.0 * (1.0 / 4.0 + 1.0 / 9.0 + 1.0 / 16.0) / 3.0, 1e-9);
     assert_near(left_out("monotone-spline"), 0.0, 1e-9);
+}
+
+#[test]
+fn a_fine_tolerance_does_not_bend_an_exact_parabola() {
+    let rows: String = (0..=10).map(|tenth| format!("{},{}\n", 10 * tenth, tenth * tenth)).collect();
+    let desk = Desk::new();
+    desk.write("v.csv", format!("opening (%),kv\n{rows}"));
+    assert_eq!(desk.json("fit v.csv --tolerance 0.01%", 0)["valves"][0]["formula"], "0.01*x^2");
 }

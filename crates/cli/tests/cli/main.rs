@@ -1,7 +1,9 @@
 //! Tests of the real binary.
 
+mod balancing;
 mod batches;
 mod docs;
+mod duties;
 mod examples;
 mod formulas;
 mod messages;
@@ -31,6 +33,17 @@ impl Desk {
         let desk = Self(tempfile::tempdir().unwrap());
         for entry in std::fs::read_dir(root().join("data")).unwrap().flatten() {
             desk.write(&format!("data/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
+        }
+        desk
+    }
+
+    /// With the files of tests/cases too.
+    fn with_cases() -> Self {
+        let desk = Self::new();
+        for folder in ["tables", "bench", "duties"] {
+            for entry in std::fs::read_dir(root().join("crates/cli/tests/cases").join(folder)).unwrap().flatten() {
+                desk.write(&format!("{folder}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
+            }
         }
         desk
     }
@@ -71,6 +84,12 @@ impl Desk {
 
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
+}
+
+/// The message of the first warning of this code, or nothing.
+fn warning<'a>(subject: &'a Value, code: &str) -> &'a str {
+    let found = list(&subject["warnings"]).iter().find(|warning| warning["code"] == code);
+    found.and_then(|warning| warning["message"].as_str()).unwrap_or_default()
 }
 
 fn number(value: &Value) -> f64 {

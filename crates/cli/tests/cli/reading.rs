@@ -2,17 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, assert_near, list, number, root};
-
-fn desk() -> Desk {
-    let desk = Desk::new();
-    for folder in ["tables", "bench", "duties"] {
-        for entry in std::fs::read_dir(root().join("crates/cli/tests/cases").join(folder)).unwrap().flatten() {
-            desk.write(&format!("{folder}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
-        }
-    }
-    desk
-}
+use crate::{Desk, assert_near, list, number};
 
 fn names(valves: &Value) -> Vec<&str> {
     list(valves).iter().map(|valve| valve["name"].as_str().unwrap()).collect()
@@ -20,7 +10,7 @@ fn names(valves: &Value) -> Vec<&str> {
 
 #[test]
 fn each_table_gives_its_valves_and_says_what_it_must() {
-    let desk = desk();
+    let desk = Desk::with_cases();
     // The file, its number of valves, the last one's name and largest value, and words on standard error.
     for (file, count, name, largest, words) in [
         ("text-in-first-row.csv", 1, "text-in-first-row", 41.0, "\"<0.1\" in row 2"),
@@ -51,7 +41,7 @@ fn each_table_gives_its_valves_and_says_what_it_must() {
 
 #[test]
 fn what_cannot_be_read_is_refused_with_its_cause() {
-    let desk = desk();
+    let desk = Desk::with_cases();
     for (line, words) in [
         ("fit tables/french-log.csv", "`trend`"),
         ("fit tables/historian-log.csv", "`trend`"),
@@ -67,7 +57,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
 
 #[test]
 fn columns_that_are_picked_from_a_log_make_one_curve_and_no_coefficient() {
-    let desk = desk();
+    let desk = Desk::with_cases();
     for line in [
         "fit tables/historian-log.csv --opening-column B --value-column C",
         "fit tables/log-with-id.csv --opening-column FV_9 --value-column FT_9",
@@ -81,7 +71,7 @@ fn columns_that_are_picked_from_a_log_make_one_curve_and_no_coefficient() {
 
 #[test]
 fn selections_rest_on_the_right_reading() {
-    let desk = desk();
+    let desk = Desk::with_cases();
     let best = &desk.json("select tables/sizes-across.csv --flow 30m3/h --dp 10kPa", 0)["candidates"][0];
     assert_eq!(best["name"], "DN50");
     assert_near(&best["opening"], 75.0, 1.0);
@@ -92,7 +82,7 @@ fn selections_rest_on_the_right_reading() {
 
 #[test]
 fn log_sheets_in_the_standards_own_words() {
-    let desk = desk();
+    let desk = Desk::with_cases();
     // The standards' example has three readings, where they ask for five.
     for file in ["gbt-headers", "gbt-headers-respelt", "iso-headers"] {
         assert_near(&desk.json(&format!("flow-test bench/{file}.csv --dn 50"), 1)["tests"][0]["kv"], 90.5, 0.05);
@@ -107,14 +97,14 @@ fn log_sheets_in_the_standards_own_words() {
 
 #[test]
 fn like_notes_are_counted_and_assumptions_come_first() {
-    let said = desk().run("fit tables/many-notes.csv").err;
+    let said = Desk::with_cases().run("fit tables/many-notes.csv").err;
     let lines: Vec<&str> = said.lines().collect();
     assert!(lines.len() == 2 && lines[0].contains("--openings") && lines[1].ends_with("and 56 more"), "{said}");
 }
 
 #[test]
 fn the_flags_that_inspect_gives_repeat_the_reading() {
-    let desk = desk();
+    let desk = Desk::with_cases();
     let tables = ["sizes-across.csv", "title-over-aligned.txt", "single-fl.csv", "two-bare-rows.txt", "many-notes.csv"];
     let others = ["data/stad.csv", "bench/iso-headers.csv", "bench/manometer-legs.csv", "duties/dp-for-each-case.csv"];
     for file in tables.map(|file| format!("tables/{file}")).into_iter().chain(others.map(String::from)) {

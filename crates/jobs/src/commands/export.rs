@@ -28,6 +28,9 @@ pub struct ExportRequest {
     /// Opening of EPANET's valves [default: fully open]
     #[arg(long)]
     pub opening: Option<Opening>,
+    /// Write only GPV curves, which EPANET 2.2 and WNTR can open
+    #[arg(long)]
+    pub gpv_only: bool,
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
@@ -60,7 +63,7 @@ impl Request for ExportRequest {
         let target = required(self.to, "to")?;
         let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
         let (valves, mut options) = (catalogue.valves(), ExportOptions::default());
-        options.opening = self.opening;
+        (options.opening, options.gpv_only) = (self.opening, self.gpv_only);
         let exported = export(valves, target, &options)?;
         valves.iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
         journal.notes(&exported.notes);

@@ -9,10 +9,12 @@ mod inspect;
 mod pipe;
 mod plot;
 mod polyfit;
+mod rebalance;
 mod report;
 mod select;
 mod size;
 mod solve;
+mod table;
 
 pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
 pub use compare::{CompareRequest, CompareResult, ComparedValve};
@@ -23,10 +25,12 @@ pub use inspect::{InspectRequest, InspectResult};
 pub use pipe::{FrictionLaw, PipeRequest, PipeResult, PipeRow, PipeTable};
 pub use plot::{Image, PlotRequest};
 pub use polyfit::{GroupFit, PolyfitRequest, PolyfitResult};
+pub use rebalance::{Branch, RebalanceRequest, RebalanceResult, Record};
 pub use report::ReportRequest;
 pub use select::{Choice, Schedule, SelectRequest, SelectResult};
 pub use size::SizeRequest;
 pub use solve::SolveRequest;
+pub use table::{Signal, TableRequest, TableResult, TableRow, TabledValve};
 
 use crate::Command;
 
@@ -40,6 +44,8 @@ pub const COMMANDS: &[Command] = &[
     Command::of::<SolveRequest>(),
     Command::of::<SizeRequest>(),
     Command::of::<SelectRequest>(),
+    Command::of::<RebalanceRequest>(),
+    Command::of::<TableRequest>(),
     Command::of::<ExportRequest>(),
     Command::of::<FlowTestRequest>(),
     Command::of::<PipeRequest>(),

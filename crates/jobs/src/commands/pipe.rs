@@ -2,13 +2,13 @@ use std::io::Write;
 
 use serde::Serialize;
 use valvefit_characterization::keywords;
-use valvefit_hydraulics::{Calibration, Flow, Friction, Head, Length, Pipe, PipeFlow, Temperature};
+use valvefit_hydraulics::{Calibration, Flow, Friction, Head, Length, Pipe, PipeFlow, Pressure, Temperature};
 use valvefit_io::{Failure, Input, PipeReading, ResultTable, Value, read_pipe_readings};
 
 use crate::error::{Outcome, nothing, required, usage};
 use crate::request::{record, write_pretty};
 use crate::settings::keyword;
-use crate::{Answer, ColumnSettings, FileSettings, Journal, Request, Source};
+use crate::{Answer, ColumnSettings, FileSettings, FluidSettings, Journal, Request, Source};
 
 const ROOM_TEMPERATURE: Temperature = Temperature::from_celsius(20.0);
 
@@ -58,9 +58,9 @@ pub struct PipeRequest {
     /// Flow, such as 20mL/s
     #[arg(long)]
     pub flow: Option<Flow>,
-    /// Temperature of the water, where a table has none [default: 20C]
+    /// Inlet pressure, which a gas needs
     #[arg(long, allow_hyphen_values = true)]
-    pub temperature: Option<Temperature>,
+    pub p1: Option<Pressure>,
     /// Law of friction [default: colebrook with --roughness, else specific-resistance]
     #[arg(long, value_parser = keyword::<FrictionLaw>(FrictionLaw::NAMES))]
     pub method: Option<FrictionLaw>,
@@ -73,6 +73,9 @@ pub struct PipeRequest {
     /// Fit the specific resistance to the measured pairs of head and flow, and use it
     #[arg(long, conflicts_with_all = ["method", "roughness", "specific_resistance"])]
     pub calibrate: bool,
+    /// The fluid.
+    #[command(flatten)]
+    pub fluid: FluidSettings,
     /// How any file is read.
     #[command(flatten)]
     pub file: FileSettings,
@@ -156,8 +159,10 @@ impl PipeRequest {
             (Some(FrictionLaw::Laminar), None, None) => Friction::Laminar,
             _ => return Err(usage("--method, --roughness and --specific-resistance ask for different laws")),
         };
-        let temperature = temperature.or(self.temperature).unwrap_or(ROOM_TEMPERATURE);
-        Ok(Pipe::new(required(self.diameter, "diameter")?, required(self.length, "length")?, temperature, friction)?)
+        let mut spec = self.fluid.spec();
+        let is_steam = spec.steam || spec.name == "steam".parse().ok();
+        spec.temperature = temperature.or(spec.temperature).or((!is_steam).then_some(ROOM_TEMPERATURE));
+        Ok(Pipe::of(required(self.diameter, "diameter")?, required(self.length, "length")?, &spec, self.p1, friction)?)
     }
 
     fn run_table(&self, journal: &mut Journal, input: &Input) -> Outcome<PipeTable> {
@@ -222,13 +227,15 @@ impl Answer for PipeResult {
 
     fn table(&self) -> ResultTable<'_> {
         let readings = match self {
-            Self::One(result) => return record(COLUMNS.into_iter().zip(values(result))),
+            Self::One(result) => {
+                return record(COLUMNS.into_iter().zip(values(result)).chain([("dp_kpa", result.dp_kpa.into())]));
+            }
             Self::Table(table) => &table.readings,
         };
         let columns: Vec<&str> =
-            ["row"].into_iter().chain(COLUMNS).chain(["measured_flow_m3h", "error_percent"]).collect();
+            ["row"].into_iter().chain(COLUMNS).chain(["measured_flow_m3h", "error_percent", "dp_kpa"]).collect();
         ResultTable::new(&columns, readings, |&entry| {
-            let measured = [entry.measured_flow_m3h.into(), entry.error_percent.into()];
+            let measured = [entry.measured_flow_m3h.into(), entry.error_percent.into(), entry.result.dp_kpa.into()];
             [entry.row.into()].into_iter().chain(values(&entry.result)).chain(measured).collect()
         })
     }

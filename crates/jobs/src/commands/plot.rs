@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use valvefit_characterization::{Valve, keywords};
+use valvefit_hydraulics::{Flow, PressureDrop};
 use valvefit_report::{ChartKind, Figure, identifiers};
 
 use crate::error::{Outcome, nothing, usage};
@@ -34,6 +35,12 @@ pub struct PlotRequest {
     /// Draw only this valve; may be given more than once
     #[arg(long, value_name = "NAME")]
     pub valve: Vec<String>,
+    /// Flow of a duty to mark on a selection chart
+    #[arg(long, requires = "dp")]
+    pub flow: Option<Flow>,
+    /// Its pressure drop
+    #[arg(long, requires = "flow")]
+    pub dp: Option<PressureDrop>,
     /// Format of the files in a folder
     #[arg(long, default_value = "svg", value_parser = keyword::<Image>(Image::NAMES))]
     pub image: Option<Image>,
@@ -47,6 +54,9 @@ impl Request for PlotRequest {
     type Output = FileResult;
 
     fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
+        if self.flow.is_some() && self.kind() != ChartKind::Selection {
+            return Err(usage("a duty is marked only on --kind selection"));
+        }
         let extension = self.output.iter().filter(|path| !path.is_dir()).find_map(|path| path.extension());
         let named = extension.map(|extension| extension.to_string_lossy().parse::<Image>()).transpose();
         let named = named.map_err(|_| usage("the output is a .svg file, a .png file or a folder"))?;
@@ -74,7 +84,10 @@ impl PlotRequest {
 
     /// The file's bytes, and whether a font was lacking.
     fn draw(&self, valves: &[&Valve], image: Image) -> Outcome<(Vec<u8>, bool)> {
-        let figure = Figure::new(self.kind(), valves)?;
+        let figure = match self.flow.zip(self.dp) {
+            Some(duty) => Figure::selection(valves, Some(duty))?,
+            None => Figure::new(self.kind(), valves)?,
+        };
         let bytes = if image == Image::Png { figure.png()? } else { figure.svg()?.into_bytes() };
         Ok((bytes, image == Image::Png && figure.lacks_font()))
     }

@@ -1,7 +1,7 @@
 use std::io::Write;
 
-use valvefit_hydraulics::Sizing;
-use valvefit_io::ResultTable;
+use valvefit_hydraulics::{Conditions, Sizing};
+use valvefit_io::{ResultTable, Value};
 
 use crate::error::Outcome;
 use crate::request::{record, write_pretty};
@@ -11,6 +11,9 @@ use crate::{Answer, DutySettings, Journal, Request};
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct SizeRequest {
+    /// Kv of the fully open valve, which tells a full trim from a reduced one in viscous flow
+    #[arg(long, value_name = "KV")]
+    pub kvs: Option<f64>,
     /// A flow, its fluid, and what is known of the valve.
     #[command(flatten)]
     pub duty: DutySettings,
@@ -21,9 +24,12 @@ impl Request for SizeRequest {
     type Output = Sizing;
 
     fn run(&self, journal: &mut Journal) -> Outcome<Sizing> {
-        let sizing = self.duty.duty()?.size()?;
+        let mut installation = self.duty.installation.installation();
+        installation.kvs = self.kvs;
+        let mut sizing = self.duty.duty()?.with_installation(installation).size()?;
+        sizing.warnings.extend(sizing.conditions.unchecked());
         journal.warn("", &sizing.warnings);
-        journal.notes(sizing.choked.is_none().then_some("without --p1, choking and cavitation are not checked"));
+        journal.notes(sizing.choked.is_none().then_some("without --p1, choking, cavitation and noise are not checked"));
         Ok(sizing)
     }
 }
@@ -34,7 +40,7 @@ impl Answer for Sizing {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        record([
+        let own = [
             ("kv", self.kv.into()),
             ("cv", self.cv.into()),
             ("choked", self.choked.into()),
@@ -47,6 +53,21 @@ impl Answer for Sizing {
             ("piping_factor", self.piping_factor.into()),
             ("reynolds", self.reynolds.into()),
             ("reynolds_factor", self.reynolds_factor.into()),
-        ])
+        ];
+        record(own.into_iter().chain(fields(&self.conditions)))
     }
+}
+
+pub(super) fn fields(conditions: &Conditions) -> [(&'static str, Value<'_>); 9] {
+    [
+        ("flow_kgh", conditions.flow_kgh.into()),
+        ("flow_nm3h", conditions.flow_nm3h.into()),
+        ("density_kgm3", conditions.density_kgm3.into()),
+        ("viscosity_cp", conditions.viscosity_cp.into()),
+        ("z", conditions.z.into()),
+        ("outlet_velocity_ms", conditions.outlet_velocity_ms.into()),
+        ("outlet_mach", conditions.outlet_mach.into()),
+        ("cavitation", conditions.cavitation.map(|own| own.name()).into()),
+        ("noise_dba", conditions.noise_dba.into()),
+    ]
 }

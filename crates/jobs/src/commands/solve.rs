@@ -1,11 +1,11 @@
 use std::io::Write;
 
-use valvefit_hydraulics::{Dimension, Flow, Given, Opening, PressureDrop, Solution, Unit, solve};
+use valvefit_hydraulics::{Dimension, Opening, Question, Solution, Unit};
 use valvefit_io::ResultTable;
 
 use crate::error::Outcome;
 use crate::request::{record, write_pretty};
-use crate::{Answer, Journal, LiquidSettings, Request, ValveSettings};
+use crate::{Answer, DutySettings, Journal, Request, ValveSettings};
 
 /// From two of opening, flow and pressure drop, the third
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -17,15 +17,9 @@ pub struct SolveRequest {
     /// Opening, such as 80%, 2.5turns or 45deg
     #[arg(long, allow_hyphen_values = true)]
     pub opening: Option<Opening>,
-    /// Flow, such as 30m3/h, 2l/s or 132gpm
-    #[arg(long)]
-    pub flow: Option<Flow>,
-    /// Pressure drop, such as 8.5kPa or 1.2psi
-    #[arg(long)]
-    pub dp: Option<PressureDrop>,
-    /// A liquid.
+    /// The flow, its pressures and its fluid.
     #[command(flatten)]
-    pub liquid: LiquidSettings,
+    pub duty: DutySettings,
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
@@ -36,9 +30,13 @@ impl Request for SolveRequest {
     type Output = Solution;
 
     fn run(&self, journal: &mut Journal) -> Outcome<Solution> {
-        let (given, liquid) = (Given::from_two(self.opening, self.flow, self.dp)?, self.liquid.spec().liquid()?);
+        let (mut question, duty) = (Question::default(), &self.duty);
+        (question.opening, question.flow, question.drop) = (self.opening, duty.flow()?, duty.dp);
+        (question.inlet, question.outlet) = (duty.p1, duty.p2);
+        (question.fluid, question.installation) = (duty.fluid.spec(), duty.installation.installation());
+        question.validate()?;
         let catalogue = self.valves.load(journal, &[], self.valve.as_slice())?;
-        let solution = solve(catalogue.valve(None)?, &liquid, given)?;
+        let solution = question.solve(catalogue.valve(None)?)?;
         journal.warn(&solution.name, &solution.warnings);
         Ok(solution)
     }
@@ -51,17 +49,21 @@ impl Answer for Solution {
 
     fn table(&self) -> ResultTable<'_> {
         let express = |unit, dimension, si| Unit::named(unit, dimension).map(|unit| unit.express(si));
-        record([
+        let own = [
             ("name", (&self.name).into()),
             ("opening", self.opening.into()),
             ("opening_unit", self.opening_unit.name().into()),
             ("opening_percent", self.opening_percent.into()),
             ("flow_m3h", self.flow_m3h.into()),
-            ("flow_gpm", express("gpm", Dimension::Flow, self.flow_m3h / 3600.0).into()),
+            (
+                "flow_gpm",
+                express("gpm", Dimension::Flow, self.flow_m3h / 3600.0).filter(|_| self.conditions.z.is_none()).into(),
+            ),
             ("dp_kpa", self.dp_kpa.into()),
             ("dp_psi", express("psi", Dimension::Pressure, 1e3 * self.dp_kpa).into()),
             ("kv", self.kv.into()),
             ("cv", self.cv.into()),
-        ])
+        ];
+        record(own.into_iter().chain([("choked", self.choked.into())]).chain(super::size::fields(&self.conditions)))
     }
 }

@@ -1,50 +1,29 @@
 use valvefit_hydraulics::{
-    Density, Duty, Flow, FluidSpec, Length, Pressure, PressureDrop, Pressures, Temperature, Viscosity,
+    Density, Duty, Flow, FluidName, FluidSpec, Installation, Length, Power, Pressure, PressureDrop, Pressures, Style,
+    Temperature, TemperatureDifference, Velocity, Viscosity,
 };
 
-use crate::error::{Outcome, required};
+use super::keyword;
+use crate::error::{Outcome, required, usage};
 
-/// A liquid.
+/// A fluid.
 #[derive(Debug, Clone, Default, clap::Args)]
-#[command(next_help_heading = "Fluid [default: water at 15 °C]")]
+#[command(next_help_heading = "Fluid [default: water]")]
 #[non_exhaustive]
-pub struct LiquidSettings {
-    /// Temperature at the inlet, such as 20C or 68F
+pub struct FluidSettings {
+    /// The fluid by name: water, steam, propylene-glycol:30%, ethylene-glycol:40% (by mass; or 40%vol), air, nitrogen,
+    /// methane, carbon-dioxide and other gases, or a mixture by mole such as methane:90%,ethane:7%,nitrogen:3%
+    #[arg(long, value_name = "NAME")]
+    pub fluid: Option<FluidName>,
+    /// Temperature at the inlet, such as 20C or 68F [default: 15C; in pipe, 20C]
     #[arg(long, allow_hyphen_values = true)]
     pub temperature: Option<Temperature>,
-    /// Density of a liquid other than water, such as 965.4kg/m3
+    /// Density at the inlet, such as 965.4kg/m3
     #[arg(long)]
     pub density: Option<Density>,
-}
-
-impl LiquidSettings {
-    pub(crate) fn spec(&self) -> FluidSpec {
-        let mut spec = FluidSpec::default();
-        (spec.temperature, spec.density) = (self.temperature, self.density);
-        spec
-    }
-}
-
-/// A flow, its fluid, and what is known of the valve.
-#[derive(Debug, Clone, Default, clap::Args)]
-#[command(next_help_heading = "Duty")]
-#[non_exhaustive]
-pub struct DutySettings {
-    /// Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, Am3/h or kg/h
-    #[arg(long)]
-    pub flow: Option<Flow>,
-    /// Pressure drop across the valve, such as 9.5kPa
-    #[arg(long)]
-    pub dp: Option<PressureDrop>,
-    /// Inlet pressure, such as 10bara or 9barg
-    #[arg(long, allow_hyphen_values = true)]
-    pub p1: Option<Pressure>,
-    /// Outlet pressure
-    #[arg(long, allow_hyphen_values = true)]
-    pub p2: Option<Pressure>,
-    /// A liquid.
-    #[command(flatten)]
-    pub liquid: LiquidSettings,
+    /// Density against water's or, with --gamma or a named gas, molar mass against air's
+    #[arg(long, visible_alias = "sg", value_name = "RATIO")]
+    pub specific_gravity: Option<f64>,
     /// Vapour pressure of the liquid
     #[arg(long, alias = "vapor-pressure", allow_hyphen_values = true, value_name = "PRESSURE")]
     pub vapour_pressure: Option<Pressure>,
@@ -60,59 +39,138 @@ pub struct DutySettings {
     /// Ratio of specific heats of a gas
     #[arg(long)]
     pub gamma: Option<f64>,
-    /// Compressibility factor of a gas [default: 1]
+    /// Compressibility factor of a gas [default: the named gas's; else 1, with a warning]
     #[arg(long)]
     pub z: Option<f64>,
     /// The fluid is steam: saturated, or superheated to --temperature
     #[arg(long)]
     pub steam: bool,
-    /// Liquid pressure recovery factor FL
-    #[arg(long, help_heading = "Valve and pipes")]
-    pub fl: Option<f64>,
-    /// Pressure differential ratio factor xT
-    #[arg(long, help_heading = "Valve and pipes")]
-    pub xt: Option<f64>,
-    /// Valve style modifier Fd
-    #[arg(long, help_heading = "Valve and pipes")]
-    pub fd: Option<f64>,
-    /// Nominal size of the valve, for reducers and viscous flow
-    #[arg(long, help_heading = "Valve and pipes", value_name = "SIZE", value_parser = Length::from_nominal_size)]
-    pub valve_size: Option<Length>,
-    /// Bore of the inlet pipe, such as 80mm
-    #[arg(long, help_heading = "Valve and pipes", value_name = "BORE")]
-    pub inlet_pipe: Option<Length>,
-    /// Bore of the outlet pipe [default: that of the inlet pipe]
-    #[arg(long, help_heading = "Valve and pipes", value_name = "BORE", requires = "inlet_pipe")]
-    pub outlet_pipe: Option<Length>,
 }
 
 fn molar_mass(text: &str) -> Result<f64, std::num::ParseFloatError> {
     text.trim_end_matches("kg/kmol").trim_end_matches("g/mol").trim().parse()
 }
 
-impl DutySettings {
-    pub(crate) fn duty(&self) -> Outcome<Duty> {
-        let flow = required(self.flow, "flow")?;
-        Ok(self.duty_at(flow, Pressures::from_parts(self.p1, self.p2, self.dp)?, None)?)
+impl FluidSettings {
+    pub(crate) fn spec(&self) -> FluidSpec {
+        let mut spec = FluidSpec::default();
+        (spec.name, spec.temperature, spec.viscosity) = (self.fluid, self.temperature, self.viscosity);
+        (spec.density, spec.specific_gravity) = (self.density, self.specific_gravity);
+        (spec.vapour_pressure, spec.critical_pressure) = (self.vapour_pressure, self.critical_pressure);
+        (spec.molar_mass, spec.gamma, spec.z, spec.steam) = (self.molar_mass, self.gamma, self.z, self.steam);
+        spec
     }
 
-    /// The fluid, valve and pipes of the flags, at a flow and pressures from elsewhere.
-    pub(crate) fn duty_at(
-        &self,
-        flow: Flow,
-        pressures: Pressures,
-        temperature: Option<Temperature>,
-    ) -> Result<Duty, valvefit_hydraulics::Error> {
-        let mut spec = self.liquid.spec();
-        spec.temperature = temperature.or(spec.temperature);
-        (spec.vapour_pressure, spec.critical_pressure, spec.viscosity) =
-            (self.vapour_pressure, self.critical_pressure, self.viscosity);
-        (spec.molar_mass, spec.gamma, spec.z, spec.steam) = (self.molar_mass, self.gamma, self.z, self.steam);
-        let duty = Duty::new(spec.fluid(&pressures)?, flow, pressures)
-            .with_fl(self.fl)
-            .with_xt(self.xt)
-            .with_fd(self.fd)
-            .with_valve_size(self.valve_size);
-        Ok(self.inlet_pipe.map_or(duty, |inlet| duty.with_pipes(inlet, self.outlet_pipe.unwrap_or(inlet))))
+    /// What a row of a list says outranks these settings. If it names another fluid, they give only a temperature.
+    pub(crate) fn under(&self, row: &FluidSpec) -> FluidSpec {
+        let is_ours = row.name.is_none() || row.name == self.fluid;
+        let mut spec = if is_ours { self.spec() } else { *row };
+        if row.density.is_some() || row.specific_gravity.is_some() {
+            (spec.density, spec.specific_gravity) = (row.density, row.specific_gravity);
+        }
+        (spec.temperature, spec.viscosity) = (row.temperature.or(self.temperature), row.viscosity.or(spec.viscosity));
+        spec
+    }
+}
+
+/// What is known of a valve and its pipes.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Valve and pipes")]
+#[non_exhaustive]
+pub struct InstallationSettings {
+    /// Build of the valve, which gives typical values of FL, xT and Fd
+    #[arg(long, value_parser = keyword::<Style>(Style::NAMES))]
+    pub style: Option<Style>,
+    /// Liquid pressure recovery factor FL
+    #[arg(long)]
+    pub fl: Option<f64>,
+    /// Pressure differential ratio factor xT
+    #[arg(long)]
+    pub xt: Option<f64>,
+    /// Valve style modifier Fd
+    #[arg(long)]
+    pub fd: Option<f64>,
+    /// Pressure ratio xFz at which cavitation sets in [default: an estimate]
+    #[arg(long)]
+    pub xfz: Option<f64>,
+    /// Nominal size of the valve, such as DN50 or 2in; for reducers, viscous flow, outlet velocity and noise
+    #[arg(long, value_name = "SIZE", value_parser = Length::from_valve_size)]
+    pub valve_size: Option<Length>,
+    /// Bore of the inlet pipe, such as 80mm
+    #[arg(long, value_name = "BORE")]
+    pub inlet_pipe: Option<Length>,
+    /// Bore of the outlet pipe [default: that of the inlet pipe]
+    #[arg(long, value_name = "BORE", requires = "inlet_pipe")]
+    pub outlet_pipe: Option<Length>,
+    /// Wall of the outlet pipe, for the noise [default: schedule 40]
+    #[arg(long, value_name = "LENGTH")]
+    pub pipe_wall: Option<Length>,
+    /// Limit on a liquid's outlet velocity [default: 10m/s]
+    #[arg(long, value_name = "VELOCITY")]
+    pub max_velocity: Option<Velocity>,
+    /// Limit on a gas's outlet Mach number [default: 0.5]
+    #[arg(long, value_name = "MACH")]
+    pub max_mach: Option<f64>,
+    /// Noise that gets a warning, in dB(A) [default: 85]
+    #[arg(long, value_name = "DBA")]
+    pub max_noise: Option<f64>,
+}
+
+impl InstallationSettings {
+    pub(crate) fn installation(&self) -> Installation {
+        let mut all = Installation::default();
+        (all.style, all.fl, all.xt, all.fd, all.xfz) = (self.style, self.fl, self.xt, self.fd, self.xfz);
+        (all.valve_size, all.pipe_wall) = (self.valve_size, self.pipe_wall);
+        all.pipes = self.inlet_pipe.map(|inlet| (inlet, self.outlet_pipe.unwrap_or(inlet)));
+        all.limits.velocity = self.max_velocity.unwrap_or(all.limits.velocity);
+        all.limits.mach = self.max_mach.unwrap_or(all.limits.mach);
+        all.limits.noise_dba = self.max_noise.unwrap_or(all.limits.noise_dba);
+        all
+    }
+}
+
+/// A flow, its fluid, and what is known of the valve.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Duty")]
+#[non_exhaustive]
+pub struct DutySettings {
+    /// Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, MMSCFD, Am3/h or kg/h
+    #[arg(long)]
+    pub flow: Option<Flow>,
+    /// Heat load in place of the flow, such as 12kW
+    #[arg(long)]
+    pub load: Option<Power>,
+    /// Change of temperature that goes with the load, such as 20K
+    #[arg(long)]
+    pub dt: Option<TemperatureDifference>,
+    /// Pressure drop across the valve, such as 9.5kPa
+    #[arg(long)]
+    pub dp: Option<PressureDrop>,
+    /// Inlet pressure, such as 10bara or 9barg
+    #[arg(long, allow_hyphen_values = true)]
+    pub p1: Option<Pressure>,
+    /// Outlet pressure
+    #[arg(long, allow_hyphen_values = true)]
+    pub p2: Option<Pressure>,
+    /// The fluid.
+    #[command(flatten)]
+    pub fluid: FluidSettings,
+    /// What is known of the valve and its pipes.
+    #[command(flatten)]
+    pub installation: InstallationSettings,
+}
+
+impl DutySettings {
+    pub(crate) fn flow(&self) -> Outcome<Option<Flow>> {
+        match (self.flow, self.load, self.dt) {
+            (flow, None, None) => Ok(flow),
+            (None, Some(load), Some(change)) => Ok(Some(Flow::of_load(load, change)?)),
+            _ => Err(usage("give --flow, or --load with --dt")),
+        }
+    }
+
+    pub(crate) fn duty(&self) -> Outcome<Duty> {
+        let (flow, pressures) = (required(self.flow()?, "flow")?, Pressures::from_parts(self.p1, self.p2, self.dp)?);
+        Ok(Duty::of(self.fluid.spec(), flow, pressures)?.with_installation(self.installation.installation()))
     }
 }

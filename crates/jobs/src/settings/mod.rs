@@ -1,6 +1,7 @@
 //! Settings that several commands share.
 
 mod bench;
+mod choice;
 mod duty;
 mod reading;
 mod valves;
@@ -13,7 +14,9 @@ use valvefit_fitting::MAX_DEGREE;
 use valvefit_hydraulics::Share;
 
 pub use bench::BenchSettings;
-pub use duty::{DutySettings, LiquidSettings};
+pub(crate) use choice::installed;
+pub use choice::{CaseSettings, FilterSettings};
+pub use duty::{DutySettings, FluidSettings, InstallationSettings};
 pub use reading::{ColumnSettings, FileSettings, TableSettings};
 pub use valves::{FitSettings, ValveSettings};
 

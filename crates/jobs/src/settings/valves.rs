@@ -6,7 +6,7 @@ use valvefit_characterization::{FitOptions, ModelKind, Provenance, Weights};
 use valvefit_hydraulics::Share;
 use valvefit_io::{Catalogue, Listing, ReadOptions, Tables, read_valves};
 
-use super::{OrAuto, TableSettings, degree, keyword};
+use super::{ColumnSettings, OrAuto, TableSettings, degree, keyword};
 use crate::error::{Outcome, nothing, usage};
 use crate::{Journal, Source};
 
@@ -79,6 +79,14 @@ impl FitSettings {
 impl ValveSettings {
     pub(crate) fn read_options(&self) -> ReadOptions {
         self.table.options()
+    }
+
+    /// How a schedule is read beside the valves. The settings that say where a table of valves is do not apply to it.
+    pub(crate) fn options_for_a_list(&self, columns: &ColumnSettings) -> ReadOptions {
+        let (mut options, shared) = (columns.added_to(ReadOptions::default()), self.read_options());
+        (options.encoding, options.decimal) = (shared.encoding, shared.decimal);
+        (options.ignored_columns, options.hidden) = (shared.ignored_columns, shared.hidden);
+        options
     }
 
     /// Lists the inputs, and checks the settings and that no output is among the inputs.

@@ -13,10 +13,12 @@ from ._commands import (
     pipe,
     plot,
     polyfit_table,
+    rebalance,
     report,
     select,
     size,
     solve,
+    table,
 )
 from ._convert import ValvefitWarning
 from ._core import VERSION, ExportError, FileError, FitError, NoAnswerError, UsageError, ValvefitError
@@ -52,8 +54,10 @@ __all__ = [
     "polyfit",
     "polyfit_batch",
     "polyfit_table",
+    "rebalance",
     "report",
     "select",
     "size",
     "solve",
+    "table",
 ]

@@ -68,6 +68,18 @@ def select(catalogue: Any, **options: Unpack[_options.Select]) -> Records:
     return Records._of(result, "schedule" if "schedule" in result else "candidates")
 
 
+@lists_keywords("rebalance")
+def rebalance(source: Any, **options: Unpack[_options.Rebalance]) -> Result:
+    """The measured ``flow_m3h``, and the ``presetting`` for a target flow; for measurements, ``branches``."""
+    return run("rebalance", options, inputs=source)
+
+
+@lists_keywords("table")
+def table(source: Any, **options: Unpack[_options.Table]) -> Result:
+    """The ``rows`` of Kv at every step, or of the characteriser that linearises each valve."""
+    return run("table", options, inputs=source)
+
+
 @lists_keywords("flow-test")
 def flow_test(source: Any, **options: Unpack[_options.FlowTest]) -> Records:
     """Reduces bench readings: for each valve and opening its ``kv``, ``zeta``, ``kv_uncertainty`` and ``checks``."""

@@ -158,29 +158,13 @@ class Check(_Tolerances, _Fitting, _ReadingTables, _ReadingFiles, total=False):
     """Rated Kvs in the table's unit, where no reference table gives it"""
 
 
-class _Fluid(TypedDict, total=False):
-    temperature: Text
-    """Temperature at the inlet, such as 20C or 68F"""
-    density: Text
-    """Density of a liquid other than water, such as 965.4kg/m3"""
-
-
-class Solve(_Fluid, _Fitting, _ReadingTables, _ReadingFiles, total=False):
-    """From two of opening, flow and pressure drop, the third"""
-
-    valve: Any
-    """The valve, if the input has several"""
-    opening: Text
-    """Opening, such as 80%, 2.5turns or 45deg"""
-    flow: Text
-    """Flow, such as 30m3/h, 2l/s or 132gpm"""
-    dp: Text
-    """Pressure drop, such as 8.5kPa or 1.2psi"""
-
-
 class _Duty(TypedDict, total=False):
     flow: Text
-    """Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, Am3/h or kg/h"""
+    """Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, MMSCFD, Am3/h or kg/h"""
+    load: Text
+    """Heat load in place of the flow, such as 12kW"""
+    dt: Text
+    """Change of temperature that goes with the load, such as 20K"""
     dp: Text
     """Pressure drop across the valve, such as 9.5kPa"""
     p1: Text
@@ -189,83 +173,175 @@ class _Duty(TypedDict, total=False):
     """Outlet pressure"""
 
 
+class _Fluid(TypedDict, total=False):
+    fluid: Text
+    """The fluid by name: water, steam, propylene-glycol:30%, ethylene-glycol:40% (by mass; or 40%vol), air,
+    nitrogen, methane, carbon-dioxide and other gases, or a mixture by mole such as
+    methane:90%,ethane:7%,nitrogen:3%"""
+    temperature: Text
+    """Temperature at the inlet, such as 20C or 68F [default: 15C; in pipe, 20C]"""
+    density: Text
+    """Density at the inlet, such as 965.4kg/m3"""
+    specific_gravity: Text
+    """Density against water's or, with --gamma or a named gas, molar mass against air's"""
+    vapour_pressure: Text
+    """Vapour pressure of the liquid"""
+    critical_pressure: Text
+    """Critical pressure of the liquid"""
+    viscosity: Text
+    """Viscosity, such as 50cP or 60cSt"""
+    molar_mass: Text
+    """Molar mass of a gas, in kg/kmol"""
+    gamma: Text
+    """Ratio of specific heats of a gas"""
+    z: Text
+    """Compressibility factor of a gas [default: the named gas's; else 1, with a warning]"""
+    steam: Switch
+    """The fluid is steam: saturated, or superheated to --temperature"""
+
+
 class _ValveAndPipes(TypedDict, total=False):
+    style: Text
+    """Build of the valve, which gives typical values of FL, xT and Fd"""
     fl: Text
     """Liquid pressure recovery factor FL"""
     xt: Text
     """Pressure differential ratio factor xT"""
     fd: Text
     """Valve style modifier Fd"""
+    xfz: Text
+    """Pressure ratio xFz at which cavitation sets in [default: an estimate]"""
     valve_size: Text
-    """Nominal size of the valve, for reducers and viscous flow"""
+    """Nominal size of the valve, such as DN50 or 2in; for reducers, viscous flow, outlet velocity and noise"""
     inlet_pipe: Text
     """Bore of the inlet pipe, such as 80mm"""
     outlet_pipe: Text
     """Bore of the outlet pipe [default: that of the inlet pipe]"""
+    pipe_wall: Text
+    """Wall of the outlet pipe, for the noise [default: schedule 40]"""
+    max_velocity: Text
+    """Limit on a liquid's outlet velocity [default: 10m/s]"""
+    max_mach: Text
+    """Limit on a gas's outlet Mach number [default: 0.5]"""
+    max_noise: Text
+    """Noise that gets a warning, in dB(A) [default: 85]"""
 
 
-class Size(_Duty, _ValveAndPipes, total=False):
+class Solve(_Duty, _Fluid, _ValveAndPipes, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """From two of opening, flow and pressure drop, the third"""
+
+    valve: Any
+    """The valve, if the input has several"""
+    opening: Text
+    """Opening, such as 80%, 2.5turns or 45deg"""
+
+
+class Size(_Duty, _Fluid, _ValveAndPipes, total=False):
     """The Kv that a duty needs, by IEC 60534-2-1"""
 
-    temperature: Text
-    """Temperature at the inlet, such as 20C or 68F"""
-    density: Text
-    """Density of a liquid other than water, such as 965.4kg/m3"""
-    vapour_pressure: Text
-    """Vapour pressure of the liquid"""
-    critical_pressure: Text
-    """Critical pressure of the liquid"""
-    viscosity: Text
-    """Viscosity, such as 50cP or 60cSt"""
-    molar_mass: Text
-    """Molar mass of a gas, in kg/kmol"""
-    gamma: Text
-    """Ratio of specific heats of a gas"""
-    z: Text
-    """Compressibility factor of a gas [default: 1]"""
-    steam: Switch
-    """The fluid is steam: saturated, or superheated to --temperature"""
+    kvs: Text
+    """Kv of the fully open valve, which tells a full trim from a reduced one in viscous flow"""
 
 
-class Select(_Duty, _ValveAndPipes, _ColumnsOfReadings, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+class _MinimumAndMaximumCases(TypedDict, total=False):
+    min_flow: Text
+    """Least flow that the valve has to reach"""
+    min_dp: Text
+    """Pressure drop at the least flow [default: what the circuit leaves; else the normal one]"""
+    min_p1: Text
+    """Inlet pressure there"""
+    min_p2: Text
+    """Outlet pressure there"""
+    min_temperature: Text
+    """Temperature there"""
+    max_flow: Text
+    """Greatest flow that the valve has to reach"""
+    max_dp: Text
+    """Pressure drop at the greatest flow [default: what the circuit leaves; else the normal one]"""
+    max_p1: Text
+    """Inlet pressure there"""
+    max_p2: Text
+    """Outlet pressure there"""
+    max_temperature: Text
+    """Temperature there"""
+
+
+class _NarrowingTheCatalogue(TypedDict, total=False):
+    valve: Any
+    """Offer only this valve; may be given more than once"""
+    class_: Texts
+    """Offer only valves whose curve is of this class; may be given more than once"""
+    where: Texts
+    """Offer only valves with this in a column of their table, such as type=globe; may be given more than once"""
+
+
+class Select(
+    _Duty,
+    _Fluid,
+    _ValveAndPipes,
+    _MinimumAndMaximumCases,
+    _NarrowingTheCatalogue,
+    _ColumnsOfReadings,
+    _Fitting,
+    _ReadingTables,
+    _ReadingFiles,
+    total=False,
+):
     """Rank valves for a duty, or choose one for each duty of a schedule"""
 
     window: Texts
     """Wanted opening at the normal duty [default: 70%..90%]"""
     schedule: Any
-    """A table of duties: tag, flow and dp, with units in the headers"""
-    min_flow: Text
-    """Least flow that the valve has to reach"""
-    min_dp: Text
-    """Pressure drop at the least flow [default: the normal one]"""
-    max_flow: Text
-    """Greatest flow that the valve has to reach"""
-    max_dp: Text
-    """Pressure drop at the greatest flow [default: the normal one]"""
+    """A table of duties: tag, flow or load, and dp, with units in the headers"""
     circuit_dp: Text
-    """Drop of the rest of the circuit at the normal flow, for authority and installed gain"""
+    """Drop of the rest of the circuit at the normal flow; for authority, installed gain and the other cases"""
+    step: Text
+    """Round the setting to this step, such as 0.1; table takes only the table's own settings"""
     top: Text
     """How many candidates to list [default: 10 in a table, else all]"""
     output: Files
-    """Also save the table, as .csv, .parquet or .xlsx"""
-    temperature: Text
-    """Temperature at the inlet, such as 20C or 68F"""
-    density: Text
-    """Density of a liquid other than water, such as 965.4kg/m3"""
-    vapour_pressure: Text
-    """Vapour pressure of the liquid"""
-    critical_pressure: Text
-    """Critical pressure of the liquid"""
-    viscosity: Text
-    """Viscosity, such as 50cP or 60cSt"""
-    molar_mass: Text
-    """Molar mass of a gas, in kg/kmol"""
-    gamma: Text
-    """Ratio of specific heats of a gas"""
-    z: Text
-    """Compressibility factor of a gas [default: 1]"""
-    steam: Switch
-    """The fluid is steam: saturated, or superheated to --temperature"""
+    """Save the table (.csv, .parquet), data sheets (.html) or both (.xlsx); may be given more than once"""
+    tag: Text
+    """Tag for the data sheet of a single duty"""
+
+
+class Rebalance(_Fluid, _ColumnsOfReadings, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """From a measured drop, the flow and the setting for a target flow"""
+
+    valve: Any
+    """The valve, if the input has several"""
+    opening: Text
+    """Setting that was measured at, such as 2.5turns"""
+    dp: Text
+    """Drop that was measured across the valve"""
+    available_dp: Text
+    """Pressure across the whole branch, with the valve"""
+    target_flow: Text
+    """Flow that is wanted"""
+    step: Text
+    """Round the setting to this step, such as 0.1; table takes only the table's own settings"""
+    measurements: Any
+    """A table of measurements: tag, valve, setting, dp, design flow and available dp"""
+    output: Files
+    """Save the record, as .csv, .parquet or .xlsx"""
+
+
+class Table(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+    """Kv at every step, or the characteriser that linearises a valve"""
+
+    step: Text
+    """Give Kv at every multiple of this opening, such as 0.1 or 5%; table takes the table's own"""
+    linearise: Text
+    """Give the opening for this many even steps of the signal, such as 21"""
+    authority: Text
+    """Linearise the flow in a circuit where the valve has this authority, such as 0.3 [default: 1, the inherent
+    curve]"""
+    wide: Switch
+    """Lay the table out as makers print it: a column for each valve, to three digits"""
+    valve: Any
+    """Only this valve; may be given more than once"""
+    output: Files
+    """Save the table, as .csv, .parquet or .xlsx"""
 
 
 class Export(_Fitting, _ReadingTables, _ReadingFiles, total=False):
@@ -279,6 +355,8 @@ class Export(_Fitting, _ReadingTables, _ReadingFiles, total=False):
     """Export only this valve; may be given more than once"""
     opening: Text
     """Opening of EPANET's valves [default: fully open]"""
+    gpv_only: Switch
+    """Write only GPV curves, which EPANET 2.2 and WNTR can open"""
 
 
 class _FlowTests(TypedDict, total=False):
@@ -322,7 +400,7 @@ class FlowTest(_FlowTests, _ColumnsOfReadings, _ReadingFiles, total=False):
     """Column of openings"""
 
 
-class Pipe(_ReadingFiles, _ColumnsOfReadings, total=False):
+class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
     """Flow from head loss along a pipe, and back"""
 
     diameter: Text
@@ -333,8 +411,8 @@ class Pipe(_ReadingFiles, _ColumnsOfReadings, total=False):
     """Head loss, such as 2117mm, or 168mmHg on a mercury manometer under water"""
     flow: Text
     """Flow, such as 20mL/s"""
-    temperature: Text
-    """Temperature of the water, where a table has none [default: 20C]"""
+    p1: Text
+    """Inlet pressure, which a gas needs"""
     method: Text
     """Law of friction [default: colebrook with --roughness, else specific-resistance]"""
     roughness: Text
@@ -361,5 +439,9 @@ class Plot(_Fitting, _ReadingTables, _ReadingFiles, total=False):
     """What to show"""
     valve: Any
     """Draw only this valve; may be given more than once"""
+    flow: Text
+    """Flow of a duty to mark on a selection chart"""
+    dp: Text
+    """Its pressure drop"""
     image: Text
     """Format of the files in a folder"""

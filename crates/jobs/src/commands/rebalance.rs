@@ -1,0 +1,205 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use serde::Serialize;
+use valvefit_hydraulics::{Balance, Flow, Measurement, Opening, PressureDrop, Step};
+use valvefit_io::{Catalogue, Failure, Input, MeasurementRow, ResultTable, TableFormat, Value, read_measurements};
+
+use crate::error::{Outcome, nothing, required, usage};
+use crate::request::{only_reason, write_pretty};
+use crate::settings::installed;
+use crate::source::check_outputs;
+use crate::{Answer, ColumnSettings, FluidSettings, Journal, Request, Source, ValveSettings};
+
+const COLUMNS: [&str; 14] = [
+    "tag",
+    "name",
+    "measured_opening",
+    "measured_dp_kpa",
+    "flow_m3h",
+    "target_flow_m3h",
+    "deviation_percent",
+    "presetting",
+    "opening",
+    "opening_unit",
+    "dp_kpa",
+    "expected_flow_m3h",
+    "warnings",
+    "reason",
+];
+
+/// From a measured drop, the flow and the setting for a target flow
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct RebalanceRequest {
+    /// The valve, if the input has several
+    #[arg(long, value_name = "NAME")]
+    pub valve: Option<String>,
+    /// Setting that was measured at, such as 2.5turns
+    #[arg(long)]
+    pub opening: Option<Opening>,
+    /// Drop that was measured across the valve
+    #[arg(long)]
+    pub dp: Option<PressureDrop>,
+    /// Pressure across the whole branch, with the valve
+    #[arg(long, value_name = "DP")]
+    pub available_dp: Option<PressureDrop>,
+    /// Flow that is wanted
+    #[arg(long, value_name = "FLOW")]
+    pub target_flow: Option<Flow>,
+    /// Round the setting to this step, such as 0.1; table takes only the table's own settings
+    #[arg(long, value_name = "STEP|table")]
+    pub step: Option<Step>,
+    /// A table of measurements: tag, valve, setting, dp, design flow and available dp
+    #[arg(long, visible_alias = "schedule", value_name = "FILE")]
+    pub measurements: Option<Source>,
+    /// Save the record, as .csv, .parquet or .xlsx
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The liquid.
+    #[command(flatten)]
+    pub fluid: FluidSettings,
+    /// The columns of the measurements.
+    #[command(flatten)]
+    pub columns: ColumnSettings,
+    /// Where the valves come from, and how they are read and fitted.
+    #[command(flatten)]
+    pub valves: ValveSettings,
+}
+
+/// The result for one row of measurements.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Branch {
+    /// The valve's tag.
+    pub tag: String,
+    /// Its row in the file.
+    pub row: usize,
+    /// Its flow and its new setting.
+    #[serde(flatten)]
+    pub balance: Balance,
+}
+
+/// A commissioning record.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Record {
+    /// In row order.
+    pub branches: Vec<Branch>,
+    /// The rows that gave no flow.
+    pub failures: Vec<Failure>,
+}
+
+/// Measured flows and new settings.
+#[derive(Debug, Clone, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum RebalanceResult {
+    /// For one valve.
+    One(Box<Balance>),
+    /// For a table of measurements.
+    Record(Record),
+}
+
+impl Request for RebalanceRequest {
+    const NAME: &'static str = "rebalance";
+    type Output = RebalanceResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<RebalanceResult> {
+        let outputs = self.output.as_slice();
+        check_outputs(outputs, &[])?;
+        if let Some(source) = &self.measurements {
+            if self.opening.is_some() || self.dp.is_some() || self.target_flow.is_some() {
+                return Err(usage(
+                    "--measurements has the settings, drops and target flows, so they cannot be given by flag too",
+                ));
+            }
+            let catalogue = self.valves.load(journal, outputs, self.valve.as_slice())?;
+            return self.record(journal, &catalogue, &source.input(outputs)?).map(RebalanceResult::Record);
+        }
+        let mut measurement = Measurement::new(required(self.opening, "opening")?, required(self.dp, "dp")?);
+        measurement.target = self.target_flow;
+        let catalogue = self.valves.load(journal, outputs, self.valve.as_slice())?;
+        let balance = self.completed(measurement).rebalance(catalogue.valve(None)?)?;
+        journal.warn(&balance.name, &balance.warnings);
+        journal.fail(balance.reason.iter().map(|reason| format!("no setting gives the target: {reason}")));
+        let result = RebalanceResult::One(Box::new(balance));
+        outputs.iter().try_for_each(|path| result.table().save(path, TableFormat::of(path)?))?;
+        Ok(result)
+    }
+}
+
+impl RebalanceRequest {
+    fn completed(&self, mut measurement: Measurement) -> Measurement {
+        (measurement.available, measurement.step) = (measurement.available.or(self.available_dp), self.step);
+        measurement.fluid = self.fluid.under(&measurement.fluid);
+        measurement
+    }
+
+    fn branch(&self, catalogue: &Catalogue, row: &MeasurementRow) -> Outcome<Branch> {
+        let [valve] = installed(catalogue, row.valve.as_deref(), row.size)?[..] else {
+            return Err(nothing("it could be more than one valve; name it in a column \"valve\", or give --valve"));
+        };
+        Ok(Branch { tag: row.tag.clone(), row: row.row, balance: self.completed(row.measurement).rebalance(valve)? })
+    }
+
+    fn record(&self, journal: &mut Journal, catalogue: &Catalogue, input: &Input) -> Outcome<Record> {
+        let mut notes = Vec::new();
+        let kept = read_measurements(input, &self.valves.options_for_a_list(&self.columns), &mut notes)?;
+        journal.notes(notes);
+        let outcome = |row: &Result<MeasurementRow, valvefit_io::Error>| {
+            let row = row.as_ref().map_err(|error| Failure::from(error.clone()))?;
+            self.branch(catalogue, row)
+                .map_err(|error| Failure::at(input.name(), &format!("tag \"{}\", row {}", row.tag, row.row), error))
+        };
+        let outcomes: Vec<Result<Branch, Failure>> = kept.rows.iter().map(outcome).collect();
+        for Branch { tag, balance, .. } in outcomes.iter().flatten() {
+            journal.warn(&format!("{tag} ({})", balance.name), &balance.warnings);
+            journal.fail(balance.reason.iter().map(|reason| format!("{tag}: no setting gives the target: {reason}")));
+        }
+        let failures: Vec<Failure> = outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()).collect();
+        journal.fail_inputs(&failures);
+        if let Some(path) = &self.output {
+            let results = ResultTable::new(&COLUMNS, &outcomes, |&own| {
+                own.as_ref().map_or_else(|failure| only_reason(&COLUMNS, failure), tagged_row)
+            });
+            kept.beside(&results).save(path, TableFormat::of(path)?)?;
+        }
+        Ok(Record { branches: outcomes.into_iter().flatten().collect(), failures })
+    }
+}
+
+fn row(balance: &Balance) -> Vec<Value<'_>> {
+    vec![
+        (&balance.name).into(),
+        balance.measured_opening.into(),
+        balance.measured_dp_kpa.into(),
+        balance.flow_m3h.into(),
+        balance.target_flow_m3h.into(),
+        balance.deviation_percent.into(),
+        balance.presetting.as_ref().into(),
+        balance.opening.into(),
+        balance.opening_unit.name().into(),
+        balance.dp_kpa.into(),
+        balance.expected_flow_m3h.into(),
+        balance.warnings.as_slice().into(),
+        balance.reason.as_ref().into(),
+    ]
+}
+
+fn tagged_row(branch: &Branch) -> Vec<Value<'_>> {
+    [(&branch.tag).into()].into_iter().chain(row(&branch.balance)).collect()
+}
+
+impl Answer for RebalanceResult {
+    fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        write_pretty(out, self)
+    }
+
+    fn table(&self) -> ResultTable<'_> {
+        match self {
+            Self::One(balance) => ResultTable::new(&COLUMNS[1..], [balance], |&balance| row(balance)),
+            Self::Record(record) => ResultTable::new(&COLUMNS, &record.branches, |&branch| tagged_row(branch)),
+        }
+    }
+}

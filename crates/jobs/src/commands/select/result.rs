@@ -1,0 +1,129 @@
+use std::io::Write;
+
+use serde::Serialize;
+use valvefit_hydraulics::{Candidate, Selection};
+use valvefit_io::{Failure, ResultTable, Value};
+
+use crate::Answer;
+use crate::request::write_pretty;
+
+const COLUMNS: [&str; 24] = [
+    "tag",
+    "name",
+    "presetting",
+    "opening",
+    "opening_unit",
+    "opening_percent",
+    "in_window",
+    "kv",
+    "kvs",
+    "min_percent",
+    "max_percent",
+    "authority",
+    "installed_gain",
+    "warnings",
+    "flow_m3h",
+    "dp_kpa",
+    "set_flow_m3h",
+    "set_dp_kpa",
+    "deviation_percent",
+    "outlet_velocity_ms",
+    "outlet_mach",
+    "cavitation",
+    "noise_dba",
+    "reason",
+];
+
+/// The valve for one duty of a schedule.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The duty's tag.
+    pub tag: String,
+    /// Its row in the file.
+    pub row: usize,
+    /// The best valve.
+    #[serde(flatten)]
+    pub candidate: Candidate,
+}
+
+/// The valves for a schedule.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// In row order.
+    pub schedule: Vec<Choice>,
+    /// The rows that gave no valve.
+    pub failures: Vec<Failure>,
+}
+
+/// The chosen valves.
+#[derive(Debug, Clone, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum SelectResult {
+    /// For one duty, best first.
+    Ranking(Selection),
+    /// For each duty of a schedule.
+    Schedule(Schedule),
+}
+
+/// All columns but the tag. The figures of the outlet are the normal case's.
+fn row(candidate: &Candidate) -> Vec<Value<'_>> {
+    let [least, greatest] =
+        [&candidate.minimum, &candidate.maximum].map(|point| point.as_ref().and_then(|point| point.opening_percent));
+    let (normal, setting) = (&candidate.normal, candidate.setting.as_ref());
+    vec![
+        (&candidate.name).into(),
+        candidate.presetting.as_ref().into(),
+        normal.opening.into(),
+        candidate.opening_unit.name().into(),
+        normal.opening_percent.into(),
+        candidate.in_window.into(),
+        normal.kv.into(),
+        candidate.kvs.into(),
+        least.into(),
+        greatest.into(),
+        candidate.authority.into(),
+        normal.installed_gain.into(),
+        candidate.warnings.as_slice().into(),
+        normal.flow_m3h.into(),
+        normal.dp_kpa.into(),
+        setting.map(|own| own.flow_m3h).into(),
+        setting.and_then(|own| own.dp_kpa).into(),
+        setting.map(|own| own.deviation_percent).into(),
+        normal.conditions.outlet_velocity_ms.into(),
+        normal.conditions.outlet_mach.into(),
+        normal.conditions.cavitation.map(|own| own.name()).into(),
+        normal.conditions.noise_dba.into(),
+        candidate.reason.as_ref().into(),
+    ]
+}
+
+fn tagged_row(choice: &Choice) -> Vec<Value<'_>> {
+    [(&choice.tag).into()].into_iter().chain(row(&choice.candidate)).collect()
+}
+
+/// A row that failed has only its reason.
+pub(super) fn of_each_row(outcomes: &[Result<Choice, Failure>]) -> ResultTable<'_> {
+    ResultTable::new(&COLUMNS, outcomes, |&outcome| {
+        outcome.as_ref().map_or_else(|failure| crate::request::only_reason(&COLUMNS, failure), tagged_row)
+    })
+}
+
+impl Answer for SelectResult {
+    fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        write_pretty(out, self)
+    }
+
+    fn table(&self) -> ResultTable<'_> {
+        match self {
+            Self::Ranking(selection) => {
+                ResultTable::new(&COLUMNS[1..], &selection.candidates, |&candidate| row(candidate))
+            }
+            Self::Schedule(Schedule { schedule, .. }) => {
+                ResultTable::new(&COLUMNS, schedule, |&choice| tagged_row(choice))
+            }
+        }
+    }
+}
