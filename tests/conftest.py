@@ -35,6 +35,11 @@ def data():
 
 
 @pytest.fixture
+def reference():
+    return Path(os.environ.get("VALVEFIT_REFERENCE_DATA", ROOT.parent / "shared/data"))
+
+
+@pytest.fixture
 def office(tmp_path):
     """Has LibreOffice open files, calculate them and save them in another format."""
 

@@ -1,7 +1,10 @@
 """The reports in headless Chromium."""
 
+import base64
 import os
+import re
 import shutil
+import subprocess
 
 import pytest
 from selenium import webdriver
@@ -92,3 +95,36 @@ def test_the_flow_test_report_has_what_the_standard_asks_for(cli, data, tmp_path
     for words in (f"Maker {SCRIPT}", "Serial number not stated", "clause 8", "Uncertainty budget of ζ", "not-checked"):
         assert words in text
     assert len(browser.find_elements(By.TAG_NAME, "svg")) == 6 and browser.execute_script(COLLISIONS) == []
+
+
+def printed_pages(browser, path):
+    browser.get(path.as_uri())
+    pdf = browser.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"]
+    text = subprocess.check_output(["pdftotext", "-layout", "-", "-"], input=base64.b64decode(pdf)).decode()
+    return text.split("\f")[:-1]
+
+
+def test_each_data_sheet_prints_on_one_page(cli, reference, tmp_path, browser):
+    header = "tag,fluid,flow (kg/h),p1 (bar),p2 (bar),temperature (C),min flow (kg/h),max flow (kg/h)"
+    rows = [
+        f"{SCRIPT},water,80000,10,1.5,120,200,900000",
+        "PV-2,steam,5000,13,1.5,250,900,8000",
+        "PV-3,methane,20000,100,30,15,3000,26000",
+    ]
+    (tmp_path / "s.csv").write_text("\n".join([header, *rows]))
+    cli.run("select", reference / "catalogue-curves.csv", "--schedule=s.csv", "-o", "s.html", statuses=(0, 1))
+    pages = printed_pages(browser, tmp_path / "s.html")
+    assert len(pages) == 3 and all("Valve data sheet" in page and "Checked by" in page for page in pages)
+    assert SCRIPT in browser.find_element(By.TAG_NAME, "h1").text and " --" not in "".join(pages)
+    assert browser.execute_script(COLLISIONS) == []
+
+
+def test_the_report_fits_a_phone_and_has_no_stray_digits(cli, data, tmp_path, browser):
+    cli.run("report", data / "stad.csv", data / "spf.csv", "-o", "report.html")
+    text = "".join(printed_pages(browser, tmp_path / "report.html"))
+    assert not re.search(r"\de-1\d|\b1 turns", re.sub(r"\S*[*^]\S*", "", text))
+    phone = {"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    width = browser.execute_script("return document.documentElement.scrollWidth")
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert width == 360

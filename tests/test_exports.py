@@ -7,11 +7,15 @@ import re
 import runpy
 import subprocess
 
+import blark
 import numpy as np
 import openpyxl
 import pytest
+import rumoca
 import valvefit
+import wntr
 from epyt import epanet
+from scipy.interpolate import Akima1DInterpolator
 
 NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "knee", "x" * 80, "x" * 81]
 X = np.linspace(0, 100, 41)
@@ -215,3 +219,91 @@ def test_names_cannot_leave_their_place_in_structured_text_or_latex(cli, valves)
     assert all(re.fullmatch(r"[a-z](_?[a-z0-9])*", name) and len(name) <= 31 for name in functions)
     latex = cli.run("export", "valves.json", "--to", "latex")
     assert r"\subsection*{*/ \textquotedbl{}; import os \#\textbackslash{}}" in latex
+
+
+def test_blark_parses_the_structured_text(cli, valves):
+    parsed = blark.parse_source_code(cli.run("export", "valves.json", "--to", "st"))
+    assert parsed.exception is None and len(parsed.transform().items) == 4 * len(valves)
+
+
+def test_no_reference_curve_falls_under_akimas_spline(cli, reference):
+    text = cli.run("export", reference / "catalogue-curves.csv", "--to", "modelica", statuses=(0, 1))
+    tables = re.findall(r"y = \{(.*?)\},\s*phi = \{(.*?)\}", text)
+    for table in tables:
+        y, phi = (np.array(column.split(","), dtype=float) for column in table)
+        values = Akima1DInterpolator(y, phi)(np.interp(np.arange(8 * len(y) - 7) / 8, np.arange(len(y)), y))
+        assert values.min() > 0 and np.diff(values).min() >= 0
+    print(f"{len(tables)} curves")
+    assert len(tables) >= 448
+
+
+def test_rumoca_simulates_the_modelica_records(cli, valves, tmp_path):
+    text = cli.run("export", "valves.json", "--to", "modelica", statuses=(1,))
+    # The library's record, and a model that strokes a valve along its table.
+    text = text.replace("Buildings.Fluid.Actuators.Valves.Data.Generic", "Generic")
+    text += "record Generic parameter Real y[:]; parameter Real phi[size(y, 1)]; end Generic;\n"
+    names = re.findall(r"record (\w+)_table", text)
+    for index, name in enumerate(names):
+        text += f"""model Stroke{index}
+          parameter Valves.{name}_table t;
+          Real kv = Valves.{name}_kvs * (t.phi[1] + sum((t.phi[i + 1] - t.phi[i])
+            * min(1, max(0, (time - t.y[i]) / (t.y[i + 1] - t.y[i]))) for i in 1:size(t.y, 1) - 1));
+          Real passed(start = 0, fixed = true);
+        equation
+          der(passed) = kv;
+        end Stroke{index};
+        """
+    (tmp_path / "valves.mo").write_text(text)
+    for index in (0, 5, 6):
+        model = rumoca.Session().load(str(tmp_path / "valves.mo"), model=f"Stroke{index}")
+        frame = model.simulate(t=(0, 1), dt=0.05).to_dataframe()
+        openings, kv = probes(valves[index])
+        expected = valves[index](np.linspace(0, 100, 21)[2:]) * kv[-1] / valves[index](openings[-1])
+        assert frame["kv"].to_numpy()[2:] == pytest.approx(expected, rel=0.01)
+
+
+def test_pdflatex_loses_nothing_unannounced(cli, valves, tmp_path):
+    rows = "".join(f"Long 1⅜″ Δp,{percent},{percent**1.5:.4g}\n" for percent in range(1, 101))
+    (tmp_path / "long.csv").write_text("valve,opening (%),kv\n" + rows)
+    for name, arguments in [("all", ["valves.json"]), ("long", ["long.csv", "--model=pchip"])]:
+        cli.run("export", *arguments, "--to", "latex", "-o", f"{name}.tex")
+        run = subprocess.run(["pdflatex", "-halt-on-error", name], cwd=tmp_path, capture_output=True, input=b"")
+        assert run.returncode == 0 and rb"Overfull \vbox" not in run.stdout, run.stdout[-800:]
+        assert b"Missing character" not in (tmp_path / f"{name}.log").read_bytes()
+    printed = subprocess.check_output(["pdftotext", "-layout", "long.pdf", "-"], cwd=tmp_path, text=True)
+    assert len(re.findall(r"^ *\d+ +[\d.]+ +[\d.]+ ", printed, re.MULTILINE)) == 99 and "3/8" in printed
+    with pytest.warns(valvefit.ValvefitWarning, match="蝶阀"):
+        valvefit.export(valves[1], to="latex")
+
+
+def test_wntr_opens_the_file_without_pcv_lines(cli, data, tmp_path):
+    cli.run("export", data / "stad.csv", "--to", "epanet", "--gpv-only", "-o", "valves.inp")
+    network = wntr.network.WaterNetworkModel(str(tmp_path / "valves.inp"))
+    assert [valve.valve_type for _, valve in network.valves()] == ["GPV"] * 7
+
+
+def test_the_first_sheet_picks_the_valve_and_setting_that_select_does(cli, data, tmp_path, office):
+    cli.run("export", data / "stad.csv", "--to", "excel", "-o", "range.xlsx")
+    random, duties = np.random.default_rng(15), []
+    for index in range(20):
+        flow_unit, in_m3h = [("m³/h", 1), ("l/s", 3.6), ("l/h", 1e-3), ("gpm", 0.2271)][index % 4]
+        drop_unit, in_kpa = [("kPa", 1), ("bar", 100), ("psi", 6.895)][index % 3]
+        kv, kpa = 10 ** random.uniform(-0.9, 1.5), random.uniform(3, 60)
+        duties.append((kv * math.sqrt(kpa / 100) / in_m3h, flow_unit, kpa / in_kpa, drop_unit))
+        workbook = openpyxl.load_workbook(tmp_path / "range.xlsx")
+        sheet = workbook.active
+        sheet["B5"], sheet["C5"], sheet["B6"], sheet["C6"] = duties[-1]
+        sheet["B13"], sheet["B14"] = 2.2, duties[-1][2]
+        workbook.save(tmp_path / f"{index}.xlsx")
+    assert [own.title for own in workbook if own.sheet_state == "visible"][0] == sheet.title == "Select"
+    paths = office([tmp_path / f"{index}.xlsx" for index in range(20)], "xlsx")
+    for (flow, flow_unit, drop, drop_unit), path in zip(duties, paths, strict=True):
+        sheet, drop = openpyxl.load_workbook(path, data_only=True)["Select"], f"--dp={drop}{drop_unit}"
+        best = cli.json("select", data / "stad.csv", f"--flow={flow}{flow_unit}", drop, statuses=(0, 1))["candidates"][
+            0
+        ]
+        (row,) = [row for row in sheet.iter_rows(min_row=17, values_only=True) if "best" in str(row[5])]
+        assert sheet["B10"].value.startswith(best["name"]) and row[0] == best["name"]
+        assert row[2] == pytest.approx(best["opening"], abs=1e-3)
+        solved = cli.json("solve", data / "stad.csv", "--valve", best["name"], "--opening=2.2", drop)
+        assert row[6] / flow == pytest.approx(solved["flow_m3h"] / best["flow_m3h"], rel=1e-3)

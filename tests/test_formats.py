@@ -53,8 +53,7 @@ def test_workbooks_saved_by_libreoffice(cli, tmp_path, office, extension):
         for as_text in (False, True)
     ]
     for path in paths + office(paths, extension):
-        # The library that reads xls does not show a cell's format, so there 10 % is the fraction 0.1.
-        assert_clean(cli, path, ("fraction",) if path.suffix == ".xls" else ("percent",))
+        assert_clean(cli, path)
 
 
 @pytest.mark.parametrize(("extension", "corner"), [("ods", "AMJ1048576"), ("xls", "IV65536")])

@@ -34,6 +34,8 @@ CALLS = [
     ("size", None, {"flow": "2t/h", "steam": True, "p1": "9barg", "p2": "7barg"}),
     ("select", STAD, DUTY),
     ("select", STAD, {"schedule": DATA / "schedule.csv", "window": "50%..95%"}),
+    ("rebalance", STAD, {"valve": "DN25", "opening": 3, "dp": "8kPa", "target_flow": "1.6m3/h"}),
+    ("table", STAD, {"linearise": 11, "authority": 0.4}),
     ("flow-test", DATA / "bench-run.csv", {"standard": "iso9644"}),
     ("pipe", None, {**TUBE, "head": "168mmHg"}),
     ("pipe", DATA / "copper-pipe-4mm.csv", {**TUBE, "calibrate": True}),
