@@ -8,6 +8,9 @@ use valvefit_fitting::Pchip;
 
 use crate::{Class, Curve, Error, Valve, keywords};
 
+/// A table that reaches this many tenths of the travel can be held against a law.
+const NEARLY_OPEN: f64 = 9.0;
+
 keywords! {
     /// The outcome of one rule. Missing data is never a pass.
     Status {
@@ -17,6 +20,8 @@ keywords! {
         Fail = "fail",
         /// The data does not say.
         NotChecked = "not-checked",
+        /// It falls short of a standard's advice, which is no requirement.
+        Warning = "warning",
     }
 }
 
@@ -140,14 +145,22 @@ impl Travelled {
         Ok(Self { pchip: Pchip::new(&x, &y)?, closed, open })
     }
 
-    fn at(&self, tenths: u8) -> Option<f64> {
-        let x = self.closed + (self.open - self.closed) * f64::from(tenths) / 10.0;
+    fn at(&self, tenths: impl Into<f64>) -> Option<f64> {
+        let x = self.closed + (self.open - self.closed) * tenths.into() / 10.0;
         let (knots, rounding) = (self.pchip.knots(), 1e-9 * (self.open - self.closed).abs());
         (x >= knots[0] - rounding && x <= knots[knots.len() - 1] + rounding).then(|| self.pchip.value(x).max(0.0))
     }
 
-    fn step(&self, from: u8) -> Option<f64> {
-        Some((self.at(from + 1)? - self.at(from)?) / self.at(10).filter(|&full| full > 0.0)?)
+    /// The tenths of the travel at which the table ends.
+    fn top(&self) -> f64 {
+        let knots = self.pchip.knots();
+        let tenths = |x: f64| 10.0 * (x - self.closed) / (self.open - self.closed);
+        tenths(knots[0]).max(tenths(knots[knots.len() - 1])).min(10.0)
+    }
+
+    /// As a share of the value at `top`.
+    fn step(&self, from: u8, top: f64) -> Option<f64> {
+        Some((self.at(from + 1)? - self.at(from)?) / self.at(top).filter(|&full| full > 0.0)?)
     }
 
     fn log_step(&self, from: u8, to: u8) -> Option<f64> {
@@ -192,14 +205,22 @@ pub fn check(valve: &Valve, reference: Reference, tolerances: &Tolerances) -> Re
         high,
         status: Status::within(value, Some(low), Some(high)),
     };
+    // Two tables are compared as far as both reach. One that ends just short, as a plant log's does, is held against
+    // the same part of a law.
+    let top = match &stated {
+        Some(stated) => own.top().min(stated.top()),
+        None => Some(own.top()).filter(|&top| top >= NEARLY_OPEN).unwrap_or(10.0),
+    };
     let step = |from: u8| {
         let span = (from, from + 1);
         match (reference, &stated) {
-            (_, Some(stated)) => rule("slope", span, ratio(own.step(from), stated.step(from)), tolerances.slope),
+            (_, Some(stated)) => {
+                rule("slope", span, ratio(own.step(from, top), stated.step(from, top)), tolerances.slope)
+            }
             (Reference::Class(Class::Linear), _) => rule(
                 "linear-step",
                 span,
-                own.step(from),
+                own.step(from, top).map(|step| step * top / 10.0),
                 if from >= 8 { tolerances.linear_step_top } else { tolerances.linear_step },
             ),
             (Reference::Class(Class::EqualPercentage), _) => {
@@ -217,7 +238,7 @@ pub fn check(valve: &Valve, reference: Reference, tolerances: &Tolerances) -> Re
             }
             _ => {
                 let root = (f64::from(from + 1) / 10.0).sqrt() - (f64::from(from) / 10.0).sqrt();
-                rule("slope", span, ratio(own.step(from), Some(root)), tolerances.slope)
+                rule("slope", span, ratio(own.step(from, top), Some(root / (top / 10.0).sqrt())), tolerances.slope)
             }
         }
     };
@@ -231,12 +252,14 @@ pub fn check(valve: &Valve, reference: Reference, tolerances: &Tolerances) -> Re
 
     let in_kv = curve.coefficient_unit.in_kv();
     let rated = tolerances.rated_value.or_else(|| match reference {
-        Reference::Table(table) => Some(stated?.at(10)? * table.coefficient_unit.in_kv()? / in_kv?),
+        Reference::Table(table) => Some(stated?.at(top)? * table.coefficient_unit.in_kv()? / in_kv?),
         Reference::Class(_) => None,
     });
     let small = rated.zip(in_kv).is_some_and(|(rated, in_kv)| rated * in_kv < 5.0);
     let limit = if small { tolerances.rated_small } else { tolerances.rated };
-    checks.push(rule("rated", (10, 10), ratio(own.at(10), rated), (1.0 - limit, 1.0 + limit)));
+    let rated_at = if tolerances.rated_value.is_none() && rated.is_some() { top } else { 10.0 };
+    let of_rating = rule("rated", (10, 10), ratio(own.at(rated_at), rated), (1.0 - limit, 1.0 + limit));
+    checks.push(Check { from_percent: 10.0 * rated_at, to_percent: 10.0 * rated_at, ..of_rating });
 
     let passed = holds_percent.is_some() && checks.iter().all(|check| check.status != Status::Fail);
     Ok(Verdict { passed, checks, holds_percent, rangeability })
