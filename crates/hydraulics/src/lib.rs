@@ -1,4 +1,4 @@
-//! Units, fluids, valve sizing and selection, flow tests and pipe flow.
+//! Units, fluids, valve sizing and selection, flow tests, plant logs and pipe flow.
 //!
 //! Quantities come in as typed values that are parsed from text with units. Results name their
 //! unit in each field.
@@ -26,6 +26,7 @@ mod select;
 mod sizing;
 mod solve;
 mod step;
+pub mod trend;
 mod trimmed;
 mod units;
 

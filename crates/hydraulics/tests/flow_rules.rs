@@ -21,11 +21,17 @@ impl Rig {
         (bench.dn, bench.declared_kv) = (Some(Length::from_metres(0.05)), Some(50.0));
         (bench.accuracies.flow, bench.accuracies.dp) =
             (Some(Share::from_fraction(0.005)), Some(Share::from_fraction(0.005)));
+        let (rig, metres) = (&mut bench.rig, |metres| Some(Length::from_metres(metres)));
+        (rig.upstream_tap, rig.downstream_tap, rig.outlet_run, rig.inlet_run) =
+            (metres(0.3), metres(0.6), metres(0.3), metres(1.0));
+        (rig.taps, rig.tap_bore, rig.tap_tilt, rig.tap_line) = (Some(4), metres(0.002), Some(1.0), metres(0.006));
+        rig.thermometer = "0.5K".parse().ok();
         let reading = |row: usize| {
             let flow = [20.0, 25.0, 30.0, 40.0, 50.0][row / 5 % 5];
             let mut reading = Reading::new(flow, flow * flow / 25.0);
             (reading.row, reading.direction) = (row, Some(if row < 25 { Sweep::Rising } else { Sweep::Falling }));
             (reading.upstream_kpa, reading.temperature_c) = (Some(600.0), Some(15.0));
+            reading.pipe_dp_kpa = Some(0.0);
             (reading.dp_fluctuation, reading.flow_fluctuation, reading.pressure_fluctuation) =
                 (Some(1.0), Some(1.0), Some(1.0));
             reading
@@ -68,7 +74,10 @@ impl Rig {
 
 #[track_caller]
 fn assert_limit(standard: Standard, rule: &str, [inside, outside]: [f64; 2], set: impl Fn(&mut Rig, f64)) {
-    for (value, status) in [(inside, Status::Pass), (outside, Status::Fail)] {
+    let is_only_advice = standard == ISO && rule == "reynolds";
+    for (value, status) in
+        [(inside, Status::Pass), (outside, if is_only_advice { Status::Warning } else { Status::Fail })]
+    {
         let mut rig = Rig::new(standard);
         set(&mut rig, value);
         assert_eq!(rig.statuses().into_iter().find(|check| check.0 == rule), Some((rule, status)), "at {value}");
@@ -88,6 +97,8 @@ fn a_complete_test_passes_and_missing_data_never_does() {
                 status,
                 if ["flow-count", "flow-spacing", "kv-spread"].contains(&rule) {
                     Status::Pass
+                } else if rule == "pipe-loss" {
+                    Status::Fail
                 } else {
                     Status::NotChecked
                 },
@@ -181,9 +192,11 @@ fn agreement_of_the_results() {
     assert_limit(ISO, "zeta-spread", [0.0379, 0.038], |rig, share| {
         rig.at(30.0, |reading| reading.bench_dp_kpa *= 1.0 + share)
     });
-    assert_limit(ISO, "hysteresis", [0.95, 0.9499], |rig, factor| {
-        rig.readings[25..30].iter_mut().for_each(|reading| reading.bench_dp_kpa *= factor)
-    });
+    for (factor, two_curves) in [(0.9501, false), (0.9499, true)] {
+        let mut rig = Rig::new(ISO);
+        rig.readings[25..30].iter_mut().for_each(|reading| reading.bench_dp_kpa *= factor);
+        assert_eq!(rig.bench.reduce(&Run::new("V", rig.readings)).unwrap().two_curves, two_curves);
+    }
     for limits in [[1.0999, 1.1001], [0.9001, 0.8999]] {
         assert_limit(ISO, "declared-loss", limits, |rig, factor| {
             rig.at(40.0, |reading| reading.bench_dp_kpa *= factor)

@@ -1,7 +1,7 @@
 use serde::Serialize;
 use valvefit_characterization::{Attributes, OpeningUnit, Warning, keywords};
 
-use super::{Accuracies, extent, power_law};
+use super::{Accuracies, Rig, extent, power_law};
 use crate::error::positive;
 use crate::{Error, Length, Temperature};
 
@@ -153,6 +153,12 @@ pub struct Bench {
     pub accuracies: Accuracies,
     /// Keeps low-Reynolds strays in the averages.
     pub keep_strays: bool,
+    /// Whether the disc moves with the flow, as a check valve's does. Each flow then has a Kv of its own.
+    pub moving_disc: bool,
+    /// The Δp/(p₁ − pv) at which the valve starts to cavitate.
+    pub xfz: Option<f64>,
+    /// The test pipe, its taps and its thermometer.
+    pub rig: Rig,
 }
 
 impl Bench {
@@ -167,6 +173,9 @@ impl Bench {
             declared_kv: None,
             accuracies: Accuracies::default(),
             keep_strays: false,
+            moving_disc: false,
+            xfz: None,
+            rig: Rig::default(),
         }
     }
 }

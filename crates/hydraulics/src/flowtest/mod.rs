@@ -14,15 +14,18 @@
 //! ```
 
 mod input;
+mod limit;
 mod points;
 mod reduce;
+mod rig;
 mod rules;
 mod uncertainty;
 
 pub use input::{Bench, PipeLoss, Reading, Run, Standard, Sweep};
+pub use limit::RuleCheck;
 pub use points::FlowPoint;
 pub use reduce::{FlowTest, RowError};
-pub use rules::RuleCheck;
+pub use rig::Rig;
 pub use uncertainty::{Accuracies, Contribution};
 
 fn mean(values: impl IntoIterator<Item = f64>) -> f64 {

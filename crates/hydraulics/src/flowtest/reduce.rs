@@ -2,12 +2,15 @@ use serde::Serialize;
 use valvefit_characterization::{Attributes, OpeningUnit, Short, Status, Warning};
 
 use super::points::{ROOM_TEMPERATURE, averaged, complete, levels, mark_strays, samples};
-use super::rules::Test;
+use super::rules::{ONE_CURVE, Test};
 use super::uncertainty::{expanded, kv_budget, zeta_budget};
 use super::{Bench, Contribution, FlowPoint, PipeLoss, Reading, RuleCheck, Run, Standard, Sweep, mean, power_law};
 use crate::Error;
 use crate::error::{positive, require};
 use crate::sizing::in_cv;
+
+/// A Kv that grows by this ratio from the least flow to the greatest may be that of a disc that lifts.
+const LIFTS: f64 = 1.1;
 
 /// A row that could not be reduced.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -39,7 +42,7 @@ pub struct FlowTest {
     pub dn: Option<f64>,
     /// The measured bore of the test pipe.
     pub bore_mm: Option<f64>,
-    /// The standard's average, without the strays.
+    /// The standard's average, without the strays. Of a disc that moves with the flow, it is that at the greatest flow.
     pub kv: f64,
     /// The same as US Cv.
     pub cv: f64,
@@ -59,6 +62,10 @@ pub struct FlowTest {
     pub kv_rising: Option<f64>,
     /// The average over the falling flows alone.
     pub kv_falling: Option<f64>,
+    /// Whether they differ so much that ISO 9644 asks for a curve of each.
+    pub two_curves: bool,
+    /// Whether the disc moves with the flow, so that each point has a Kv of its own.
+    pub moving_disc: bool,
     /// n of the fit Δp = c·Qⁿ; 2 in fully turbulent flow.
     pub exponent: Option<f64>,
     /// c of that fit, in kPa at 1 m³/h.
@@ -95,6 +102,8 @@ impl Bench {
             positive("size in m", size.metres())?;
         }
         self.declared_kv.map(|kv| positive("declared Kv", kv)).transpose()?;
+        self.xfz.map(|xfz| require("ratio xFz", xfz, "above 0 and at most 1", xfz > 0.0 && xfz <= 1.0)).transpose()?;
+        self.rig.validate()?;
         self.temperature.map(crate::Liquid::water).transpose()?;
         let accuracies = self.accuracies;
         for share in
@@ -139,20 +148,23 @@ impl Bench {
         let mut samples = samples(readings, self, dn)?;
         let temperatures_read = run.readings.iter().filter(|reading| reading.temperature_c.is_some()).count();
         let checks = Test { bench: self, dn, samples: &samples, temperatures_read }.check();
-        if !self.keep_strays {
+        if !self.keep_strays && !self.moving_disc {
             mark_strays(&mut samples);
         }
         let points: Vec<FlowPoint> = samples.into_iter().map(|sample| sample.point).collect();
         let kept = || points.iter().filter(|point| !point.dropped);
-        let (kvs, zetas) = averaged(self.standard, kept());
+        let greatest = levels(kept()).pop().map_or(Vec::new(), |level| level.0);
+        let counted = || kept().filter(|point| !self.moving_disc || greatest.contains(point));
+        let (kvs, zetas) = averaged(self.standard, counted());
         let (kv, zeta) = (mean(kvs.iter().copied()), (!zetas.is_empty()).then(|| mean(zetas.iter().copied())));
         let (kv_budget, zeta_budget) = (kv_budget(self, &kvs), zeta.map_or(Vec::new(), |_| zeta_budget(self, &zetas)));
         let [kv_rising, kv_falling] = [Sweep::Rising, Sweep::Falling].map(|sweep| {
-            Some(mean(averaged(self.standard, kept().filter(|point| point.direction == Some(sweep))).0))
+            Some(mean(averaged(self.standard, counted().filter(|point| point.direction == Some(sweep))).0))
                 .filter(|kv| !kv.is_nan())
         });
-        let law =
-            power_law(kept().map(|point| (point.flow_m3h, point.dp_kpa))).ok().filter(|_| levels(kept()).len() > 1);
+        let law = power_law(kept().map(|point| (point.flow_m3h, point.dp_kpa)))
+            .ok()
+            .filter(|_| levels(kept()).len() > 1 && !self.moving_disc);
         let mut test = FlowTest {
             valve: run.valve.clone(),
             source: run.source.clone(),
@@ -172,6 +184,8 @@ impl Bench {
             zeta_budget,
             kv_rising,
             kv_falling,
+            two_curves: checks.iter().any(|check| check.rule == "hysteresis" && check.value > Some(ONE_CURVE)),
+            moving_disc: self.moving_disc,
             exponent: law.map(|law| law.1),
             loss_coefficient: law.map(|law| law.0),
             pipe_loss: self.pipe_loss,
@@ -191,7 +205,9 @@ impl Bench {
                 point.flow_m3h > 1.05 * loss.flows_m3h.1 || point.flow_m3h < 0.95 * loss.flows_m3h.0
             })
         };
-        let split = test.checks.iter().any(|check| check.rule == "hysteresis" && check.status == Status::Fail);
+        let has = |rule: &str, status| test.checks.iter().any(|check| check.rule == rule && check.status == status);
+        let kvs: Vec<f64> = levels(test.points.iter()).iter().map(|level| level.mean(|point| point.kv)).collect();
+        let opens_with_the_flow = kvs.len() > 2 && kvs[kvs.len() - 1] > LIFTS * kvs[0];
         let limit = self.standard.instrument_limit();
         let general = [
             (
@@ -218,14 +234,31 @@ impl Bench {
                 ),
             ),
             (
-                test.exponent.is_none(),
+                test.exponent.is_none() && !self.moving_disc,
                 "single-flow",
                 "one flow cannot show the scatter, so the uncertainty leaves it out".into(),
             ),
             (
-                split,
+                test.two_curves,
                 "hysteresis",
-                "rising and falling flows differ by more than 5 %; report kv_rising and kv_falling apart".into(),
+                "rising and falling flows differ by more than 5 %, so the result is two curves, each with its own Kv"
+                    .into(),
+            ),
+            (
+                self.moving_disc,
+                "moving-disc",
+                "the disc moves with the flow, so each flow has its own Kv, and the one stated is at the greatest"
+                    .into(),
+            ),
+            (
+                has("kv-spread", Status::Fail) && opens_with_the_flow,
+                "kv-rises",
+                "Kv rises with the flow; for a disc that moves with it, as in a check valve, give --moving-disc".into(),
+            ),
+            (
+                has("reynolds", Status::Warning),
+                "low-reynolds",
+                "the Reynolds number is under the 40 000 that annex A.4 advises, so Kv may depend on the flow".into(),
             ),
         ];
         let strays = test.points.iter().filter(|point| point.dropped).map(|point| {

@@ -1,109 +1,24 @@
 //! The numeric rules of the two standards. They are applied to every point, strays included, so
 //! that dropping a point never turns a failure into a pass.
 
-use serde::Serialize;
-use valvefit_characterization::{Short, Status};
+use valvefit_characterization::Status;
 
+use super::limit::{Limit, Rule, RuleCheck};
 use super::points::{LEAST_REYNOLDS, Level, Sample, averaged, levels};
 use super::{Bench, FlowPoint, Reading, Standard, Sweep, extent, mean};
-use crate::{Length, Share};
+use crate::units::ATMOSPHERE;
+use crate::{Length, Liquid, Share, Temperature};
 
 /// The spread of steady readings, in percent of their mean.
 const STEADY: f64 = 1.2;
 /// From this many readings, this much spread: table 4 of ISO 9644; from 5 readings, table 2 of GB/T 30832.
 const UNSTEADY: [(usize, f64); 6] = [(3, 1.8), (5, 3.5), (7, 4.5), (9, 5.8), (13, 5.9), (31, 6.0)];
-
-/// One rule of a standard, applied to a test.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct RuleCheck {
-    /// The clause of the standard.
-    pub clause: &'static str,
-    /// A stable name for the rule.
-    pub rule: &'static str,
-    /// The outcome.
-    pub status: Status,
-    /// The worst value found, if the data gives any.
-    pub value: Option<f64>,
-    /// The unit of value and limit.
-    pub unit: &'static str,
-    /// The limit in words.
-    pub limit: String,
-    /// What the value is.
-    pub description: &'static str,
-}
-
-#[derive(Clone, Copy)]
-enum Limit {
-    AtMost(f64),
-    AtLeast(f64),
-    Above(f64),
-    Between(f64, f64),
-}
-
-impl Limit {
-    /// How far inside the limit a value is.
-    fn room(self, value: f64) -> f64 {
-        match self {
-            Self::AtMost(high) => high - value,
-            Self::AtLeast(low) | Self::Above(low) => value - low,
-            Self::Between(low, high) => (value - low).min(high - value),
-        }
-    }
-
-    fn status(self, value: Option<f64>) -> Status {
-        match self {
-            Self::AtMost(high) => Status::within(value, None, Some(high)),
-            Self::Above(low) if value.is_some_and(|value| value <= low) => Status::Fail,
-            Self::AtLeast(low) | Self::Above(low) => Status::within(value, Some(low), None),
-            Self::Between(low, high) => Status::within(value, Some(low), Some(high)),
-        }
-    }
-
-    fn words(self) -> String {
-        match self {
-            Self::AtMost(high) => format!("at most {}", Short(high)),
-            Self::AtLeast(low) => format!("at least {}", Short(low)),
-            Self::Above(low) => format!("above {}", Short(low)),
-            Self::Between(low, high) => format!("{} to {}", Short(low), Short(high)),
-        }
-    }
-}
-
-/// Clause, name, unit and description.
-struct Rule(&'static str, &'static str, &'static str, &'static str);
-
-impl Rule {
-    /// The worst of the values. One failure fails the rule; otherwise one missing value leaves it unchecked.
-    fn all(self, limit: Limit, values: impl IntoIterator<Item = Option<f64>>) -> RuleCheck {
-        self.each(limit, values.into_iter().map(|value| (value, limit)))
-    }
-
-    fn one(self, limit: Limit, value: Option<f64>) -> RuleCheck {
-        self.all(limit, [value])
-    }
-
-    /// As [`Rule::all`], with a limit for each value.
-    fn each(self, usual: Limit, values: impl Iterator<Item = (Option<f64>, Limit)>) -> RuleCheck {
-        let values: Vec<_> = values.collect();
-        let known = values.iter().filter_map(|&(value, limit)| Some((value?, limit)));
-        let worst = known.min_by(|a, b| a.1.room(a.0).total_cmp(&b.1.room(b.0)));
-        let (value, limit) = (worst.map(|worst| worst.0), worst.map_or(usual, |worst| worst.1));
-        let status = match limit.status(value) {
-            Status::Pass if values.iter().any(|(value, _)| value.is_none()) => Status::NotChecked,
-            status => status,
-        };
-        RuleCheck {
-            clause: self.0,
-            rule: self.1,
-            status,
-            value,
-            unit: self.2,
-            limit: limit.words(),
-            description: self.3,
-        }
-    }
-}
+/// Rising and falling flows are one curve if their losses differ by no more than this many percent.
+pub(super) const ONE_CURVE: f64 = 5.0;
+/// Under this xF, water is taken not to cavitate in any valve.
+const SAFE_PRESSURE_RATIO: f64 = 0.15;
+/// The rules that hold only for a valve whose passage does not change with the flow.
+const OF_A_FIXED_DISC: [&str; 2] = ["kv-spread", "zeta-spread"];
 
 /// (max − min)/mean in percent, of two or more values.
 fn spread(values: &[f64]) -> Option<f64> {
@@ -125,10 +40,41 @@ pub(super) struct Test<'a> {
 
 impl Test<'_> {
     pub fn check(&self) -> Vec<RuleCheck> {
-        match self.bench.standard {
+        let mut checks = match self.bench.standard {
             Standard::Gbt30832 => self.gbt_30832(),
             Standard::Iso9644 => self.iso_9644(),
+        };
+        checks.retain(|check| !(self.bench.moving_disc && OF_A_FIXED_DISC.contains(&check.rule)));
+        checks
+    }
+
+    /// Without the valve's own xFz, only a ratio that is surely safe or surely not has an outcome.
+    fn vaporisation(&self) -> RuleCheck {
+        let ratio = |point: &FlowPoint| {
+            let vapour = Liquid::water(Temperature::from_celsius(point.temperature_c?)).ok()?.vapour_pressure?;
+            Some(point.dp_kpa / (point.upstream_kpa? + (ATMOSPHERE - vapour) / 1e3).max(point.dp_kpa))
+        };
+        let limit = Limit::AtMost(self.bench.xfz.unwrap_or(SAFE_PRESSURE_RATIO));
+        let check =
+            Rule("6.4", "vaporisation", "", "no vaporisation: Δp/(p₁ − pv)").all(limit, self.points().map(ratio));
+        let is_open = check.status == Status::Fail && self.bench.xfz.is_none() && check.value < Some(1.0);
+        RuleCheck { status: if is_open { Status::NotChecked } else { check.status }, ..check }
+    }
+
+    /// A greater difference is no fault: the result is then two curves.
+    fn hysteresis(&self) -> RuleCheck {
+        let check = Rule("6.1", "hysteresis", "%", "rising against falling loss, over the larger")
+            .all(Limit::AtMost(ONE_CURVE), levels(self.points()).iter().filter_map(hysteresis).map(Some));
+        match check.status {
+            Status::Fail => RuleCheck { status: Status::Pass, limit: format!("two curves above {ONE_CURVE}"), ..check },
+            _ => check,
         }
+    }
+
+    /// Annex A of ISO 9644 is informative.
+    fn advised_reynolds(&self) -> RuleCheck {
+        let check = Rule("A.4", "reynolds", "", "Reynolds number").all(Limit::AtLeast(LEAST_REYNOLDS), self.reynolds());
+        RuleCheck { status: if check.status == Status::Fail { Status::Warning } else { check.status }, ..check }
     }
 
     fn points(&self) -> impl Iterator<Item = &FlowPoint> {
@@ -176,11 +122,15 @@ impl Test<'_> {
             (spread(&flows).filter(|&spread| flows.len() >= 5 || (spread > limit && !large)), Limit::AtMost(limit))
         });
         let repeated = self.samples.iter().any(|sample| sample.readings.len() > 1);
-        vec![
+        let without_pipe_loss = self.readings(|reading| reading.pipe_dp_kpa).filter(Option::is_none).count();
+        let first = [
             Rule("1", "zeta-scope", "", "ζ").one(Limit::Above(0.1), (!zetas.is_empty()).then(|| mean(zetas))),
             Rule("4.1.5", "downstream-pressure", "kPa", "gauge pressure downstream")
                 .all(Limit::AtLeast(35.0), self.readings(|reading| Some(reading.upstream_kpa? - reading.bench_dp_kpa))),
+        ];
+        let others = [
             self.instruments("4.4"),
+            self.bench.rig.thermometer("4.4.4"),
             Rule("5.1.1", "temperature", "°C", "water temperature")
                 .all(Limit::Between(5.0, 40.0), self.readings(|reading| reading.temperature_c)),
             Rule("5.1.1", "temperature-drift", "°C", "change from the first temperature")
@@ -192,11 +142,15 @@ impl Test<'_> {
                 Limit::AtLeast(5.0),
                 self.samples.iter().map(|sample| repeated.then_some(sample.readings.len() as f64)),
             ),
+            Rule("5.3", "pipe-loss", "", "readings without the pipe's own loss")
+                .one(Limit::AtMost(0.0), Some(without_pipe_loss as f64)),
             self.flows("6.4"),
             Rule("6.4", "flow-spacing", "%", "step from one flow to the next higher")
                 .all(Limit::AtLeast(10.0), flows.windows(2).map(|pair| Some(100.0 * (pair[1] / pair[0] - 1.0)))),
+            self.vaporisation(),
             Rule("6.5", "kv-spread", "%", "spread of Kv, over its mean").one(Limit::AtMost(2.0), spread(&kvs)),
-        ]
+        ];
+        first.into_iter().chain(self.bench.rig.checks(self.dn)).chain(others).collect()
     }
 
     fn iso_9644(&self) -> Vec<RuleCheck> {
@@ -221,6 +175,7 @@ impl Test<'_> {
         let three = kvs.len() == 3;
         vec![
             self.instruments("4.1"),
+            self.bench.rig.thermometer("4.1"),
             Rule("5.1", "temperature", "°C", "water temperature")
                 .all(Limit::Between(5.0, 50.0), self.readings(|reading| reading.temperature_c)),
             Rule("5.2.1", "dp-fluctuation", "%", "fluctuation of the pressure drop (table 2)").all(
@@ -249,15 +204,14 @@ impl Test<'_> {
             // The greatest flow ends the rising sweep and starts the falling one, and may be logged only once.
             Rule("5.4.3", "both-directions", "", "flows in the shorter of the rising and falling sweeps")
                 .one(Limit::AtLeast(4.0), directed.then_some(sweeps[0].min(sweeps[1]))),
-            Rule("6.1", "hysteresis", "%", "rising against falling loss, over the larger")
-                .all(Limit::AtMost(5.0), levels(self.points()).iter().filter_map(hysteresis).map(Some)),
+            self.hysteresis(),
             Rule("6.2.2", "zeta-spread", "%", "ζ at least, middle and greatest Δp, from their mean").all(
                 Limit::AtMost(2.5),
                 zetas.iter().map(|own| Some(100.0 * (own / zeta? - 1.0).abs()).filter(|_| three)),
             ),
             Rule("6.2.3", "kv-spread", "%", "spread of the three Kv, over the largest")
                 .one(Limit::AtMost(4.0), extent(kvs).filter(|_| three).map(|(low, high)| 100.0 * (1.0 - low / high))),
-            Rule("A.4", "reynolds", "", "Reynolds number").all(Limit::AtLeast(LEAST_REYNOLDS), self.reynolds()),
+            self.advised_reynolds(),
         ]
     }
 }
