@@ -32,9 +32,10 @@ pub use output::{
     write_atomically,
 };
 pub use readers::{
-    BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, Listing, MeasurementRow, PipeReading, ScheduleRow,
-    TableKind, TableReport, Tables, XyColumns, XyGroup, inspect, list_inputs, read_bench, read_measurements,
-    read_pipe_loss, read_pipe_readings, read_schedule, read_valves, read_whole_schedule, read_xy, reduce_sheets,
+    BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, Listing, LogOptions, MeasurementRow, PipeReading,
+    ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect, list_inputs, read_bench,
+    read_logs, read_measurements, read_pipe_loss, read_pipe_readings, read_schedule, read_valves, read_whole_schedule,
+    read_xy, reduce_sheets,
 };
 pub use table::{Account, CellRange, CellUse, TableReading};
 pub use vocabulary::declared_class;

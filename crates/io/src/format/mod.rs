@@ -15,6 +15,7 @@ mod xlsx;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub(crate) use parquet::{Parquet, Stored};
 pub(crate) use sheet::{Cell, GRID_SEPARATOR, Row, Rows, Sheet, Span};
 
 use crate::notes::Notes;
@@ -27,7 +28,7 @@ pub(crate) enum Content {
 }
 
 /// The libraries for binary formats can panic on a damaged file, which must not end a batch.
-fn guarded(read: impl FnOnce() -> Result<Vec<Sheet>, Error>) -> Result<Vec<Sheet>, Error> {
+fn guarded<T>(read: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     let contradiction = |_| Err(workbook::damaged("file", "its contents contradict each other"));
     catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(contradiction)
 }
@@ -80,13 +81,16 @@ fn pick(mut sheets: Vec<Sheet>, wanted: &str) -> Result<Vec<Sheet>, Error> {
 
 /// Opens an input.
 pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
-    let bytes = input.read()?;
+    of_bytes(input.read()?, input, options, notes)
+}
+
+fn of_bytes(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
     let mut sheets = match bytes[..] {
         _ if let Some(columns) = input.as_columns() => vec![frame::sheet(columns)],
         [] => return Err(Error::new(Problem::Format, "the file is empty")),
         [b'P', b'K', 3, 4, ..] => guarded(|| zipped(&bytes, options.hidden))?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(|| xls::read(&bytes, options.hidden))?,
-        [b'P', b'A', b'R', b'1', ..] => guarded(|| parquet::read(&bytes).map(|sheet| vec![sheet]))?,
+        [b'P', b'A', b'R', b'1', ..] => guarded(|| Ok(vec![Parquet::open(bytes, false)?.sheet(usize::MAX)?]))?,
         _ => match text(bytes, input, options, notes)? {
             Content::Sheets(sheets) => sheets,
             json => return Ok(json),
@@ -113,12 +117,39 @@ pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Notes) -> R
     Ok(Content::Sheets(sheets))
 }
 
+impl Content {
+    fn sheets(self) -> Result<Vec<Sheet>, Error> {
+        match self {
+            Self::Sheets(sheets) => Ok(sheets),
+            Self::Json(_) => Err(Error::new(Problem::Format, "this is JSON, and a table is needed here")),
+        }
+    }
+}
+
 /// Opens an input that has to be a table.
 pub(crate) fn open_sheets(input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Sheet>, Error> {
-    match open(input, options, notes) {
-        Ok(Content::Sheets(sheets)) => Ok(sheets),
-        Ok(Content::Json(_)) => Err(Error::new(Problem::Format, "this is JSON, and a table is needed here")),
-        Err(error) => Err(error),
-    }
-    .map_err(|error| error.in_file(input.name()))
+    open(input, options, notes).and_then(Content::sheets).map_err(|error| error.in_file(input.name()))
+}
+
+/// Opens a log. A Parquet file keeps its times. Of a large one, the sheet has only the first rows, and the file comes with it.
+pub(crate) fn open_log(
+    input: &Input,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Vec<(Sheet, Option<Parquet>)>, Error> {
+    /// It takes many times longer to make text of a cell than to read its number.
+    const MOST_CELLS_AS_TEXT: usize = 200_000;
+    const FIRST_ROWS: usize = 1000;
+    let of_parquet = |bytes| {
+        let file = Parquet::open(bytes, true)?;
+        let is_large = file.cell_count() > MOST_CELLS_AS_TEXT;
+        let sheet =
+            Sheet { source: input.name().into(), ..file.sheet(if is_large { FIRST_ROWS } else { usize::MAX })? };
+        Ok(vec![(sheet, is_large.then_some(file))])
+    };
+    let opened = input.read().and_then(|bytes| match bytes.starts_with(b"PAR1") {
+        true => guarded(|| of_parquet(bytes)),
+        false => Ok(of_bytes(bytes, input, options, notes)?.sheets()?.into_iter().map(|sheet| (sheet, None)).collect()),
+    });
+    opened.map_err(|error| error.in_file(input.name()))
 }

@@ -1,69 +1,281 @@
+//! Parquet files, decoded one column of one row group at a time.
+
 use std::io::Cursor;
 
-use polars::prelude::{AnyValue, ArrowDataType, ParquetReader, SerReader};
+use chrono::DateTime;
+use polars_arrow::array::{Array, BooleanArray, PrimitiveArray, StaticArray, Utf8ViewArray};
+use polars_arrow::datatypes::{ArrowDataType as Type, Field, TimeUnit};
+use polars_arrow::types::NativeType;
+use polars_buffer::Buffer;
+use polars_parquet::read::{
+    BasicDecompressor, FileMetadata, PageReader, RowGroupMetadata, column_iter_to_arrays, infer_schema, read_metadata,
+};
+use rayon::prelude::*;
 
 use super::grid::{push_number, push_text, too_large};
+use super::guarded;
 use super::sheet::{GRID_SEPARATOR, LeftOut, Sheet};
 use super::workbook::damaged;
 use crate::{Error, limits};
 
 /// The most cells that can fit in the limit on a sheet's text.
 const MOST_CELLS: usize = (limits::FILE_BYTES / 8) as usize;
+/// Rows are turned into text in pieces of this many, on all threads.
+const PIECE: usize = 1 << 14;
+const DAY: f64 = 86_400.0;
 
-/// Whether a column holds numbers or text.
-fn is_read(kind: &ArrowDataType) -> bool {
-    use ArrowDataType as Type;
-    let is_whole = matches!(
-        kind,
-        Type::Int8 | Type::Int16 | Type::Int32 | Type::Int64 | Type::UInt8 | Type::UInt16 | Type::UInt32 | Type::UInt64
-    );
-    let is_real = matches!(kind, Type::Float32 | Type::Float64 | Type::Decimal(..));
-    let is_text = matches!(kind, Type::Utf8 | Type::LargeUtf8 | Type::Utf8View | Type::Boolean | Type::Null);
-    is_whole || is_real || is_text || matches!(kind, Type::Dictionary(_, values, _) if is_read(values))
+/// A cell as its file stores it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Stored<'a> {
+    Empty,
+    Number(f64),
+    Single(f32),
+    Whole(i128),
+    Text(&'a str),
+    /// Seconds since 1970.
+    Time {
+        seconds: f64,
+        is_utc: bool,
+    },
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Sheet, Error> {
-    let broken = |cause| damaged("Parquet file", cause);
-    let mut reader = ParquetReader::new(Cursor::new(bytes));
-    let (height, schema) = (reader.num_rows().map_err(broken)?, reader.schema().map_err(broken)?);
-    let width = schema.len();
-    if width > limits::COLUMNS || height.saturating_mul(width) > MOST_CELLS {
-        return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
+impl Stored<'_> {
+    /// NaN for an empty cell or a text.
+    pub fn number(self) -> f64 {
+        match self {
+            Self::Number(number) | Self::Time { seconds: number, .. } => number,
+            Self::Single(number) => number.into(),
+            Self::Whole(number) => number as f64,
+            Self::Empty | Self::Text(_) => f64::NAN,
+        }
     }
-    // pandas stores its row index as a column.
-    let own = schema.iter_values().filter(|field| !field.name.starts_with("__index_level"));
-    let (wanted, others): (Vec<_>, Vec<_>) = own.partition(|field| is_read(&field.dtype));
-    let left_out = others.iter().map(|field| LeftOut {
-        place: format!("column \"{}\"", field.name),
-        cells: height + 1,
-        reason: "neither numbers nor text",
-    });
-    let names = wanted.iter().map(|field| field.name.to_string()).collect();
-    let frame = reader.with_columns(Some(names)).finish().map_err(broken)?;
-    let columns: Vec<_> = frame.columns().iter().map(|column| column.as_materialized_series().rechunk()).collect();
-    let mut text = String::new();
-    for column in &columns {
-        push_text(&mut text, column.name());
-        text.push(char::from(GRID_SEPARATOR));
-    }
-    let mut cursors: Vec<_> = columns.iter().map(|column| column.iter()).collect();
-    for _ in 0..frame.height() {
-        text.push('\n');
-        for value in cursors.iter_mut().filter_map(Iterator::next) {
-            match value {
-                AnyValue::Null => {}
-                AnyValue::String(value) => push_text(&mut text, value),
-                AnyValue::Float64(value) => push_number(&mut text, value),
-                AnyValue::Int64(value) if value.unsigned_abs() < 1 << 53 => push_number(&mut text, value as f64),
-                // Its shortest decimal is what was typed; widening the bits would add false digits.
-                AnyValue::Float32(value) => push_number(&mut text, value.to_string().parse().unwrap_or(f64::NAN)),
-                other => push_text(&mut text, &other.str_value()),
+
+    fn push_to(self, text: &mut String) {
+        match self {
+            Self::Empty => {}
+            Self::Text(own) => push_text(text, own),
+            Self::Whole(own) if own.unsigned_abs() >= 1 << f64::MANTISSA_DIGITS => push_text(text, &own.to_string()),
+            // Its shortest decimal is what was typed; widening the bits would add false digits.
+            Self::Single(own) => push_number(text, own.to_string().parse().unwrap_or(f64::NAN)),
+            Self::Time { seconds, is_utc } => {
+                let time = DateTime::from_timestamp_micros((1e6 * seconds).round() as i64);
+                text.extend(time.map(|time| format!("{}{}", time.naive_utc(), if is_utc { "Z" } else { "" })));
             }
+            number => push_number(text, number.number()),
+        }
+    }
+}
+
+type Cells = Box<dyn Decoded>;
+
+/// One column of a row group.
+trait Decoded: Send + Sync {
+    fn cell(&self, row: usize) -> Stored<'_>;
+}
+
+struct Numbers<T: NativeType, F>(PrimitiveArray<T>, F);
+
+impl<T: NativeType, F: Fn(T) -> Stored<'static> + Send + Sync> Decoded for Numbers<T, F> {
+    fn cell(&self, row: usize) -> Stored<'_> {
+        self.0.get(row).map_or(Stored::Empty, &self.1)
+    }
+}
+
+impl Decoded for Utf8ViewArray {
+    fn cell(&self, row: usize) -> Stored<'_> {
+        self.get(row).map_or(Stored::Empty, Stored::Text)
+    }
+}
+
+impl Decoded for BooleanArray {
+    fn cell(&self, row: usize) -> Stored<'_> {
+        self.get(row).map_or(Stored::Empty, |own| Stored::Text(if own { "true" } else { "false" }))
+    }
+}
+
+fn per_second(unit: &TimeUnit) -> f64 {
+    match unit {
+        TimeUnit::Second => 1.0,
+        TimeUnit::Millisecond => 1e3,
+        TimeUnit::Microsecond => 1e6,
+        TimeUnit::Nanosecond => 1e9,
+    }
+}
+
+fn cells(array: &dyn Array) -> Option<Cells> {
+    fn numbers<T: NativeType>(
+        array: &dyn Array,
+        cell: impl Fn(T) -> Stored<'static> + Send + Sync + 'static,
+    ) -> Option<Cells> {
+        Some(Box::new(Numbers(array.as_any().downcast_ref::<PrimitiveArray<T>>()?.clone(), cell)))
+    }
+    fn whole<T: NativeType + Into<i128>>(array: &dyn Array) -> Option<Cells> {
+        numbers(array, |own: T| Stored::Whole(own.into()))
+    }
+    let time = |per_second: f64, is_utc| {
+        numbers(array, move |own: i64| Stored::Time { seconds: own as f64 / per_second, is_utc })
+    };
+    match array.dtype() {
+        Type::Int8 => whole::<i8>(array),
+        Type::Int16 => whole::<i16>(array),
+        Type::Int32 => whole::<i32>(array),
+        Type::Int64 => whole::<i64>(array),
+        Type::UInt8 => whole::<u8>(array),
+        Type::UInt16 => whole::<u16>(array),
+        Type::UInt32 => whole::<u32>(array),
+        Type::UInt64 => whole::<u64>(array),
+        Type::Float32 => numbers(array, Stored::Single),
+        Type::Float64 => numbers(array, Stored::Number),
+        &Type::Decimal(_, places) => {
+            numbers(array, move |own: i128| Stored::Number(format!("{own}e-{places}").parse().unwrap_or(f64::NAN)))
+        }
+        Type::Timestamp(unit, zone) => time(per_second(unit), zone.is_some()),
+        Type::Time64(unit) | Type::Duration(unit) => time(per_second(unit), false),
+        Type::Date32 => numbers(array, |days: i32| Stored::Time { seconds: DAY * f64::from(days), is_utc: false }),
+        Type::Utf8View => Some(Box::new(array.as_any().downcast_ref::<Utf8ViewArray>()?.clone())),
+        Type::Boolean => Some(Box::new(array.as_any().downcast_ref::<BooleanArray>()?.clone())),
+        Type::Null => Some(Box::new(BooleanArray::new_null(Type::Boolean, array.len()))),
+        _ => None,
+    }
+}
+
+/// The type that a column is decoded as; `None` if it is not read.
+fn plain(kind: &Type, with_times: bool) -> Option<Type> {
+    match kind {
+        Type::Dictionary(_, values, _) => plain(values, with_times),
+        Type::Utf8 | Type::LargeUtf8 | Type::Utf8View => Some(Type::Utf8View),
+        Type::Int8
+        | Type::Int16
+        | Type::Int32
+        | Type::Int64
+        | Type::UInt8
+        | Type::UInt16
+        | Type::UInt32
+        | Type::UInt64 => Some(kind.clone()),
+        Type::Float32 | Type::Float64 | Type::Decimal(..) | Type::Boolean | Type::Null => Some(kind.clone()),
+        Type::Timestamp(..) | Type::Time64(_) | Type::Duration(_) | Type::Date32 => with_times.then(|| kind.clone()),
+        _ => None,
+    }
+}
+
+fn broken(cause: impl std::fmt::Display) -> Error {
+    damaged("Parquet file", cause)
+}
+
+pub(crate) struct Parquet {
+    bytes: Buffer<u8>,
+    metadata: FileMetadata,
+    /// The columns that are read, and the names of the others.
+    fields: Vec<Field>,
+    others: Vec<String>,
+}
+
+impl Parquet {
+    pub(super) fn open(bytes: Vec<u8>, with_times: bool) -> Result<Self, Error> {
+        let metadata = read_metadata(&mut Cursor::new(&bytes)).map_err(broken)?;
+        let (mut fields, mut others) = (Vec::new(), Vec::new());
+        for field in infer_schema(&metadata).map_err(broken)?.iter_values() {
+            // pandas stores its row index as a column, which matters only if it is of times.
+            let is_index =
+                field.name.starts_with("__index_level") && !(with_times && matches!(field.dtype, Type::Timestamp(..)));
+            match plain(&field.dtype, with_times) {
+                _ if is_index => {}
+                Some(kind) => fields.push(Field::new(field.name.clone(), kind, field.is_nullable)),
+                None => others.push(field.name.to_string()),
+            }
+        }
+        Ok(Self { bytes: Buffer::from_vec(bytes), metadata, fields, others })
+    }
+
+    pub fn height(&self) -> usize {
+        self.metadata.row_groups.iter().map(RowGroupMetadata::num_rows).fold(0, usize::saturating_add)
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.height().saturating_mul(self.fields.len() + self.others.len())
+    }
+
+    fn decode(&self, group: &RowGroupMetadata, field: &Field) -> Result<Cells, Error> {
+        let chunk = group.columns_under_root_iter(&field.name).and_then(|mut chunks| chunks.next());
+        let chunk = chunk.ok_or_else(|| broken("a column is missing"))?;
+        let place = chunk.byte_range().start as usize..chunk.byte_range().end as usize;
+        self.bytes.get(place.clone()).ok_or_else(|| broken("a column lies beyond its end"))?;
+        let pages = PageReader::new(
+            Cursor::new(self.bytes.clone().sliced(place)),
+            chunk,
+            Vec::new(),
+            limits::FILE_BYTES as usize,
+        );
+        let (pages, kind) = (BasicDecompressor::new(pages, Vec::new()), &chunk.descriptor().descriptor.primitive_type);
+        match &column_iter_to_arrays(vec![pages], vec![kind], field.clone(), None).map_err(broken)?.0[..] {
+            [array] if array.len() == group.num_rows() => cells(array.as_ref()),
+            _ => None,
+        }
+        .ok_or_else(|| broken(format!("column \"{}\" is not as its header says", field.name)))
+    }
+
+    /// Its first `most_rows` rows.
+    pub(super) fn sheet(&self, most_rows: usize) -> Result<Sheet, Error> {
+        if self.fields.len() > limits::COLUMNS
+            || self.height().min(most_rows).saturating_mul(self.fields.len()) > MOST_CELLS
+        {
+            return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
+        }
+        let (mut text, mut rows_left) = (String::new(), most_rows);
+        for field in &self.fields {
+            push_text(&mut text, &field.name);
             text.push(char::from(GRID_SEPARATOR));
         }
-        if text.len() as u64 > limits::FILE_BYTES {
-            return Err(too_large("2 GiB of cells"));
+        for group in &self.metadata.row_groups {
+            let height = group.num_rows().min(rows_left);
+            let wanted = self.fields.par_iter().filter(|_| height > 0);
+            let columns: Vec<Cells> = wanted.map(|field| self.decode(group, field)).collect::<Result<_, _>>()?;
+            let piece = |start: usize| {
+                let mut text = String::new();
+                for row in start..height.min(start + PIECE) {
+                    text.push('\n');
+                    for column in &columns {
+                        column.cell(row).push_to(&mut text);
+                        text.push(char::from(GRID_SEPARATOR));
+                    }
+                }
+                text
+            };
+            text.par_extend((0..height).into_par_iter().step_by(PIECE).map(piece));
+            rows_left -= height;
+            if text.len() as u64 > limits::FILE_BYTES {
+                return Err(too_large("2 GiB of cells"));
+            }
         }
+        let left_out = |name| LeftOut {
+            place: format!("column \"{name}\""),
+            cells: self.height() + 1,
+            reason: "neither numbers nor text",
+        };
+        Ok(Sheet {
+            left_out: self.others.iter().map(left_out).collect(),
+            ..Sheet::new(text, GRID_SEPARATOR, "Parquet".to_owned())
+        })
     }
-    Ok(Sheet { left_out: left_out.collect(), ..Sheet::new(text, GRID_SEPARATOR, "Parquet".to_owned()) })
+
+    /// A number for each cell of a column, without making text of it. `read` also gets the cell's place in the column.
+    pub fn numbers(&self, column: usize, read: impl Fn(usize, Stored) -> f64 + Sync) -> Result<Vec<f64>, Error> {
+        if self.height() > MOST_CELLS {
+            return Err(too_large(format!("{MOST_CELLS} rows")));
+        }
+        let mut all = vec![0.0; self.height()];
+        let (mut parts, mut rest, mut start) = (Vec::new(), &mut all[..], 0);
+        for group in self.metadata.row_groups.iter().filter(|group| group.num_rows() > 0) {
+            let (own, later) = rest.split_at_mut(group.num_rows());
+            parts.push((group, start, own));
+            (rest, start) = (later, start + group.num_rows());
+        }
+        let fill = |(group, start, own): (&RowGroupMetadata, usize, &mut [f64])| {
+            let cells = self.decode(group, &self.fields[column])?;
+            own.iter_mut().enumerate().for_each(|(row, number)| *number = read(start + row, cells.cell(row)));
+            Ok(())
+        };
+        guarded(|| parts.into_par_iter().try_for_each(fill))?;
+        Ok(all)
+    }
 }

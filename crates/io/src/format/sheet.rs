@@ -200,12 +200,14 @@ impl Sheet {
     /// The number in a cell. `1,234` stays doubtful unless other cells of the sheet show its decimal mark.
     #[inline]
     pub fn number<'c>(&self, cell: &'c Cell) -> Option<Number<'c>> {
-        let number = parse(&cell.text)?;
-        Some(match number.doubt {
-            None => number,
-            Some(_) if cell.stored_number => number.settled(Decimal::Point),
-            Some(_) => self.decimal().map_or(number.clone(), |decimal| number.settled(decimal)),
-        })
+        if cell.stored_number { Some(parse(&cell.text)?.settled(Decimal::Point)) } else { self.number_in(&cell.text) }
+    }
+
+    /// The same for a number that was written as text.
+    #[inline]
+    pub fn number_in<'c>(&self, text: &'c str) -> Option<Number<'c>> {
+        let number = parse(text)?;
+        Some(number.doubt.and_then(|_| self.decimal()).map_or(number.clone(), |decimal| number.settled(decimal)))
     }
 
     fn decimal(&self) -> Option<Decimal> {

@@ -3,7 +3,7 @@
 use valvefit_characterization::keywords;
 
 use super::duties::schedule;
-use super::{Tables, XyColumns, bench, pipe, valves, xy};
+use super::{LogOptions, Tables, XyColumns, bench, logs, pipe, valves, xy};
 use crate::format::open_sheets;
 use crate::notes::Notes;
 use crate::table::{Account, Findings, Table, find_tables};
@@ -22,6 +22,8 @@ keywords! {
         Pipe = "pipe",
         /// Any two columns of numbers.
         Xy = "xy",
+        /// A valve's opening and flow over time.
+        PlantLog = "plant-log",
     }
 }
 
@@ -41,8 +43,8 @@ pub struct Inspection {
 
 /// Reads an input as one kind of table, and accounts for each of its cells.
 ///
-/// Without a kind, it is the first that the headers bear out: valves, a schedule, a log sheet or
-/// pipe readings. For x and y, the options' columns of openings and of values name the two.
+/// Without a kind, it is the first that the headers bear out: valves, a schedule, a log sheet,
+/// pipe readings or a plant log. For x and y, the options' columns of openings and of values name the two.
 pub fn inspect(input: &Input, kind: Option<TableKind>, options: &ReadOptions) -> Inspection {
     let loaded = input.loaded();
     let input = loaded.as_ref().unwrap_or(input);
@@ -59,10 +61,11 @@ pub fn inspect(input: &Input, kind: Option<TableKind>, options: &ReadOptions) ->
             TableKind::Pipe => {
                 (has("head loss") || has("leg of the manometer")) && read(TableKind::LogSheet).count == 0
             }
+            TableKind::PlantLog => has("time"),
             _ => own.count > 0 || has_a_log_sheets_headers(input, options),
         }
     };
-    let others = [TableKind::Schedule, TableKind::Pipe, TableKind::LogSheet];
+    let others = [TableKind::Schedule, TableKind::Pipe, TableKind::LogSheet, TableKind::PlantLog];
     others.into_iter().map(read).find(is_borne_out).unwrap_or(first)
 }
 
@@ -101,6 +104,9 @@ fn read_as(input: &Input, kind: TableKind, options: &ReadOptions) -> Inspection 
         TableKind::LogSheet => {
             let sheet = bench::read(input, options, &mut findings);
             (sheet.runs.len(), sheet.failures)
+        }
+        TableKind::PlantLog => {
+            tally(Ok(logs::read(std::slice::from_ref(input), options, &LogOptions::default(), &mut findings)))
         }
         TableKind::Xy => {
             let (x, y) = (options.opening_column.clone(), options.value_columns.first().cloned());

@@ -1,4 +1,4 @@
-//! From tables to what they hold: curves, log sheets, schedules, pipe readings, and x and y.
+//! From tables to what they hold: curves, log sheets, plant logs, schedules, pipe readings, and x and y.
 
 mod bench;
 mod conditions;
@@ -7,6 +7,7 @@ mod duties;
 mod inspect;
 mod list;
 mod listing;
+mod logs;
 mod measured;
 mod picker;
 mod pipe;
@@ -18,6 +19,7 @@ pub use curves::{ColumnUse, TableReport};
 pub use duties::{KeptRows, MeasurementRow, ScheduleRow, read_measurements, read_schedule, read_whole_schedule};
 pub use inspect::{Inspection, TableKind, inspect};
 pub use listing::{Listing, list_inputs};
+pub use logs::{LogOptions, TimeZone, read_logs};
 pub use pipe::{PipeReading, read_pipe_readings};
 pub use valves::{Tables, read_valves};
 pub use xy::{XyColumns, XyGroup, read_xy};

@@ -168,3 +168,12 @@ pub(crate) fn presume_one_table<'a>(sheet: &'a Sheet, options: &ReadOptions) -> 
     let mut tables = (sheet.text.len() > LARGE_SHEET).then(|| tables_in(sheet, options, SAMPLE_ROWS))?.ok()?;
     tables.pop().filter(|_| tables.is_empty())
 }
+
+/// The first table with a header, taken to run to the end of its sheet whatever text its rows hold.
+pub(crate) fn table_to_the_end<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Result<Option<Table<'a>>, Error> {
+    let mut tables = tables_in(sheet, options, SAMPLE_ROWS)?;
+    let first = tables.iter().position(|table| !table.header.is_empty()).unwrap_or(0);
+    let mut table = (first < tables.len()).then(|| tables.swap_remove(first));
+    table.iter_mut().for_each(|table| table.body.bytes.end = sheet.text.len());
+    Ok(table)
+}

@@ -14,7 +14,7 @@ pub(crate) use account::Findings;
 pub use account::{Account, CellRange, CellUse, TableReading};
 pub(crate) use body::{is_remark, is_set_aside};
 pub(crate) use column::Column;
-pub(crate) use finder::{find_tables, presume_one_table};
+pub(crate) use finder::{find_tables, presume_one_table, table_to_the_end};
 pub(crate) use ledger::{Exceptions, Fate, Ledger};
 use line::{Kind, SAMPLE_ROWS};
 

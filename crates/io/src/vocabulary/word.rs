@@ -209,6 +209,18 @@ keywords! {
         Length = "length",
         /// A pipe's bore or roughness.
         Bore = "bore",
+        /// What a controller is to hold, and no reading.
+        Setpoint = "setpoint",
+        /// What a controller asks of its valve.
+        ControllerOutput = "controller-output",
+        /// The spread of a signal over a logger's interval.
+        Statistic = "statistic",
+        /// Whether a historian trusts a reading.
+        Quality = "quality",
+        /// The same, if it is the whole header.
+        Status = "status",
+        /// The whole of a cell that says that it does.
+        Good = "good",
         /// The whole of a cell that has no value.
         Gap = "gap",
         /// The whole first cell of a row of sums or means.

@@ -16,7 +16,7 @@ const FEWEST_LOG_ROWS: usize = 4;
 /// Fewer sizes than this could be openings by chance.
 const FEWEST_SIZES: usize = 3;
 
-const LOG: &str = "this looks like a plant log, not a table of Kv or Cv. Logs are for `trend`, which is still to come; \
+const LOG: &str = "this looks like a plant log, not a table of Kv or Cv. Logs are for `trend`, and \
                    bench readings are for `flow-test`";
 
 fn foreign(message: &str) -> Refusal {

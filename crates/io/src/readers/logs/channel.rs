@@ -1,0 +1,181 @@
+//! One signal of a page: a column, or the rows of one tag in a table that lists tag, time and value.
+
+use std::sync::Arc;
+
+use super::LogOptions;
+use super::clock::{Basis, Clock};
+use super::join::Series;
+use super::page::{EMPTY, Page, Strays};
+use crate::Error;
+use crate::notes::Notes;
+use crate::table::{Fate, Ledger};
+use crate::vocabulary::{Fit, Label, Signal, Word, says};
+
+/// A column with more empty cells than this share is logged on a clock of its own.
+const SPARSE: f64 = 0.3;
+
+/// The column of tags, each row's tag by its number, and the number of one tag.
+struct Tagged(usize, Arc<Vec<f64>>, f64);
+
+pub(super) struct Channel<'a> {
+    pub page: &'a Page<'a>,
+    pub column: usize,
+    /// Its tag, or its sheet's name if its header says too little.
+    alias: Option<String>,
+    pub label: Label,
+    tagged: Option<Tagged>,
+    quality: Option<usize>,
+}
+
+impl<'a> Channel<'a> {
+    /// `has_company` says whether there are other pages, from which it has to be told apart.
+    pub fn all_of(page: &'a Page<'a>, has_company: bool) -> Result<Vec<Self>, Error> {
+        let table = &page.table;
+        let columns = || {
+            (0..table.columns.len())
+                .filter(|&own| table.columns[own].is_filled() && !page.times.iter().any(|time| time.0.has(own)))
+        };
+        let headed = |word: Word| columns().find(|&own| table.columns[own].label().is_some_and(|label| label.is(word)));
+        let is_quality = |&own: &usize| {
+            table
+                .columns
+                .get(own)
+                .is_some_and(|own| own.has(Word::Quality) || own.label().is_some_and(|own| own.is(Word::Status)))
+        };
+        let header = |own: usize| {
+            table.columns[own].labels.iter().rev().map(|label| label.text.as_str()).collect::<Vec<_>>().join(" ")
+        };
+        let tags = columns().find(|&own| {
+            table.columns[own].has(Word::Tag | Word::Name | Word::Signal) && !table.columns[own].is_numeric()
+        });
+        if let Some((tags, values)) = tags.zip(headed(Word::ValueSymbol)) {
+            let (names, of_rows) = page.texts(tags)?;
+            let (units, of_rows) = (headed(Word::Unit).map(|own| page.texts(own)).transpose()?, Arc::new(of_rows));
+            let channel = |(number, name): (usize, String)| {
+                let first = of_rows.iter().position(|&own| own == number as f64);
+                let unit =
+                    units.as_ref().zip(first).map_or("", |((units, of_rows), row)| &units[of_rows[row] as usize]);
+                let (label, tagged) =
+                    (Label::new(format!("{name} {unit}").trim()), Tagged(tags, of_rows.clone(), number as f64));
+                Self {
+                    page,
+                    column: values,
+                    alias: Some(name),
+                    label,
+                    tagged: Some(tagged),
+                    quality: columns().find(is_quality),
+                }
+            };
+            let mut all: Vec<Self> = names.into_iter().enumerate().map(channel).collect();
+            all.sort_by(|a, b| a.alias.cmp(&b.alias));
+            return Ok(all);
+        }
+        let values: Vec<usize> = columns().filter(|own| !is_quality(own)).collect();
+        let stem =
+            || std::path::Path::new(&*table.sheet.source).file_stem().map(|own| own.to_string_lossy().into_owned());
+        let alias = (has_company && values.len() == 1)
+            .then(|| table.sheet.name.clone().filter(|_| table.sheet.source.ends_with(']')).or_else(stem))
+            .flatten();
+        let channel = |column: usize| {
+            let own = format!("{} {}", header(column), page.unit_in_cells(column).unwrap_or_default());
+            let label = Label::new(own.trim());
+            let says_enough = Signal::ALL.iter().any(|&signal| label.fit(signal) == Some(Fit::Named));
+            let label = alias
+                .as_ref()
+                .filter(|_| !says_enough)
+                .map_or(label, |alias| Label::new(format!("{alias} {own}").trim()));
+            Self {
+                page,
+                column,
+                alias: alias.clone(),
+                label,
+                tagged: None,
+                quality: Some(column + 1).filter(is_quality),
+            }
+        };
+        Ok(values.into_iter().map(channel).collect())
+    }
+
+    pub fn fit(&self, signal: Signal) -> Option<Fit> {
+        self.label.fit(signal)
+    }
+
+    pub fn is_called(&self, name: &str) -> bool {
+        self.alias.as_ref().is_some_and(|alias| alias.eq_ignore_ascii_case(name))
+            || (self.tagged.is_none() && self.page.table.column(name) == Ok(self.column))
+    }
+
+    pub fn describe(&self) -> String {
+        self.alias.as_ref().map_or_else(|| self.page.table.describe(self.column), |alias| format!("\"{alias}\""))
+    }
+
+    pub fn fault(&self, cause: impl std::fmt::Display) -> Error {
+        let cause = self.tagged.as_ref().map_or(cause.to_string(), |_| format!("{}: {cause}", self.describe()));
+        self.page.table.at(Error::unclear(cause), self.page.table.heading_row(), self.column)
+    }
+
+    /// Sets the readings whose quality is not good to NaN. Where no quality says that it is good, the commonest is.
+    fn drop_the_doubtful(&self, readings: &mut [f64], column: usize) -> Result<usize, Error> {
+        let (qualities, of_rows) = self.page.texts(column)?;
+        let mut is_good: Vec<bool> = qualities.iter().map(|own| own.is_empty() || says(own, Word::Good)).collect();
+        let count = |&number: &usize| (of_rows.iter().filter(|&&own| own == number as f64).count(), &qualities[number]);
+        if let Some(commonest) = (0..qualities.len()).max_by_key(count).filter(|_| !is_good.contains(&true)) {
+            is_good[commonest] = true;
+        }
+        let doubtful =
+            readings.iter_mut().zip(of_rows).filter(|(own, quality)| own.is_finite() && !is_good[*quality as usize]);
+        Ok(doubtful.map(|(own, _)| *own = f64::NAN).count())
+    }
+
+    fn clock(&self, rows: usize, options: &LogOptions, ledger: &mut Ledger) -> Result<Arc<Clock>, Error> {
+        let times = &self.page.times;
+        let Some((time, clock)) = times.iter().rfind(|own| own.0.column < self.column).or(times.first()) else {
+            let note = "no column has times, so the rows are taken to be evenly spaced and in order; see --time-column";
+            return Ok(Arc::new(Clock::of(
+                (0..rows).map(|row| row as f64).collect(),
+                Basis::Rows,
+                vec![note.to_owned()],
+            )));
+        };
+        [time.column].into_iter().chain(time.of_day).for_each(|column| ledger.claim(column, Fate::used("time")));
+        clock.get_or_init(|| Clock::read(self.page, time, options).map(Arc::new)).clone()
+    }
+
+    /// Its readings in the order of their times.
+    pub fn read(
+        &self,
+        signal: Signal,
+        options: &LogOptions,
+        ledger: &mut Ledger,
+        notes: &mut Notes,
+    ) -> Result<Series, Error> {
+        let (strays, source) = (Strays::default(), &self.page.table.sheet.source);
+        let mut readings = self.page.readings(self.column, &strays)?;
+        ledger.claim(self.column, Fate::used(if self.tagged.is_some() { "values" } else { signal.name() }));
+        if let Some(Tagged(column, of_rows, number)) = &self.tagged {
+            ledger.claim(*column, Fate::label("tag"));
+            readings.iter_mut().zip(of_rows.iter()).filter(|own| own.1 != number).for_each(|own| *own.0 = EMPTY);
+        }
+        if let Some(column) = self.quality {
+            ledger.claim(column, Fate::label("quality"));
+            let count = self.drop_the_doubtful(&mut readings, column)?;
+            (count > 0).then(|| {
+                notes.add(source, format_args!("{count} reading(s) of the {} are not of good quality", signal.name()))
+            });
+        }
+        if let Some((count, row, text)) = strays.found() {
+            let column = self.page.table.describe(self.column);
+            notes.add(
+                source,
+                format_args!("{count} cell(s) of column {column} hold no reading, the first \"{text}\" in row {row}"),
+            );
+        }
+        if !readings.iter().any(|own| own.is_finite()) {
+            return Err(self.fault("it has no reading"));
+        }
+        let clock = self.clock(readings.len(), options, ledger)?;
+        let empty = readings.iter().filter(|&&own| own == EMPTY).count();
+        let is_sparse = self.tagged.is_some() || empty as f64 > SPARSE * readings.len() as f64;
+        Ok(Series::new(clock.arrange(readings), clock, is_sparse))
+    }
+}

@@ -1,0 +1,72 @@
+//! Which channel is which signal.
+
+use super::LogOptions;
+use super::channel::Channel;
+use crate::vocabulary::{Fit, Signal};
+use crate::{Error, ReadOptions};
+
+/// A message lists this many channels.
+const MOST_LISTED: usize = 16;
+
+/// What the user has said.
+pub(super) struct Stated<'a> {
+    pub options: &'a ReadOptions,
+    pub of_logs: &'a LogOptions,
+}
+
+impl Stated<'_> {
+    pub fn column(&self, signal: Signal) -> Option<&str> {
+        match signal {
+            Signal::Opening => &self.options.opening_column,
+            Signal::Flow => &self.options.flow_column,
+            Signal::Drop => &self.options.dp_column,
+            Signal::Inlet => &self.options.p1_column,
+            Signal::Outlet => &self.options.p2_column,
+            Signal::Temperature => &self.of_logs.temperature_column,
+        }
+        .as_deref()
+    }
+}
+
+pub(super) fn listed(channels: &[&Channel]) -> String {
+    let named: Vec<String> = channels.iter().take(MOST_LISTED).map(|own| own.describe()).collect();
+    let more = channels.len() - named.len();
+    named.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
+}
+
+/// One channel, or several that carry on from page to page under one header. Else the candidates, which may be none.
+pub(super) type Choice<'a, 'p> = Result<Vec<&'a Channel<'p>>, Vec<&'a Channel<'p>>>;
+
+/// `Err` if the user has named a column that is not there.
+pub(super) fn choose<'a, 'p>(
+    channels: &[&'a Channel<'p>],
+    signal: Signal,
+    stated: &Stated,
+) -> Result<Choice<'a, 'p>, Error> {
+    let is_free =
+        |own: &Channel| !Signal::ALL.iter().filter_map(|&other| stated.column(other)).any(|name| own.is_called(name));
+    let fit = |own: &Channel| match stated.column(signal) {
+        Some(name) => own.is_called(name).then_some(Fit::Named),
+        None => own.fit(signal).filter(|_| is_free(own)),
+    };
+    let best = channels.iter().filter_map(|own| fit(own)).max();
+    let rivals: Vec<&Channel> = channels.iter().copied().filter(|own| best.is_some() && fit(own) == best).collect();
+    let carry_on = rivals
+        .windows(2)
+        .all(|pair| pair[0].label.text == pair[1].label.text && pair[0].page.number != pair[1].page.number);
+    match stated.column(signal) {
+        Some(name) if rivals.is_empty() || !carry_on => {
+            Err(Error::unclear(format!("no single column is called \"{name}\"; the columns are {}", listed(channels))))
+        }
+        _ if best > Some(Fit::Possible) && carry_on => Ok(Ok(rivals)),
+        _ => Ok(Err(rivals)),
+    }
+}
+
+/// What to tell a user whose headers do not settle a signal.
+pub(super) fn doubt(signal: Signal, candidates: &[&Channel]) -> String {
+    match candidates {
+        [] => format!("no header names the {}; give {}", signal.name(), signal.flag()),
+        _ => format!("the {} could be {}; give {}", signal.name(), listed(candidates), signal.flag()),
+    }
+}
