@@ -1,9 +1,8 @@
-//! Reports as single HTML files that need no network.
+//! The report of fitted valves, as one HTML file that needs no network.
 
 use minijinja::{Value, context};
 use rayon::prelude::*;
-use valvefit_characterization::{Short, Status, Valve};
-use valvefit_hydraulics::flowtest::{FlowTest, Standard};
+use valvefit_characterization::Valve;
 
 use crate::{ChartKind, Error, Figure, templates};
 
@@ -84,78 +83,4 @@ fn entry(valve: &Valve, charted: bool) -> Result<Value, Error> {
         flags,
         charts,
     })
-}
-
-/// The report of GB/T 30832 clause 8 or ISO 9644 6.3 for each test.
-///
-/// `details` are particulars that hold for all tests, such as `("maker", "…")`. What the standard
-/// asks for and neither they nor the log sheet give is shown as not stated.
-pub fn flow_test_report(
-    tests: &[FlowTest],
-    details: &[(String, String)],
-    failures: &[String],
-) -> Result<String, Error> {
-    let entry = |test: &FlowTest| {
-        let count = |status| test.checks.iter().filter(|check| check.status == status).count();
-        let conformity = match (count(Status::Fail), count(Status::NotChecked)) {
-            (0, 0) => "every numeric rule is met".to_owned(),
-            (failed, open) => format!("{failed} rule(s) failed, {open} not checked"),
-        };
-        Ok(context! {
-            test,
-            conformity,
-            failed => test.has_failures(),
-            opening => test.opening.map(|opening| test.opening_unit.describe(opening)),
-            clause => if test.standard == Standard::Gbt30832 { "GB/T 30832-2014, clause 8" } else { "ISO 9644, 6.3" },
-            particulars => particulars(test, details),
-            chart => Figure::of_flow_test(test).svg()?,
-        })
-    };
-    let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
-    let valves =
-        tests.chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn)).filter(|own| own.len() > 1);
-    let curves: Vec<String> = valves.map(|own| Figure::of_measured_curve(own).svg()).collect::<Result<_, _>>()?;
-    templates::render("flow-tests.html", context! { tests => entries, curves, failures })
-}
-
-fn particulars(test: &FlowTest, details: &[(String, String)]) -> Vec<(String, Option<String>)> {
-    let mut given: Vec<(&str, &str)> =
-        test.attributes.iter().chain(details.iter().map(|(key, value)| (key.as_str(), value.as_str()))).collect();
-    let mut stated = |words: &str| {
-        let found = given.iter().position(|(key, _)| words.split(' ').any(|word| key.to_lowercase().contains(word)))?;
-        Some(given.remove(found).1.to_owned())
-    };
-    let span = |values: Vec<f64>, unit: &str| {
-        let (low, high) = (values.iter().copied().reduce(f64::min)?, values.iter().copied().reduce(f64::max)?);
-        Some(if low == high {
-            format!("{} {unit}", Short(low))
-        } else {
-            format!("{} to {} {unit}", Short(low), Short(high))
-        })
-    };
-    let mut items = vec![
-        ("Maker", stated("maker manufacturer hersteller 制造")),
-        ("Valve type", stated("type 类型")),
-        ("Model", stated("model 型号")),
-        ("Serial number", stated("serial 编号")),
-        ("Nominal size", test.dn.map(|dn| format!("DN{}", Short(dn))).or(stated("dn"))),
-        (
-            "Position of the closure",
-            test.opening.map(|opening| test.opening_unit.describe(opening)).or(stated("opening position")),
-        ),
-        ("Bore of the test pipe", test.bore_mm.map(|bore| format!("{} mm", Short(bore)))),
-        ("Water temperature", span(test.points.iter().filter_map(|point| point.temperature_c).collect(), "°C")),
-        ("Upstream pressure", span(test.points.iter().filter_map(|point| point.upstream_kpa).collect(), "kPa gauge")),
-        ("Date of the test", stated("date datum 日期")),
-    ];
-    items.extend(match test.standard {
-        Standard::Gbt30832 => vec![("Thread engagement", stated("thread 螺纹"))],
-        _ => vec![("Flow direction", stated("direction 方向")), ("Filter", stated("filter 过滤"))],
-    });
-    items.push(("Readings from", Some(test.source.clone())));
-    let others = given
-        .into_iter()
-        .filter(|(key, _)| !key.eq_ignore_ascii_case("dn"))
-        .map(|(key, value)| (key, Some(value.to_owned())));
-    items.into_iter().chain(others).map(|(item, value)| (item.to_owned(), value)).collect()
 }

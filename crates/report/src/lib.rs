@@ -16,14 +16,20 @@
 mod chart;
 mod error;
 mod export;
+mod flow_tests;
 mod html;
+mod language;
 mod names;
 mod sheet;
 mod templates;
+mod trend;
 
 pub use chart::{ChartKind, Figure};
 pub use error::Error;
 pub use export::{Export, ExportOptions, Target, export};
-pub use html::{flow_test_report, valve_report};
+pub use flow_tests::{flow_test_report, flow_test_report_in};
+pub use html::valve_report;
+pub use language::Language;
 pub use names::identifiers;
 pub use sheet::{DataSheet, data_sheet_page, data_sheet_workbook};
+pub use trend::trend_report;

@@ -89,3 +89,8 @@ pub(crate) fn latex(text: &str) -> String {
         .map(|letter| latex_letter(letter).unwrap_or_else(|| format!("[U+{:04X}]\\allowbreak{{}}", u32::from(letter))))
         .collect()
 }
+
+/// A source without the folders of the machine that it was read on.
+pub(crate) fn file_name(source: &str) -> &str {
+    source.rsplit(['/', '\\']).next().unwrap_or(source)
+}

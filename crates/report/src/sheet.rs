@@ -117,7 +117,7 @@ impl<'a> DataSheet<'a> {
                     100.0 * accuracy.worst_point().max(accuracy.between_points())
                 )),
             ),
-            ("Table", own.source.rsplit(['/', '\\']).next().map(str::to_owned)),
+            ("Table", Some(crate::names::file_name(&own.source).to_owned())),
         ];
         facts.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
     }

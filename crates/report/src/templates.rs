@@ -35,6 +35,7 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
         "page.html",
         "valves.html",
         "data-sheets.html",
+        "trends.html",
         "flow-tests.html"
     );
     Ok(environment)

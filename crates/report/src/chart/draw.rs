@@ -112,7 +112,7 @@ impl Pen<'_> {
             let outline = [(0, -5), (18, -5), (18, 5), (0, 5)];
             let sample: &[(i32, i32)] = match series.mark {
                 Mark::Band => &outline,
-                Mark::Dots | Mark::Spots | Mark::Crosses => &[(9, 0)],
+                Mark::Dots | Mark::Specks | Mark::Spots | Mark::Crosses => &[(9, 0)],
                 _ => &[(0, 0), (18, 0)],
             };
             self.marks(area, series, sample.iter().map(|offset| self.at(x + offset.0, y + offset.1)).collect())?;
@@ -128,8 +128,12 @@ impl Pen<'_> {
             Mark::Line => area.draw(&PathElement::new(points, self.stroke(series.colour, 2.0))),
             Mark::Tagged(_) => area.draw(&PathElement::new(points, self.stroke(series.colour, 1.0))),
             Mark::Band => area.draw(&Polygon::new(points, series.colour.mix(0.22).filled())),
-            Mark::Dots | Mark::Spots => {
-                let radius = if series.mark == Mark::Spots { 6 * self.zoom } else { radius };
+            Mark::Dots | Mark::Specks | Mark::Spots => {
+                let radius = match series.mark {
+                    Mark::Spots => 6 * self.zoom,
+                    Mark::Specks if points.len() > 1 => 3 * self.zoom / 2,
+                    _ => radius,
+                };
                 points.into_iter().try_for_each(|point| area.draw(&Circle::new(point, radius, series.colour.filled())))
             }
             Mark::Crosses => points

@@ -1,7 +1,7 @@
 //! What each kind of chart shows.
 
 use valvefit_characterization::{Class, Method, Short, Trend, Valve, ValveScore, compare};
-use valvefit_hydraulics::flowtest::FlowTest;
+use valvefit_hydraulics::flowtest::{FlowPoint, FlowTest, Sweep};
 use valvefit_hydraulics::{Candidate, installed_flow, installed_gain, kv_scale};
 
 use super::axis::Axis;
@@ -13,11 +13,11 @@ const BLUE: usize = 0;
 const RED: usize = 1;
 const BLACK: usize = 6;
 
-fn xs(series: &[Series]) -> impl Iterator<Item = f64> {
+pub(super) fn xs(series: &[Series]) -> impl Iterator<Item = f64> {
     series.iter().flat_map(|series| &series.points).map(|point| point.0)
 }
 
-fn ys(series: &[Series]) -> impl Iterator<Item = f64> {
+pub(super) fn ys(series: &[Series]) -> impl Iterator<Item = f64> {
     series.iter().filter(|series| series.mark != Mark::Band).flat_map(|series| &series.points).map(|point| point.1)
 }
 
@@ -177,6 +177,32 @@ pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
     }
 }
 
+/// A line through the points of each sweep, or through all if they are one curve.
+fn sweeps(test: &FlowTest, height: fn(&FlowPoint) -> f64) -> Vec<Series> {
+    let line = |sweep: Option<Sweep>, colour: usize| {
+        let own = test.points.iter().filter(|point| !point.dropped && sweep.is_none_or(|_| point.direction == sweep));
+        let mut points: Vec<(f64, f64)> = own.map(|point| (point.flow_m3h, height(point))).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        [
+            Series::new(sweep.map_or("", Sweep::name), Mark::Line, COLOURS[colour], points.clone()),
+            Series::new("", Mark::Dots, COLOURS[colour], points),
+        ]
+    };
+    match test.two_curves {
+        true => [line(Some(Sweep::Rising), BLUE), line(Some(Sweep::Falling), RED)].concat(),
+        false => line(None, BLUE).into(),
+    }
+}
+
+pub(super) fn kv_against_flow(test: &FlowTest) -> Chart {
+    let series = sweeps(test, |point| point.kv);
+    let (x, y) = (
+        Axis::linear("Flow Q (m³/h)", xs(&series), 10),
+        Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
+    );
+    Chart::new(format!("{}: Kv against flow", test.valve), x, y, series)
+}
+
 pub(super) fn flow_test(test: &FlowTest) -> Chart {
     let points = |dropped: bool| {
         test.points.iter().filter(move |point| point.dropped == dropped).map(|point| (point.flow_m3h, point.dp_kpa))
@@ -185,7 +211,7 @@ pub(super) fn flow_test(test: &FlowTest) -> Chart {
     let mut line: Vec<(f64, f64)> =
         points(false).filter_map(|(flow, _)| law.map(|(factor, power)| (flow, factor * flow.powf(power)))).collect();
     line.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let series = vec![
+    let fitted = vec![
         Series::new(
             law.map_or(String::new(), |(factor, power)| format!("Δp = {}·Q^{}", Short(factor), Short(power))),
             Mark::Line,
@@ -193,8 +219,9 @@ pub(super) fn flow_test(test: &FlowTest) -> Chart {
             line,
         ),
         Series::new("measured", Mark::Dots, COLOURS[BLACK], points(false)),
-        Series::new("dropped", Mark::Crosses, COLOURS[RED], points(true)),
     ];
+    let mut series = if test.two_curves || test.moving_disc { sweeps(test, |point| point.dp_kpa) } else { fitted };
+    series.push(Series::new("dropped", Mark::Crosses, COLOURS[RED], points(true)));
     let (x, y) = (
         Axis::logarithmic("Flow Q (m³/h)", xs(&series)),
         Axis::logarithmic("Valve pressure drop Δp (kPa)", ys(&series)),

@@ -6,6 +6,7 @@ mod fonts;
 mod kinds;
 mod selection;
 mod spec;
+mod trend;
 
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 use valvefit_characterization::{Valve, keywords};
@@ -101,6 +102,25 @@ impl Figure {
 
     pub(crate) fn of_measured_curve(tests: &[FlowTest]) -> Self {
         Self::of(kinds::measured_curve(tests))
+    }
+
+    pub(crate) fn of_kv_against_flow(test: &FlowTest) -> Self {
+        Self::of(kinds::kv_against_flow(test))
+    }
+
+    /// With its titles, captions and legends in a language.
+    pub(crate) fn translated(mut self, language: crate::Language) -> Self {
+        for chart in &mut self.charts {
+            let labels = chart.main.series.iter_mut().map(|series| &mut series.label);
+            let texts = [&mut chart.title, &mut chart.x.caption, &mut chart.main.y.caption].into_iter().chain(labels);
+            texts.for_each(|text| *text = language.say(text));
+        }
+        self
+    }
+
+    /// A plant log over time, and the curve that it gives.
+    pub(crate) fn of_trend(own: &valvefit_hydraulics::trend::Trend) -> [Self; 2] {
+        [trend::log(own), trend::curve(own)].map(Self::of)
     }
 
     /// The rows and columns of charts.

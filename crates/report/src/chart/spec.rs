@@ -22,6 +22,8 @@ pub(super) enum Mark {
     /// Thin, and named in the chart at the point with this index instead of in the legend.
     Tagged(usize),
     Dots,
+    /// Small dots, for a great many.
+    Specks,
     /// Large dots.
     Spots,
     Crosses,

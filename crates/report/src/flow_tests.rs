@@ -1,0 +1,104 @@
+//! The report of flow tests.
+
+use minijinja::{Value, context};
+use rayon::prelude::*;
+use valvefit_characterization::{Short, Status};
+use valvefit_hydraulics::flowtest::{FlowTest, Standard};
+
+use crate::{Error, Figure, Language, templates};
+
+/// The report of GB/T 30832 clause 8 or ISO 9644 6.3 for each test.
+///
+/// `details` are particulars that hold for all tests, such as `("maker", "…")`. What the standard
+/// asks for and neither they nor the log sheet give is shown as not stated.
+pub fn flow_test_report(
+    tests: &[FlowTest],
+    details: &[(String, String)],
+    failures: &[String],
+) -> Result<String, Error> {
+    flow_test_report_in(Language::English, tests, details, failures)
+}
+
+/// The same in any language. Names, particulars and messages on a file's cells stay as they are.
+pub fn flow_test_report_in(
+    language: Language,
+    tests: &[FlowTest],
+    details: &[(String, String)],
+    failures: &[String],
+) -> Result<String, Error> {
+    let svg = |figure: Figure| figure.translated(language).svg();
+    let entry = |test: &FlowTest| {
+        let count = |status| test.checks.iter().filter(|check| check.status == status).count();
+        let conformity = match (count(Status::Fail), count(Status::NotChecked)) {
+            (0, 0) => "every numeric rule is met".to_owned(),
+            (0, open) => format!("no rule failed; {open} not checked"),
+            (failed, open) => format!("{failed} failed, {open} not checked"),
+        };
+        Ok(context! {
+            test,
+            conformity,
+            failed => test.has_failures(),
+            opening => test.opening.map(|opening| test.opening_unit.describe(opening)),
+            clause => if test.standard == Standard::Gbt30832 { "GB/T 30832-2014, clause 8" } else { "ISO 9644, 6.3" },
+            particulars => particulars(test, details, language),
+            notes => test.warnings.iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
+            chart => svg(Figure::of_flow_test(test))?,
+            kv_chart => test.moving_disc.then(|| svg(Figure::of_kv_against_flow(test))).transpose()?,
+        })
+    };
+    let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
+    let valves =
+        tests.chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn)).filter(|own| own.len() > 1);
+    let curves: Vec<String> = valves.map(|own| svg(Figure::of_measured_curve(own))).collect::<Result<_, _>>()?;
+    let t = Value::from_function(move |text: &str| language.say(text));
+    templates::render(
+        "flow-tests.html",
+        context! { tests => entries, curves, failures, language => language.name(), t },
+    )
+}
+
+fn particulars(test: &FlowTest, details: &[(String, String)], language: Language) -> Vec<(String, Option<String>)> {
+    let mut given: Vec<(&str, &str)> =
+        test.attributes.iter().chain(details.iter().map(|(key, value)| (key.as_str(), value.as_str()))).collect();
+    let mut stated = |words: &str| {
+        let found = given.iter().position(|(key, _)| words.split(' ').any(|word| key.to_lowercase().contains(word)))?;
+        Some(given.remove(found).1.to_owned())
+    };
+    let span = |values: Vec<f64>, unit: &str| {
+        let (low, high) = (values.iter().copied().reduce(f64::min)?, values.iter().copied().reduce(f64::max)?);
+        let span = if low == high {
+            Short(low).to_string()
+        } else {
+            language.say(&format!("{} to {}", Short(low), Short(high)))
+        };
+        Some(format!("{span} {}", language.say(unit)))
+    };
+    let mut items = vec![
+        ("Maker", stated("maker manufacturer hersteller 制造")),
+        ("Valve type", stated("type 类型")),
+        ("Model", stated("model 型号")),
+        ("Serial number", stated("serial 编号")),
+        ("Nominal size", test.dn.map(|dn| format!("DN{}", Short(dn))).or(stated("dn"))),
+        (
+            "Position of the closure",
+            test.opening
+                .map(|opening| language.say(&test.opening_unit.describe(opening)))
+                .or(stated("opening position 位置")),
+        ),
+        ("Bore of the test pipe", test.bore_mm.map(|bore| format!("{} mm", Short(bore)))),
+        ("Water temperature", span(test.points.iter().filter_map(|point| point.temperature_c).collect(), "°C")),
+        ("Upstream pressure", span(test.points.iter().filter_map(|point| point.upstream_kpa).collect(), "kPa gauge")),
+        ("Date of the test", stated("date datum 日期")),
+    ];
+    items.extend(match test.standard {
+        Standard::Gbt30832 => vec![("Thread engagement", stated("thread 螺纹"))],
+        _ => vec![("Flow direction", stated("direction 方向")), ("Filter", stated("filter 过滤"))],
+    });
+    items.push(("Readings from", Some(crate::names::file_name(&test.source).to_owned())));
+    let others = given
+        .into_iter()
+        .filter(|(key, _)| !key.eq_ignore_ascii_case("dn"))
+        .map(|(key, value)| (key, Some(value.to_owned())));
+    let items = items.into_iter().map(|(item, value)| (language.say(item), value));
+    items.chain(others.map(|(item, value)| (item.to_owned(), value))).collect()
+}

@@ -1,0 +1,23 @@
+//! The page of a plant log.
+
+use minijinja::{Value, context};
+use valvefit_characterization::Warning;
+use valvefit_hydraulics::trend::Trend;
+
+use crate::{Error, Figure, templates};
+
+/// One HTML file with each log, what was dropped from it, and its curve. `failures` are the inputs that gave none.
+pub fn trend_report(trends: &[Trend], failures: &[String]) -> Result<String, Error> {
+    let entry = |trend: &Trend| {
+        Ok(context! {
+            trend,
+            caption => trend.caption(),
+            source => crate::names::file_name(&trend.source),
+            reasons => trend.dropped_by_reason.counts(),
+            notes => trend.warnings.iter().filter(|own| own.code() != "unused-pressures").map(Warning::for_a_reader).collect::<Vec<_>>(),
+            charts => Figure::of_trend(trend).iter().map(Figure::svg).collect::<Result<Vec<_>, _>>()?,
+        })
+    };
+    let trends: Vec<Value> = trends.iter().map(entry).collect::<Result<_, Error>>()?;
+    templates::render("trends.html", context! { trends, failures })
+}
