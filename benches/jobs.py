@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
@@ -76,6 +77,31 @@ def check_agreement(program: Path, table: pl.DataFrame, theirs: Path, folder: Pa
     script = pl.read_csv(theirs).head(1000).drop("name").to_numpy() @ np.vander(np.arange(10.0, 101, 10), 5, True).T
     if not np.allclose(fitted, script, rtol=1e-6, atol=1e-6):
         raise SystemExit("the script does not agree with valvefit")
+
+
+def a_year_of_logs(program: Path, folder: Path) -> None:
+    """A valve with 4 % of backlash that is moved every ten minutes, logged each second with 1.5 % of noise."""
+    random, count, dwell = np.random.default_rng(4), 365 * 86_400, 600
+    signals = np.clip(50 + 40 * np.sin(np.arange(count // dwell) / 23) + random.normal(0, 5, count // dwell), 5, 100)
+    goals = np.array(list(accumulate(signals, lambda goal, signal: min(max(goal, signal - 2), signal + 2))))
+    left = np.exp(-np.arange(1, dwell + 1) / 5)
+    kv = 40 * 50 ** ((goals[:, None] - np.diff(goals, prepend=goals[0])[:, None] * left).ravel() / 100 - 1)
+    flow = np.sqrt(2 / (kv**-2 + 50**-2))
+    columns = {
+        "time": np.datetime64("2025-01-01", "ms") + np.arange(count) * np.timedelta64(1, "s"),
+        "position (%)": signals.repeat(dwell),
+        "flow (m3/h)": flow * random.normal(1, 0.015, count),
+        "p1 (barg)": 3 + (flow / kv) ** 2 * random.normal(1, 0.015, count),
+        "p2 (barg)": random.normal(3, 0.001, count),
+    }
+    pl.DataFrame(columns).write_parquet(folder / "year.parquet")
+    del columns, kv, flow
+    trend: Command = [program, "trend", folder / "year.parquet", "-o", folder / "year.json"]
+    time, peak = seconds(trend, 1), peak_gib(trend)
+    backlash = json.loads((folder / "year.json").read_text())["trends"][0]["backlash_percent"]
+    if abs(backlash - 4) > 0.5:
+        raise SystemExit(f"the backlash is {backlash}")
+    print(f"A year of one-second rows from Parquet: {time:.1f} s, in {peak:.2f} GiB")
 
 
 def measure(program: Path, folder: Path) -> None:

@@ -13,3 +13,4 @@ if __name__ == "__main__":
         print(f"{batch.CORES} cores")
         batch.compare(programs / "valvefit-benches", Path(scratch))
         jobs.measure(programs / "valvefit", Path(scratch))
+        jobs.a_year_of_logs(programs / "valvefit", Path(scratch))

@@ -119,6 +119,21 @@ def test_each_data_sheet_prints_on_one_page(cli, reference, tmp_path, browser):
     assert browser.execute_script(COLLISIONS) == []
 
 
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_the_flow_test_report_prints_with_page_numbers_and_signatures(cli, data, tmp_path, browser, language):
+    cli.run("flow-test", data / "bench-run.csv", "--language", language, "-o", "report.html")
+    pages = printed_pages(browser, tmp_path / "report.html")
+    assert all(f"{number} / {len(pages)}" in page for number, page in enumerate(pages, 1))
+    assert {"en": "Approved by", "zh": "批准"}[language] in pages[-1] and " --" not in "".join(pages)
+    assert browser.execute_script(COLLISIONS) == []
+
+
+def test_the_page_of_a_log_keeps_names_as_text(cli, data, tmp_path, browser):
+    cli.run("trend", data / "plant-log.csv", "--name", SCRIPT, "-o", "trend.html")
+    (page,) = printed_pages(browser, tmp_path / "trend.html")
+    assert SCRIPT in page and "Frozen sensor" in page and browser.execute_script(COLLISIONS) == []
+
+
 def test_the_report_fits_a_phone_and_has_no_stray_digits(cli, data, tmp_path, browser):
     cli.run("report", data / "stad.csv", data / "spf.csv", "-o", "report.html")
     text = "".join(printed_pages(browser, tmp_path / "report.html"))

@@ -4,6 +4,7 @@ import openpyxl
 import pandas as pd
 import polars as pl
 import pytest
+import valvefit
 
 CURVES = {"蝶阀 A": [0.5, 2.25, 6], "=B": [1.5, 80, 1271]}
 OPENINGS = [10, 50, 100]
@@ -90,3 +91,24 @@ def test_summaries_agree_and_names_stay_text(cli, tmp_path, office):
         cells = openpyxl.load_workbook(path).active[2]
         assert cells[0].value.endswith("=1+1") and cells[4].value == pytest.approx(100)
         assert (cells[0].data_type, cells[21].data_type) == ("s", "s") and "1.1*x" in cells[21].value
+
+
+@pytest.mark.parametrize("repeats", [1, 100])
+def test_a_log_is_the_same_from_parquet_a_frame_and_sheets_of_its_own(cli, data, tmp_path, repeats):
+    one = pl.read_csv(data / "plant-log.csv", null_values="Bad").drop("Timestamp")
+    log = pl.concat([one] * repeats).with_columns(Time=pl.from_epoch(1_772_431_200 + 10 * pl.int_range(pl.len())))
+    log.write_csv(tmp_path / "log.csv")
+    log.with_columns(pl.col("Time").dt.replace_time_zone("UTC")).write_parquet(tmp_path / "a.parquet", row_group_size=9000)
+    log.to_pandas().set_index("Time").rename_axis(None).to_parquet(tmp_path / "b.parquet")
+    found = [cli.json("trend", name) for name in ("log.csv", "a.parquet", "b.parquet")]
+    if repeats == 1:
+        book = openpyxl.Workbook()
+        for number, name in enumerate(one.columns):
+            sheet = book.create_sheet(f"Signal {number}")
+            for row in [("Time", name), *log.select("Time", name).fill_null(float("nan")).rows()]:
+                sheet.append([cell if cell == cell else "Bad" for cell in row])
+        book.save(tmp_path / "log.xlsx")
+        with pytest.warns(valvefit.ValvefitWarning):
+            found += [cli.json("trend", "log.xlsx"), valvefit.trend(log)]
+    curves = [result["trends"][0]["curve"] for result in found]
+    assert len(curves[0]) > 15 and all(curve == curves[0] for curve in curves)

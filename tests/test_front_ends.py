@@ -37,6 +37,7 @@ CALLS = [
     ("rebalance", STAD, {"valve": "DN25", "opening": 3, "dp": "8kPa", "target_flow": "1.6m3/h"}),
     ("table", STAD, {"linearise": 11, "authority": 0.4}),
     ("flow-test", DATA / "bench-run.csv", {"standard": "iso9644"}),
+    ("trend", DATA / "plant-log.csv", {"temperature": "60C"}),
     ("pipe", None, {**TUBE, "head": "168mmHg"}),
     ("pipe", DATA / "copper-pipe-4mm.csv", {**TUBE, "calibrate": True}),
     ("export", STAD, {"to": "c", "output": "out.c"}),

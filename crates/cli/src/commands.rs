@@ -6,7 +6,7 @@ use valvefit_jobs::report::Target;
 use valvefit_jobs::{
     Answer, CheckRequest, CompareRequest, Error, ExportRequest, FitRequest, FlowTestRequest, InspectRequest,
     PipeRequest, PlotRequest, PolyfitRequest, RebalanceRequest, ReportRequest, Request, SelectRequest, SizeRequest,
-    SolveRequest, TableRequest,
+    SolveRequest, TableRequest, TrendRequest,
 };
 
 use crate::console::{Console, Outcome, print};
@@ -48,6 +48,8 @@ pub enum Command {
     Export(Box<ExportRequest>),
     #[command(after_help = example!("flow-test data/bench-run.csv -o measured.csv -o test-report.html"))]
     FlowTest(Box<FlowTestArgs>),
+    #[command(after_help = example!("trend data/plant-log.csv -o fv-101.csv -o fv-101.html"))]
+    Trend(Box<Printed<TrendRequest>>),
     #[command(after_help = example!("pipe --diameter 4mm --length 600mm --head 168mmHg --roughness 0mm --temperature 8.5C"))]
     Pipe(Box<Printed<PipeRequest>>),
     #[command(after_help = example!("report data/stad.csv -o stad.html"))]
@@ -168,6 +170,7 @@ impl Command {
             Self::FlowTest(args) => {
                 args.printed.run(console, |screen, result| show::flow_tests(screen, result, args.full))
             }
+            Self::Trend(args) => args.run(console, show::trends),
             Self::Pipe(args) => args.run(console, show::pipe),
             Self::Report(request) => Ok(request.run(&mut console.journal).map(drop)?),
             Self::Plot(request) => Ok(request.run(&mut console.journal).map(drop)?),

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
-const MAIN_FLAGS: [(&str, &str); 15] = [
+const MAIN_FLAGS: [(&str, &str); 16] = [
     ("fit", "output format tolerance model coefficient layout sheet"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
@@ -18,8 +18,9 @@ const MAIN_FLAGS: [(&str, &str); 15] = [
     ("table", "step linearise authority wide valve output"),
     ("export", "to output valve"),
     ("flow-test", "dn standard temperature pipe-loss output format"),
+    ("trend", "opening-column flow-column dp-column p1-column p2-column fluid output"),
     ("pipe", "diameter length head flow roughness calibrate"),
-    ("report", "output standard detail"),
+    ("report", "output standard language detail"),
     ("plot", "output kind valve flow dp"),
 ];
 

@@ -19,6 +19,13 @@ pub fn flow_tests(screen: &mut Screen, result: &FlowTestResult, full: bool) -> R
 fn in_full(screen: &mut Screen, test: &FlowTest) -> Result<()> {
     let (kv, uncertainty) = (Short(test.kv), Short(test.kv_uncertainty));
     screen.line(&format!("{}, by {}: Kv {kv} ± {uncertainty:.2} (k = 2)", test.title(), test.standard))?;
+    if let Some((rising, falling)) = test.kv_rising.zip(test.kv_falling).filter(|_| test.two_curves) {
+        screen.line(&format!(
+            "Two curves: Kv {} with rising flow, and {} with falling flow",
+            Short(rising),
+            Short(falling)
+        ))?;
+    }
     screen.line("")?;
     let points = ResultTable::new(
         &["row", "flow_m3h", "dp_kpa", "velocity_ms", "reynolds", "kv", "cv", "zeta", "dropped"],

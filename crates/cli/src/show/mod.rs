@@ -3,12 +3,14 @@
 mod flow_tests;
 mod inspection;
 mod selection;
+mod trends;
 
 use std::io::Result;
 
 pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
+pub use trends::trends;
 use valvefit_jobs::characterization::{Class, Exact, Short};
 use valvefit_jobs::io::{Catalogue, ResultTable, Value};
 use valvefit_jobs::{Answer, CheckResult, CompareResult, FitResult, PipeResult, PolyfitResult};

@@ -87,7 +87,7 @@ fn log_sheets_in_the_standards_own_words() {
     for file in ["gbt-headers", "gbt-headers-respelt", "iso-headers"] {
         assert_near(&desk.json(&format!("flow-test bench/{file}.csv --dn 50"), 1)["tests"][0]["kv"], 90.5, 0.05);
     }
-    assert_near(&desk.json("flow-test bench/spanish.csv --dn 50", 0)["tests"][0]["kv"], 100.0, 0.1);
+    assert_near(&desk.json("flow-test bench/spanish.csv --dn 50", 1)["tests"][0]["kv"], 100.0, 0.1);
     let test = &desk.json("flow-test bench/percent-cells.xls --dn 50 --standard iso9644", 1)["tests"][0];
     assert!(list(&test["checks"]).iter().any(|check| check["status"] == "fail" && check["value"] == 30.0));
     let first = &desk.json("pipe bench/manometer-legs.csv --diameter 8mm --length 1m", 0)["readings"][0];

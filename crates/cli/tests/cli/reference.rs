@@ -6,7 +6,7 @@ use valvefit_io::Catalogue;
 
 use crate::{Desk, assert_near, list, number};
 
-fn path(name: &str) -> String {
+pub fn path(name: &str) -> String {
     format!("{}/{name}", std::env::var("VALVEFIT_REFERENCE_DATA").expect("VALVEFIT_REFERENCE_DATA names the folder"))
 }
 

@@ -15,6 +15,7 @@ mod select;
 mod size;
 mod solve;
 mod table;
+mod trend;
 
 pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
 pub use compare::{CompareRequest, CompareResult, ComparedValve};
@@ -31,6 +32,7 @@ pub use select::{Choice, Schedule, SelectRequest, SelectResult};
 pub use size::SizeRequest;
 pub use solve::SolveRequest;
 pub use table::{Signal, TableRequest, TableResult, TableRow, TabledValve};
+pub use trend::{LogSettings, TrendRequest, TrendResult};
 
 use crate::Command;
 
@@ -48,6 +50,7 @@ pub const COMMANDS: &[Command] = &[
     Command::of::<TableRequest>(),
     Command::of::<ExportRequest>(),
     Command::of::<FlowTestRequest>(),
+    Command::of::<TrendRequest>(),
     Command::of::<PipeRequest>(),
     Command::of::<ReportRequest>(),
     Command::of::<PlotRequest>(),

@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use valvefit_io::{Failure, Input, read_bench, read_valves};
-use valvefit_report::valve_report;
+use valvefit_report::{Language, valve_report};
 
-use crate::error::{Outcome, nothing};
+use crate::error::{Outcome, nothing, usage};
 use crate::{BenchSettings, FileResult, Journal, Request, ValveSettings};
 
 /// Write one HTML report of valves or of flow tests
@@ -41,6 +41,9 @@ impl Request for ReportRequest {
                 return Err(nothing("there is no test to report"));
             }
             return FileResult::saved(self.output.as_ref(), self.bench.report(&results)?);
+        }
+        if self.bench.language.is_some_and(|language| language != Language::English) {
+            return Err(usage("only the report of flow tests comes in other languages"));
         }
         let tables = self.valves.read(journal, &listing);
         let catalogue = self.valves.fit(journal, tables)?;

@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
 use valvefit_characterization::{Short, Status};
-use valvefit_hydraulics::flowtest::{Bench, Standard};
-use valvefit_hydraulics::{Length, Share, Temperature};
+use valvefit_hydraulics::flowtest::{Bench, Rig, Standard};
+use valvefit_hydraulics::{Length, Share, Temperature, TemperatureDifference};
 use valvefit_io::{Failure, FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets};
+use valvefit_report::{Language, flow_test_report_in};
 
 use super::{ColumnSettings, keyword, pair};
 use crate::error::Outcome;
@@ -44,12 +45,79 @@ pub struct BenchSettings {
     /// Keep low-Reynolds strays in the averages
     #[arg(long)]
     pub keep_strays: bool,
+    /// The disc moves with the flow, as in a check valve, so Kv is given against the flow
+    #[arg(long, visible_alias = "check-valve")]
+    pub moving_disc: bool,
+    /// Pressure ratio at which the valve starts to cavitate
+    #[arg(long)]
+    pub xfz: Option<f64>,
+    /// Language of the report [default: en]
+    #[arg(long, value_parser = keyword::<Language>(Language::NAMES))]
+    pub language: Option<Language>,
+    /// Column of times, which take no part
+    #[arg(long, value_name = "COL")]
+    pub time_column: Option<String>,
     /// A particular for the report, such as maker=Acme; may be given more than once
     #[arg(long, value_name = "KEY=TEXT", value_parser = pair)]
     pub detail: Vec<(String, String)>,
     /// The columns of a log sheet, a schedule or pipe readings.
     #[command(flatten)]
     pub columns: ColumnSettings,
+    /// The test pipe, its taps and its thermometer.
+    #[command(flatten)]
+    pub rig: RigSettings,
+}
+
+/// The test pipe, its taps and its thermometer.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Test rig; a rule on what is not given is not checked")]
+#[non_exhaustive]
+pub struct RigSettings {
+    /// L1 of GB/T 30832: a section that measures the pipe's own loss
+    #[arg(long, value_name = "LENGTH")]
+    pub pipe_section: Option<Length>,
+    /// L2: from the upstream tap to the valve
+    #[arg(long, value_name = "LENGTH")]
+    pub upstream_tap: Option<Length>,
+    /// L3: from the valve to the downstream tap
+    #[arg(long, value_name = "LENGTH")]
+    pub downstream_tap: Option<Length>,
+    /// L4: straight pipe after that tap
+    #[arg(long, value_name = "LENGTH")]
+    pub outlet_run: Option<Length>,
+    /// L5: straight pipe before the first tap
+    #[arg(long, value_name = "LENGTH")]
+    pub inlet_run: Option<Length>,
+    /// That pipe has a flow straightener
+    #[arg(long)]
+    pub straightener: bool,
+    /// Number of taps around each section
+    #[arg(long, value_name = "N")]
+    pub taps: Option<u8>,
+    /// Their bore
+    #[arg(long, value_name = "BORE")]
+    pub tap_bore: Option<Length>,
+    /// Their tilt from the perpendicular, in degrees
+    #[arg(long, value_name = "DEGREES")]
+    pub tap_tilt: Option<f64>,
+    /// Bore of the line from the taps to the gauge
+    #[arg(long, value_name = "BORE")]
+    pub tap_line: Option<Length>,
+    /// Accuracy of the thermometer, such as 0.5K
+    #[arg(long, value_name = "DT")]
+    pub thermometer_accuracy: Option<TemperatureDifference>,
+}
+
+impl RigSettings {
+    fn rig(&self) -> Rig {
+        let mut rig = Rig::default();
+        (rig.pipe_section, rig.upstream_tap, rig.downstream_tap) =
+            (self.pipe_section, self.upstream_tap, self.downstream_tap);
+        (rig.outlet_run, rig.inlet_run, rig.straightener) = (self.outlet_run, self.inlet_run, self.straightener);
+        (rig.taps, rig.tap_bore, rig.tap_tilt, rig.tap_line) = (self.taps, self.tap_bore, self.tap_tilt, self.tap_line);
+        rig.thermometer = self.thermometer_accuracy;
+        rig
+    }
 }
 
 impl BenchSettings {
@@ -64,6 +132,7 @@ impl BenchSettings {
         let mut bench = Bench::new(self.standard.unwrap_or(Standard::Gbt30832));
         (bench.dn, bench.bore, bench.temperature) = (options.dn, self.bore, self.temperature);
         (bench.declared_kv, bench.keep_strays) = (self.declared_kv, self.keep_strays);
+        (bench.moving_disc, bench.xfz, bench.rig) = (self.moving_disc, self.xfz, self.rig.rig());
         let accuracies = &mut bench.accuracies;
         (accuracies.flow, accuracies.dp) = (self.flow_accuracy, self.dp_accuracy);
         accuracies.density = self.density_accuracy.unwrap_or(accuracies.density);
@@ -74,7 +143,9 @@ impl BenchSettings {
             bench.pipe_loss = Some(read_pipe_loss(&source.input(outputs)?, options)?);
             inputs.retain(|input| !source.as_path().is_some_and(|path| input.is_at(path)));
         }
-        let results = reduce_sheets(&inputs, &self.columns.added_to(options.clone()), &bench);
+        let mut options = self.columns.added_to(options.clone());
+        options.ignored_columns.extend(self.time_column.clone());
+        let results = reduce_sheets(&inputs, &options, &bench);
         journal.notes(&results.notes);
         journal.fail_inputs(&results.failures);
         for test in &results.tests {
@@ -97,6 +168,6 @@ impl BenchSettings {
 
     pub(crate) fn report(&self, results: &FlowTests) -> Outcome<String> {
         let failures: Vec<String> = results.failures.iter().map(Failure::to_string).collect();
-        Ok(valvefit_report::flow_test_report(&results.tests, &self.detail, &failures)?)
+        Ok(flow_test_report_in(self.language.unwrap_or(Language::English), &results.tests, &self.detail, &failures)?)
     }
 }

@@ -13,7 +13,7 @@ use valvefit_characterization::UnknownKeyword;
 use valvefit_fitting::MAX_DEGREE;
 use valvefit_hydraulics::Share;
 
-pub use bench::BenchSettings;
+pub use bench::{BenchSettings, RigSettings};
 pub(crate) use choice::installed;
 pub use choice::{CaseSettings, FilterSettings};
 pub use duty::{DutySettings, FluidSettings, InstallationSettings};

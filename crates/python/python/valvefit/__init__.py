@@ -19,6 +19,7 @@ from ._commands import (
     size,
     solve,
     table,
+    trend,
 )
 from ._convert import ValvefitWarning
 from ._core import VERSION, ExportError, FileError, FitError, NoAnswerError, UsageError, ValvefitError
@@ -60,4 +61,5 @@ __all__ = [
     "size",
     "solve",
     "table",
+    "trend",
 ]

@@ -91,6 +91,12 @@ def flow_test(source: Any, **options: Unpack[_options.FlowTest]) -> Records:
     return Records._of(result, "tests")
 
 
+@lists_keywords("trend")
+def trend(source: Any, **options: Unpack[_options.Trend]) -> Result:
+    """What plant logs show: each of ``trends`` has its ``curve``, its ``backlash_percent`` and its ``warnings``."""
+    return run("trend", options, inputs=source)
+
+
 @lists_keywords("pipe")
 def pipe(source: Any = None, **options: Unpack[_options.Pipe]) -> Result:
     """The ``flow_m3h`` at a head loss, or the ``head_m`` at a flow; for a table of them, ``readings``."""

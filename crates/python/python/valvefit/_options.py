@@ -275,18 +275,7 @@ class _NarrowingTheCatalogue(TypedDict, total=False):
     """Offer only valves with this in a column of their table, such as type=globe; may be given more than once"""
 
 
-class Select(
-    _Duty,
-    _Fluid,
-    _ValveAndPipes,
-    _MinimumAndMaximumCases,
-    _NarrowingTheCatalogue,
-    _ColumnsOfReadings,
-    _Fitting,
-    _ReadingTables,
-    _ReadingFiles,
-    total=False,
-):
+class Select(_Duty, _Fluid, _ValveAndPipes, _MinimumAndMaximumCases, _NarrowingTheCatalogue, _ColumnsOfReadings, _Fitting, _ReadingTables, _ReadingFiles, total=False):
     """Rank valves for a duty, or choose one for each duty of a schedule"""
 
     window: Texts
@@ -380,11 +369,44 @@ class _FlowTests(TypedDict, total=False):
     """Accuracy of the diameter [default: 0.5%]"""
     keep_strays: Switch
     """Keep low-Reynolds strays in the averages"""
+    moving_disc: Switch
+    """The disc moves with the flow, as in a check valve, so Kv is given against the flow"""
+    xfz: Text
+    """Pressure ratio at which the valve starts to cavitate"""
+    language: Text
+    """Language of the report [default: en]"""
+    time_column: Text
+    """Column of times, which take no part"""
     detail: Texts
     """A particular for the report, such as maker=Acme; may be given more than once"""
 
 
-class FlowTest(_FlowTests, _ColumnsOfReadings, _ReadingFiles, total=False):
+class _TestRig;ARuleOnWhatIsNotGivenIsNotChecked(TypedDict, total=False):
+    pipe_section: Text
+    """L1 of GB/T 30832: a section that measures the pipe's own loss"""
+    upstream_tap: Text
+    """L2: from the upstream tap to the valve"""
+    downstream_tap: Text
+    """L3: from the valve to the downstream tap"""
+    outlet_run: Text
+    """L4: straight pipe after that tap"""
+    inlet_run: Text
+    """L5: straight pipe before the first tap"""
+    straightener: Switch
+    """That pipe has a flow straightener"""
+    taps: Text
+    """Number of taps around each section"""
+    tap_bore: Text
+    """Their bore"""
+    tap_tilt: Text
+    """Their tilt from the perpendicular, in degrees"""
+    tap_line: Text
+    """Bore of the line from the taps to the gauge"""
+    thermometer_accuracy: Text
+    """Accuracy of the thermometer, such as 0.5K"""
+
+
+class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig;ARuleOnWhatIsNotGivenIsNotChecked, _ReadingFiles, total=False):
     """Reduce bench readings to Kv and ζ"""
 
     output: Files
@@ -398,6 +420,47 @@ class FlowTest(_FlowTests, _ColumnsOfReadings, _ReadingFiles, total=False):
     """Column of valve names, by header, number or letter; none if there is none"""
     opening_column: Text
     """Column of openings"""
+
+
+class _SignalsOfALog(TypedDict, total=False):
+    time_column: Text
+    """Column of times, by header, number or letter"""
+    opening_column: Text
+    """Column of the valve's position or signal; here and above, a tag or a sheet's name will also do"""
+    temperature_column: Text
+    """Column of the fluid's temperature"""
+    time_zone: Text
+    """Zone of the times that state none, such as Europe/Paris or +02:00"""
+    opening_unit: Text
+    """Unit of the openings"""
+    full_travel: Text
+    """Reading of the fully open valve, such as 40mm"""
+    flow_unit: Text
+    """Unit of the flows, such as m3/h or Nm3/h"""
+    pressure_unit: Text
+    """Unit of all the pressures, such as kPa or barg"""
+    opening_scale: Text
+    """Multiply the openings by this, such as 0.1"""
+    flow_scale: Text
+    """Multiply the flows by this"""
+    pressure_scale: Text
+    """Multiply the pressures by this"""
+
+
+class Trend(_ColumnsOfReadings, _SignalsOfALog, _Fluid, _ReadingFiles, total=False):
+    """A valve's curve and backlash, from its plant log"""
+
+    output: Files
+    """Save a table for fit (.csv, .parquet, .xlsx), a page (.html) or everything (.json); may be given more than
+    once"""
+    name: Text
+    """Name of the valve, which makes all inputs one log [default: that of the file]"""
+    style: Text
+    """Build of the valve, which gives typical values of FL and xT"""
+    fl: Text
+    """Liquid pressure recovery factor FL"""
+    xt: Text
+    """Pressure differential ratio factor xT"""
 
 
 class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
@@ -423,7 +486,7 @@ class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
     """Fit the specific resistance to the measured pairs of head and flow, and use it"""
 
 
-class Report(_Fitting, _ReadingTables, _ReadingFiles, _FlowTests, _ColumnsOfReadings, total=False):
+class Report(_Fitting, _ReadingTables, _ReadingFiles, _FlowTests, _ColumnsOfReadings, _TestRig;ARuleOnWhatIsNotGivenIsNotChecked, total=False):
     """Write one HTML report of valves or of flow tests"""
 
     output: Files

@@ -1,0 +1,46 @@
+//! What plant logs show.
+
+use std::io::Result;
+
+use valvefit_jobs::TrendResult;
+use valvefit_jobs::characterization::Short;
+use valvefit_jobs::hydraulics::trend::Trend;
+use valvefit_jobs::io::ResultTable;
+
+use crate::screen::Screen;
+
+pub fn trends(screen: &mut Screen, result: &TrendResult) -> Result<()> {
+    for (index, trend) in result.trends.iter().enumerate() {
+        (0..index.min(1)).try_for_each(|_| screen.line(""))?;
+        findings(trend).iter().try_for_each(|line| screen.line(line))?;
+        screen.line("")?;
+        let columns = ["opening_percent", &trend.caption(), "rows", "scatter_percent"];
+        screen.table(&ResultTable::new(&columns, &trend.curve, |&point| {
+            vec![point.opening.into(), point.value.into(), point.rows.into(), point.scatter_percent.into()]
+        }))?;
+    }
+    Ok(())
+}
+
+fn findings(trend: &Trend) -> [String; 5] {
+    let or_not = |text: Option<String>| text.unwrap_or("not shown".to_owned());
+    let reasons = trend.dropped_by_reason.counts().into_iter().filter(|own| own.1 > 0);
+    let reasons: String =
+        reasons.map(|(reason, count)| format!(", {count} {}", reason.name().replace('-', " "))).collect();
+    let backlash = trend.backlash_percent.zip(trend.backlash_uncertainty_percent);
+    let start = trend.flow_starts_percent.zip(trend.flow_starts_between_percent);
+    let (from, to) = (Short(trend.travel_percent.0), Short(trend.travel_percent.1));
+    [
+        format!("{}: {} rows used{reasons}", trend.name, trend.used),
+        format!(
+            "Backlash: {}",
+            or_not(backlash.map(|(own, spread)| format!("{own:.1} ± {spread:.1} % of the travel")))
+        ),
+        format!(
+            "Flow starts at: {}",
+            or_not(start.map(|(own, (low, high))| format!("{own:.1} %, between {low:.1} and {high:.1} %")))
+        ),
+        format!("Travel: {from} to {to} %; {:.0} % is covered", trend.covered_percent),
+        format!("Class: {}", or_not(trend.class.map(|class| class.to_string()))),
+    ]
+}

@@ -1,0 +1,228 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+use serde::Serialize;
+use valvefit_characterization::{OpeningUnit, Short};
+use valvefit_hydraulics::trend::{Log, Trend, ValueUnit};
+use valvefit_hydraulics::{Flow, Installation, Opening, Pressure, Style};
+use valvefit_io::{Failure, LogOptions, ResultTable, TableFormat, TimeZone, Value, read_logs, write_atomically};
+use valvefit_report::trend_report;
+
+use crate::error::{Outcome, usage};
+use crate::request::write_pretty;
+use crate::settings::keyword;
+use crate::source::{check_outputs, ends_in, list, save};
+use crate::{Answer, ColumnSettings, FileSettings, FluidSettings, Journal, Request, Source};
+
+/// No log gives a curve to more digits than this.
+const SAVED_DIGITS: usize = 5;
+
+/// A valve's curve and backlash, from its plant log
+#[derive(Debug, Clone, Default, clap::Args)]
+#[non_exhaustive]
+pub struct TrendRequest {
+    /// Logs: files, folders, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<Source>,
+    /// Save a table for fit (.csv, .parquet, .xlsx), a page (.html) or everything (.json); may be given more than once
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Name of the valve, which makes all inputs one log [default: that of the file]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Build of the valve, which gives typical values of FL and xT
+    #[arg(long, value_parser = keyword::<Style>(Style::NAMES))]
+    pub style: Option<Style>,
+    /// Liquid pressure recovery factor FL
+    #[arg(long)]
+    pub fl: Option<f64>,
+    /// Pressure differential ratio factor xT
+    #[arg(long)]
+    pub xt: Option<f64>,
+    /// The columns of flow and pressure.
+    #[command(flatten)]
+    pub columns: ColumnSettings,
+    /// The other columns, and what their headers lack.
+    #[command(flatten)]
+    pub log: LogSettings,
+    /// The fluid.
+    #[command(flatten)]
+    pub fluid: FluidSettings,
+    /// How any file is read.
+    #[command(flatten)]
+    pub file: FileSettings,
+}
+
+/// What a plant log leaves unsaid.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Signals of a log")]
+#[non_exhaustive]
+pub struct LogSettings {
+    /// Column of times, by header, number or letter
+    #[arg(long, value_name = "COL")]
+    pub time_column: Option<String>,
+    /// Column of the valve's position or signal; here and above, a tag or a sheet's name will also do
+    #[arg(long, value_name = "COL")]
+    pub opening_column: Option<String>,
+    /// Column of the fluid's temperature
+    #[arg(long, value_name = "COL")]
+    pub temperature_column: Option<String>,
+    /// Zone of the times that state none, such as Europe/Paris or +02:00
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    pub time_zone: Option<TimeZone>,
+    /// Unit of the openings
+    #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]
+    pub opening_unit: Option<OpeningUnit>,
+    /// Reading of the fully open valve, such as 40mm
+    #[arg(long, value_name = "OPENING")]
+    pub full_travel: Option<Opening>,
+    /// Unit of the flows, such as m3/h or Nm3/h
+    #[arg(long, value_name = "UNIT", value_parser = unit::<Flow>)]
+    pub flow_unit: Option<String>,
+    /// Unit of all the pressures, such as kPa or barg
+    #[arg(long, value_name = "UNIT", value_parser = unit::<Pressure>)]
+    pub pressure_unit: Option<String>,
+    /// Multiply the openings by this, such as 0.1
+    #[arg(long, value_name = "FACTOR", value_parser = factor)]
+    pub opening_scale: Option<f64>,
+    /// Multiply the flows by this
+    #[arg(long, value_name = "FACTOR", value_parser = factor, allow_hyphen_values = true)]
+    pub flow_scale: Option<f64>,
+    /// Multiply the pressures by this
+    #[arg(long, value_name = "FACTOR", value_parser = factor)]
+    pub pressure_scale: Option<f64>,
+}
+
+fn unit<T: std::str::FromStr>(text: &str) -> Result<String, &'static str> {
+    format!("1 {text}").parse::<T>().map(|_| text.to_owned()).map_err(|_| "this is no known unit of that quantity")
+}
+
+fn factor(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|own: &f64| own.is_normal()).ok_or("give a number other than zero")
+}
+
+/// What some logs show.
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct TrendResult {
+    /// One for each valve, in input order.
+    pub trends: Vec<Trend>,
+    /// The logs that gave no curve.
+    pub failures: Vec<Failure>,
+}
+
+impl Request for TrendRequest {
+    const NAME: &'static str = "trend";
+    type Output = TrendResult;
+
+    fn run(&self, journal: &mut Journal) -> Outcome<TrendResult> {
+        check_outputs(&self.output, &["html", "json"])?;
+        if self.columns.pipe_dp_column.is_some() {
+            return Err(usage("--pipe-dp-column is for flow tests"));
+        }
+        let listing = list(&self.inputs, &self.output)?;
+        let (mut options, mut notes) = (self.columns.added_to(self.file.options()), listing.notes);
+        options.opening_column = self.log.opening_column.clone();
+        (options.opening_unit, options.full_travel) = (self.log.opening_unit, self.log.full_travel);
+        let logs = read_logs(&listing.inputs, &options, &self.log_options(), &mut notes);
+        journal.notes(notes);
+        let outcomes: Vec<_> = logs.into_par_iter().map(|log| self.characterise(log?)).collect();
+        let mut result = TrendResult { trends: Vec::new(), failures: listing.failures };
+        for outcome in outcomes {
+            match outcome {
+                Ok(trend) => result.trends.push(trend),
+                Err(failure) => result.failures.push(failure),
+            }
+        }
+        result.trends.iter().for_each(|trend| journal.warn(&trend.name, &trend.warnings));
+        journal.fail_inputs(&result.failures);
+        for path in self.output.iter().filter(|_| !result.trends.is_empty()) {
+            let failures = || result.failures.iter().map(Failure::to_string).collect::<Vec<_>>();
+            match TableFormat::of(path) {
+                Ok(format) => result.curves().save(path, format)?,
+                Err(_) if ends_in(path, "html") => save(path, trend_report(&result.trends, &failures())?)?,
+                Err(_) => write_atomically(path, |out| result.write_json(out))?,
+            }
+        }
+        Ok(result)
+    }
+}
+
+impl TrendRequest {
+    fn log_options(&self) -> LogOptions {
+        let (mut all, own) = (LogOptions::default(), self.log.clone());
+        (all.name, all.has_temperature) = (self.name.clone(), self.fluid.temperature.is_some());
+        (all.time_column, all.temperature_column, all.time_zone) =
+            (own.time_column, own.temperature_column, own.time_zone);
+        (all.flow_unit, all.pressure_unit) = (own.flow_unit, own.pressure_unit);
+        (all.opening_scale, all.flow_scale, all.pressure_scale) =
+            (own.opening_scale, own.flow_scale, own.pressure_scale);
+        all
+    }
+
+    fn characterise(&self, log: Log) -> Result<Trend, Failure> {
+        let (mut installation, source) = (Installation::default(), log.source.clone());
+        (installation.style, installation.fl, installation.xt) = (self.style, self.fl, self.xt);
+        log.characterise(&self.fluid.spec(), &installation).map_err(|cause| Failure::new(source, cause))
+    }
+}
+
+impl TrendResult {
+    /// The curves as a table of valves. An installed flow is given as a share of its greatest, so that nothing is sized by it.
+    pub fn curves(&self) -> ResultTable<'_> {
+        let points = self.trends.iter().enumerate().flat_map(|(index, trend)| {
+            let is_taken = self.trends[..index].iter().any(|other| other.name == trend.name);
+            let name = if is_taken { format!("{} ({})", trend.name, trend.source) } else { trend.name.clone() };
+            let greatest = trend.curve.iter().map(|point| point.value).fold(0.0, f64::max);
+            let (scale, unit) = if trend.value_unit == ValueUnit::Kv { (1.0, "kv") } else { (greatest, "relative") };
+            trend.curve.iter().map(move |point| -> Vec<Value> {
+                vec![
+                    name.clone().into(),
+                    point.opening.into(),
+                    Short(point.value / scale).rounded(SAVED_DIGITS).into(),
+                    unit.into(),
+                ]
+            })
+        });
+        let rows: Vec<Vec<Value>> = points.collect();
+        match self.trends.iter().all(|trend| trend.value_unit == ValueUnit::Kv) {
+            true => ResultTable::new(&["valve", "opening (%)", "kv"], rows, |row| row[..3].to_vec()),
+            false => ResultTable::new(&["valve", "opening (%)", "value", "unit"], rows, Vec::clone),
+        }
+    }
+}
+
+impl Answer for TrendResult {
+    fn write_json(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        write_pretty(out, self)
+    }
+
+    fn table(&self) -> ResultTable<'_> {
+        const COLUMNS: [&str; 9] = [
+            "name",
+            "opening",
+            "value",
+            "value_unit",
+            "flow_unit",
+            "rows",
+            "scatter_percent",
+            "backlash_percent",
+            "backlash_uncertainty_percent",
+        ];
+        let points = self.trends.iter().flat_map(|trend| trend.curve.iter().map(move |point| (trend, point)));
+        ResultTable::new(&COLUMNS, points, |&(trend, point)| {
+            vec![
+                (&trend.name).into(),
+                point.opening.into(),
+                point.value.into(),
+                trend.value_unit.name().into(),
+                trend.flow_unit.as_ref().into(),
+                point.rows.into(),
+                point.scatter_percent.into(),
+                trend.backlash_percent.into(),
+                trend.backlash_uncertainty_percent.into(),
+            ]
+        })
+    }
+}
