@@ -2,13 +2,18 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from selenium import webdriver
 
 ROOT = Path(__file__).parents[1]
 BINARY = Path(os.environ.get("VALVEFIT_BINARY", ROOT / "target/debug/valvefit")).resolve()
+FLAGS = (
+    "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+)
 
 
 class Cli:
@@ -53,3 +58,15 @@ def office(tmp_path):
         return [out / f"{Path(path).stem}.{extension}" for path in paths]
 
     return convert
+
+
+@pytest.fixture(scope="session")
+def browser(tmp_path_factory):
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
+    own = [f"user-data-dir={tmp_path_factory.mktemp('profile')}", "window-size=1280,940"]
+    for flag in FLAGS.split() + own + (["no-sandbox"] if os.geteuid() == 0 else []):
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver

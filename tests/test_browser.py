@@ -1,19 +1,13 @@
 """The reports in headless Chromium."""
 
 import base64
-import os
 import re
-import shutil
 import subprocess
 
 import pytest
-from selenium import webdriver
 from selenium.webdriver.common.by import By
 
 SCRIPT = "<script>document.title='ran'</script>"
-FLAGS = (
-    "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
-)
 
 # For each chart: the texts that leave it, and the pairs of texts that overlap.
 COLLISIONS = """
@@ -34,17 +28,6 @@ COLLISIONS = """
     }
     return faults;
 """
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    own = [f"user-data-dir={tmp_path_factory.mktemp('profile')}", "window-size=1280,1000"]
-    for flag in FLAGS.split() + own + (["no-sandbox"] if os.geteuid() == 0 else []):
-        options.add_argument(f"--{flag}")
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
 
 
 def test_the_table_sorts_and_searches_and_names_stay_text(cli, tmp_path, browser):

@@ -98,7 +98,9 @@ def test_a_log_is_the_same_from_parquet_a_frame_and_sheets_of_its_own(cli, data,
     one = pl.read_csv(data / "plant-log.csv", null_values="Bad").drop("Timestamp")
     log = pl.concat([one] * repeats).with_columns(Time=pl.from_epoch(1_772_431_200 + 10 * pl.int_range(pl.len())))
     log.write_csv(tmp_path / "log.csv")
-    log.with_columns(pl.col("Time").dt.replace_time_zone("UTC")).write_parquet(tmp_path / "a.parquet", row_group_size=9000)
+    log.with_columns(pl.col("Time").dt.replace_time_zone("UTC")).write_parquet(
+        tmp_path / "a.parquet", row_group_size=9000
+    )
     log.to_pandas().set_index("Time").rename_axis(None).to_parquet(tmp_path / "b.parquet")
     found = [cli.json("trend", name) for name in ("log.csv", "a.parquet", "b.parquet")]
     if repeats == 1:

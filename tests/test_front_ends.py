@@ -21,7 +21,7 @@ DATA = ROOT / "data"
 STAD, DUTY = DATA / "stad.csv", {"flow": "1.25m3/h", "dp": "10kPa"}
 TUBE = {"diameter": "4mm", "length": "600mm"}
 # Commands that have no result, and flags that only say how a result is printed.
-NO_RESULT = {"completions", "help"}
+NO_RESULT = {"completions", "help", "serve"}
 PRINTING = {"format", "quiet", "verbose", "jobs", "help", "all", "full"}
 
 CALLS = [

@@ -56,6 +56,8 @@ pub enum Command {
     Report(Box<ReportRequest>),
     #[command(after_help = example!("plot data/stad.csv --valve DN25 --kind selection -o dn25.png"))]
     Plot(Box<PlotRequest>),
+    #[command(after_help = example!("serve data/stad.csv"))]
+    Serve(crate::serve::ServeArgs),
     /// Print a completion script for a shell
     #[command(after_help = example!("completions bash"))]
     Completions {
@@ -174,6 +176,7 @@ impl Command {
             Self::Pipe(args) => args.run(console, show::pipe),
             Self::Report(request) => Ok(request.run(&mut console.journal).map(drop)?),
             Self::Plot(request) => Ok(request.run(&mut console.journal).map(drop)?),
+            Self::Serve(args) => args.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut crate::help::whole(), "valvefit", &mut script);

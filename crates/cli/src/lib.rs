@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod help;
 mod screen;
+mod serve;
 mod show;
 
 use std::ffi::OsString;
@@ -47,10 +48,9 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     // This fails only if the pool exists already, and nothing has used it yet. Zero threads means all cores.
-    let _ = rayon::ThreadPoolBuilder::new()
-        .num_threads(cli.jobs.map_or(0, usize::from))
-        .use_current_thread()
-        .build_global();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, usize::from));
+    // A server's own thread only waits, so it cannot be one of them.
+    let _ = if matches!(cli.command, Command::Serve(_)) { pool } else { pool.use_current_thread() }.build_global();
     let mut console = Console::new(cli.quiet, cli.verbose);
     let result = cli.command.run(&mut console);
     console.finish(result)

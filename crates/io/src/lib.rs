@@ -37,5 +37,5 @@ pub use readers::{
     read_logs, read_measurements, read_pipe_loss, read_pipe_readings, read_schedule, read_valves, read_whole_schedule,
     read_xy, reduce_sheets,
 };
-pub use table::{Account, CellRange, CellUse, TableReading};
+pub use table::{Account, CellRange, CellUse, ShownCell, TableReading};
 pub use vocabulary::declared_class;

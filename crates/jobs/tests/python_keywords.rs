@@ -63,13 +63,12 @@ fn module() -> String {
                 None => own += &fields,
             }
         }
-        let bases = if bases.is_empty() { "TypedDict".to_owned() } else { bases.join(", ") };
-        let about = definition.get_about().unwrap();
-        let gap = if own.is_empty() { "" } else { "\n" };
-        text += &format!(
-            "\n\nclass {}({bases}, total=False):\n    \"\"\"{about}\"\"\"\n{gap}{own}",
-            class_name(command.name())
-        );
+        let bases = if bases.is_empty() { vec!["TypedDict".to_owned()] } else { bases };
+        let (name, about) = (class_name(command.name()), definition.get_about().unwrap());
+        let line = format!("class {name}({}, total=False):", bases.join(", "));
+        let lines = || format!("class {name}(\n    {},\n    total=False,\n):", bases.join(",\n    "));
+        let (head, gap) = (if line.len() > 120 { lines() } else { line }, if own.is_empty() { "" } else { "\n" });
+        text += &format!("\n\n{head}\n    \"\"\"{about}\"\"\"\n{gap}{own}");
     }
     text
 }

@@ -1,5 +1,6 @@
 //! The commands in the docs and in `--help` run as they are written.
 
+use crate::workbench::Workbench;
 use crate::{Desk, root};
 
 /// Runs each line that starts with `valvefit`, in one folder and in order. Returns how many there were.
@@ -11,6 +12,10 @@ fn run_commands(text: &str) -> usize {
         lines.filter(|line| line.starts_with("valvefit ") && !line.contains("$VALVEFIT_REFERENCE_DATA")).collect();
     for line in &lines {
         let (command, remark) = line["valvefit ".len()..].split_once(" # ").unwrap_or((&line["valvefit ".len()..], ""));
+        if command.starts_with("serve") {
+            assert_eq!(Workbench::start(&desk, command).get("state").0, 200, "{line}");
+            continue;
+        }
         let ran = desk.run(command);
         assert_eq!(ran.status, i32::from(remark.contains("exits 1")), "{line}: {}", ran.err);
     }
@@ -39,7 +44,7 @@ fn every_command_has_an_example_that_runs() {
     let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let commands: Vec<&str> =
         listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help").collect();
-    assert_eq!(commands.len(), valvefit_jobs::COMMANDS.len() + 1);
+    assert_eq!(commands.len(), valvefit_jobs::COMMANDS.len() + ["serve", "completions"].len());
     for command in commands {
         let help = desk.run(&format!("{command} --help")).out;
         let example = help.split("Example:\n").nth(1).unwrap().split_whitespace().collect::<Vec<_>>().join(" ");

@@ -11,6 +11,7 @@ mod logs;
 mod messages;
 mod reading;
 mod reference;
+mod workbench;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -3,6 +3,7 @@
 mod atomic;
 mod catalogue;
 pub(crate) mod names;
+mod parquet;
 mod polyfit;
 mod result_table;
 mod spreadsheet;

@@ -218,7 +218,7 @@ impl<'a> ResultTable<'a> {
     pub fn save(&self, path: &Path, format: TableFormat) -> Result<(), Error> {
         write_atomically(path, |writer| match format {
             TableFormat::Csv => self.write_csv(writer),
-            TableFormat::Parquet => writer.write_all(&spreadsheet::parquet(self).map_err(std::io::Error::other)?),
+            TableFormat::Parquet => writer.write_all(&super::parquet::bytes(self).map_err(std::io::Error::other)?),
             TableFormat::Xlsx => writer.write_all(&spreadsheet::xlsx(self).map_err(std::io::Error::other)?),
         })
     }

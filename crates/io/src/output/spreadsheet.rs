@@ -1,8 +1,6 @@
-//! Result tables in the formats that have typed cells.
+//! A result table as a worksheet.
 
-use polars::prelude::{Column, DataFrame, ParquetWriter, PolarsError};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
-use valvefit_characterization::Exact;
 
 use super::{ResultTable, Value};
 
@@ -10,7 +8,7 @@ use super::{ResultTable, Value};
 const LONGEST_TEXT: usize = 32_767;
 
 impl Value<'_> {
-    fn text(&self) -> Option<&str> {
+    pub(super) fn text(&self) -> Option<&str> {
         match self {
             Self::Text(text) => Some(text),
             Self::Formula(formula) => Some(formula),
@@ -47,40 +45,4 @@ impl ResultTable<'_> {
         sheet.set_autofit_max_width(400).autofit();
         Ok(())
     }
-}
-
-pub(super) fn parquet(table: &ResultTable) -> Result<Vec<u8>, PolarsError> {
-    let rows: Vec<Vec<Value>> = table.rows().collect();
-    let column = |(index, name): (usize, &String)| {
-        let cells = || rows.iter().map(|row| row.get(index).unwrap_or(&Value::Empty));
-        macro_rules! column_of {
-            ($pattern:pat => $value:expr) => {
-                Column::new(
-                    name.into(),
-                    cells().map(|cell| if let $pattern = cell { Some($value) } else { None }).collect::<Vec<_>>(),
-                )
-            };
-        }
-        let mut kinds = cells().filter(|cell| **cell != Value::Empty).map(std::mem::discriminant);
-        if kinds.next().is_some_and(|first| kinds.any(|kind| kind != first)) {
-            let text = |cell: &Value| match cell {
-                Value::Number(number) => Exact(*number).to_string(),
-                other => other.to_string(),
-            };
-            return Column::new(
-                name.into(),
-                cells().map(|cell| (*cell != Value::Empty).then(|| text(cell))).collect::<Vec<_>>(),
-            );
-        }
-        match cells().find(|cell| **cell != Value::Empty) {
-            Some(Value::Number(_)) => column_of!(Value::Number(number) => *number),
-            Some(Value::Count(_)) => column_of!(Value::Count(count) => *count as i64),
-            Some(Value::Flag(_)) => column_of!(Value::Flag(flag) => *flag),
-            _ => Column::new(name.into(), cells().map(Value::text).collect::<Vec<_>>()),
-        }
-    };
-    let mut frame = DataFrame::new(rows.len(), table.columns().iter().enumerate().map(column).collect())?;
-    let mut bytes = Vec::new();
-    ParquetWriter::new(&mut bytes).finish(&mut frame)?;
-    Ok(bytes)
 }

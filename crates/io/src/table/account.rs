@@ -65,7 +65,32 @@ pub struct Account {
     pub ranges: Vec<CellRange>,
     /// The tables that were read.
     pub tables: Vec<TableReading>,
+    /// The filled cells of its first 200 rows and 60 columns, row by row.
+    #[serde(skip)]
+    pub first_cells: Vec<ShownCell>,
 }
+
+/// One cell, for showing a sheet.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ShownCell {
+    /// From 1.
+    pub row: usize,
+    /// From 0.
+    pub column: usize,
+    /// The column as a spreadsheet names it.
+    pub letter: String,
+    /// The start of its text.
+    pub text: String,
+    /// Its use.
+    #[serde(rename = "use")]
+    pub cell_use: CellUse,
+    /// The role that it had, or the reason that it had none.
+    pub detail: String,
+}
+
+/// The filled rows, the columns and the characters of a cell that are shown.
+const SHOWN: (usize, usize, usize) = (200, 60, 200);
 
 impl Account {
     /// How many cells had this use.
@@ -140,13 +165,22 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
     waiting.sort_by_key(|exception| std::cmp::Reverse(*exception.rows.start()));
     let (mut exceptions, mut runs, mut filled) = (Vec::<&Exception>::new(), Vec::<Run>::new(), 0);
     let mut latest_in_column = foldhash::HashMap::<usize, usize>::default();
-    for row in sheet.rows(&sheet.whole()) {
+    let mut first_cells = Vec::new();
+    for (place, row) in sheet.rows(&sheet.whole()).filter(|row| !row.cells.is_empty()).enumerate() {
         exceptions.extend(std::iter::from_fn(|| waiting.pop_if(|exception| *exception.rows.start() <= row.number)));
         exceptions.retain(|exception| exception.rows.contains(&row.number));
         let ledger = ledgers[..ledgers.partition_point(|ledger| ledger.first_row <= row.number)].last();
         for column in row.filled() {
             let fate = ledger.map_or(Fate::NO_TABLE, |ledger| fate(ledger, &exceptions, &row, column));
             filled += 1;
+            first_cells.extend((place < SHOWN.0 && column < SHOWN.1).then(|| ShownCell {
+                row: row.number,
+                column,
+                letter: letters(column),
+                text: row.text(column).chars().take(SHOWN.2).collect(),
+                cell_use: fate.0,
+                detail: fate.1.to_string(),
+            }));
             match latest_in_column.get(&column).map(|&latest| &mut runs[latest]).filter(|run| run.fate == fate) {
                 Some(run) => (run.rows, run.count) = (*run.rows.start()..=row.number, run.count + 1),
                 None => {
@@ -171,5 +205,6 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
         filled: filled + sheet.left_out.iter().map(|left_out| left_out.cells).sum::<usize>(),
         ranges: runs.into_iter().map(Run::into_range).chain(left_out).collect(),
         tables: ledgers.into_iter().filter(|ledger| ledger.refusal.is_none()).map(reading).collect(),
+        first_cells,
     }
 }

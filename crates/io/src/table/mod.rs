@@ -11,7 +11,7 @@ mod line;
 use std::path::Path;
 
 pub(crate) use account::Findings;
-pub use account::{Account, CellRange, CellUse, TableReading};
+pub use account::{Account, CellRange, CellUse, ShownCell, TableReading};
 pub(crate) use body::{is_remark, is_set_aside};
 pub(crate) use column::Column;
 pub(crate) use finder::{find_tables, presume_one_table, table_to_the_end};

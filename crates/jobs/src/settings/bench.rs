@@ -70,7 +70,7 @@ pub struct BenchSettings {
 
 /// The test pipe, its taps and its thermometer.
 #[derive(Debug, Clone, Default, clap::Args)]
-#[command(next_help_heading = "Test rig; a rule on what is not given is not checked")]
+#[command(next_help_heading = "Test rig")]
 #[non_exhaustive]
 pub struct RigSettings {
     /// L1 of GB/T 30832: a section that measures the pipe's own loss

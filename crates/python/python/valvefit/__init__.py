@@ -25,6 +25,7 @@ from ._convert import ValvefitWarning
 from ._core import VERSION, ExportError, FileError, FitError, NoAnswerError, UsageError, ValvefitError
 from ._polyfit import BatchFit, PolyFit, polyfit, polyfit_batch
 from ._results import Records, Result
+from ._serve import Workbench, serve
 from ._valves import Catalogue, Valve, fit, fit_curve, load
 
 __version__ = VERSION
@@ -42,6 +43,7 @@ __all__ = [
     "Valve",
     "ValvefitError",
     "ValvefitWarning",
+    "Workbench",
     "check",
     "compare",
     "export",
@@ -58,6 +60,7 @@ __all__ = [
     "rebalance",
     "report",
     "select",
+    "serve",
     "size",
     "solve",
     "table",

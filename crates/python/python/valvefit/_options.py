@@ -275,7 +275,18 @@ class _NarrowingTheCatalogue(TypedDict, total=False):
     """Offer only valves with this in a column of their table, such as type=globe; may be given more than once"""
 
 
-class Select(_Duty, _Fluid, _ValveAndPipes, _MinimumAndMaximumCases, _NarrowingTheCatalogue, _ColumnsOfReadings, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Select(
+    _Duty,
+    _Fluid,
+    _ValveAndPipes,
+    _MinimumAndMaximumCases,
+    _NarrowingTheCatalogue,
+    _ColumnsOfReadings,
+    _Fitting,
+    _ReadingTables,
+    _ReadingFiles,
+    total=False,
+):
     """Rank valves for a duty, or choose one for each duty of a schedule"""
 
     window: Texts
@@ -381,7 +392,7 @@ class _FlowTests(TypedDict, total=False):
     """A particular for the report, such as maker=Acme; may be given more than once"""
 
 
-class _TestRig;ARuleOnWhatIsNotGivenIsNotChecked(TypedDict, total=False):
+class _TestRig(TypedDict, total=False):
     pipe_section: Text
     """L1 of GB/T 30832: a section that measures the pipe's own loss"""
     upstream_tap: Text
@@ -406,7 +417,7 @@ class _TestRig;ARuleOnWhatIsNotGivenIsNotChecked(TypedDict, total=False):
     """Accuracy of the thermometer, such as 0.5K"""
 
 
-class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig;ARuleOnWhatIsNotGivenIsNotChecked, _ReadingFiles, total=False):
+class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig, _ReadingFiles, total=False):
     """Reduce bench readings to Kv and ζ"""
 
     output: Files
@@ -486,7 +497,7 @@ class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
     """Fit the specific resistance to the measured pairs of head and flow, and use it"""
 
 
-class Report(_Fitting, _ReadingTables, _ReadingFiles, _FlowTests, _ColumnsOfReadings, _TestRig;ARuleOnWhatIsNotGivenIsNotChecked, total=False):
+class Report(_Fitting, _ReadingTables, _ReadingFiles, _FlowTests, _ColumnsOfReadings, _TestRig, total=False):
     """Write one HTML report of valves or of flow tests"""
 
     output: Files

@@ -1,0 +1,52 @@
+//! What a page has filled in, as options of a request and as a command line.
+
+use serde::{Deserialize, Serialize};
+use valvefit_jobs::{Error, Options};
+
+/// The flags that each form may have. None of them names a file.
+pub(crate) const READING: &str = "layout header-row name-column opening-column value-column ignore-column opening-unit coefficient full-travel dn decimal encoding";
+pub(crate) const FITTING: &str = "model tolerance";
+pub(crate) const DUTY: &str =
+    "flow dp p1 fluid temperature min-flow max-flow circuit-dp window step style valve-size tag";
+
+/// Flags, without their dashes, and their values.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Form(Vec<(String, String)>);
+
+/// A word as a shell takes it. Double quotes come first, since they work on Windows too.
+pub(crate) fn quoted(word: &str) -> String {
+    match word {
+        _ if !word.is_empty() && word.chars().all(|own| own.is_alphanumeric() || "_-./:%+=".contains(own)) => {
+            word.to_owned()
+        }
+        _ if !word.contains(['"', '$', '`', '\\', '!']) => format!("\"{word}\""),
+        _ => format!("'{}'", word.replace('\'', "'\\''")),
+    }
+}
+
+impl Form {
+    /// Without its empty fields. It is an error to have any but these flags.
+    pub fn only(mut self, flags: &str) -> Result<Self, Error> {
+        self.0.retain(|(_, value)| !value.trim().is_empty());
+        match self.0.iter().find(|(name, _)| !flags.split(' ').any(|flag| flag == name)) {
+            Some((name, _)) => Err(Error::Usage(format!("\"{name}\" cannot be set here"))),
+            None => Ok(self),
+        }
+    }
+
+    pub fn get(&self, flag: &str) -> Option<&str> {
+        self.0.iter().find(|own| own.0 == flag).map(|own| own.1.as_str())
+    }
+
+    pub fn added_to(&self, options: Options) -> Options {
+        self.0.iter().fold(options, |options, (name, value)| options.text(name, value.trim()))
+    }
+
+    /// Each flag with a space before it.
+    pub fn flags(&self) -> String {
+        let flag = |(name, value): &(String, String)| {
+            format!(" --{name}{}{}", if value.trim().starts_with('-') { "=" } else { " " }, quoted(value.trim()))
+        };
+        self.0.iter().map(flag).collect()
+    }
+}
