@@ -4,6 +4,9 @@ use crate::kernel::{Output, ROW_HEAD};
 use crate::series::{Interval, Series};
 use crate::{Error, Kernel, MAX_DEGREE, Polynomial, Samples};
 
+/// A thread takes this many curves at a time.
+const CHUNK: usize = 256;
+
 /// The polynomials of many curves, packed in one allocation.
 #[derive(Debug, Clone)]
 pub struct Batch {
@@ -29,10 +32,9 @@ pub struct Batch {
 /// # Ok::<(), valvefit_fitting::Error>(())
 /// ```
 pub fn fit_batch(curves: &[Samples], degree: usize, kernel: &Kernel) -> Batch {
-    const CHUNK: usize = 128;
     let through_origin = kernel.is_through_origin();
     let stride = ROW_HEAD + degree.min(MAX_DEGREE) + 1 - usize::from(through_origin);
-    let mut rows = vec![0.0; stride * curves.len()];
+    let mut rows = zeros(stride * curves.len());
     let fit_chunk = |kernel: &mut Kernel, (number, (chunk, rows)): (usize, (&[Samples], &mut [f64]))| {
         kernel.expand(chunk, |_| degree);
         let (own, failures) = kernel.rows();
@@ -48,6 +50,53 @@ pub fn fit_batch(curves: &[Samples], degree: usize, kernel: &Kernel) -> Batch {
         .flatten_iter()
         .collect();
     Batch { through_origin, stride, rows, failures }
+}
+
+/// Clearing them on one thread would take a seventh of the time of a batch of short curves.
+fn zeros(count: usize) -> Vec<f64> {
+    rayon::iter::repeat_n(0.0, count).collect()
+}
+
+/// The fits of many curves in plain arrays. A curve that failed has NaN in them.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Powers {
+    /// For each curve in turn, the coefficients from x⁰ up to the degree.
+    pub coefficients: Vec<f64>,
+    /// Each curve's Σ wᵢ·rᵢ².
+    pub sums_of_squares: Vec<f64>,
+    /// The index of each curve that failed, with the cause.
+    pub failures: Vec<(usize, Error)>,
+}
+
+/// What [`fit_batch`] and then [`Polynomial::coefficients`] give for the curves `0..count`, in a fraction of the time.
+pub fn fit_powers<'a>(
+    count: usize,
+    curve: impl Fn(usize) -> Samples<'a> + Sync,
+    degree: usize,
+    kernel: &Kernel,
+) -> Powers {
+    let (width, first) = (degree.min(MAX_DEGREE) + 1, usize::from(kernel.is_through_origin()));
+    let (mut coefficients, mut sums_of_squares) = (zeros(width * count), zeros(count));
+    let fit_chunk = |kernel: &mut Kernel, (number, (powers, squares)): (usize, (&mut [f64], &mut [f64]))| {
+        let start = number * CHUNK;
+        kernel.expand(&(start..start + squares.len()).map(&curve).collect::<Vec<_>>(), |_| degree);
+        let (rows, failures) = kernel.rows();
+        let places = powers.chunks_exact_mut(width).zip(squares.iter_mut());
+        for (row, (powers, squares)) in rows.chunks_exact(ROW_HEAD + width - first).zip(places) {
+            *squares = row[2];
+            powers[first..].iter_mut().zip(&row[ROW_HEAD..]).for_each(|(own, power)| *own = *power);
+        }
+        let blank = |(index, error)| {
+            powers[index * width..][..width].fill(f64::NAN);
+            squares[index] = f64::NAN;
+            (start + index, error)
+        };
+        failures.map(blank).collect::<Vec<_>>()
+    };
+    let chunks = coefficients.par_chunks_mut(CHUNK * width).zip(sums_of_squares.par_chunks_mut(CHUNK)).enumerate();
+    let failures = chunks.map_init(|| kernel.clone().keeping(Output::Powers), fit_chunk).flatten_iter().collect();
+    Powers { coefficients, sums_of_squares, failures }
 }
 
 impl Batch {

@@ -9,6 +9,11 @@ use std::sync::LazyLock;
 use crate::MAX_TERMS;
 use crate::series::Series;
 
+/// The rounding of Bernstein coefficients, as a share of the bound on the series.
+const HULL_ROUNDING: f64 = 1e-9;
+/// A question that this many halvings leave open is a close one, and sooner settled by finding the minimum.
+const MOST_HALVINGS: u8 = 8;
+
 type Coefficients = [f64; MAX_TERMS];
 
 /// `TABLE[n][k]` holds Tₖ in the Bernstein basis of degree n.
@@ -71,12 +76,38 @@ impl Series {
         if constant + constant.abs() - self.bound() >= floor {
             return true;
         }
-        let hull = &self.bernstein()[..self.coefficients().len()];
-        if hull[0].min(hull[hull.len() - 1]) < floor - 1e-9 * self.bound() {
-            return false;
-        }
-        hull.iter().all(|&b| b >= floor) || self.lowest().1 >= floor
+        let hull = &mut self.bernstein()[..self.coefficients().len()];
+        let surely_below = floor - HULL_ROUNDING * self.bound();
+        hull_stays_above(hull, floor, surely_below, MOST_HALVINGS).unwrap_or_else(|| self.lowest().1 >= floor)
     }
+}
+
+/// The coefficients of the left half. Those of the right half are left in `hull`.
+fn halve(hull: &mut [f64]) -> Coefficients {
+    let mut left = [0.0; MAX_TERMS];
+    // De Casteljau's triangle by its diagonals, from the right: no number is read just after it is written.
+    for (done, own) in hull.iter_mut().rev().enumerate() {
+        for later in &mut left[..done] {
+            (*own, *later) = (0.5 * (*own + *later), *own);
+        }
+        left[done] = *own;
+    }
+    left
+}
+
+/// `None` if so few halvings leave it open. The first and last coefficient are values of the polynomial.
+fn hull_stays_above(hull: &mut [f64], floor: f64, surely_below: f64, halvings: u8) -> Option<bool> {
+    if hull[0].min(hull[hull.len() - 1]) < surely_below {
+        return Some(false);
+    }
+    if hull.iter().all(|&b| b >= floor) {
+        return Some(true);
+    }
+    let (halvings, left) = (halvings.checked_sub(1)?, &mut halve(hull)[..hull.len()]);
+    Some(
+        hull_stays_above(left, floor, surely_below, halvings)?
+            && hull_stays_above(hull, floor, surely_below, halvings)?,
+    )
 }
 
 struct Search<'a> {
@@ -95,13 +126,7 @@ impl Search<'_> {
         }
         let last = hull.len() - 1;
         if changes > 1 && high - low > 1e-9 {
-            let mut left = [0.0; MAX_TERMS];
-            for (level, left) in left.iter_mut().enumerate().take(last + 1) {
-                *left = hull[0];
-                for j in 0..last - level {
-                    hull[j] = 0.5 * (hull[j] + hull[j + 1]);
-                }
-            }
+            let mut left = halve(hull);
             let middle = 0.5 * (low + high);
             self.isolate(&mut left[..=last], low, middle, visit);
             self.isolate(hull, middle, high, visit);

@@ -37,6 +37,15 @@ pub(crate) enum Output {
     Extended,
     /// Only a row of its interval, its sum of squares and its Chebyshev coefficients. All curves have one degree.
     Rows,
+    /// The same with the coefficients of powers of x.
+    Powers,
+}
+
+impl Output {
+    #[inline(always)]
+    fn is_a_row(self) -> bool {
+        matches!(self, Self::Rows | Self::Powers)
+    }
 }
 
 /// The numbers before the coefficients in a row.
@@ -101,7 +110,7 @@ impl Kernel {
             self.slots.push(slot);
         }
         match self.output {
-            Output::Rows => self.rows.resize((ROW_HEAD + self.stride) * curves.len(), 0.0),
+            Output::Rows | Output::Powers => self.rows.resize((ROW_HEAD + self.stride) * curves.len(), 0.0),
             _ => self.terms.resize(self.stride * curves.len(), Term::default()),
         }
         if self.output == Output::Extended {
@@ -180,8 +189,11 @@ impl Kernel {
         for reorthogonalise in [false, true] {
             work.run(terms, most, self.through_origin, reorthogonalise, self.output);
             let growth = work.error_growth(terms, most);
-            if self.output == Output::Rows {
+            if self.output.is_a_row() {
                 work.sum_up(most);
+            }
+            if self.output == Output::Powers {
+                work.turn_into_powers(most);
             }
             for (lane, &index) in chosen.iter().enumerate() {
                 if pending & (1 << lane) != 0 && (reorthogonalise || growth.lane(lane) <= R::TOLERABLE_GROWTH) {
@@ -204,7 +216,7 @@ impl Kernel {
         }
         slot.interval = Interval { low: work.low.lane(lane), high: work.high.lane(lane) };
         let steps = &work.steps[..slot.terms];
-        if self.output == Output::Rows {
+        if self.output.is_a_row() {
             let (head, row) = self.rows[index * (ROW_HEAD + self.stride)..].split_at_mut(ROW_HEAD);
             head.copy_from_slice(&[slot.interval.low, slot.interval.high, steps[slot.terms - 1][SQUARES].lane(lane)]);
             row.iter_mut().zip(&work.series[0][..slot.terms]).for_each(|(number, lanes)| *number = lanes.lane(lane));

@@ -35,7 +35,7 @@ mod samples;
 mod series;
 mod spline;
 
-pub use batch::{Batch, fit_batch};
+pub use batch::{Batch, Powers, fit_batch, fit_powers};
 pub use error::Error;
 pub use expansion::Expansion;
 pub use fit::{Fit, fit, fit_each};

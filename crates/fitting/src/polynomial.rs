@@ -40,8 +40,15 @@ impl Polynomial {
     /// The value at x. Outside the interval this extrapolates.
     #[inline]
     pub fn value(&self, x: f64) -> f64 {
-        let value = self.series.value(self.interval.t(x));
-        if self.through_origin { x * value } else { value }
+        self.values([x])[0]
+    }
+
+    /// The values at several x, in much less time than one by one.
+    #[inline]
+    pub fn values<const N: usize>(&self, x: [f64; N]) -> [f64; N] {
+        let (centre, scale) = (self.interval.centre(), self.interval.scale());
+        let values = self.series.values(x.map(|x| (x - centre) * scale));
+        if self.through_origin { std::array::from_fn(|i| x[i] * values[i]) } else { values }
     }
 
     /// dy/dx at x.

@@ -7,8 +7,8 @@
 use pulp::Simd;
 
 use crate::kernel::Output;
-use crate::lanes::{Plain, Real};
-use crate::series::sum_in_chebyshev;
+use crate::lanes::{Double, Plain, Real};
+use crate::series::{sum_in_chebyshev, sum_in_powers};
 use crate::{MAX_TERMS, Samples};
 
 /// What one degree adds to a fit: the fields of a [`Term`](crate::expansion::Term), in their order.
@@ -30,8 +30,8 @@ struct Input<S: Simd> {
 #[derive(Clone, Copy)]
 struct Point<R> {
     t: R,
-    current: R,
-    previous: R,
+    /// Qₖ is at k % 2, and takes the place of Qₖ₋₂.
+    q: [R; 2],
     residual: R,
 }
 
@@ -41,12 +41,23 @@ struct Sums<R>(R, R, R);
 
 impl<R> Sums<R> {
     #[inline(always)]
-    fn add<S: Simd>(self, point: &Point<R>) -> Self
+    fn add<S: Simd>(self, q: R, point: &Point<R>) -> Self
     where
         R: Real<S>,
     {
-        let q = point.current;
-        Self(q.mul_add(q, self.0), (q * point.t).mul_add(q, self.1), q.mul_add(point.residual, self.2))
+        let square = q * q;
+        Self(self.0 + square, square.mul_add(point.t, self.1), q.mul_add(point.residual, self.2))
+    }
+}
+
+/// Σwr² and the largest √w·|r|.
+#[derive(Clone, Copy)]
+struct Misfit<S: Simd>(Plain<S>, Plain<S>);
+
+impl<S: Simd> Misfit<S> {
+    #[inline(always)]
+    fn add(self, residual: Plain<S>) -> Self {
+        Self(residual.mul_add(residual, self.0), self.1.max(residual.abs()))
     }
 }
 
@@ -73,6 +84,7 @@ pub(crate) struct Recurrence<S: Simd, R> {
     /// Scratch rows, kept here so that they are not cleared for each vector.
     links: [Plain<S>; MAX_TERMS],
     pub series: [[Plain<S>; MAX_TERMS + 1]; 2],
+    powers: [[Double<S>; MAX_TERMS]; 2],
 }
 
 impl<S: Simd, R: Real<S>> Recurrence<S, R> {
@@ -93,6 +105,7 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
             overflow: zero,
             links: [zero; MAX_TERMS],
             series: [[zero; MAX_TERMS + 1]; 2],
+            powers: [[Double::new(zero); MAX_TERMS]; 2],
             inverses: Vec::new(),
         }
     }
@@ -137,19 +150,48 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         let reach = (self.high - self.low) * half;
         let scale = R::new(reach.recip_where(reach));
         let none = R::new(zero);
-        self.points.resize(self.inputs.len(), Point { t: none, current: none, previous: none, residual: none });
+        self.points.resize(self.inputs.len(), Point { t: none, q: [none; 2], residual: none });
         let mut sums = Sums(none, none, none);
         for (point, input) in self.points.iter_mut().zip(&self.inputs) {
             let root = R::root_of(input.weight);
             *point = Point {
                 t: (R::new(input.x) - centre) * scale,
-                current: if through_origin { root * R::new(input.x) } else { root },
-                previous: none,
+                q: [if through_origin { root * R::new(input.x) } else { root }, none],
                 residual: root * R::new(input.y),
             };
-            sums = sums.add(point);
+            sums = sums.add(point.q[0], point);
         }
         sums
+    }
+
+    /// Takes the term of the polynomial at `NOW` from the residuals, and makes the next polynomial.
+    #[inline(always)]
+    fn step<const NOW: usize, const MEASURED: bool>(
+        &mut self,
+        [alpha, beta, coefficient]: [R; 3],
+    ) -> (Sums<R>, Misfit<S>) {
+        let none = R::new(self.zero);
+        let (mut sums, mut misfit) = (Sums(none, none, none), Misfit(self.zero, self.zero));
+        for point in &mut self.points {
+            point.residual = coefficient.mul_sub_from(point.q[NOW], point.residual);
+            if MEASURED {
+                misfit = misfit.add(point.residual.high());
+            }
+            point.q[1 - NOW] = beta.mul_sub_from(point.q[1 - NOW], (point.t - alpha) * point.q[NOW]);
+            sums = sums.add(point.q[1 - NOW], point);
+        }
+        (sums, misfit)
+    }
+
+    /// The same for the last term, which needs no next polynomial.
+    #[inline(always)]
+    fn last_step(&mut self, now: usize, coefficient: R) -> Misfit<S> {
+        let mut misfit = Misfit(self.zero, self.zero);
+        for point in &mut self.points {
+            point.residual = coefficient.mul_sub_from(point.q[now], point.residual);
+            misfit = misfit.add(point.residual.high());
+        }
+        misfit
     }
 
     /// Fits `terms` terms in each lane; `most` is the largest of them.
@@ -166,8 +208,9 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         let mut last_inverse = none;
         self.inverses.clear();
         for k in 0..most {
+            let now = k % 2;
             if reorthogonalise {
-                sums = self.reorthogonalise();
+                sums = self.reorthogonalise(now);
             }
             let (Sums(norm, moment, overlap), wanted) = (sums, terms - Plain::splat(simd, k as f64));
             let inverse = norm.recip_where(wanted);
@@ -175,19 +218,18 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
             last_inverse = inverse;
             self.inverses.extend(reorthogonalise.then_some(inverse));
             for (slack, point) in self.slack.iter_mut().zip(&self.points) {
-                *slack = point.current.mul_sub_from(point.current * inverse, *slack);
+                *slack = point.q[now].mul_sub_from(point.q[now] * inverse, *slack);
             }
-            let (mut squares, mut worst) = (zero, zero);
-
-            sums = Sums(none, none, none);
-            for point in &mut self.points {
-                point.residual = coefficient.mul_sub_from(point.current, point.residual);
-                squares = point.residual.high().mul_add(point.residual.high(), squares);
-                worst = worst.max(point.residual.high().abs());
-                let next = beta.mul_sub_from(point.previous, (point.t - alpha) * point.current);
-                (point.previous, point.current) = (point.current, next);
-                sums = sums.add(point);
-            }
+            let term = [alpha, beta, coefficient];
+            // A row has the misfit of its last degree only.
+            let (next, Misfit(squares, worst)) = match (now, output) {
+                _ if k + 1 == most => (sums, self.last_step(now, coefficient)),
+                (0, Output::Rows | Output::Powers) => self.step::<0, false>(term),
+                (_, Output::Rows | Output::Powers) => self.step::<1, false>(term),
+                (0, _) => self.step::<0, true>(term),
+                _ => self.step::<1, true>(term),
+            };
+            sums = next;
             self.steps[k] = [alpha.high(), beta.high(), coefficient.high(), norm.high(), squares, worst];
             self.low_parts[k] = [alpha.low(), beta.low(), coefficient.low()];
             let in_range =
@@ -198,24 +240,24 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
 
     /// Clears the current polynomial of all earlier ones, twice over, and stores it.
     #[inline(always)]
-    fn reorthogonalise(&mut self) -> Sums<R> {
+    fn reorthogonalise(&mut self, now: usize) -> Sums<R> {
         let none = R::new(self.zero);
         for _ in 0..2 {
             for (earlier, &inverse) in self.basis.chunks_exact(self.points.len()).zip(&self.inverses) {
                 let mut overlap = none;
                 for (point, &q) in self.points.iter().zip(earlier) {
-                    overlap = q.mul_add(point.current, overlap);
+                    overlap = q.mul_add(point.q[now], overlap);
                 }
                 let share = overlap * inverse;
                 for (point, &q) in self.points.iter_mut().zip(earlier) {
-                    point.current = share.mul_sub_from(q, point.current);
+                    point.q[now] = share.mul_sub_from(q, point.q[now]);
                 }
             }
         }
         let mut sums = Sums(none, none, none);
         for point in &self.points {
-            self.basis.push(point.current);
-            sums = sums.add(point);
+            self.basis.push(point.q[now]);
+            sums = sums.add(point.q[now], point);
         }
         sums
     }
@@ -234,6 +276,19 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         sum_in_chebyshev(&mut self.series, terms, [self.zero, half], |k| {
             [steps[k][ALPHA], steps[k][BETA], steps[k][COEFFICIENT]]
         });
+    }
+
+    /// Turns those coefficients into the ones of ascending powers of x, in extended precision.
+    #[inline(always)]
+    pub fn turn_into_powers(&mut self, terms: usize) {
+        let (zero, half) = (self.zero, Plain::splat(self.zero.0, 0.5));
+        let reach = (self.high - self.low) * half;
+        let slope = Double::new(reach.recip_where(reach));
+        let offset = slope * Double::new(zero - (self.low + self.high) * half);
+        self.powers.iter_mut().for_each(|row| row[..terms].fill(Double::new(zero)));
+        let chebyshev = &mut self.series[0][..terms];
+        sum_in_powers(&mut self.powers, terms, [offset, slope], |k| Double::new(chebyshev[k]));
+        chebyshev.iter_mut().zip(&self.powers[0]).for_each(|(own, power)| *own = power.high());
     }
 
     /// Estimates the largest cosine between two of the polynomials, in units of the working

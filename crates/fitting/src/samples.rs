@@ -55,8 +55,9 @@ impl<'a> Samples<'a> {
     pub(crate) fn distinct(&self, enough: usize, skip_zero: bool) -> usize {
         let all_count = |x: &[f64]| {
             let weights = self.weights.map_or(&[][..], |weights| &weights[..enough]);
-            x.is_sorted_by(|a, b| a < b)
-                && weights.iter().all(|&weight| weight > 0.0)
+            // Without early exits these are a few vector instructions.
+            x.windows(2).fold(true, |all, pair| all & (pair[0] < pair[1]))
+                && weights.iter().fold(true, |all, &weight| all & (weight > 0.0))
                 && !(skip_zero && x.contains(&0.0))
         };
         if self.x.get(..enough).is_some_and(all_count) { enough } else { self.search_distinct(enough, skip_zero) }

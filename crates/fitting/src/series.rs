@@ -64,6 +64,25 @@ pub(crate) fn sum_in_chebyshev<T: Ring>(
     }
 }
 
+/// Clenshaw's summation of [`Series::powers`], likewise. The first `len` places of both rows must be zero.
+#[inline(always)]
+pub(crate) fn sum_in_powers<T: Ring>(
+    rows: &mut [[T; MAX_TERMS]; 2],
+    len: usize,
+    [offset, slope]: [T; 2],
+    coefficient: impl Fn(usize) -> T,
+) {
+    let ([even, odd], doubled) = (rows, (offset + offset, slope + slope));
+    for k in (0..len).rev() {
+        let (next, last) = if k % 2 == 0 { (&mut *even, &*odd) } else { (&mut *odd, &*even) };
+        let (offset, slope) = if k == 0 { (offset, slope) } else { doubled };
+        next[0] = offset * last[0] - next[0] + coefficient(k);
+        for j in 1..len - k {
+            next[j] = offset * last[j] + slope * last[j - 1] - next[j];
+        }
+    }
+}
+
 /// Coefficients beyond `len` are zero.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Series {
@@ -106,11 +125,16 @@ impl Series {
 
     #[inline]
     pub fn value(&self, t: f64) -> f64 {
-        let (mut near, mut far) = (0.0, 0.0);
+        self.values([t])[0]
+    }
+
+    #[inline]
+    pub fn values<const N: usize>(&self, t: [f64; N]) -> [f64; N] {
+        let (mut near, mut far) = ([0.0; N], [0.0; N]);
         for &c in self.c[1..self.len].iter().rev() {
-            (near, far) = (2.0 * t * near + (c - far), near);
+            (near, far) = (std::array::from_fn(|i| 2.0 * t[i] * near[i] + (c - far[i])), near);
         }
-        t * near + (self.c[0] - far)
+        std::array::from_fn(|i| t[i] * near[i] + (self.c[0] - far[i]))
     }
 
     pub fn derivative(&self) -> Self {
@@ -169,17 +193,8 @@ impl Series {
 
     /// Ascending powers of u, where t = offset + slope·u.
     pub fn powers<T: Ring + From<f64>>(&self, offset: T, slope: T) -> [T; MAX_TERMS] {
-        let zero = T::from(0.0);
-        let mut rows = [[zero; MAX_TERMS]; 2];
-        for k in (0..self.len).rev() {
-            let [even, odd] = &mut rows;
-            let (next, last) = if k % 2 == 0 { (even, &*odd) } else { (odd, &*even) };
-            let (offset, slope) = if k == 0 { (offset, slope) } else { (offset + offset, slope + slope) };
-            next[0] = offset * last[0] - next[0] + T::from(self.c[k]);
-            for j in 1..self.len - k {
-                next[j] = offset * last[j] + slope * last[j - 1] - next[j];
-            }
-        }
+        let mut rows = [[T::from(0.0); MAX_TERMS]; 2];
+        sum_in_powers(&mut rows, self.len, [offset, slope], |k| T::from(self.c[k]));
         rows[0]
     }
 }

@@ -1,7 +1,7 @@
 //! Identities that must hold on seeded random curves.
 
 use fastrand::Rng;
-use valvefit_fitting::{Kernel, Options, Samples, fit, fit_batch, fit_each};
+use valvefit_fitting::{Kernel, Options, Samples, fit, fit_batch, fit_each, fit_powers};
 
 struct Data {
     x: Vec<f64>,
@@ -42,6 +42,30 @@ fn results_do_not_depend_on_neighbours_threads_or_instructions() {
     for ((curve, shared), precise) in curves.iter().zip(together).zip(fit_each(&curves, &options)) {
         assert_eq!(fit_batch(&[*curve], 12, &Kernel::new()).polynomials().next().unwrap(), shared);
         assert_eq!(fit(*curve, &options).map(|fit| fit.fitted().to_vec()), precise.map(|fit| fit.fitted().to_vec()));
+    }
+}
+
+#[test]
+fn powers_are_those_of_the_batch_and_a_failure_blanks_only_its_own() {
+    let rng = &mut Rng::with_seed(5);
+    // The curves of the last chunk are all too short.
+    let data: Vec<Data> = (0..530).map(|i| Data::random(rng, if i < 512 { 3 + i * 7 % 40 } else { 2 })).collect();
+    let curves: Vec<Samples> = data.iter().map(Data::samples).collect();
+    for (degree, through_origin) in [(0, false), (4, false), (4, true), (20, false)] {
+        let kernel = Kernel::new().through_origin(through_origin);
+        let (powers, batch) = (fit_powers(530, |i| curves[i], degree, &kernel), fit_batch(&curves, degree, &kernel));
+        let mut failures = powers.failures.into_iter();
+        for (index, (fit, squares)) in batch.polynomials().zip(batch.sums_of_squares()).enumerate() {
+            let own = (&powers.coefficients[index * (degree + 1)..][..=degree], powers.sums_of_squares[index]);
+            match fit {
+                Ok(fit) => assert_eq!(own, (&fit.coefficients()[..], squares.unwrap())),
+                Err(error) => {
+                    assert_eq!(failures.next(), Some((index, error)));
+                    assert!(own.1.is_nan() && own.0.iter().all(|power| power.is_nan()));
+                }
+            }
+        }
+        assert_eq!(failures.next(), None);
     }
 }
 

@@ -16,11 +16,6 @@ use crate::catalogue::Catalogue;
 use crate::errors::{FileError, UsageError};
 use crate::valve::Valve;
 
-/// Any result as the dicts and lists that the command line prints as JSON.
-pub fn to_python<'py>(py: Python<'py>, result: &impl Serialize) -> PyResult<Bound<'py, PyAny>> {
-    py.import("json")?.call_method1("loads", (to_json(result)?,))
-}
-
 pub fn to_json(result: &impl Serialize) -> PyResult<String> {
     serde_json::to_string(result).map_err(|cause| FileError::new_err(cause.to_string()))
 }

@@ -1,11 +1,9 @@
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use rayon::prelude::*;
-use valvefit_jobs::fitting::{Fit, Kernel, MAX_DEGREE, Options, Samples, fit, fit_batch};
+use valvefit_jobs::fitting::{Fit, Kernel, MAX_DEGREE, Options, Powers, Samples, fit, fit_powers};
 use valvefit_jobs::io::PolyfitReport;
 
-use crate::bridge::to_python;
 use crate::errors::{Raise, UsageError};
 
 pub type Array<'py> = Bound<'py, PyArray1<f64>>;
@@ -36,8 +34,17 @@ impl PolyFit {
             .map_err(Raise::raise)
     }
 
-    fn report<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        to_python(py, &self.report)
+    /// The degree; the coefficients, their errors and the fitted values; s, R² and the leave-one-out error.
+    fn figures<'py>(&self, py: Python<'py>) -> (usize, [Array<'py>; 3], [Option<f64>; 3]) {
+        let report = &self.report;
+        let errors: Vec<f64> = report.standard_errors.iter().map(|error| error.unwrap_or(f64::NAN)).collect();
+        let arrays = [&report.coefficients, &errors, &report.fitted].map(|own| PyArray1::from_slice(py, own));
+        let figures = [report.residual_sd, report.r_squared, report.loo_rms];
+        (report.degree, arrays, figures.map(|figure| figure.filter(|figure| figure.is_finite())))
+    }
+
+    fn warnings(&self) -> Vec<(&str, &str)> {
+        self.report.warnings.iter().map(|warning| (warning.code(), warning.message())).collect()
     }
 
     fn values<'py>(&self, x: PyReadonlyArray1<'py, f64>, slopes: bool) -> PyResult<Array<'py>> {
@@ -57,10 +64,9 @@ impl PolyFit {
 
 type BatchResult<'py> = (Bound<'py, PyArray2<f64>>, Array<'py>, Vec<(usize, String)>);
 
-/// Row `index`, or the only row if all curves share it.
-fn row((numbers, rows): (&[f64], usize), index: usize) -> &[f64] {
-    let width = numbers.len() / rows.max(1);
-    &numbers[if rows == 1 { 0 } else { index * width }..][..width]
+/// Row `index` of rows that are `width` long, or the only row if all curves share it.
+fn row(numbers: &[f64], width: usize, index: usize) -> &[f64] {
+    if numbers.len() == width { numbers } else { &numbers[index * width..][..width] }
 }
 
 #[pyfunction]
@@ -79,26 +85,14 @@ pub fn polyfit_batch<'py>(
             "x and weights need the shape of y or of one of its rows, and the degree is at most 20",
         ));
     }
-    let weights =
-        weights.as_ref().map(|weights| Ok::<_, PyErr>((weights.as_slice()?, weights.shape()[0]))).transpose()?;
-    let (x, y) = ((x.as_slice()?, x.shape()[0]), (y.as_slice()?, count));
-    let (coefficients, squares, failures) = py.detach(|| {
-        let samples = |index| {
-            let samples = Samples::new(row(x, index), row(y, index));
-            weights.map_or(samples, |weights| samples.weighted(row(weights, index)))
-        };
-        let batch = fit_batch(
-            &(0..count).map(samples).collect::<Vec<_>>(),
-            degree,
-            &Kernel::new().through_origin(through_origin),
-        );
-        let polynomials: Vec<_> = batch.polynomials().collect();
-        let powers = polynomials
-            .par_iter()
-            .flat_map_iter(|fit| fit.as_ref().map_or_else(|_| vec![f64::NAN; degree + 1], |fit| fit.coefficients()));
-        let failures =
-            polynomials.iter().enumerate().filter_map(|(index, fit)| Some((index, fit.as_ref().err()?.to_string())));
-        (powers.collect(), batch.sums_of_squares().map(|sum| sum.unwrap_or(f64::NAN)).collect(), failures.collect())
-    });
+    let weights = weights.as_ref().map(|weights| weights.as_slice()).transpose()?;
+    let (width, x, y) = (y.shape()[1], x.as_slice()?, y.as_slice()?);
+    let samples = |index| {
+        let samples = Samples::new(row(x, width, index), row(y, width, index));
+        weights.map_or(samples, |weights| samples.weighted(row(weights, width, index)))
+    };
+    let Powers { coefficients, sums_of_squares: squares, failures, .. } =
+        py.detach(|| fit_powers(count, samples, degree, &Kernel::new().through_origin(through_origin)));
+    let failures = failures.into_iter().map(|(index, error)| (index, error.to_string())).collect();
     Ok((PyArray1::from_vec(py, coefficients).reshape([count, degree + 1])?, PyArray1::from_vec(py, squares), failures))
 }

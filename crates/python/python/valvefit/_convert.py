@@ -35,7 +35,11 @@ def warn(messages: Iterable[str], depth: int = 1) -> None:
 def array(values: ArrayLike, dimensions: int | None = None) -> Array:
     """A contiguous array of floats, which a masked entry enters as NaN."""
     try:
-        converted = np.require(np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan), requirements=["C", "A"])
+        converted = np.asarray(values, dtype=np.float64, order="C")
+        # Looking for masks takes longer than a small fit. A list of rows may have them in any row.
+        may_be_masked = np.ma.isMaskedArray(values) or (converted.ndim > 1 and not isinstance(values, np.ndarray))
+        if may_be_masked or not converted.flags.aligned:
+            converted = np.require(np.ma.asarray(values, dtype=np.float64).filled(np.nan), requirements=["C", "A"])
     except (TypeError, ValueError) as cause:
         raise UsageError(f"not an array of numbers: {cause}") from cause
     if dimensions is not None and converted.ndim != dimensions:

@@ -27,15 +27,10 @@ class PolyFit:
     def __init__(self, *problem: Any) -> None:
         self._problem = problem
         self._fit = _core.PolyFit(*problem)
-        report = self._fit.report()
-        self.degree: int = report["degree"]
-        self.coefficients: Array = np.array(report["coefficients"], dtype=np.float64)
-        self.standard_errors: Array = np.array(report["standard_errors"], dtype=np.float64)
-        self.fitted: Array = np.array(report["fitted"], dtype=np.float64)
-        self.residual_sd: float | None = report["residual_sd"]
-        self.r_squared: float | None = report["r_squared"]
-        self.loo_rms: float | None = report["loo_rms"]
-        self.warnings: list[dict[str, str]] = report["warnings"]
+        self.degree, arrays, figures = self._fit.figures()
+        self.coefficients, self.standard_errors, self.fitted = arrays
+        self.residual_sd, self.r_squared, self.loo_rms = figures
+        self.warnings = [{"code": code, "message": message} for code, message in self._fit.warnings()]
 
     def __call__(self, x: ArrayLike) -> Array:
         return elementwise(lambda flat: self._fit.values(flat, False), x)

@@ -43,7 +43,7 @@ def serve(*paths: str | os.PathLike[str], port: int = 0, no_open: bool = False) 
         no_open: Do not open a browser at its ``url``
     """
     flags = [f"--port={port}", *(["--no-open"] if no_open else [])]
-    words = [sys.executable, "-m", "valvefit", "serve", *flags, "--", *map(os.fspath, paths)]
+    words = [sys.executable, "-m", "valvefit", "serve", *flags, "--", *(os.fspath(path) for path in paths)]
     process = subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     url = process.stdout.readline().strip() if process.stdout else ""
     if not url:
