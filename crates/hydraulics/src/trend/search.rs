@@ -252,7 +252,9 @@ impl<'a> Search<'a> {
         let (of_backlash, of_delay) =
             (at(1.0, 0.0) + at(-1.0, 0.0) - 2.0 * at(0.0, 0.0), at(0.0, 1.0) + at(0.0, -1.0) - 2.0 * at(0.0, 0.0));
         let of_both = 0.25 * (at(1.0, 1.0) + at(-1.0, -1.0) - at(1.0, -1.0) - at(-1.0, 1.0));
-        1.0 / (1.0 - (of_both * of_both / (of_backlash * of_delay)).max(0.0).min(MOST_ALIKE))
+        // Where the misfit does not change with one of them, this is 0/0, which `max` takes for 0.
+        let likeness = (of_both * of_both / (of_backlash * of_delay)).max(0.0);
+        1.0 / (1.0 - likeness.min(MOST_ALIKE))
     }
 
     /// By the jackknife, whose parts are stretches of time, so that it takes in the plant's slow drifts. To that comes

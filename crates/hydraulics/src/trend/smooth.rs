@@ -90,9 +90,8 @@ impl Sums<'_> {
         let stiffness = self.weight / KNOTS as f64 * (width * (KNOTS - 1) as f64).powi(4);
         for knot in 0..KNOTS - 2 {
             let penalty = stiffness / self.like.values[knot + 1].max(self.like.floor).powi(2);
-            for first in 0..3 {
-                (first..3)
-                    .for_each(|other| self.bands[knot + first][other - first] += penalty * BEND[first] * BEND[other]);
+            for (first, bend) in BEND.iter().enumerate() {
+                (first..3).for_each(|other| self.bands[knot + first][other - first] += penalty * bend * BEND[other]);
             }
         }
         self.bands.iter_mut().for_each(|band| band[0] *= 1.0 + RIDGE);

@@ -14,7 +14,7 @@ const UNITS: [(&str, f64, f64); 3] =
 fn value_axis(trend: &Trend) -> (Axis, f64) {
     let used = trend.glimpses.iter().filter(|own| own.fate == Fate::Used).map(|own| own.value);
     let top = used.chain(trend.curve.iter().map(|point| point.value)).fold(0.0, f64::max);
-    (Axis::linear(&trend.caption(), [0.0, top], 8), top)
+    (Axis::linear(trend.caption(), [0.0, top], 8), top)
 }
 
 pub(super) fn log(trend: &Trend) -> Chart {

@@ -83,7 +83,7 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
     let (setting, value) = middle.model().sample(6)[4];
     let (flow, setting) =
         (Short(scale * value.abs().max(1e-6) * (FIRST_DROP_KPA / 100.0).sqrt()).rounded(2), Short(setting).rounded(2));
-    let (needed, last) = (flow / (FIRST_DROP_KPA / 100.0).sqrt(), TOP + valves.len() as u32);
+    let (duty, last) = (FirstDuty { flow, setting }, TOP + valves.len() as u32);
     let best = first_choice(valves, flow);
     sheet
         .set_name("Select")?
@@ -98,6 +98,53 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
     sheet.set_print_area(0, 0, last + 1, 6)?.set_repeat_rows(TOP - 1, TOP - 1)?.set_row_height(TOP - 1, 32)?;
     sheet.write_with_format(0, 0, "Valve selection and setting", &bold.clone().set_font_size(15))?;
     sheet.write(1, 0, "Type in the yellow cells. The liquid is taken as thin as water, and not to cavitate.")?;
+    write_inputs(&mut sheet, duty)?;
+    let place = format!("MATCH(MIN($H${0}:$H${last}),$H${0}:$H${last},0)", TOP + 1);
+    let name = live(
+        format!("IFERROR(INDEX(A{}:A{last},{place}),\"none\")", TOP + 1),
+        best.map_or("none", |best| valves[best].0.name()),
+    );
+    sheet.write(9, 0, "Best valve")?.write_formula_with_format(9, 1, name, &bold)?;
+    write_headings(&mut sheet, setting)?;
+    for (index, &valve) in valves.iter().enumerate() {
+        let line = Line {
+            index,
+            calculator_row: first_row + index as u32,
+            place_of_best: &place,
+            is_best: best == Some(index),
+        };
+        write_valve(&mut sheet, valve, duty, line)?;
+    }
+    let marked = ConditionalFormatFormula::new().set_rule(format!("=LEFT($F{},4)=\"best\"", TOP + 1).as_str());
+    sheet.add_conditional_format(
+        TOP,
+        0,
+        last - 1,
+        5,
+        &marked.set_format(bold.set_background_color(Color::RGB(0xc6efce))),
+    )?;
+    sheet
+        .write(last + 1, 0, "A dash means outside the valve's table. Nothing is extrapolated.")?
+        .set_formula_result_default("");
+    Ok(sheet)
+}
+
+/// What the inputs hold when the workbook is opened.
+#[derive(Clone, Copy)]
+struct FirstDuty {
+    flow: f64,
+    setting: f64,
+}
+
+impl FirstDuty {
+    fn kv(self) -> f64 {
+        self.flow / (FIRST_DROP_KPA / 100.0).sqrt()
+    }
+}
+
+fn write_inputs(sheet: &mut Worksheet, duty: FirstDuty) -> Result<(), XlsxError> {
+    let (FirstDuty { flow, setting }, needed) = (duty, duty.kv());
+    let bold = Format::new().set_bold();
     sheet.write_with_format(3, 0, "From flow to setting", &bold)?.write_with_format(
         11,
         0,
@@ -134,14 +181,11 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
     sheet.write_with_format(7, 2, WINDOW[1], &input())?.write_formula(13, 2, live("C6", DROP_UNITS[0]))?;
     let kv = format!("IF(AND(N(B5)>0,N(B6)>0,N(B7)>0),B5*{FLOW_FACTOR}*SQRT(100*B7/(B6*{DROP_FACTOR})),\"\")");
     sheet.write(8, 0, "Kv needed (m³/h at 1 bar)")?.write_formula_with_format(8, 1, live(kv, needed), &rounded())?;
-    let place = format!("MATCH(MIN($H${0}:$H${last}),$H${0}:$H${last},0)", TOP + 1);
-    let name = live(
-        format!("IFERROR(INDEX(A{}:A{last},{place}),\"none\")", TOP + 1),
-        best.map_or("none", |best| valves[best].0.name()),
-    );
-    sheet.write(9, 0, "Best valve")?.write_formula_with_format(9, 1, name, &bold)?;
+    Ok(())
+}
 
-    let heading = bold.clone().set_border_bottom(FormatBorder::Medium).set_text_wrap();
+fn write_headings(sheet: &mut Worksheet, setting: f64) -> Result<(), XlsxError> {
+    let heading = Format::new().set_bold().set_border_bottom(FormatBorder::Medium).set_text_wrap();
     let right = heading.clone().set_align(FormatAlign::Right);
     sheet.write_with_format(TOP - 1, 0, "Valve", &heading)?.write_row_with_format(
         TOP - 1,
@@ -155,74 +199,76 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
         live("\"Flow at setting \"&B13&\" (\"&C5&\")\"", format!("Flow at setting {setting} (m³/h)")),
         &right,
     )?;
-    let (indented, places) = (Format::new().set_indent(1), |format: &str| {
-        Format::new().set_num_format(format).set_align(FormatAlign::Right)
-    });
-    for (index, &(valve, scale)) in valves.iter().enumerate() {
-        let (row, r, c) = (TOP + index as u32, TOP + index as u32 + 1, first_row + index as u32);
-        let (model, (start, end)) = (valve.model(), valve.curve().travel());
-        let found = model.openings_for(needed / scale).first().copied().filter(|_| model.is_sound());
-        let (shown, kvs) =
-            (|number: Option<f64>| number.map_or("–".to_owned(), |own| own.to_string()), scale * model.extremes().1);
-        let travel = found.map(|x| 100.0 * (x - start) / (end - start));
-        let missing = if model.is_sound() {
-            format!("IF($B$9>B{r},\"too small\",\"too large\")")
-        } else {
-            "\"no single setting\"".to_owned()
-        };
-        let verdict = format!(
-            "IF($B$9=\"\",\"\",IF(H{r}=\"\",{missing},IF({place}={},\"best\"&IF(H{r}>=1000,\", but \",\"\"),\"\")&IF(H{r}>=1000000,\"too fast\",IF(H{r}>=1000,\"off range\",IF({place}={0},\"\",\"fits\")))))",
-            index + 1
-        );
-        let first_verdict = match travel {
-            _ if best == Some(index) => "best",
-            Some(travel) if (WINDOW[0]..=WINDOW[1]).contains(&travel) => "fits",
-            Some(_) => "off range",
-            None if needed > kvs => "too small",
-            None => "too large",
-        };
-        let passed = format!("IFERROR(Calculator!F{c}*SQRT($B$14*{DROP_FACTOR}/100/$B$7)/{FLOW_FACTOR},\"–\")");
-        let first_flow = model.value(setting).ok().map(|value| scale * value * (FIRST_DROP_KPA / 100.0).sqrt());
-        sheet
-            .write_string(row, 0, valve.name())?
-            .write_with_format(row, 1, kvs, &rounded())?
-            .write_formula_with_format(
-                row,
-                2,
-                live(format!("IF(ISNUMBER(Calculator!L{c}),Calculator!L{c},\"–\")"), shown(found)),
-                &places("0.00"),
-            )?
-            .write_with_format(
-                row,
-                3,
-                Some(valve.curve().opening_unit().name()).filter(|unit| *unit != "unknown").unwrap_or(""),
-                &indented,
-            )?
-            .write_formula_with_format(
-                row,
-                4,
-                live(
-                    format!("IF(ISNUMBER(C{r}),100*(C{r}-({}))/{},\"–\")", real(start), real(end - start)),
-                    shown(travel),
-                ),
-                &places("0"),
-            )?
-            .write_formula_with_format(row, 5, live(verdict, first_verdict), &indented)?
-            .write_formula_with_format(row, 6, live(passed, shown(first_flow)), &rounded())?
-            .write_formula(row, 7, Formula::new(rank(valve, r)))?;
-    }
-    let marked = ConditionalFormatFormula::new().set_rule(format!("=LEFT($F{},4)=\"best\"", TOP + 1).as_str());
-    sheet.add_conditional_format(
-        TOP,
-        0,
-        last - 1,
-        5,
-        &marked.set_format(bold.set_background_color(Color::RGB(0xc6efce))),
-    )?;
+    Ok(())
+}
+
+/// Where a valve stands in the list.
+struct Line<'a> {
+    index: usize,
+    calculator_row: u32,
+    /// The formula that gives the best valve's place, from 1.
+    place_of_best: &'a str,
+    is_best: bool,
+}
+
+fn write_valve(
+    sheet: &mut Worksheet,
+    (valve, scale): (&Valve, f64),
+    duty: FirstDuty,
+    line: Line,
+) -> Result<(), XlsxError> {
+    let Line { index, calculator_row: c, place_of_best: place, is_best } = line;
+    let (needed, setting, indented) = (duty.kv(), duty.setting, Format::new().set_indent(1));
+    let places = |format: &str| Format::new().set_num_format(format).set_align(FormatAlign::Right);
+    let (row, r) = (TOP + index as u32, TOP + index as u32 + 1);
+    let (model, (start, end)) = (valve.model(), valve.curve().travel());
+    let found = model.openings_for(needed / scale).first().copied().filter(|_| model.is_sound());
+    let (shown, kvs) =
+        (|number: Option<f64>| number.map_or("–".to_owned(), |own| own.to_string()), scale * model.extremes().1);
+    let travel = found.map(|x| 100.0 * (x - start) / (end - start));
+    let missing = if model.is_sound() {
+        format!("IF($B$9>B{r},\"too small\",\"too large\")")
+    } else {
+        "\"no single setting\"".to_owned()
+    };
+    let verdict = format!(
+        "IF($B$9=\"\",\"\",IF(H{r}=\"\",{missing},IF({place}={},\"best\"&IF(H{r}>=1000,\", but \",\"\"),\"\")&IF(H{r}>=1000000,\"too fast\",IF(H{r}>=1000,\"off range\",IF({place}={0},\"\",\"fits\")))))",
+        index + 1
+    );
+    let first_verdict = match travel {
+        _ if is_best => "best",
+        Some(travel) if (WINDOW[0]..=WINDOW[1]).contains(&travel) => "fits",
+        Some(_) => "off range",
+        None if needed > kvs => "too small",
+        None => "too large",
+    };
+    let passed = format!("IFERROR(Calculator!F{c}*SQRT($B$14*{DROP_FACTOR}/100/$B$7)/{FLOW_FACTOR},\"–\")");
+    let first_flow = model.value(setting).ok().map(|value| scale * value * (FIRST_DROP_KPA / 100.0).sqrt());
     sheet
-        .write(last + 1, 0, "A dash means outside the valve's table. Nothing is extrapolated.")?
-        .set_formula_result_default("");
-    Ok(sheet)
+        .write_string(row, 0, valve.name())?
+        .write_with_format(row, 1, kvs, &rounded())?
+        .write_formula_with_format(
+            row,
+            2,
+            live(format!("IF(ISNUMBER(Calculator!L{c}),Calculator!L{c},\"–\")"), shown(found)),
+            &places("0.00"),
+        )?
+        .write_with_format(
+            row,
+            3,
+            Some(valve.curve().opening_unit().name()).filter(|unit| *unit != "unknown").unwrap_or(""),
+            &indented,
+        )?
+        .write_formula_with_format(
+            row,
+            4,
+            live(format!("IF(ISNUMBER(C{r}),100*(C{r}-({}))/{},\"–\")", real(start), real(end - start)), shown(travel)),
+            &places("0"),
+        )?
+        .write_formula_with_format(row, 5, live(verdict, first_verdict), &indented)?
+        .write_formula_with_format(row, 6, live(passed, shown(first_flow)), &rounded())?
+        .write_formula(row, 7, Formula::new(rank(valve, r)))?;
+    Ok(())
 }
 
 /// The position of the valve that `select` takes for the duty that the sheet starts with.

@@ -27,73 +27,77 @@ pub(super) struct Channel<'a> {
     quality: Option<usize>,
 }
 
+/// The filled columns that are not of times.
+fn columns(page: &Page) -> impl Iterator<Item = usize> {
+    let is_of_times = |own: usize| page.times.iter().any(|time| time.0.has(own));
+    (0..page.table.columns.len()).filter(move |&own| page.table.columns[own].is_filled() && !is_of_times(own))
+}
+
+fn headed(page: &Page, word: Word) -> Option<usize> {
+    columns(page).find(|&own| page.table.columns[own].label().is_some_and(|label| label.is(word)))
+}
+
+fn is_quality(page: &Page, column: usize) -> bool {
+    let column = page.table.columns.get(column);
+    column.is_some_and(|own| own.has(Word::Quality) || own.label().is_some_and(|own| own.is(Word::Status)))
+}
+
+/// The name of its sheet if the file has several, and else of the file.
+fn name_of(page: &Page) -> Option<String> {
+    let sheet = page.table.sheet;
+    let stem = || Some(std::path::Path::new(&*sheet.source).file_stem()?.to_string_lossy().into_owned());
+    sheet.name.clone().filter(|_| sheet.source.ends_with(']')).or_else(stem)
+}
+
 impl<'a> Channel<'a> {
     /// `has_company` says whether there are other pages, from which it has to be told apart.
     pub fn all_of(page: &'a Page<'a>, has_company: bool) -> Result<Vec<Self>, Error> {
-        let table = &page.table;
-        let columns = || {
-            (0..table.columns.len())
-                .filter(|&own| table.columns[own].is_filled() && !page.times.iter().any(|time| time.0.has(own)))
-        };
-        let headed = |word: Word| columns().find(|&own| table.columns[own].label().is_some_and(|label| label.is(word)));
-        let is_quality = |&own: &usize| {
-            table
-                .columns
-                .get(own)
-                .is_some_and(|own| own.has(Word::Quality) || own.label().is_some_and(|own| own.is(Word::Status)))
-        };
-        let header = |own: usize| {
-            table.columns[own].labels.iter().rev().map(|label| label.text.as_str()).collect::<Vec<_>>().join(" ")
-        };
-        let tags = columns().find(|&own| {
-            table.columns[own].has(Word::Tag | Word::Name | Word::Signal) && !table.columns[own].is_numeric()
+        let tags = columns(page).find(|&own| {
+            let column = &page.table.columns[own];
+            column.has(Word::Tag | Word::Name | Word::Signal) && !column.is_numeric()
         });
-        if let Some((tags, values)) = tags.zip(headed(Word::ValueSymbol)) {
-            let (names, of_rows) = page.texts(tags)?;
-            let (units, of_rows) = (headed(Word::Unit).map(|own| page.texts(own)).transpose()?, Arc::new(of_rows));
-            let channel = |(number, name): (usize, String)| {
-                let first = of_rows.iter().position(|&own| own == number as f64);
-                let unit =
-                    units.as_ref().zip(first).map_or("", |((units, of_rows), row)| &units[of_rows[row] as usize]);
-                let (label, tagged) =
-                    (Label::new(format!("{name} {unit}").trim()), Tagged(tags, of_rows.clone(), number as f64));
-                Self {
-                    page,
-                    column: values,
-                    alias: Some(name),
-                    label,
-                    tagged: Some(tagged),
-                    quality: columns().find(is_quality),
-                }
-            };
-            let mut all: Vec<Self> = names.into_iter().enumerate().map(channel).collect();
-            all.sort_by(|a, b| a.alias.cmp(&b.alias));
-            return Ok(all);
+        if let Some((tags, values)) = tags.zip(headed(page, Word::ValueSymbol)) {
+            return Self::of_tags(page, tags, values);
         }
-        let values: Vec<usize> = columns().filter(|own| !is_quality(own)).collect();
-        let stem =
-            || std::path::Path::new(&*table.sheet.source).file_stem().map(|own| own.to_string_lossy().into_owned());
-        let alias = (has_company && values.len() == 1)
-            .then(|| table.sheet.name.clone().filter(|_| table.sheet.source.ends_with(']')).or_else(stem))
-            .flatten();
-        let channel = |column: usize| {
-            let own = format!("{} {}", header(column), page.unit_in_cells(column).unwrap_or_default());
-            let label = Label::new(own.trim());
-            let says_enough = Signal::ALL.iter().any(|&signal| label.fit(signal) == Some(Fit::Named));
-            let label = alias
-                .as_ref()
-                .filter(|_| !says_enough)
-                .map_or(label, |alias| Label::new(format!("{alias} {own}").trim()));
-            Self {
-                page,
-                column,
-                alias: alias.clone(),
-                label,
-                tagged: None,
-                quality: Some(column + 1).filter(is_quality),
-            }
+        let values: Vec<usize> = columns(page).filter(|&own| !is_quality(page, own)).collect();
+        let alias = name_of(page).filter(|_| has_company && values.len() == 1);
+        Ok(values.into_iter().map(|column| Self::of_column(page, column, alias.clone())).collect())
+    }
+
+    fn of_tags(page: &'a Page<'a>, tags: usize, values: usize) -> Result<Vec<Self>, Error> {
+        let (names, of_rows) = page.texts(tags)?;
+        let (units, of_rows) = (headed(page, Word::Unit).map(|own| page.texts(own)).transpose()?, Arc::new(of_rows));
+        let quality = columns(page).find(|&own| is_quality(page, own));
+        let channel = |(number, name): (usize, String)| {
+            let first = of_rows.iter().position(|&own| own == number as f64);
+            let unit = units.as_ref().zip(first).map_or("", |((units, of_rows), row)| &units[of_rows[row] as usize]);
+            let label = Label::new(format!("{name} {unit}").trim());
+            let tagged = Some(Tagged(tags, of_rows.clone(), number as f64));
+            Self { page, column: values, alias: Some(name), label, tagged, quality }
         };
-        Ok(values.into_iter().map(channel).collect())
+        let mut all: Vec<Self> = names.into_iter().enumerate().map(channel).collect();
+        all.sort_by(|a, b| a.alias.cmp(&b.alias));
+        Ok(all)
+    }
+
+    fn of_column(page: &'a Page<'a>, column: usize, alias: Option<String>) -> Self {
+        let header: Vec<&str> =
+            page.table.columns[column].labels.iter().rev().map(|label| label.text.as_str()).collect();
+        let own = format!("{} {}", header.join(" "), page.unit_in_cells(column).unwrap_or_default());
+        let label = Label::new(own.trim());
+        let says_enough = Signal::ALL.iter().any(|&signal| label.fit(signal) == Some(Fit::Named));
+        let label = match &alias {
+            Some(alias) if !says_enough => Label::new(format!("{alias} {own}").trim()),
+            _ => label,
+        };
+        Self {
+            page,
+            column,
+            alias,
+            label,
+            tagged: None,
+            quality: Some(column + 1).filter(|&next| is_quality(page, next)),
+        }
     }
 
     pub fn fit(&self, signal: Signal) -> Option<Fit> {

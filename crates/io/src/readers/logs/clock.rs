@@ -48,25 +48,28 @@ pub(super) struct Clock {
     pub notes: Vec<String>,
 }
 
+/// A typical date or time of a column, if that is what most of its cells are.
+fn stamp(table: &Table, column: usize) -> Option<Stamp> {
+    let stamps: Vec<Stamp> = table.sample.iter().filter_map(|row| Stamp::parse(row.text(column))).collect();
+    let is_mostly = 2 * stamps.len() > table.columns[column].numbers + table.columns[column].texts;
+    // A spreadsheet leaves out the time at midnight.
+    stamps.iter().find(|own| own.clock.is_some()).or(stamps.first()).copied().filter(|_| is_mostly)
+}
+
+/// Whether a column of numbers is named for time, and runs one way.
+fn counts_time(table: &Table, column: usize) -> bool {
+    let is_named =
+        |label: &Label| label.has(Word::Time) || (label.is(Word::TemperatureSymbol) && seconds_in(label).is_some());
+    let runs_on = table.sampled(column).is_sorted() || table.sampled(column).map(|own| -own).is_sorted();
+    table.columns[column].labels.iter().any(is_named) && table.varies(column) && runs_on
+}
+
 impl TimeColumn {
     /// From left to right. Numbers count as times only where no column has dates or times of day.
     pub fn all_of(table: &Table, options: &LogOptions) -> Result<Vec<Self>, Error> {
-        let stamp = |column: usize| {
-            let stamps: Vec<Stamp> = table.sample.iter().filter_map(|row| Stamp::parse(row.text(column))).collect();
-            let is_mostly = 2 * stamps.len() > table.columns[column].numbers + table.columns[column].texts;
-            // A spreadsheet leaves out the time at midnight.
-            stamps.iter().find(|own| own.clock.is_some()).or(stamps.first()).copied().filter(|_| is_mostly)
-        };
-        let counts_time = |&column: &usize| {
-            let is_named = |label: &Label| {
-                label.has(Word::Time) || (label.is(Word::TemperatureSymbol) && seconds_in(label).is_some())
-            };
-            let runs_on = table.sampled(column).is_sorted() || table.sampled(column).map(|own| -own).is_sorted();
-            table.columns[column].labels.iter().any(is_named) && table.varies(column) && runs_on
-        };
         let filled = || (0..table.columns.len()).filter(|&column| table.columns[column].is_filled());
         let mut all: Vec<Self> = Vec::new();
-        for (column, first) in filled().filter_map(|column| Some((column, stamp(column)?))) {
+        for (column, first) in filled().filter_map(|column| Some((column, stamp(table, column)?))) {
             let is_a_date =
                 |own: &&mut Self| own.column + 1 == column && own.first.is_some_and(|own| own.clock.is_none());
             match all.last_mut().filter(is_a_date).filter(|_| first.clock.is_some()) {
@@ -76,7 +79,8 @@ impl TimeColumn {
         }
         let numeric = |column| Self { column, of_day: None, first: None };
         let Some(stated) = table.stated_column(&options.time_column)? else {
-            return Ok(if all.is_empty() { filled().filter(counts_time).map(numeric).collect() } else { all });
+            let counting = filled().filter(|&column| counts_time(table, column));
+            return Ok(if all.is_empty() { counting.map(numeric).collect() } else { all });
         };
         Ok(vec![all.into_iter().find(|own| own.has(stated)).unwrap_or(numeric(stated))])
     }

@@ -15,6 +15,8 @@ pub(super) const EMPTY: f64 = f64::NEG_INFINITY;
 /// A column of tags or of qualities has no more different texts than this.
 const MOST_TEXTS: usize = 2000;
 
+type ClockOnceRead = OnceLock<Result<Arc<Clock>, Error>>;
+
 pub(super) struct Page<'a> {
     pub table: Table<'a>,
     /// The whole of a file too large to be made text of. The table then has only its first rows.
@@ -22,7 +24,7 @@ pub(super) struct Page<'a> {
     /// The position of its input, and its own.
     pub input: usize,
     pub number: usize,
-    pub times: Vec<(TimeColumn, OnceLock<Result<Arc<Clock>, Error>>)>,
+    pub times: Vec<(TimeColumn, ClockOnceRead)>,
 }
 
 /// The cells of a column that hold a text where a number belongs.
