@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::envelope::{Gap, worst_between};
+use crate::envelope::{Evaluate, Gap, worst_between};
 use crate::table::Table;
 
 /// Errors are capped here, so that their squares stay finite and can be saved.
@@ -38,8 +38,8 @@ pub(crate) struct Score {
 
 impl Score {
     /// The score at the points and between them.
-    pub fn whole(table: &Table, model: impl Fn(f64) -> f64) -> Self {
-        let mut score = Self::new(table, &model);
+    pub fn whole(table: &Table, model: &impl Evaluate) -> Self {
+        let mut score = Self::new(table, |x| model.at_each([x])[0]);
         score.accuracy.measure_between(&table.gaps, model);
         score
     }
@@ -86,7 +86,7 @@ impl Score {
 }
 
 impl Accuracy {
-    pub(crate) fn measure_between(&mut self, gaps: &[Gap], model: impl Fn(f64) -> f64) {
+    pub(crate) fn measure_between(&mut self, gaps: &[Gap], model: &impl Evaluate) {
         let worst = worst_between(gaps, ROUNDING, model);
         self.between_points = Some(worst.map_or(0.0, |worst| worst.0.min(HUGE)));
         self.between_opening = worst.map(|worst| worst.1);

@@ -10,7 +10,7 @@ const SEPARATOR: char = '\u{1f}';
 #[derive(Debug, Clone, Default)]
 pub struct Attributes {
     keys: Arc<[String]>,
-    values: String,
+    values: Box<str>,
 }
 
 impl Attributes {
@@ -26,7 +26,7 @@ impl Attributes {
             }
             joined.push(SEPARATOR);
         }
-        Self { keys, values: joined }
+        Self { keys, values: joined.into() }
     }
 
     /// Keys and values in column order.

@@ -211,15 +211,7 @@ impl<'a> Trials<'a> {
         let count = candidates.len().min(MOST_LEFT_OUT).min((MOST_REFITTED_POINTS / curve.values.len()).max(2));
         let left_out: Vec<usize> =
             (0..count).map(|k| candidates[(2 * k + 1) * candidates.len() / (2 * count)]).collect();
-        let without = |&index: &usize| {
-            let mut reduced = curve.clone();
-            for column in [&mut reduced.openings, &mut reduced.values, &mut reduced.uncertainties] {
-                if index < column.len() {
-                    column.remove(index);
-                }
-            }
-            reduced
-        };
+        let without = |&index: &usize| curve.without_point(index);
         Self { curve, reduced: left_out.iter().map(without).collect(), left_out }
     }
 
@@ -251,8 +243,8 @@ impl<'a> Trials<'a> {
         let mut fitter = Fitter::new(options);
         let whole = fitter.fit(std::slice::from_ref(self.curve), |_, table, model| ValveScore {
             coefficients: model.coefficient_count(),
-            falling: table.trend != Trend::Turning && model.reversal(table.direction().sign()).is_some(),
-            negative: model.goes_negative(),
+            falling: table.trend != Trend::Turning && model.flaws(table.direction().sign()).reversal.is_some(),
+            negative: model.flaws(table.direction().sign()).negative.is_some(),
             ..self.score_whole(method, table, |x| model.at(x))
         });
         let score = whole.into_iter().next()?.ok()?;

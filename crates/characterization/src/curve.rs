@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::number::extremes;
 use crate::{Attributes, CoefficientUnit, Error, FitOptions, OpeningUnit, Valve, Warning, keywords, pipeline};
 
 keywords! {
@@ -24,21 +25,29 @@ pub(crate) struct FactorTable {
 }
 
 /// One valve's table of flow coefficient against opening, before fitting.
+// A million of these are held at once, so they are kept small.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Curve {
-    pub(crate) name: String,
+    pub(crate) name: Box<str>,
     pub(crate) source: Arc<str>,
     pub(crate) attributes: Attributes,
     pub(crate) opening_unit: OpeningUnit,
     pub(crate) coefficient_unit: CoefficientUnit,
-    pub(crate) stated_travel: Option<f64>,
-    pub(crate) openings: Vec<f64>,
-    pub(crate) values: Vec<f64>,
-    /// Empty, or one for each point.
-    pub(crate) uncertainties: Vec<f64>,
-    pub(crate) factors: Vec<FactorTable>,
+    pub(crate) openings: Box<[f64]>,
+    pub(crate) values: Box<[f64]>,
+    /// `None` if they are all empty.
+    extras: Option<Box<Extras>>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) range: (f64, f64),
+}
+
+/// What most tables lack.
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Extras {
+    stated_travel: Option<f64>,
+    /// Empty, or one for each point.
+    uncertainties: Vec<f64>,
+    factors: Vec<FactorTable>,
 }
 
 fn require(
@@ -61,8 +70,7 @@ impl Curve {
         }
         require(&openings, "opening", "a finite number", |_| true)?;
         require(&values, "value", "a finite number, zero or more", |value| value >= 0.0)?;
-        let range =
-            openings.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)));
+        let range = extremes(openings.iter().copied());
         if range.0 >= range.1 {
             return Err(Error::TooFewOpenings { found: openings.len().min(1) });
         }
@@ -70,16 +78,14 @@ impl Curve {
             return Err(Error::AllZero);
         }
         Ok(Self {
-            name: name.into(),
+            name: name.into().into(),
             source: Arc::default(),
             attributes: Attributes::default(),
             opening_unit: OpeningUnit::Unknown,
             coefficient_unit: CoefficientUnit::Unknown,
-            stated_travel: None,
-            openings,
-            values,
-            uncertainties: Vec::new(),
-            factors: Vec::new(),
+            openings: openings.into(),
+            values: values.into(),
+            extras: None,
             warnings: Vec::new(),
             range,
         })
@@ -88,7 +94,7 @@ impl Curve {
     /// Renames the valve.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..self }
+        Self { name: name.into().into(), ..self }
     }
 
     /// Sets what the openings and values are measured in.
@@ -121,7 +127,7 @@ impl Curve {
         if !(travel.is_finite() && travel >= self.range.1) {
             return Err(Error::TravelTooShort { travel, largest: self.range.1 });
         }
-        Ok(Self { stated_travel: Some(travel), ..self })
+        Ok(self.with_extras(|extras| extras.stated_travel = Some(travel)))
     }
 
     /// Gives each value's uncertainty u, in its own unit. The fit then weights by 1/u².
@@ -134,20 +140,42 @@ impl Curve {
             });
         }
         require(&uncertainties, "uncertainty", "above zero", |u| u > 0.0)?;
-        Ok(Self { uncertainties, ..self })
+        Ok(self.with_extras(|extras| extras.uncertainties = uncertainties))
     }
 
     /// Attaches a sizing factor as pairs of opening and value. Pairs that are not finite, or whose
     /// value is not above zero, are no data and are skipped.
     #[must_use]
-    pub fn with_factor(mut self, factor: Factor, mut points: Vec<(f64, f64)>) -> Self {
+    pub fn with_factor(self, factor: Factor, mut points: Vec<(f64, f64)>) -> Self {
         points.retain(|&(opening, value)| opening.is_finite() && value.is_finite() && value > 0.0);
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.factors.retain(|table| table.factor != factor);
-        if !points.is_empty() {
-            self.factors.push(FactorTable { factor, points });
-        }
+        self.with_extras(|extras| {
+            extras.factors.retain(|table| table.factor != factor);
+            extras.factors.extend((!points.is_empty()).then_some(FactorTable { factor, points }));
+        })
+    }
+
+    fn with_extras(mut self, change: impl FnOnce(&mut Extras)) -> Self {
+        change(self.extras.get_or_insert_default());
+        self.extras.take_if(|extras| **extras == Extras::default());
         self
+    }
+
+    /// Empty, or one for each point.
+    pub(crate) fn uncertainties(&self) -> &[f64] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.uncertainties)
+    }
+
+    pub(crate) fn factor_tables(&self) -> &[FactorTable] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.factors)
+    }
+
+    /// The same curve less one of its inner points.
+    pub(crate) fn without_point(&self, index: usize) -> Self {
+        let less =
+            |all: &[f64]| all.iter().enumerate().filter(|own| own.0 != index).map(|own| *own.1).collect::<Vec<_>>();
+        Self { openings: less(&self.openings).into(), values: less(&self.values).into(), ..self.clone() }
+            .with_extras(|extras| extras.uncertainties = less(&extras.uncertainties))
     }
 
     /// Fits and classifies this curve. For many curves, [`fit_all`](crate::fit_all) is faster.
@@ -210,7 +238,8 @@ impl Curve {
     /// The opening at which the valve is fully open: as stated, else as the unit implies, else the
     /// largest of the table.
     pub fn full_travel(&self) -> f64 {
-        self.stated_travel.or(self.opening_unit.full_travel()).map_or(self.range.1, |travel| travel.max(self.range.1))
+        let stated = self.extras.as_ref().and_then(|extras| extras.stated_travel);
+        stated.or(self.opening_unit.full_travel()).map_or(self.range.1, |travel| travel.max(self.range.1))
     }
 
     /// Where travel starts. That is zero, unless the scale is evidently something else: a signal of
@@ -235,12 +264,12 @@ impl Curve {
 
     /// The factors that the table has.
     pub fn factors(&self) -> impl Iterator<Item = Factor> {
-        self.factors.iter().map(|table| table.factor)
+        self.factor_tables().iter().map(|table| table.factor)
     }
 
     /// A factor at an opening: linear between its points, and the nearest one beyond them.
     pub fn factor(&self, factor: Factor, opening: f64) -> Option<f64> {
-        let points = &self.factors.iter().find(|table| table.factor == factor)?.points;
+        let points = &self.factor_tables().iter().find(|table| table.factor == factor)?.points;
         let after = points.partition_point(|point| point.0 <= opening);
         let (left, right) = (points.get(after.saturating_sub(1))?, points.get(after.min(points.len() - 1))?);
         Some(if left.0 == right.0 {

@@ -8,8 +8,8 @@ use valvefit_fitting::Pchip;
 
 use crate::Error;
 
-/// Each interval is cut into this many steps, and judged at the nine openings inside it.
-const STEPS: u8 = 10;
+/// Where in each interval a model is judged.
+const SHARES: [f64; 9] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 
 /// The stretch between two neighbouring points.
 #[derive(Clone)]
@@ -29,8 +29,9 @@ pub(crate) fn cubic_at([c0, c1, c2, c3]: [f64; 4], distance: f64) -> f64 {
 
 /// The gaps of a table whose openings increase strictly.
 pub(crate) fn gaps(x: &[f64], y: &[f64]) -> Result<Vec<Gap>, Error> {
-    let (open, logs): (Vec<f64>, Vec<f64>) =
-        x.iter().zip(y).filter(|(_, y)| **y > 0.0).map(|(&x, y)| (x, y.ln())).unzip();
+    let mut points = (Vec::with_capacity(x.len()), Vec::with_capacity(x.len()));
+    points.extend(x.iter().zip(y).filter(|(_, y)| **y > 0.0).map(|(&x, y)| (x, y.ln())));
+    let (open, logs): (Vec<f64>, Vec<f64>) = points;
     let logarithmic = if open.len() > 1 { Some(Pchip::new(&open, &logs)?) } else { None };
     let mut log_pieces = logarithmic.iter().flat_map(Pchip::pieces);
     let gap = |(i, (start, cubic)): (usize, (f64, [f64; 4]))| {
@@ -60,7 +61,7 @@ impl Gap {
     fn plain_bounds(&self, share: f64) -> (f64, f64) {
         let line = self.ends.0 + share * (self.ends.1 - self.ends.0);
         let cubic = cubic_at(self.cubic, share * self.width);
-        (line.min(cubic), line.max(cubic))
+        if line < cubic { (line, cubic) } else { (cubic, line) }
     }
 
     /// The lowest and the highest of the curves.
@@ -81,19 +82,34 @@ fn outside(value: f64, (low, high): (f64, f64)) -> f64 {
     if value > high { value / high - 1.0 } else { 1.0 - value.min(low) / low }
 }
 
+/// What has a value at every opening, and may find several faster than one by one.
+pub(crate) trait Evaluate {
+    fn at_each<const N: usize>(&self, openings: [f64; N]) -> [f64; N];
+}
+
+impl<F: Fn(f64) -> f64> Evaluate for F {
+    fn at_each<const N: usize>(&self, openings: [f64; N]) -> [f64; N] {
+        openings.map(self)
+    }
+}
+
 /// A model's largest error between points and its opening, or `None` if that is nowhere above `floor`.
-pub(crate) fn worst_between(gaps: &[Gap], floor: f64, model: impl Fn(f64) -> f64) -> Option<(f64, f64)> {
+pub(crate) fn worst_between(gaps: &[Gap], floor: f64, model: &impl Evaluate) -> Option<(f64, f64)> {
     let (mut worst, mut place) = (floor, None);
     for gap in gaps.iter().filter(|gap| gap.is_open()) {
-        for share in (1..STEPS).map(|step| f64::from(step) / f64::from(STEPS)) {
-            let (opening, (low, high)) = (gap.opening(share), gap.plain_bounds(share));
-            let value = model(opening);
-            // The third curve costs the most, and can only lessen the error.
-            if value > high * (1.0 + worst) || value < low * (1.0 - worst) {
-                let error = outside(value, gap.bounds(share));
-                if error > worst {
-                    (worst, place) = (error, Some(opening));
-                }
+        let (values, bounds) =
+            (model.at_each(SHARES.map(|own| gap.opening(own))), SHARES.map(|own| gap.plain_bounds(own)));
+        // The third curve costs the most, and can only lessen the error.
+        let may_exceed = |i: usize, worst: f64| {
+            (values[i] > bounds[i].1 * (1.0 + worst)) | (values[i] < bounds[i].0 * (1.0 - worst))
+        };
+        if !(0..SHARES.len()).fold(false, |any, i| any | may_exceed(i, worst)) {
+            continue;
+        }
+        for (i, share) in SHARES.into_iter().enumerate() {
+            let error = if may_exceed(i, worst) { outside(values[i], gap.bounds(share)) } else { 0.0 };
+            if error > worst {
+                (worst, place) = (error, Some(gap.opening(share)));
             }
         }
     }

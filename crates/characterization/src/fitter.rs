@@ -4,6 +4,7 @@ use valvefit_fitting::{Expansion, Kernel, Pchip};
 
 use crate::guided::{Outline, follow_all};
 use crate::laws::fit_law;
+use crate::model::Flaws;
 use crate::scatter::scatter;
 use crate::search::{FAMILIES, search};
 use crate::smooth::smooth;
@@ -41,7 +42,7 @@ impl<'a> Fitter<'a> {
                 None => unguided(table, self.plain.each_ref().map(|kernel| kernel.expansion(index)))?,
             };
             if !model.sound {
-                model.sound = model.reversal(table.direction().sign()).is_none() && !model.goes_negative();
+                model.sound = model.flaws(table.direction().sign()) == Flaws::default();
             }
             Ok(then(index, table, model))
         };

@@ -1,5 +1,7 @@
 use valvefit_fitting::{Pchip, Polynomial, crossings};
 
+use crate::envelope::Evaluate;
+use crate::number::extremes;
 use crate::segments::{Segment, Segments};
 use crate::{Error, ModelKind};
 
@@ -44,6 +46,27 @@ pub struct Model {
     pub(crate) sound: bool,
     /// Kvs and the shape parameter of an ideal law.
     pub(crate) law: Option<(f64, f64)>,
+}
+
+/// Each is by more than rounding.
+#[derive(Default, PartialEq)]
+pub(crate) struct Flaws {
+    /// The first stretch of openings over which a model moves against its table.
+    pub reversal: Option<(f64, f64)>,
+    /// Its least value, if that is below zero.
+    pub negative: Option<f64>,
+}
+
+/// The openings ascend.
+impl Evaluate for Model {
+    fn at_each<const N: usize>(&self, openings: [f64; N]) -> [f64; N] {
+        let together = match &self.body {
+            Body::Plain(Form::Polynomial(p)) => Some(p.values(openings)),
+            Body::Plain(_) => None,
+            Body::Pinned(segments) => segments.around(openings[0], openings[N - 1]).map(|own| own.at_each(openings)),
+        };
+        together.map_or_else(|| openings.map(|x| self.at(x)), |values| values.map(|value| self.floored(value)))
+    }
 }
 
 impl Model {
@@ -140,8 +163,7 @@ impl Model {
 
     /// The smallest and largest value over the range.
     pub fn extremes(&self) -> (f64, f64) {
-        let values = self.breaks().into_iter().map(|x| self.at(x));
-        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+        extremes(self.breaks().into_iter().map(|x| self.at(x)))
     }
 
     /// Opening and value at `count` evenly spaced openings, ends included.
@@ -161,20 +183,15 @@ impl Model {
         points
     }
 
-    /// The first stretch of openings over which the model moves against `sign`.
-    pub(crate) fn reversal(&self, sign: f64) -> Option<(f64, f64)> {
-        let rounding = 1e-9 * self.extremes().1.abs();
-        let breaks = self.breaks();
-        breaks
-            .windows(2)
-            .find(|pair| sign * (self.at(pair[1]) - self.at(pair[0])) < -rounding)
-            .map(|pair| (pair[0], pair[1]))
-    }
-
-    /// Whether it is below zero anywhere, by more than rounding.
-    pub(crate) fn goes_negative(&self) -> bool {
-        let (least, greatest) = self.extremes();
-        least < -1e-12 * greatest.abs()
+    /// What keeps it from being sound, for a table that runs in the direction of `sign`.
+    pub(crate) fn flaws(&self, sign: f64) -> Flaws {
+        let turns: Vec<(f64, f64)> = self.breaks().into_iter().map(|x| (x, self.at(x))).collect();
+        let (least, greatest) = extremes(turns.iter().map(|turn| turn.1));
+        let reversal = turns.windows(2).find(|pair| sign * (pair[1].1 - pair[0].1) < -1e-9 * greatest.abs());
+        Flaws {
+            reversal: reversal.map(|pair| (pair[0].0, pair[1].0)),
+            negative: (least < -1e-12 * greatest.abs()).then_some(least),
+        }
     }
 
     /// The polynomial, if the whole model is one or the exponential of one.
@@ -206,7 +223,11 @@ impl Model {
             Body::Plain(Form::Piecewise(pchip)) => pchip.value(x),
             Body::Pinned(segments) => segments.value(x),
         };
-        // A sound model can be below zero only by rounding.
+        self.floored(value)
+    }
+
+    /// A sound model can be below zero only by rounding.
+    fn floored(&self, value: f64) -> f64 {
         if self.sound { value.max(0.0) } else { value }
     }
 

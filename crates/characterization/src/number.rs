@@ -4,20 +4,33 @@ use std::fmt;
 #[derive(Debug, Clone, Copy)]
 pub struct Exact(pub f64);
 
+/// Below this, whole numbers are exact and none has an exponent.
+const LONGEST_WHOLE: u64 = 10_u64.pow(15);
+
 impl Exact {
     /// Appends the text, faster than formatting does.
     pub fn push_to(self, text: &mut String) {
-        let mut buffer = ryu::Buffer::new();
-        let digits = buffer.format(self.0 + 0.0);
-        text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
+        self.write(text).unwrap_or_default();
+    }
+
+    #[inline]
+    fn write(self, out: &mut impl fmt::Write) -> fmt::Result {
+        let whole = self.0 as i64;
+        if whole as f64 == self.0 && whole.unsigned_abs() < LONGEST_WHOLE {
+            return out.write_str(itoa::Buffer::new().format(whole));
+        }
+        let mut buffer = zmij::Buffer::new();
+        let digits = buffer.format(self.0);
+        if self.0.abs() < LONGEST_WHOLE as f64 {
+            return out.write_str(digits);
+        }
+        out.write_str(&digits.strip_suffix(".0").unwrap_or(digits).replace('+', ""))
     }
 }
 
 impl fmt::Display for Exact {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        self.push_to(&mut text);
-        formatter.write_str(&text)
+        self.write(formatter)
     }
 }
 
@@ -46,5 +59,25 @@ impl Short {
 impl fmt::Display for Short {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         Exact(self.rounded(formatter.precision().unwrap_or(4))).fmt(formatter)
+    }
+}
+
+/// The least and the greatest of some numbers.
+pub(crate) fn extremes(numbers: impl Iterator<Item = f64>) -> (f64, f64) {
+    numbers.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), own| (low.min(own), high.max(own)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Exact;
+
+    #[test]
+    fn exact_text_is_short_and_reads_back() {
+        for text in
+            ["0", "-7", "0.1", "0.00001", "1e-6", "1.5e-300", "1000000000000000", "1e16", "-2.5e99", "inf", "NaN"]
+        {
+            assert_eq!(Exact(text.parse().unwrap()).to_string(), text);
+        }
+        assert_eq!(Exact(-0.0).to_string(), "0");
     }
 }

@@ -42,7 +42,7 @@ pub fn fit_all(
             for ((curve, analysis), result) in batch.into_iter().zip(analyses).zip(results.iter_mut()) {
                 *result = match analysis {
                     Ok(analysis) => Ok(Valve::new(curve, analysis)),
-                    Err(error) => Err(Rejected { source: curve.source.to_string(), name: curve.name, error }),
+                    Err(error) => Err(Rejected { source: curve.source.to_string(), name: curve.name.into(), error }),
                 };
             }
             progress(results.len());
@@ -56,7 +56,7 @@ pub(crate) fn analyse(curve: &Curve, options: &FitOptions) -> Result<Analysis, E
 }
 
 fn finish(table: &Table, model: Model) -> Analysis {
-    let score = Score::whole(table, |x| model.at(x));
+    let score = Score::whole(table, &model);
     let mut warnings = review(table, &model, &score);
     let formula = model.formula().map(|(text, faithful)| {
         // A curve that swings a million times beyond its points has no digits left for the points.

@@ -150,7 +150,7 @@ impl<'a> Record<'a> {
             coefficient_unit: curve.coefficient_unit,
             full_travel: curve.full_travel(),
             points: valve.points().collect(),
-            factors: Cow::Borrowed(&curve.factors),
+            factors: Cow::Borrowed(curve.factor_tables()),
             model: ModelRecord::new(valve),
             formula: valve.formula().map(Cow::from),
             characteristic: valve.characteristic,
@@ -204,7 +204,7 @@ fn migrate_from_version_1(valve: &mut Valve) {
     let options = defaults.model(valve.model.kind).weights(valve.weights).keep_outliers(valve.excluded.is_empty());
     let table = Table::new(&valve.curve, &options);
     valve.readings = table.is_readings();
-    valve.accuracy.measure_between(&table.gaps, |x| valve.model.at(x));
+    valve.accuracy.measure_between(&table.gaps, &valve.model);
     let stated = HIDDEN_ERROR * valve.accuracy.worst_point();
     let is_hidden = valve.accuracy.between_points() > stated.max(defaults.tolerance);
     let remedy = "it was saved by an earlier release, so fit its table again";

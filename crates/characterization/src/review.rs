@@ -171,7 +171,8 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
     if model.sound {
         return;
     }
-    if let Some((from, to)) = model.reversal(table.direction().sign()).filter(|_| table.trend != Trend::Turning) {
+    let flaws = model.flaws(table.direction().sign());
+    if let Some((from, to)) = flaws.reversal.filter(|_| table.trend != Trend::Turning) {
         let (moves, against) = if table.trend == Trend::Rising { ("falls", "rises") } else { ("rises", "falls") };
         let message = format!(
             "the fit {moves} from {} to {}, although the table {against}",
@@ -180,10 +181,7 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
         );
         warnings.push(Warning::new("fit-reverses", message));
     }
-    if model.goes_negative() {
-        warnings.push(Warning::new(
-            "fit-negative",
-            format!("the fit goes negative, down to {}", Short(model.extremes().0)),
-        ));
+    if let Some(least) = flaws.negative {
+        warnings.push(Warning::new("fit-negative", format!("the fit goes negative, down to {}", Short(least))));
     }
 }

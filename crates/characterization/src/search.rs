@@ -141,7 +141,7 @@ impl Search<'_> {
                 let mut score = Score::new(table, value);
                 // Between readings, the table's own curves scatter as the readings do.
                 if table.options.degree.is_none() && !table.is_readings() {
-                    score.miss = worst_between(&table.gaps, score.miss, value).map_or(score.miss, |worst| worst.0);
+                    score.miss = worst_between(&table.gaps, score.miss, &value).map_or(score.miss, |worst| worst.0);
                 }
                 self.tried.push(Candidate { family, polynomial, score });
             }

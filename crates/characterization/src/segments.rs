@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 use valvefit_fitting::{Pchip, Polynomial};
 
+use crate::envelope::Evaluate;
+use crate::number::extremes;
 use crate::{Form, ModelKind};
 
 /// The piecewise cubic that stands for a model with knees is this close to it.
@@ -37,8 +39,7 @@ impl Segment {
 
     /// The value, without regard to the ends.
     pub fn inner(&self, x: f64) -> f64 {
-        let value = self.polynomial.value(x);
-        if self.is_exponential() { value.exp().min(f64::MAX) } else { value }
+        self.at_each([x])[0]
     }
 
     pub fn value(&self, x: f64) -> f64 {
@@ -51,8 +52,7 @@ impl Segment {
 
     /// The smallest and largest value.
     pub fn extremes(&self) -> (f64, f64) {
-        let values = self.polynomial.breaks().into_iter().map(|x| self.value(x));
-        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+        extremes(self.polynomial.breaks().into_iter().map(|x| self.value(x)))
     }
 
     /// Whether the polynomial has the stated values at its ends, to within rounding.
@@ -61,6 +61,15 @@ impl Segment {
         let rounding = 1e-6 * first.max(last).max(self.inner(0.5 * (low + high)).abs());
         let meets = |x: f64, value: f64| value >= 0.0 && (self.inner(x) - value).abs() <= rounding;
         low < high && meets(low, first) && meets(high, last)
+    }
+}
+
+/// Without regard to the ends.
+impl Evaluate for Segment {
+    #[inline]
+    fn at_each<const N: usize>(&self, openings: [f64; N]) -> [f64; N] {
+        let values = self.polynomial.values(openings);
+        if self.is_exponential() { values.map(|value| value.exp().min(f64::MAX)) } else { values }
     }
 }
 
@@ -112,6 +121,11 @@ impl Segments {
 
     pub fn value(&self, x: f64) -> f64 {
         self.at(x).value(x)
+    }
+
+    /// The segment that has both openings strictly inside it, if there is one.
+    pub fn around(&self, low: f64, high: f64) -> Option<&Segment> {
+        Some(self.at(low)).filter(|segment| segment.range().0 < low && high < segment.range().1)
     }
 
     pub fn slope(&self, x: f64) -> f64 {

@@ -55,7 +55,7 @@ fn steadied(table: &Table, model: Model) -> Result<Model, Error> {
     let (tolerance, x) = (table.options.tolerance, table.means().0);
     let y = x.iter().map(|&x| model.at(x).max(0.0)).collect();
     let outline = Outline::new(table, x, y, STEADIED_WITHIN * tolerance)?;
-    if worst_between(&outline.gaps, table.options.tolerance_between(), |x| model.at(x)).is_none() {
+    if worst_between(&outline.gaps, table.options.tolerance_between(), &model).is_none() {
         return Ok(model);
     }
     follow_all(&mut Default::default(), &[Ok(outline)]).remove(0)

@@ -54,7 +54,7 @@ impl<'a> Table<'a> {
 
     fn within(curve: &'a Curve, options: &'a FitOptions, positions: Range<usize>) -> Self {
         let mut order = Vec::new();
-        let (mut x, mut y) = (Cow::from(&curve.openings), Cow::from(&curve.values));
+        let (mut x, mut y) = (Cow::from(curve.openings()), Cow::from(curve.values()));
         if !x.is_sorted() {
             order.extend(0..x.len());
             order.sort_by(|&a, &b| x[a].total_cmp(&x[b]));
@@ -79,7 +79,7 @@ impl<'a> Table<'a> {
             largest: 0.0,
             zero_scale: 0.0,
             relative: false,
-            uncertain: options.weights == Weights::Uncertainty && !curve.uncertainties.is_empty(),
+            uncertain: options.weights == Weights::Uncertainty && !curve.uncertainties().is_empty(),
             noisy: options.treat_as.map_or(screening.scattered, |stated| stated == Provenance::Readings),
             assumed_scatter: None,
         };
@@ -123,7 +123,7 @@ impl<'a> Table<'a> {
         self.relative = !self.uncertain && self.options.weights != Weights::Equal;
         for i in 0..self.x.len() {
             let scale = match self.y[i] {
-                _ if self.uncertain => self.curve.uncertainties[self.index(i)],
+                _ if self.uncertain => self.curve.uncertainties()[self.index(i)],
                 _ if !self.relative => self.largest,
                 0.0 => self.zero_scale,
                 value => value.max(floor),
@@ -155,6 +155,9 @@ impl<'a> Table<'a> {
 
     /// Each opening once, with the weighted mean of its readings.
     pub fn means(&self) -> (Vec<f64>, Vec<f64>) {
+        if self.distinct == self.x.len() {
+            return (self.x.to_vec(), self.y.to_vec());
+        }
         let (mut openings, mut means) = (Vec::with_capacity(self.distinct), Vec::<f64>::with_capacity(self.distinct));
         let mut total = 0.0;
         for (x, y, weight) in self.points() {

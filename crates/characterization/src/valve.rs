@@ -50,7 +50,7 @@ pub struct Point {
 impl Valve {
     pub(crate) fn new(curve: Curve, analysis: Analysis) -> Self {
         let Analysis { options, model, formula, characteristic, accuracy, readings, excluded, warnings } = analysis;
-        let unavailable = options.weights == Weights::Uncertainty && curve.uncertainties.is_empty();
+        let unavailable = options.weights == Weights::Uncertainty && curve.uncertainties().is_empty();
         let weights = if unavailable { Weights::Relative } else { options.weights };
         let curve = curve.with_warnings(warnings);
         Self { curve, weights, readings, model, formula, characteristic, accuracy, excluded }
@@ -114,7 +114,7 @@ impl Valve {
             value,
             fitted: self.model.value(opening).ok(),
             excluded: self.excluded.binary_search(&index).is_ok(),
-            uncertainty: self.curve.uncertainties.get(index).copied(),
+            uncertainty: self.curve.uncertainties().get(index).copied(),
         })
     }
 

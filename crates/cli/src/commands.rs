@@ -128,12 +128,13 @@ impl<R: Request> Printed<R> {
     }
 }
 
-fn fit(args: &Printed<FitRequest>, console: &mut Console) -> Outcome {
+fn fit(mut args: Printed<FitRequest>, console: &mut Console) -> Outcome {
+    let is_only_saved = args.format.is_none() && !args.request.output.is_empty();
+    args.request.only_save = is_only_saved;
     // The system frees a large catalogue at exit far sooner than dropping it would.
     let result = std::mem::ManuallyDrop::new(args.request.run(&mut console.journal)?);
     console.clear_progress();
-    console.end_with(|| show::tally(&result.catalogue));
-    let is_only_saved = args.format.is_none() && !args.request.output.is_empty();
+    console.end_with(|| show::tally(&result));
     args.print(&result, |screen, result| show::fit(screen, result, is_only_saved))
 }
 
@@ -149,7 +150,7 @@ fn export(request: &ExportRequest, console: &mut Console) -> Outcome {
 impl Command {
     pub fn run(self, console: &mut Console) -> Outcome {
         match self {
-            Self::Fit(args) => fit(&args, console),
+            Self::Fit(args) => fit(*args, console),
             Self::Polyfit(args) => args.run(console, show::polyfit),
             Self::Inspect(args) => args.run(console, show::inspection),
             Self::Compare(mut args) => {

@@ -28,7 +28,7 @@ pub use error::{Error, Failure, Problem};
 pub use input::{Cells, Input};
 pub use options::{Decimal, Layout, ReadOptions, ValueKind};
 pub use output::{
-    Catalogue, FORMAT_VERSION, PolyfitReport, ResultTable, TableFormat, Value, measured_curves, summary,
+    Catalogue, FORMAT_VERSION, PolyfitReport, ResultTable, Summary, TableFormat, Value, measured_curves, summary,
     write_atomically,
 };
 pub use readers::{

@@ -1,6 +1,7 @@
 //! What a run has to say: in order of weight, with one line for each cause.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use serde::Serialize;
@@ -80,18 +81,20 @@ struct Line {
 #[derive(Default)]
 pub struct Journal {
     lines: Vec<Line>,
-    by_cause: HashMap<(Weight, String), usize>,
+    by_cause: HashMap<(Weight, Vec<u8>), usize>,
     /// For each code: how many lines it has, and how many more were left out.
     by_code: Vec<(String, usize, usize)>,
     is_verbose: bool,
-    progress: Option<Box<dyn Fn(Progress) + Send + Sync>>,
+    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
 /// What like messages have in common: all but the cell that they start by quoting, and a warning's figures.
-fn cause(weight: Weight, text: &str) -> String {
+fn cause(weight: Weight, text: &str) -> Vec<u8> {
     let text = text.strip_prefix('"').and_then(|rest| rest.split_once("\" ")).map_or(text, |(_, cause)| cause);
     let keeps_figures = matches!(weight, Weight::Note | Weight::Error);
-    text.chars().filter(|letter| keeps_figures || !(letter.is_ascii_digit() || *letter == '.')).collect()
+    let mut cause = text.as_bytes().to_vec();
+    cause.retain(|byte| keeps_figures || !matches!(byte, b'0'..=b'9' | b'.'));
+    cause
 }
 
 impl Line {
@@ -129,7 +132,7 @@ impl Journal {
     /// Has `report` called, from any thread, as the work goes on.
     #[must_use]
     pub fn with_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Box::new(report)), ..self }
+        Self { progress: Some(Arc::new(report)), ..self }
     }
 
     /// Whether an input or a check failed, although the rest of the work went on.
@@ -155,11 +158,11 @@ impl Journal {
     }
 
     /// A counter for a stage, which takes the number of items that have just been done.
-    pub(crate) fn stage(&self, stage: &'static str, total: usize) -> impl Fn(usize) + Sync {
-        let done = std::sync::atomic::AtomicUsize::new(0);
+    pub(crate) fn stage(&self, stage: &'static str, total: usize) -> impl Fn(usize) + Sync + use<> {
+        let (done, report) = (std::sync::atomic::AtomicUsize::new(0), self.progress.clone());
         move |count| {
             let done = count + done.fetch_add(count, std::sync::atomic::Ordering::Relaxed);
-            self.progress.iter().for_each(|report| report(Progress { stage, done, total }));
+            report.iter().for_each(|report| report(Progress { stage, done, total }));
         }
     }
 
@@ -199,7 +202,7 @@ impl Journal {
 
     fn add(&mut self, weight: Weight, code: &str, subject: &str, text: &str) {
         let stands_alone = self.is_verbose || subject.is_empty();
-        let key = (weight, if stands_alone { format!("{subject}{text}") } else { cause(weight, text) });
+        let key = (weight, if stands_alone { [subject, text].concat().into_bytes() } else { cause(weight, text) });
         if let Some(line) = self.by_cause.get(&key).map(|&line| &mut self.lines[line]) {
             let is_new = line.first.iter().all(|known| (known.0.as_str(), known.1.as_str()) != (subject, text));
             line.count += usize::from(is_new);

@@ -1,10 +1,10 @@
 //! One smooth formula for the points between two knees, or for the whole table.
 
-use valvefit_fitting::{Expansion, Kernel, MAX_DEGREE, Monotone, Pinned, Samples};
+use valvefit_fitting::{Expansion, Kernel, MAX_DEGREE, Monotone, Pinned, Polynomial, Samples};
 
 use super::Outline;
 use super::guide::Guide;
-use crate::envelope::{Gap, worst_between};
+use crate::envelope::{Evaluate, Gap, worst_between};
 use crate::search::{AMPLY_WITHIN, FAMILIES, NEARLY_AS_GOOD};
 use crate::segments::Segment;
 use crate::{Error, ModelKind};
@@ -21,6 +21,8 @@ const SHUT_GUIDE_WEIGHT: f64 = 0.2;
 const WORTHWHILE_GAIN: f64 = 3.0;
 /// So are two terms that gain as much each, since a symmetric curve needs only every other one.
 const MOST_TERMS_AT_ONCE: usize = 2;
+/// So many values fill the processor's pipeline.
+const JUDGED_AT_ONCE: usize = 6;
 
 /// A point of the table or of the guide.
 struct Target {
@@ -37,6 +39,12 @@ pub(super) struct Candidate {
     miss: f64,
     /// The sum of the squared errors at the targets.
     squares: f64,
+}
+
+/// A fit without a constraint: one that runs as its table does, or one that needs the constraint.
+enum Free<'a> {
+    Shapely(Polynomial),
+    Unshapely(Expansion<'a>),
 }
 
 /// The least-squares problems of the points from `first` to `last`.
@@ -164,34 +172,47 @@ impl<'a> Stretch<'a> {
     /// A constraint costs far more than a free fit, and seldom brings it closer. So it is solved only
     /// for fits that are within the limit when free, and if the other family will not do as it is.
     fn best_of_degree(&self, bows: &Bows, degree: usize, limit: f64) -> Option<Candidate> {
-        [false, true].into_iter().find_map(|constrain| {
-            let candidates = (0..FAMILIES.len())
-                .filter_map(|family| self.judge(self.fit(family, bows[family], degree, limit, constrain)?, limit));
+        let is_near = |bow: &Expansion| bow.worst_residual() <= limit * (1.0 + limit);
+        let near = bows.map(|all| all?.truncated(degree.checked_sub(2)?).filter(is_near));
+        if degree > 1 && near.iter().all(Option::is_none) {
+            return None;
+        }
+        let families = [0, 1].map(|family| self.free_fit(family, near[family], degree));
+        let best = |segments: [Option<Segment>; 2]| {
+            let candidates = segments.into_iter().filter_map(|segment| self.judge(segment?, limit));
             // Misses at the level of rounding are a tie, which the polynomial wins.
             candidates.min_by(|a, b| a.miss.max(1e-9).total_cmp(&b.miss.max(1e-9)))
-        })
+        };
+        let constrained = |family: usize| {
+            let (Some(Free::Unshapely(bow)), Some((pinned, Some(shape)))) = (&families[family], &self.problems[family])
+            else {
+                return None;
+            };
+            pinned.constrained(bow, shape).ok().map(|polynomial| self.segment(family, polynomial))
+        };
+        let as_it_is = |family: usize| match families[family] {
+            Some(Free::Shapely(polynomial)) => Some(self.segment(family, polynomial)),
+            _ => None,
+        };
+        best([0, 1].map(as_it_is)).or_else(|| best([0, 1].map(constrained)))
     }
 
-    /// With `constrain`, only a fit that needs the constraint; without, only one that does not.
-    fn fit(
-        &self,
-        family: usize,
-        bow: Option<Expansion>,
-        degree: usize,
-        limit: f64,
-        constrain: bool,
-    ) -> Option<Segment> {
+    fn segment(&self, family: usize, polynomial: Polynomial) -> Segment {
+        Segment { kind: FAMILIES[family], ends: self.ends, polynomial }
+    }
+
+    /// A family's fit without a constraint, unless it is misshapen beyond help.
+    fn free_fit<'b>(&self, family: usize, bow: Option<Expansion<'b>>, degree: usize) -> Option<Free<'b>> {
         let (pinned, shape) = self.problems[family].as_ref()?;
-        let segment = |polynomial| Segment { kind: FAMILIES[family], ends: self.ends, polynomial };
         if degree == 1 {
-            return (!constrain).then(|| segment(pinned.chord()));
+            return Some(Free::Shapely(pinned.chord()));
         }
-        let bow = bow?.truncated(degree - 2).filter(|bow| bow.worst_residual() <= limit * (1.0 + limit))?;
+        let bow = bow?;
         let free = pinned.polynomial(&bow).ok()?;
-        match shape.filter(|shape| !shape.holds(&free)) {
-            Some(shape) if constrain => pinned.constrained(&bow, &shape).ok().map(segment),
-            None if !constrain && (shape.is_some() || !self.is_misshapen(&segment(free))) => Some(segment(free)),
-            _ => None,
+        match shape {
+            Some(shape) if !shape.holds(&free) => Some(Free::Unshapely(bow)),
+            None if self.is_misshapen(&self.segment(family, free)) => None,
+            _ => Some(Free::Shapely(free)),
         }
     }
 
@@ -205,13 +226,16 @@ impl<'a> Stretch<'a> {
     /// A fit with its errors, if they are within `limit`.
     fn judge(&self, segment: Segment, limit: f64) -> Option<Candidate> {
         let (mut worst, mut squares) = (0.0_f64, 0.0);
-        for target in &self.targets[1..self.targets.len() - 1] {
-            let error = ((segment.inner(target.opening) - target.value) * target.factor).abs();
-            worst = Some(error).filter(|&error| error <= limit)?.max(worst);
-            squares += error * error;
+        for targets in self.targets[1..self.targets.len() - 1].chunks(JUDGED_AT_ONCE) {
+            let openings: [f64; JUDGED_AT_ONCE] = std::array::from_fn(|i| targets[i.min(targets.len() - 1)].opening);
+            for (target, value) in targets.iter().zip(segment.at_each(openings)) {
+                let error = ((value - target.value) * target.factor).abs();
+                worst = Some(error).filter(|&error| error <= limit)?.max(worst);
+                squares += error * error;
+            }
         }
         let allowance = self.outline.allowance_between();
-        let between = worst_between(self.gaps, worst * allowance, |x| segment.inner(x));
+        let between = worst_between(self.gaps, worst * allowance, &segment);
         let miss = between.map_or(worst, |between| between.0 / allowance);
         (miss <= limit).then_some(Candidate { segment, miss, squares })
     }

@@ -8,10 +8,16 @@ use crate::support::{assert_formula_holds, codes, curve, excluded, fit, law, pri
 const TURNS: [f64; 8] = [0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0];
 const STAD_DN15: [f64; 8] = [0.127, 0.212, 0.314, 0.571, 0.877, 1.38, 1.98, 2.52];
 
+/// As docs/fitting.md states it.
+const FINEST_BETWEEN: f64 = 0.005;
+
 #[track_caller]
 fn assert_follows(valve: &Valve, tolerance: f64) {
     let (accuracy, curve) = (valve.accuracy(), valve.curve());
-    assert!(accuracy.worst_point() <= tolerance && accuracy.between_points() <= tolerance, "{accuracy:?}: {curve:?}");
+    assert!(
+        accuracy.worst_point() <= tolerance && accuracy.between_points() <= tolerance.max(FINEST_BETWEEN),
+        "{accuracy:?}: {curve:?}"
+    );
     let points: Vec<_> = valve.points().collect();
     for point in [points[0], points[points.len() - 1]].iter().chain(points.iter().filter(|point| point.value == 0.0)) {
         assert_eq!(point.fitted, Some(point.value), "{curve:?}");

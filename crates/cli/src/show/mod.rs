@@ -11,8 +11,8 @@ pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
 pub use trends::trends;
-use valvefit_jobs::characterization::{Class, Exact, Short};
-use valvefit_jobs::io::{Catalogue, ResultTable, Value};
+use valvefit_jobs::characterization::{Exact, Short};
+use valvefit_jobs::io::{ResultTable, Value};
 use valvefit_jobs::{Answer, CheckResult, CompareResult, FitResult, PipeResult, PolyfitResult};
 
 use crate::screen::Screen;
@@ -33,7 +33,7 @@ fn columns(screen: &mut Screen, result: &impl Answer, keys: &str) -> Result<()> 
 }
 
 pub fn fit(screen: &mut Screen, result: &FitResult, is_only_saved: bool) -> Result<()> {
-    let (valves, failures) = (result.catalogue.valves().len(), result.catalogue.failures().len());
+    let (valves, failures) = (result.tally.valves(), result.catalogue.failures().len());
     match is_only_saved {
         true if screen.is_terminal() => Ok(()),
         true => screen.line(&format!("{valves} valve(s) fitted, {failures} failure(s)")),
@@ -46,19 +46,14 @@ pub fn fit(screen: &mut Screen, result: &FitResult, is_only_saved: bool) -> Resu
 }
 
 /// Such as `7 valves: 5 linear, 2 other. 1 needs a look.`
-pub fn tally(catalogue: &Catalogue) -> String {
-    let valves = catalogue.valves();
-    let of_class = |name: &&str| {
-        let count = valves.iter().filter(|valve| valve.characteristic().class().name() == *name).count();
-        (count > 0).then(|| format!("{count} {name}"))
-    };
-    let classes = Class::NAMES.iter().filter_map(of_class).collect::<Vec<_>>().join(", ");
-    let fitted = match valves.len() {
+pub fn tally(FitResult { catalogue, tally, .. }: &FitResult) -> String {
+    let classes: Vec<String> = tally.by_class.iter().map(|(class, count)| format!("{count} {class}")).collect();
+    let fitted = match tally.valves() {
         0 => return "No valve was fitted.".to_owned(),
-        1 => format!("1 valve: {}.", valves[0].characteristic().class()),
-        count => format!("{count} valves: {classes}."),
+        1 => format!("1 valve: {}.", tally.by_class[0].0),
+        count => format!("{count} valves: {}.", classes.join(", ")),
     };
-    let doubtful = match valves.iter().filter(|valve| valve.needs_a_look()).count() {
+    let doubtful = match tally.needing_a_look {
         0 => "None needs a look.".to_owned(),
         1 => "1 needs a look.".to_owned(),
         count => format!("{count} need a look."),

@@ -33,6 +33,34 @@ fn bad_files_among_a_thousand_are_listed_and_the_rest_are_fitted() {
 }
 
 #[test]
+fn a_summary_that_is_written_in_pieces_is_the_whole_one() {
+    let desk = Desk::new();
+    // The last row of the first valve lies far from its others, and every thousandth valve is too large to fit.
+    let rows = (0..8192)
+        .map(|n| format!("V{n},10,1\nV{n},50,{}\nV{n},90,{}\n", 2 + n, if n % 1000 == 7 { 1e99 } else { 9e3 }));
+    desk.write("many.csv", format!("valve,opening (%),kv\n{}v0,100,9500\n", rows.collect::<String>()));
+    desk.run("fit data/spf.csv -o saved.json");
+    let job = "fit saved.json many.csv saved.json data/stad.csv saved.json";
+    let (whole, pieces) = (desk.run(&format!("{job} --format csv")), desk.run(&format!("{job} -o summary.csv")));
+    assert!(desk.read("summary.csv") == whole.out.as_bytes());
+    assert_eq!((pieces.status, &pieces.err), (1, &whole.err));
+
+    let names: Vec<&str> = whole.out.lines().skip(1).map(|line| line.split(',').next().unwrap()).collect();
+    assert_eq!(pieces.out, format!("{} valve(s) fitted, 9 failure(s)\n", names.len()));
+    let mut order: Vec<&str> = names.iter().map(|name| &name[..if name.starts_with('V') { 1 } else { 2 }]).collect();
+    order.dedup();
+    assert_eq!(
+        order,
+        ["SP", "V", "SP", &desk.json("fit data/stad.csv", 0)["valves"][0]["name"].as_str().unwrap()[..2], "SP"]
+    );
+    assert_eq!(names.iter().filter(|name| name.starts_with(['V', 'v'])).count(), 8192 - 9);
+
+    desk.write("bad.csv", "valve,opening (%),kv\nV,10,1\nV,50,2\nV,90,1e99\n");
+    assert!(desk.run("fit bad.csv -o summary.csv").err.contains("left as it was"));
+    assert!(desk.read("summary.csv") == whole.out.as_bytes());
+}
+
+#[test]
 fn a_saved_catalogue_comes_back_exactly() {
     let desk = Desk::new();
     desk.run("fit data/stad.csv data/spf.csv -o first.json");

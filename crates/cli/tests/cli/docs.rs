@@ -13,7 +13,7 @@ fn run_commands(text: &str) -> usize {
     for line in &lines {
         let (command, remark) = line["valvefit ".len()..].split_once(" # ").unwrap_or((&line["valvefit ".len()..], ""));
         if command.starts_with("serve") {
-            assert_eq!(Workbench::start(&desk, command).get("state").0, 200, "{line}");
+            assert_eq!(Workbench::start(&desk, &command.replace("--no-open", "")).get("state").0, 200, "{line}");
             continue;
         }
         let ran = desk.run(command);

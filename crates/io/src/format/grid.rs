@@ -31,6 +31,9 @@ pub(super) fn too_large(what: impl std::fmt::Display) -> Error {
 }
 
 pub(super) fn push_text(line: &mut String, text: &str) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return line.push_str(text);
+    }
     line.extend(text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }));
 }
 

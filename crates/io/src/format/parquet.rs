@@ -45,7 +45,8 @@ impl Stored<'_> {
         match self {
             Self::Number(number) | Self::Time { seconds: number, .. } => number,
             Self::Single(number) => number.into(),
-            Self::Whole(number) => number as f64,
+            // Converting 128 bits is a library call.
+            Self::Whole(number) => i64::try_from(number).map_or_else(|_| number as f64, |own| own as f64),
             Self::Empty | Self::Text(_) => f64::NAN,
         }
     }
@@ -231,7 +232,7 @@ impl Parquet {
             let wanted = self.fields.par_iter().filter(|_| height > 0);
             let columns: Vec<Cells> = wanted.map(|field| self.decode(group, field)).collect::<Result<_, _>>()?;
             let piece = |start: usize| {
-                let mut text = String::new();
+                let mut text = String::with_capacity(8 * columns.len() * PIECE.min(height - start));
                 for row in start..height.min(start + PIECE) {
                     text.push('\n');
                     for column in &columns {

@@ -19,7 +19,7 @@ pub use atomic::write_atomically;
 pub use catalogue::{Catalogue, FORMAT_VERSION};
 pub use polyfit::PolyfitReport;
 pub use result_table::{ResultTable, TableFormat, Value};
-pub use summary::{measured_curves, summary};
+pub use summary::{Summary, measured_curves, summary};
 
 /// A path's extension in lower case.
 pub(crate) fn extension(path: &Path) -> String {

@@ -90,8 +90,14 @@ impl Value<'_> {
                 // A spreadsheet would evaluate such text; the apostrophe tells it not to.
                 let live = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
                 let guard = if live { "'" } else { "" };
-                if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b';' | b'\t' | b'\r' | b'\n')) {
-                    line.extend(["\"", guard, &text.replace('"', "\"\""), "\""]);
+                // Without an early exit, this looks at many bytes at once.
+                let needs_quotes = text
+                    .bytes()
+                    .fold(false, |any, byte| any | matches!(byte, b',' | b'"' | b';' | b'\t' | b'\r' | b'\n'));
+                if needs_quotes {
+                    let text =
+                        if text.contains('"') { Cow::Owned(text.replace('"', "\"\"")) } else { Cow::from(&**text) };
+                    line.extend(["\"", guard, &text, "\""]);
                 } else {
                     line.extend([guard, text]);
                 }
@@ -124,6 +130,16 @@ impl std::fmt::Display for Value<'_> {
             Self::Flag(flag) => formatter.write_str(if *flag { "yes" } else { "no" }),
         }
     }
+}
+
+fn push_csv_row(text: &mut String, row: &[Value]) {
+    for (column, value) in row.iter().enumerate() {
+        if column > 0 {
+            text.push(',');
+        }
+        value.push_csv(text);
+    }
+    text.push('\n');
 }
 
 type RowMaker<'a> = dyn Fn(usize) -> Vec<Value<'a>> + Sync + 'a;
@@ -197,19 +213,17 @@ impl<'a> ResultTable<'a> {
 
     /// Writes CSV with numbers in full.
     pub fn write_csv(&self, writer: &mut dyn Write) -> std::io::Result<()> {
-        let push_row = |text: &mut String, row: &[Value]| {
-            for (column, value) in row.iter().enumerate() {
-                text.push_str(if column > 0 { "," } else { "" });
-                value.push_csv(text);
-            }
-            text.push('\n');
-        };
         let mut header = String::new();
-        push_row(&mut header, &self.columns.iter().map(Value::from).collect::<Vec<_>>());
+        push_csv_row(&mut header, &self.columns.iter().map(Value::from).collect::<Vec<_>>());
         writer.write_all(header.as_bytes())?;
+        self.write_csv_rows(writer)
+    }
+
+    /// The same without the header, to continue a table.
+    pub fn write_csv_rows(&self, writer: &mut dyn Write) -> std::io::Result<()> {
         write_in_order(writer, self.len, |indices| {
-            let mut text = String::with_capacity(400 * indices.len());
-            indices.for_each(|index| push_row(&mut text, &(self.row)(index)));
+            let mut text = String::with_capacity(500 * indices.len());
+            indices.for_each(|index| push_csv_row(&mut text, &(self.row)(index)));
             Ok(text.into_bytes())
         })
     }

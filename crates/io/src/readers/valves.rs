@@ -1,15 +1,20 @@
 //! Reading many inputs as valves.
 
+use std::convert::Infallible;
+
 use rayon::prelude::*;
 use valvefit_characterization::{Curve, FitOptions, Valve, fit_all};
 
-use super::curves::{Refusal, TableCurves, TableReport, read_table};
+use super::curves::{Pile, Refusal, TableCurves, TableReport, read_table};
 use crate::format::{Content, Sheet, open};
 use crate::notes::Notes;
-use crate::output::Catalogue;
 use crate::output::names::{means, unknown};
+use crate::output::{Catalogue, Summary};
 use crate::table::{Findings, Ledger, Table, find_tables, no_table, presume_one_table};
 use crate::{Error, Failure, Input, ReadOptions, ValueKind};
+
+/// So many valves keep all threads busy, and take only a few megabytes.
+const PIECE: usize = 4096;
 
 /// What some inputs hold, before fitting.
 #[derive(Debug, Default)]
@@ -49,7 +54,7 @@ pub fn read_valves(inputs: &[Input], options: &ReadOptions, progress: impl Fn(us
 /// Reads one input. Its notes go to `findings`.
 pub(super) fn read(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Tables {
     let outcome = open(input, options, &mut findings.notes).and_then(|content| match content {
-        Content::Sheets(sheets) => Ok(FileReader::new(input, options, findings).read(&sheets)),
+        Content::Sheets(sheets) => Ok(FileReader::new(input, options, findings).read(sheets)),
         Content::Json(text) => read_catalogue(&text, input, options, &mut findings.notes),
     });
     outcome.unwrap_or_else(|error| Tables { failures: vec![error.in_file(input.name()).into()], ..Tables::default() })
@@ -71,6 +76,8 @@ struct FileReader<'a> {
     input: &'a Input,
     options: &'a ReadOptions,
     findings: &'a mut Findings,
+    curves: Pile,
+    /// All but the curves.
     tables: Tables,
     /// A label for each table, and the number of curves read up to its end.
     origins: Vec<(String, usize)>,
@@ -80,17 +87,19 @@ struct FileReader<'a> {
 
 impl<'a> FileReader<'a> {
     fn new(input: &'a Input, options: &'a ReadOptions, findings: &'a mut Findings) -> Self {
-        Self { input, options, findings, tables: Tables::default(), origins: Vec::new(), foreign: Vec::new() }
+        let (curves, tables) = Default::default();
+        Self { input, options, findings, curves, tables, origins: Vec::new(), foreign: Vec::new() }
     }
 
-    fn read(mut self, sheets: &[Sheet]) -> Tables {
+    fn read(mut self, sheets: Vec<Sheet>) -> Tables {
         for sheet in sheets {
-            match self.read_sheet(sheet) {
-                Ok(ledgers) => self.findings.close(sheet, ledgers),
+            match self.read_sheet(&sheet) {
+                Ok(ledgers) => self.findings.close(&sheet, ledgers),
                 Err(error) => self.tables.failures.push(error.into()),
             }
         }
-        let Self { mut tables, origins, foreign, findings, input, .. } = self;
+        let Self { curves, mut tables, origins, foreign, findings, input, .. } = self;
+        tables.curves = curves.into_vec();
         if tables.curves.is_empty() {
             tables.failures.extend(foreign.into_iter().map(Failure::from));
             tables.failures.extend(tables.failures.is_empty().then(|| no_table().in_file(input.name()).into()));
@@ -127,10 +136,11 @@ impl<'a> FileReader<'a> {
     }
 
     fn add(&mut self, read: TableCurves, label: String) -> Ledger {
-        let failures = read.failures.into_iter().map(Failure::from).collect();
-        self.tables.append(Tables { curves: read.curves, failures, reports: vec![read.report], ..Tables::default() });
+        self.curves.append(read.curves);
+        self.tables.failures.extend(read.failures.into_iter().map(Failure::from));
+        self.tables.reports.push(read.report);
         self.findings.notes.append(read.notes);
-        self.origins.push((label, self.tables.curves.len()));
+        self.origins.push((label, self.curves.len()));
         read.ledger
     }
 
@@ -187,6 +197,7 @@ impl Tables {
         let is_named = |source: &str, name: &str| names.iter().any(|given| means(given, source, name));
         self.curves.retain(|curve| is_named(curve.source(), curve.name()));
         self.saved.retain(|(_, valve)| is_named(valve.curve().source(), valve.name()));
+        self.saved.iter_mut().for_each(|(before, _)| *before = self.curves.len().min(*before));
         self.failures.retain(|failure| failure.valve().is_none_or(|name| is_named(&failure.source, name)));
         Ok(())
     }
@@ -200,16 +211,48 @@ impl Tables {
     }
 
     /// Fits the curves. The valves of saved catalogues keep their models, and their place in the order.
-    pub fn fit(mut self, options: &FitOptions, progress: impl Fn(usize) + Sync) -> Catalogue {
-        let fitted = interleave(
-            fit_all(self.curves, options, progress),
-            self.saved.into_iter().map(|(before, valve)| (before, Ok(valve))).collect(),
-        );
-        let valves = fitted
-            .into_iter()
-            .filter_map(|valve| valve.map_err(|rejected| self.failures.push(rejected.into())).ok())
-            .collect();
-        Catalogue::new(valves, self.failures)
+    pub fn fit(self, options: &FitOptions, progress: impl Fn(usize) + Sync) -> Catalogue {
+        let mut valves = Vec::with_capacity(self.curves.len() + self.saved.len());
+        let Ok(failures) = self.fit_in_pieces(options, progress, |piece| {
+            valves.extend(piece);
+            Ok::<_, Infallible>(())
+        });
+        Catalogue::new(valves, failures)
+    }
+
+    /// Fits as [`Tables::fit`] does, but hands the valves over a few thousand at a time. Gives the failures.
+    pub fn fit_in_pieces<E>(
+        self,
+        options: &FitOptions,
+        progress: impl Fn(usize) + Sync,
+        mut take: impl FnMut(Vec<Valve>) -> Result<(), E>,
+    ) -> Result<Vec<Failure>, E> {
+        let Self { curves, saved, mut failures, .. } = self;
+        let (mut curves, mut saved, mut done) = (curves.into_iter(), saved.into_iter().peekable(), 0);
+        let mut next_piece = || {
+            let own: Vec<Curve> = curves.by_ref().take(PIECE).collect();
+            let (start, end) = (done, done + own.len());
+            done = end;
+            let among = std::iter::from_fn(|| saved.next_if(|(before, _)| *before <= end));
+            let among = among.map(|(before, valve)| (before - start, Ok(valve))).collect();
+            interleave(fit_all(own, options, &progress), among)
+        };
+        let mut ready = next_piece();
+        while !ready.is_empty() {
+            let fitted = std::mem::take(&mut ready).into_iter();
+            // The next piece is fitted while this one is taken.
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = next_piece());
+                take(fitted.filter_map(|own| own.map_err(|rejected| failures.push(rejected.into())).ok()).collect())
+            })?;
+        }
+        Ok(failures)
+    }
+
+    /// The summary that these valves will have.
+    pub fn summary(&self) -> Summary {
+        let saved = self.saved.iter().map(|(before, valve)| (*before, valve.curve())).collect();
+        Summary::of(&interleave(self.curves.iter().collect(), saved))
     }
 }
 

@@ -1,11 +1,12 @@
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use valvefit_io::{Catalogue, Input, ResultTable, summary};
+use valvefit_characterization::{Class, Valve};
+use valvefit_io::{Catalogue, Input, ResultTable, Tables, summary, write_atomically};
 
 use crate::error::Outcome;
-use crate::source::check_outputs;
+use crate::source::{check_outputs, ends_in};
 use crate::{Answer, Journal, Request, ValveSettings};
 
 /// Fit and classify every valve
@@ -18,6 +19,10 @@ pub struct FitRequest {
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
+    /// Whether the result may do without the valves. If the one output is a CSV summary, they are then
+    /// fitted and written in pieces, in a third of the memory.
+    #[arg(skip)]
+    pub only_save: bool,
 }
 
 /// Fitted valves.
@@ -28,6 +33,87 @@ pub struct FitResult {
     pub catalogue: Arc<Catalogue>,
     /// The files that were read.
     pub inputs: Vec<Input>,
+    /// How many valves there are, even if the catalogue does without them.
+    pub tally: Tally,
+}
+
+/// A count of valves.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Of each class that occurs.
+    pub by_class: Vec<(Class, usize)>,
+    /// Of those with a warning or a marginal class.
+    pub needing_a_look: usize,
+}
+
+impl Tally {
+    /// Of all classes.
+    pub fn valves(&self) -> usize {
+        self.by_class.iter().map(|own| own.1).sum()
+    }
+
+    /// Counts valves, and passes their warnings on.
+    fn record(&mut self, valves: &[Valve], journal: &mut Journal) {
+        for valve in valves {
+            let class = valve.characteristic().class();
+            match self.by_class.binary_search_by_key(&(class as usize), |own| own.0 as usize) {
+                Ok(place) => self.by_class[place].1 += 1,
+                Err(place) => self.by_class.insert(place, (class, 1)),
+            }
+            self.needing_a_look += usize::from(valve.needs_a_look());
+            journal.warn(valve.name(), valve.warnings());
+        }
+    }
+}
+
+fn leave_as_it_was(journal: &mut Journal, path: &Path) {
+    journal.notes([format!("no valve was fitted, so {} is left as it was", path.display())]);
+}
+
+impl FitRequest {
+    fn fit_and_save(&self, journal: &mut Journal, tables: Tables, tally: &mut Tally) -> Outcome<Catalogue> {
+        let catalogue = self.valves.fit(journal, tables)?;
+        tally.record(catalogue.valves(), journal);
+        for path in &self.output {
+            if catalogue.valves().is_empty() && path.exists() {
+                leave_as_it_was(journal, path);
+            } else {
+                catalogue.save(path)?;
+            }
+        }
+        Ok(catalogue)
+    }
+
+    /// Gives a catalogue of the failures alone.
+    fn save_in_pieces(
+        &self,
+        journal: &mut Journal,
+        tables: Tables,
+        tally: &mut Tally,
+        path: &Path,
+    ) -> Outcome<Catalogue> {
+        let (tables, options) = self.valves.to_fit(tables)?;
+        let (summary, progress) = (tables.summary(), journal.stage("fitting", tables.curves.len()));
+        let (mut failures, mut is_left) = (Vec::new(), false);
+        let saved = write_atomically(path, |out| {
+            summary.table(&[]).write_csv(out)?;
+            failures = tables.fit_in_pieces(&options, progress, |valves| {
+                tally.record(&valves, journal);
+                summary.table(&valves).write_csv_rows(out)
+            })?;
+            is_left = tally.valves() == 0 && path.exists();
+            // An error keeps the earlier file.
+            if is_left { Err(std::io::ErrorKind::Other.into()) } else { Ok(()) }
+        });
+        journal.fail_inputs(&failures);
+        if is_left {
+            leave_as_it_was(journal, path);
+        } else {
+            saved?;
+        }
+        Ok(Catalogue::new(Vec::new(), failures))
+    }
 }
 
 impl Request for FitRequest {
@@ -38,16 +124,14 @@ impl Request for FitRequest {
         check_outputs(&self.output, &["json"])?;
         let listing = self.valves.list(journal, &self.output)?;
         let tables = self.valves.read(journal, &listing);
-        let catalogue = self.valves.fit(journal, tables)?;
-        catalogue.valves().iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
-        for path in &self.output {
-            if catalogue.valves().is_empty() && path.exists() {
-                journal.notes([format!("no valve was fitted, so {} is left as it was", path.display())]);
-            } else {
-                catalogue.save(path)?;
+        let mut tally = Tally::default();
+        let catalogue = match &self.output[..] {
+            [path] if self.only_save && ends_in(path, "csv") => {
+                self.save_in_pieces(journal, tables, &mut tally, path)?
             }
-        }
-        Ok(FitResult { catalogue: Arc::new(catalogue), inputs: listing.inputs })
+            _ => self.fit_and_save(journal, tables, &mut tally)?,
+        };
+        Ok(FitResult { catalogue: Arc::new(catalogue), inputs: listing.inputs, tally })
     }
 }
 

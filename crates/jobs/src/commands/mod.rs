@@ -20,7 +20,7 @@ mod trend;
 pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
 pub use compare::{CompareRequest, CompareResult, ComparedValve};
 pub use export::{ExportRequest, FileResult};
-pub use fit::{FitRequest, FitResult};
+pub use fit::{FitRequest, FitResult, Tally};
 pub use flow_test::{FlowTestRequest, FlowTestResult};
 pub use inspect::{InspectRequest, InspectResult};
 pub use pipe::{FrictionLaw, PipeRequest, PipeResult, PipeRow, PipeTable};

@@ -104,10 +104,15 @@ impl ValveSettings {
         tables
     }
 
-    /// Fits what was read. Saved valves keep their models unless a setting asks for another fit.
-    pub(crate) fn fit(&self, journal: &mut Journal, tables: Tables) -> Outcome<Catalogue> {
+    /// What is to be fitted, and how. Saved valves keep their models unless a setting asks for another fit.
+    pub(crate) fn to_fit(&self, tables: Tables) -> Outcome<(Tables, FitOptions)> {
         let options = self.fitting.options()?;
-        let tables = if options == FitOptions::new() { tables } else { tables.unfitted() };
+        Ok((if options == FitOptions::new() { tables } else { tables.unfitted() }, options))
+    }
+
+    /// Fits what was read.
+    pub(crate) fn fit(&self, journal: &mut Journal, tables: Tables) -> Outcome<Catalogue> {
+        let (tables, options) = self.to_fit(tables)?;
         let count = tables.curves.len();
         let catalogue = tables.fit(&options, journal.stage("fitting", count));
         journal.fail_inputs(catalogue.failures());

@@ -1,9 +1,12 @@
 //! Tables whose openings run down a column: long tables, and wide ones with a column for each valve.
 
+use std::hash::BuildHasher;
+
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::Pile;
 use super::found::Found;
 use super::grouping::{Group, Run, build, factor};
 use super::openings::named_opening;
@@ -31,7 +34,7 @@ pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
         found.joined_names.extend(join_spellings(plan, &mut pieces, first, other));
     }
     let build_piece = |piece: Piece| {
-        let mut part = Found { curves: Vec::with_capacity(piece.groups.len()), ..Found::default() };
+        let mut part = Found { curves: Pile::with_capacity(piece.groups.len()), ..Found::default() };
         piece.groups.into_iter().filter(|group| !group.is_empty()).for_each(|group| build(plan, group, &mut part));
         part
     };
@@ -80,6 +83,10 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
         }
     }
     piece.groups.extend(first.map(|first| close(plan, &first, last_row, &mut open)));
+    // Shrinking in place would not give the spare half back.
+    let mut exact = Vec::with_capacity(piece.groups.len());
+    exact.append(&mut piece.groups);
+    piece.groups = exact;
     piece
 }
 
@@ -108,24 +115,34 @@ fn is_aside(plan: &Plan, row: &Row) -> bool {
         || plan.table.is_aside(row, plan.series_columns.iter().flat_map(|source| [source.openings, source.column]))
 }
 
+/// For each group, whether another may have its name. Sorted hashes take a sixth of the memory of a map of all names.
+fn may_recur(pieces: &[Piece]) -> Vec<Vec<bool>> {
+    let hasher = foldhash::quality::RandomState::default();
+    let hash = |group: &Group| hasher.hash_one(FoldedName(&group[0].name));
+    let hashes: Vec<Vec<u64>> = pieces.par_iter().map(|piece| piece.groups.iter().map(hash).collect()).collect();
+    let mut sorted = hashes.concat();
+    sorted.par_sort_unstable();
+    let repeated: HashSet<u64> = sorted.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
+    hashes.into_iter().map(|own| own.iter().map(|hash| repeated.contains(hash)).collect()).collect()
+}
+
 /// Moves each run to the group of the first run of its name. A blank name continues the one before.
 /// Gives the pairs of groups whose names differ only in their spelling.
 fn gather(pieces: &mut [Piece]) -> Vec<(Home, Home)> {
-    let count = pieces.iter().map(|piece| piece.groups.len()).sum();
-    let mut homes = HashMap::<FoldedName, (Home, &str)>::with_capacity_and_hasher(count, Default::default());
+    let recurring = may_recur(pieces);
+    let mut homes = HashMap::<FoldedName, (Home, &str)>::default();
     let mut respelt = HashMap::<&str, Home>::default();
     let (mut moves, mut pairs, mut current) = (Vec::new(), Vec::new(), None);
     for (number, piece) in pieces.iter().enumerate() {
         for (index, group) in piece.groups.iter().enumerate() {
             let (here, name) = ((number, index), group[0].name.as_str());
-            let home = current.filter(|_| name.is_empty()).unwrap_or_else(|| {
-                match *homes.entry(FoldedName(name)).or_insert((here, name)) {
-                    (home, spelling) if spelling == name => home,
-                    (home, _) => *respelt.entry(name).or_insert_with(|| {
-                        pairs.push((home, here));
-                        here
-                    }),
-                }
+            let known = if name.is_empty() { current } else { (!recurring[number][index]).then_some(here) };
+            let home = known.unwrap_or_else(|| match *homes.entry(FoldedName(name)).or_insert((here, name)) {
+                (home, spelling) if spelling == name => home,
+                (home, _) => *respelt.entry(name).or_insert_with(|| {
+                    pairs.push((home, here));
+                    here
+                }),
             });
             moves.extend((home != here).then_some((here, home)));
             current = Some(home);

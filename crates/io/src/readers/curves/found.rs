@@ -1,13 +1,12 @@
 //! What the rows of a table give under a plan.
 
-use valvefit_characterization::Curve;
-
+use super::Pile;
 use crate::Error;
 use crate::table::Exceptions;
 
 #[derive(Default)]
 pub(super) struct Found {
-    pub curves: Vec<Curve>,
+    pub curves: Pile,
     pub failures: Vec<Error>,
     /// How many of the failures are valves with fewer than two openings.
     pub single_points: usize,
@@ -20,11 +19,7 @@ pub(super) struct Found {
 
 impl Found {
     pub fn append(&mut self, later: Self) {
-        if self.curves.is_empty() && self.curves.capacity() < later.curves.len() {
-            self.curves = later.curves;
-        } else {
-            self.curves.extend(later.curves);
-        }
+        self.curves.append(later.curves);
         self.failures.extend(later.failures);
         self.single_points += later.single_points;
         self.exceptions.append(later.exceptions);
@@ -34,7 +29,6 @@ impl Found {
 
     /// Adds what was found in pieces, in their order.
     pub fn gather(&mut self, pieces: Vec<Self>) {
-        self.curves.reserve(pieces.iter().map(|piece| piece.curves.len()).sum());
         pieces.into_iter().for_each(|piece| self.append(piece));
     }
 

@@ -8,6 +8,7 @@ mod found;
 mod grouping;
 mod names;
 mod openings;
+mod pile;
 mod plan;
 mod raw_curve;
 mod report;
@@ -17,8 +18,7 @@ mod series;
 mod steps;
 mod value_columns;
 
-use valvefit_characterization::Curve;
-
+pub(super) use pile::Pile;
 pub use report::{ColumnUse, TableReport};
 
 use crate::notes::Notes;
@@ -27,7 +27,7 @@ use crate::{Error, ReadOptions};
 
 /// What one table gave.
 pub(super) struct TableCurves {
-    pub curves: Vec<Curve>,
+    pub curves: Pile,
     pub failures: Vec<Error>,
     pub report: TableReport,
     pub ledger: Ledger,
