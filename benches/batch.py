@@ -1,14 +1,17 @@
-"""Many polynomials of one degree: valvefit's kernel beside NumPy and two Rust crates."""
+"""Many polynomials of one degree: valvefit's kernel beside Numba, NumPy and two Rust crates, and from Python."""
 
 import os
 import subprocess
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
+import numba_recurrence
 import numpy as np
+import valvefit
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
@@ -82,6 +85,12 @@ def looped(data: Array, degree: int) -> tuple[float, Array]:
     return max(part[0] for part in parts), np.concatenate([part[1] for part in parts])
 
 
+def in_numba(data: Array, degree: int, whole: bool) -> tuple[float, Array]:
+    """Compiling it is not counted."""
+    expand = partial(numba_recurrence.expand, data[0], data[1], data[2], degree, whole)
+    return best_time(expand, 200), numba_recurrence.evaluate(expand(), scaled(data[0]), whole)
+
+
 def in_rust(program: Path, side: str, data: Array, degree: int, folder: Path) -> tuple[float, Array]:
     path = folder / "curves.f64"
     data.astype("<f8").tofile(path)
@@ -96,6 +105,8 @@ def compare(program: Path, folder: Path) -> None:
         _, unweighted = in_rust(program, "valvefit", np.stack([*data[:2], np.ones_like(data[2])]), degree, folder)
         print(f"\n{count} curves of {points} points, degree {degree}: valvefit {1e6 * own / count:.3f} µs a curve")
         for name, (seconds, theirs), ours in (
+            ("Numba, the bare recurrence", in_numba(data, degree, False), fitted),
+            ("Numba, with checks and series", in_numba(data, degree, True), fitted),
             ("NumPy stacked, one call", one_call(data, degree), fitted),
             ("NumPy stacked, blocks on threads", stacked(data, degree), fitted),
             ("numpy.polyfit in a loop", looped(data, degree), fitted),
@@ -103,6 +114,16 @@ def compare(program: Path, folder: Path) -> None:
             ("nalgebra QR under rayon", in_rust(program, "nalgebra", data, degree, folder), fitted),
         ):
             difference = np.abs(theirs - ours).max() / 100
-            print(f"  {name:34}{1e6 * seconds / count:9.2f} µs {seconds / own:7.1f}x   differs by {difference:.0e}")
+            print(f"  {name:34}{1e6 * seconds / count:9.3f} µs {seconds / own:7.2f}x   differs by {difference:.0e}")
             if not difference < 1e-7:
                 raise SystemExit(f"{name} does not agree with valvefit")
+        seconds = best_time(partial(valvefit.polyfit_batch, data[0], data[1], degree, weights=data[2]), 200)
+        print(f"  {'valvefit.polyfit_batch':34}{1e6 * seconds / count:9.3f} µs {seconds / own:7.2f}x")
+
+
+def one_curve() -> None:
+    x, y, _ = make_curves(1, 11)[:, 0]
+    if not np.allclose(valvefit.polyfit(x, y, 4).coefficients, np.polyfit(x, y, 4)[::-1], rtol=1e-8):
+        raise SystemExit("numpy.polyfit does not agree with valvefit")
+    own, peer = (best_time(partial(fit, x, y, 4), 20_000) for fit in (valvefit.polyfit, np.polyfit))
+    print(f"\nOne curve of 11 points: valvefit.polyfit {1e6 * own:.1f} µs, numpy.polyfit {peer / own:.2f}x")

@@ -4,11 +4,14 @@ import json
 import os
 import subprocess
 import sys
+from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 import polars as pl
+import stacked_script
 from batch import Array, best_time
 
 Command = list[str | Path]
@@ -52,11 +55,10 @@ def seconds(command: Command, repeats: int) -> float:
     return best_time(lambda: run(command), repeats)
 
 
-def in_turns(*commands: Command) -> list[float]:
+def in_turns(*sides: Command | Callable[[], object]) -> list[float]:
     """The median time of each. They take turns, so that a busy spell of the machine hits them alike."""
-    return [
-        float(time) for time in np.median([[seconds(command, 1) for command in commands] for _ in range(11)], axis=0)
-    ]
+    works = [side if callable(side) else partial(run, side) for side in sides]
+    return [float(time) for time in np.median([[best_time(work, 1) for work in works] for _ in range(7)], axis=0)]
 
 
 def peak_gib(command: Command) -> float:
@@ -77,6 +79,20 @@ def check_agreement(program: Path, table: pl.DataFrame, theirs: Path, folder: Pa
     script = pl.read_csv(theirs).head(1000).drop("name").to_numpy() @ np.vander(np.arange(10.0, 101, 10), 5, True).T
     if not np.allclose(fitted, script, rtol=1e-6, atol=1e-6):
         raise SystemExit("the script does not agree with valvefit")
+
+
+def a_stated_degree(fit: Command, source: Path, summary: Path) -> None:
+    theirs = summary.with_name("stacked.csv")
+    quartic: Command = [*fit, "--model", "polynomial", "--degree", "4", "--no-monotone"]
+    own, bare, whole = in_turns(quartic, *(partial(stacked_script.summarise, source, theirs, w) for w in (False, True)))
+    ours, script = (pl.read_csv(path, infer_schema_length=None) for path in (summary, theirs))
+    for key in ("worst_point_percent", "between_points_percent", "distance_linear"):
+        # The script keeps typos, and is rough where a table has a zero.
+        if np.isclose(ours[key], script[key], rtol=1e-5, atol=1e-6).mean() < 0.9:
+            raise SystemExit(f"the stacked script does not agree with valvefit on {key}")
+    print(f"  at degree 4, not monotone: valvefit {own:.3f} s")
+    print(f"    polars and stacked NumPy, the whole summary {whole:.3f} s, {whole / own:.2f}x")
+    print(f"    the same with coefficients and errors at the points only {bare:.3f} s, {bare / own:.2f}x")
 
 
 def a_year_of_logs(program: Path, folder: Path) -> None:
@@ -109,15 +125,18 @@ def measure(program: Path, folder: Path) -> None:
     table.write_csv(source)
     fit: Command = [program, "fit", source, "-o", summary]
     script: Command = [sys.executable, Path(__file__).with_name("quartic_script.py"), source, folder / "quartics.csv"]
-    own, peer = in_turns(fit, script)
+    table.write_parquet(folder / "valves.parquet")
+    own, peer, parquet, single = in_turns(
+        fit, script, [program, "fit", folder / "valves.parquet", "-o", summary], [*fit, "--jobs", "1"]
+    )
     check_agreement(program, table, folder / "quartics.csv", folder)
     print(f"\n100000 valves, CSV to summary: valvefit {own:.3f} s")
     print(f"  polars and numpy.polyfit {peer:.3f} s, {peer / own:.1f}x")
-    own, single = in_turns(fit, [*fit, "--jobs", "1"])
-    print(f"  on all threads {own:.3f} s and on one {single:.3f} s, {single / own:.2f}x")
+    print(f"  from Parquet {parquet:.3f} s, {parquet / own:.2f}x; on one thread {single:.3f} s, {single / own:.2f}x")
+    a_stated_degree(fit, source, summary)
 
     valves(1_000_000).write_csv(source)
-    large = float(np.median([seconds(fit, 1) for _ in range(3)]))
+    large = seconds(fit, 1)
     print(f"1000000 valves: {large:.2f} s, {large / own:.1f}x the time of 100000, in {peak_gib(fit):.2f} GiB")
 
     small = folder / "small"

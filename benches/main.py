@@ -12,5 +12,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         print(f"{batch.CORES} cores")
         batch.compare(programs / "valvefit-benches", Path(scratch))
+        batch.one_curve()
         jobs.measure(programs / "valvefit", Path(scratch))
         jobs.a_year_of_logs(programs / "valvefit", Path(scratch))
