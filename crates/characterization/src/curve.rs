@@ -37,7 +37,6 @@ pub struct Curve {
     pub(crate) values: Box<[f64]>,
     /// `None` if they are all empty.
     extras: Option<Box<Extras>>,
-    pub(crate) warnings: Vec<Warning>,
     pub(crate) range: (f64, f64),
 }
 
@@ -48,6 +47,7 @@ struct Extras {
     /// Empty, or one for each point.
     uncertainties: Vec<f64>,
     factors: Vec<FactorTable>,
+    warnings: Vec<Warning>,
 }
 
 fn require(
@@ -86,7 +86,6 @@ impl Curve {
             openings: openings.into(),
             values: values.into(),
             extras: None,
-            warnings: Vec::new(),
             range,
         })
     }
@@ -118,8 +117,16 @@ impl Curve {
     /// Attaches warnings from reading the table. They stay with the fitted valve.
     #[must_use]
     pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
-        self.warnings.extend(warnings);
+        warnings.into_iter().for_each(|warning| self.warn(warning));
         self
+    }
+
+    pub(crate) fn warn(&mut self, warning: Warning) {
+        self.extras.get_or_insert_default().warnings.push(warning);
+    }
+
+    pub(crate) fn without_warnings(self, codes: &[&str]) -> Self {
+        self.with_extras(|extras| extras.warnings.retain(|warning| !codes.contains(&warning.code())))
     }
 
     /// States the opening at which the valve is fully open.
@@ -227,7 +234,7 @@ impl Curve {
 
     /// The warnings so far.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        self.extras.as_ref().map_or(&[], |extras| &extras.warnings)
     }
 
     /// The smallest and largest opening.

@@ -155,7 +155,7 @@ impl<'a> Record<'a> {
             formula: valve.formula().map(Cow::from),
             characteristic: valve.characteristic,
             accuracy: valve.accuracy,
-            warnings: Cow::Borrowed(&curve.warnings),
+            warnings: Cow::Borrowed(curve.warnings()),
         }
     }
 }
@@ -209,5 +209,5 @@ fn migrate_from_version_1(valve: &mut Valve) {
     let is_hidden = valve.accuracy.between_points() > stated.max(defaults.tolerance);
     let remedy = "it was saved by an earlier release, so fit its table again";
     let warning = between_warning(&valve.accuracy, valve.curve.opening_unit, remedy).filter(|_| is_hidden);
-    valve.curve.warnings.extend(warning);
+    warning.into_iter().for_each(|warning| valve.curve.warn(warning));
 }

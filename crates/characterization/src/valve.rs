@@ -67,9 +67,8 @@ impl Valve {
     }
 
     /// The table alone, without the warnings of this fit, ready to be fitted again.
-    pub fn into_curve(mut self) -> Curve {
-        self.curve.warnings.retain(|warning| !crate::review::CODES.contains(&warning.code()));
-        self.curve
+    pub fn into_curve(self) -> Curve {
+        self.curve.without_warnings(&crate::review::CODES)
     }
 
     /// The fitted model.
@@ -94,7 +93,7 @@ impl Valve {
 
     /// What reading and fitting had to say.
     pub fn warnings(&self) -> &[Warning] {
-        &self.curve.warnings
+        self.curve.warnings()
     }
 
     /// Whether it has a warning, or a class that is marginal.
@@ -123,7 +122,7 @@ impl Valve {
     pub fn assuming(mut self, unit: CoefficientUnit) -> Self {
         if self.curve.coefficient_unit == CoefficientUnit::Unknown && unit != CoefficientUnit::Unknown {
             self.curve.coefficient_unit = unit;
-            self.curve.warnings.retain(|warning| warning.code() != "unknown-coefficient");
+            self.curve = self.curve.without_warnings(&["unknown-coefficient"]);
         }
         self
     }
