@@ -163,6 +163,17 @@ fn broken(cause: impl std::fmt::Display) -> Error {
     damaged("Parquet file", cause)
 }
 
+/// Reserves what the rows left will take at the rate so far, and an eighth more, so that the text is copied only once.
+fn make_room(text: &mut String, rows_done: usize, rows_left: usize) {
+    let is_fair_sample = rows_done >= PIECE;
+    if is_fair_sample {
+        let rest = (text.len() / rows_done).saturating_mul(rows_left).min(limits::FILE_BYTES as usize);
+        if text.capacity() < text.len() + rest {
+            text.reserve_exact(rest + rest / 8);
+        }
+    }
+}
+
 pub(crate) struct Parquet {
     bytes: Buffer<u8>,
     metadata: FileMetadata,
@@ -217,12 +228,11 @@ impl Parquet {
 
     /// Its first `most_rows` rows.
     pub(super) fn sheet(&self, most_rows: usize) -> Result<Sheet, Error> {
-        if self.fields.len() > limits::COLUMNS
-            || self.height().min(most_rows).saturating_mul(self.fields.len()) > MOST_CELLS
-        {
+        let all_rows = self.height().min(most_rows);
+        if self.fields.len() > limits::COLUMNS || all_rows.saturating_mul(self.fields.len()) > MOST_CELLS {
             return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
         }
-        let (mut text, mut rows_left) = (String::new(), most_rows);
+        let (mut text, mut rows_left) = (String::new(), all_rows);
         for field in &self.fields {
             push_text(&mut text, &field.name);
             text.push(char::from(GRID_SEPARATOR));
@@ -247,6 +257,7 @@ impl Parquet {
             if text.len() as u64 > limits::FILE_BYTES {
                 return Err(too_large("2 GiB of cells"));
             }
+            make_room(&mut text, all_rows - rows_left, rows_left);
         }
         let left_out = |name| LeftOut {
             place: format!("column \"{name}\""),
