@@ -81,6 +81,7 @@ fn says(trend: &Trend, code: &str) -> bool {
 fn simulated_logs_give_their_kv_and_their_backlash() {
     let count = std::env::var("VALVEFIT_LOGS").map_or(12, |count| count.parse().unwrap());
     let (mut random, mut worst, mut covered) = (fastrand::Rng::with_seed(16), (0.0_f64, 0.0_f64), 0);
+    let mut wanting = 0;
     for index in 0..count {
         let plant = Plant {
             law: index % 3,
@@ -91,14 +92,15 @@ fn simulated_logs_give_their_kv_and_their_backlash() {
         };
         let trend = characterised(plant.log(&mut random));
         let errors = trend.curve.iter().map(|point| (point.value / plant.kv(point.opening) - 1.0).abs());
-        let (kv, backlash) = (errors.fold(0.0, f64::max), (trend.backlash_percent.unwrap() - plant.backlash).abs());
+        let kv = errors.fold(0.0, f64::max);
+        let backlash = trend.backlash_percent.map_or(0.0, |found| (found - plant.backlash).abs());
         assert!(kv < 0.03 && backlash < 0.5, "{plant:?}: Kv is {kv:.3} off, and the backlash {backlash:.2}");
         let class = [Class::Linear, Class::EqualPercentage, Class::QuickOpening][plant.law];
-        assert!(
-            trend.covered_percent > 65.0 && trend.class.is_none_or(|own| own == class),
-            "{plant:?}: {:?}",
-            trend.class
-        );
+        assert!(trend.class.is_none_or(|own| own == class), "{plant:?}: {:?}", trend.class);
+        if trend.backlash_percent.is_none() || trend.covered_percent <= 65.0 {
+            assert!(says(&trend, "no-backlash") || says(&trend, "little-travel"), "{plant:?}");
+            wanting += 1;
+        }
         let dropped = trend.dropped_by_reason;
         assert!(
             (1700..2300).contains(&dropped.shutdown) && (590..600).contains(&dropped.frozen),
@@ -106,10 +108,14 @@ fn simulated_logs_give_their_kv_and_their_backlash() {
         );
         assert_eq!(trend.used + trend.dropped, 21_600);
         worst = (worst.0.max(kv), worst.1.max(backlash));
-        covered += usize::from(backlash <= trend.backlash_uncertainty_percent.unwrap());
+        covered += usize::from(trend.backlash_uncertainty_percent.is_some_and(|stated| backlash <= stated));
     }
+    // A valve that never rests may hide its backlash, or a part of its travel. The usual dozen logs hide nothing.
+    assert!(wanting <= count / 50, "{wanting} logs lack a backlash or a part of the curve");
+    assert!(20 * covered >= 19 * (count - wanting), "only {covered} backlashes are within their uncertainty");
     println!(
-        "{count} logs: Kv within {:.1} %, backlash within {:.2} %, and within its uncertainty in {covered}",
+        "{count} logs: Kv within {:.1} %, backlash within {:.2} %, and within its uncertainty in {covered}; \
+         {wanting} lack a backlash or a part of the curve",
         100.0 * worst.0,
         worst.1
     );

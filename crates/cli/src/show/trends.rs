@@ -40,7 +40,7 @@ fn findings(trend: &Trend) -> [String; 5] {
             "Flow starts at: {}",
             or_not(start.map(|(own, (low, high))| format!("{own:.1} %, between {low:.1} and {high:.1} %")))
         ),
-        format!("Travel: {from} to {to} %; {:.0} % is covered", trend.covered_percent),
+        format!("Travel: {from} to {to} %; {:.1} % is covered", trend.covered_percent),
         format!("Class: {}", or_not(trend.class.map(|class| class.to_string()))),
     ]
 }

@@ -108,10 +108,10 @@ fn coverage(trend: &mut Trend, is_driven: bool) {
     let steps = openings.windows(2).map(|pair| pair[1] - pair[0]);
     trend.covered_percent = hundredths(steps.filter(|&step| step <= WIDEST_STEP).fold(0.0, |sum, step| sum + step));
     if trend.covered_percent < FOR_A_CLASS {
-        let covered = trend.covered_percent;
+        let covered = Short(trend.covered_percent).rounded(3);
         trend.warn(
             "little-travel",
-            format!("the curve covers only {covered:.0} % of the travel, which is too little to class the valve"),
+            format!("the curve covers only {covered} % of the travel, and a class needs {FOR_A_CLASS} %"),
         );
     } else if trend.value_unit == ValueUnit::Kv && is_driven {
         let curve = Curve::new(&trend.name, openings, values)

@@ -40,8 +40,9 @@ const PARTS: usize = 8;
 const COVERAGE: f64 = 2.36;
 /// A squared correlation is not told from 1 beyond this.
 const MOST_ALIKE: f64 = 0.99;
-/// What the method itself is good for, in percent of travel.
-const LEAST_UNCERTAINTY: f64 = 0.1;
+/// What the method itself is good for, in percent of travel. A row counts as settled a little short of its goal, on
+/// both sides.
+const LEAST_UNCERTAINTY: f64 = 0.2;
 /// A backlash under this, and under its uncertainty, is left out of the curve.
 const NEGLIGIBLE: f64 = 0.3;
 /// A backlash that is less sure than this, and than half of itself, is not stated.
