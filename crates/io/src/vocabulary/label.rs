@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Words;
 use super::dictionary::{among, fold, is_unspaced, whole, within};
-use super::number::without_footnote;
+use super::number::unmarked;
 
 /// Only this many characters of a text are looked at.
 const MOST_LETTERS: usize = 300;
@@ -68,7 +68,7 @@ fn at_plain_width(text: &str) -> String {
 
 impl Label {
     pub fn new(text: &str) -> Self {
-        let plain = without_tag_suffix(without_footnote(text).unwrap_or(text));
+        let plain = without_tag_suffix(unmarked(text));
         let plain: String = if plain.is_ascii() { plain } else { at_plain_width(&plain) };
         let words = split(&plain);
         let before_unit =

@@ -70,7 +70,7 @@ pub(crate) fn is_failed_formula(text: &str) -> bool {
 }
 
 /// The text before a footnote mark such as `*`, `¹⁾`, `1)`, `(a)` or `[2]`; `None` if it has none.
-pub(crate) fn without_footnote(text: &str) -> Option<&str> {
+fn without_footnote(text: &str) -> Option<&str> {
     const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ";
     let is_raised = |letter: char| RAISED.contains(letter);
     let rest = match text.as_bytes() {
@@ -91,6 +91,11 @@ pub(crate) fn without_footnote(text: &str) -> Option<&str> {
         }
     };
     Some(rest.trim_end()).filter(|rest| !rest.is_empty())
+}
+
+/// The text without its footnote mark, if it has one.
+pub(crate) fn unmarked(text: &str) -> &str {
+    without_footnote(text).unwrap_or(text)
 }
 
 /// Whether a cell holds a number, bare or with a unit that is known.
@@ -118,7 +123,7 @@ pub(crate) fn evidence(text: &str) -> Option<Decimal> {
 #[inline]
 pub(crate) fn parse(text: &str) -> Option<Number<'_>> {
     simple(text.as_bytes()).or_else(|| {
-        let bare = without_footnote(text).unwrap_or(text).trim_start_matches(['~', '≈', ' ']);
+        let bare = unmarked(text).trim_start_matches(['~', '≈', ' ']);
         let marked = bare.len() < text.trim_start().len();
         match plain(bare) {
             Cow::Borrowed(text) => spelled(text).map(|(number, _)| Number { marked, ..number }),

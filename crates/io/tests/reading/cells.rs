@@ -48,6 +48,21 @@ fn footnote_marks_are_taken_off_with_a_warning() {
 }
 
 #[test]
+fn a_size_with_a_footnote_mark_is_still_a_size() {
+    for mark in ["*", "¹⁾", " 1)", " (a)"] {
+        let across = format!("Kv\nDN,25%,50%,100%\n15,1,2,4\n20{mark},2,4,8\n25,3,6,12\n");
+        let down = format!("Kv\nOpening (%),15,20{mark},25\n25,1,2,3\n50,2,4,6\n100,4,8,12\n");
+        for curves in [across, down].map(curves) {
+            assert_eq!(names(&curves), ["DN15", &format!("DN20{mark}"), "DN25"]);
+            assert_eq!(
+                curves.iter().map(|curve| curve.nominal_size().unwrap()).collect::<Vec<_>>(),
+                [15.0, 20.0, 25.0]
+            );
+        }
+    }
+}
+
+#[test]
 fn spellings_of_a_name_are_one_valve_unless_their_openings_clash() {
     for other in ["vé 1", "Vé1", "Ve\u{301} 1", "Ｖé １", "Vé\u{a0}\u{a0}1"] {
         let tables = read_with(LONG.replace("A,100", &format!("{other},100")).replace("A,", "Vé 1,"), |_| {});

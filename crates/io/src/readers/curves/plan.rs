@@ -9,7 +9,7 @@ use super::raw_curve::GREATEST_FACTOR;
 use super::series::{factor_word, quantity_word};
 use crate::format::Row;
 use crate::table::{Column, Table};
-use crate::vocabulary::number::parse;
+use crate::vocabulary::number::{parse, unmarked};
 use crate::vocabulary::{Label, Role, Word};
 use crate::{Error, Layout, ReadOptions, ValueKind};
 
@@ -303,7 +303,7 @@ impl<'a> Plan<'a> {
 
     /// A cell as part of a valve's name. A bare number takes its header along.
     pub fn name_part(&self, column: usize, text: &str) -> String {
-        match self.table.columns[column].label().filter(|_| text.parse::<f64>().is_ok()) {
+        match self.table.columns[column].label().filter(|_| unmarked(text).parse::<f64>().is_ok()) {
             Some(label) if label.has(Word::Dn) => format!("DN{text}"),
             Some(label) if label.words().iter().any(|word| word == "size") => format!("size {text}"),
             Some(label) => format!("{} {text}", label.text),

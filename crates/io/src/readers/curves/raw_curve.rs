@@ -12,6 +12,7 @@ use super::plan::{Plan, Units};
 use super::series::Series;
 use crate::format::Row;
 use crate::table::{Exceptions, Fate};
+use crate::vocabulary::number::unmarked;
 use crate::vocabulary::{Label, Role, Word, looks_like_a_date};
 use crate::{Error, ValueKind};
 
@@ -88,7 +89,8 @@ impl<'a> RawCurve<'a> {
 
         let dn =
             plan.derives_dn.then(|| bore.map_or(String::new(), |bore| format!("{:.6}", Short(1e3 * bore.metres()))));
-        let values = plan.attributes.iter().map(|&column| self.row.text(column)).chain(dn.as_deref());
+        let cells = plan.attributes.iter().map(|&column| self.row.text(column)).zip(plan.keys.iter());
+        let values = cells.map(|(text, key)| if key == "dn" { unmarked(text) } else { text }).chain(dn.as_deref());
         let mut curve = Curve::new(String::new(), x, y)
             .map_err(Error::data)?
             .with_units(scale.unit, coefficient_unit)

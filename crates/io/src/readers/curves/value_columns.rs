@@ -5,7 +5,7 @@ use valvefit_characterization::{Factor, OpeningUnit};
 use super::plan::{NumberColumn, Plan, Units, only_kind};
 use super::sense::log_warning;
 use crate::table::{Column, Table};
-use crate::vocabulary::number::parse;
+use crate::vocabulary::number::{parse, unmarked};
 use crate::vocabulary::{Label, Role, Word, is_nominal_size, opening_unit_word};
 use crate::{Error, Layout, ValueKind};
 
@@ -247,7 +247,7 @@ impl Plan<'_> {
     /// Each value column's header, with the rows above it where that alone does not tell them apart.
     fn valve_names(&self, values: &[usize], openings: usize) -> Vec<String> {
         let sizes: Option<Vec<f64>> =
-            values.iter().map(|&index| self.table.columns[index].title().parse().ok()).collect();
+            values.iter().map(|&index| unmarked(self.table.columns[index].title()).parse().ok()).collect();
         let corner = &self.table.columns[openings];
         let prefix = match sizes {
             Some(_) if corner.has(Word::Inch) => "NPS ",
