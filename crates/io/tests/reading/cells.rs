@@ -63,6 +63,17 @@ fn a_size_with_a_footnote_mark_is_still_a_size() {
 }
 
 #[test]
+fn a_size_may_carry_its_unit_or_rating_and_is_never_taken_from_inches() {
+    let size = |cell: &str| curves(format!("Kv\nModel;DN;25%;50%;100%\nV;{cell};1;2;4\n"))[0].nominal_size();
+    for cell in ["50", "DN 50", "50 mm", "50A", "DN50 PN16", "DN50/PN16"] {
+        assert_eq!(size(cell), Some(50.0), "{cell}");
+    }
+    for cell in ["2 in", "2B", "50/40", "PN16"] {
+        assert_eq!(size(cell), None, "{cell}");
+    }
+}
+
+#[test]
 fn spellings_of_a_name_are_one_valve_unless_their_openings_clash() {
     for other in ["vé 1", "Vé1", "Ve\u{301} 1", "Ｖé １", "Vé\u{a0}\u{a0}1"] {
         let tables = read_with(LONG.replace("A,100", &format!("{other},100")).replace("A,", "Vé 1,"), |_| {});
