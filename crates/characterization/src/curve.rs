@@ -208,12 +208,12 @@ impl Curve {
 
     /// The size in mm that the attribute `dn` gives, as in `50`, `DN50`, `50 mm`, `50A` or `DN50 PN16`.
     pub fn nominal_size(&self) -> Option<f64> {
-        let text = self.attributes.get("dn")?.trim_start_matches(['D', 'N', 'd', 'n', ' ']);
-        let (number, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
-        let rest = rest.trim_start_matches([' ', '\u{a0}', ',', '/']).to_ascii_lowercase();
+        let text = self.attributes.get("dn")?.trim_start_matches(['D', 'N', 'd', 'n', ' ']).to_ascii_lowercase();
+        let before_rating = text.split_once("pn").map(|(size, _)| size);
         // JIS marks sizes in mm with A, and sizes in inches with B.
-        let is_in_mm = matches!(rest.as_str(), "" | "mm" | "a") || rest.starts_with("pn");
-        number.parse().ok().filter(|&size: &f64| is_in_mm && size.is_finite() && size > 0.0)
+        let number = before_rating.or(text.strip_suffix("mm")).or(text.strip_suffix('a')).unwrap_or(&text);
+        let size: f64 = number.trim_end_matches([' ', '\u{a0}', ',', '/']).parse().ok()?;
+        (size.is_finite() && size > 0.0).then_some(size)
     }
 
     /// The unit of the openings.
