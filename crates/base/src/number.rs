@@ -62,11 +62,6 @@ impl fmt::Display for Short {
     }
 }
 
-/// The least and the greatest of some numbers.
-pub(crate) fn extremes(numbers: impl Iterator<Item = f64>) -> (f64, f64) {
-    numbers.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), own| (low.min(own), high.max(own)))
-}
-
 #[cfg(test)]
 mod tests {
     use super::Exact;
