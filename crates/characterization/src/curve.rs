@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use valvefit_base::{Code, Identity, NominalSize, SizeUnit};
 
 use crate::number::extremes;
 use crate::{Attributes, CoefficientUnit, Error, FitOptions, OpeningUnit, Valve, Warning, keywords, pipeline};
@@ -28,7 +29,7 @@ pub(crate) struct FactorTable {
 // A million of these are held at once, so they are kept small.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Curve {
-    pub(crate) name: Box<str>,
+    pub(crate) identity: Identity,
     pub(crate) source: Arc<str>,
     pub(crate) attributes: Attributes,
     pub(crate) opening_unit: OpeningUnit,
@@ -78,7 +79,7 @@ impl Curve {
             return Err(Error::AllZero);
         }
         Ok(Self {
-            name: name.into().into(),
+            identity: Identity::new(name),
             source: Arc::default(),
             attributes: Attributes::default(),
             opening_unit: OpeningUnit::Unknown,
@@ -93,7 +94,18 @@ impl Curve {
     /// Renames the valve.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: name.into().into(), ..self }
+        Self { identity: self.identity.with_name(name), ..self }
+    }
+
+    /// Sets its maker, series, size and name.
+    #[must_use]
+    pub fn with_identity(self, identity: Identity) -> Self {
+        Self { identity, ..self }
+    }
+
+    /// The same in place, from the identity that it has.
+    pub fn change_identity(&mut self, change: impl FnOnce(Identity) -> Identity) {
+        self.identity = change(std::mem::take(&mut self.identity));
     }
 
     /// Sets what the openings and values are measured in.
@@ -108,10 +120,12 @@ impl Curve {
         Self { source: source.into(), ..self }
     }
 
-    /// Attaches the table's other columns.
+    /// Attaches the table's other columns. One called `dn` gives the size, if the curve has none yet.
     #[must_use]
     pub fn with_attributes(self, attributes: Attributes) -> Self {
-        Self { attributes, ..self }
+        let stated = || NominalSize::parse(attributes.get("dn")?, Some(SizeUnit::Millimetres)).ok();
+        let size = self.identity.size().or_else(stated);
+        Self { identity: self.identity.with_size(size), attributes, ..self }
     }
 
     /// Attaches warnings from reading the table. They stay with the fitted valve.
@@ -125,8 +139,8 @@ impl Curve {
         self.extras.get_or_insert_default().warnings.push(warning);
     }
 
-    pub(crate) fn without_warnings(self, codes: &[&str]) -> Self {
-        self.with_extras(|extras| extras.warnings.retain(|warning| !codes.contains(&warning.code())))
+    pub(crate) fn without_warnings(self, codes: &[Code]) -> Self {
+        self.with_extras(|extras| extras.warnings.retain(|warning| !codes.iter().any(|&code| warning.is(code))))
     }
 
     /// States the opening at which the valve is fully open.
@@ -168,6 +182,21 @@ impl Curve {
         self
     }
 
+    /// The same valve with other points. `uncertainties` is empty, or has one for each point.
+    pub(crate) fn with_points(
+        self,
+        openings: Vec<f64>,
+        values: Vec<f64>,
+        uncertainties: Vec<f64>,
+    ) -> Result<Self, Error> {
+        let Self { openings, values, range, .. } = Self::new("", openings, values)?;
+        Ok(Self { openings, values, range, ..self }.with_extras(|extras| extras.uncertainties = uncertainties))
+    }
+
+    pub(crate) fn stated_travel(&self) -> Option<f64> {
+        self.extras.as_ref().and_then(|extras| extras.stated_travel)
+    }
+
     /// Empty, or one for each point.
     pub(crate) fn uncertainties(&self) -> &[f64] {
         self.extras.as_ref().map_or(&[], |extras| &extras.uncertainties)
@@ -179,8 +208,7 @@ impl Curve {
 
     /// The same curve less one of its inner points.
     pub(crate) fn without_point(&self, index: usize) -> Self {
-        let less =
-            |all: &[f64]| all.iter().enumerate().filter(|own| own.0 != index).map(|own| *own.1).collect::<Vec<_>>();
+        let less = |all: &[f64]| [&all[..index.min(all.len())], all.get(index + 1..).unwrap_or_default()].concat();
         Self { openings: less(&self.openings).into(), values: less(&self.values).into(), ..self.clone() }
             .with_extras(|extras| extras.uncertainties = less(&extras.uncertainties))
     }
@@ -193,7 +221,12 @@ impl Curve {
 
     /// The valve's name.
     pub fn name(&self) -> &str {
-        &self.name
+        self.identity.name()
+    }
+
+    /// Its maker, series, size and name.
+    pub fn identity(&self) -> &Identity {
+        &self.identity
     }
 
     /// Where the table came from.
@@ -206,14 +239,9 @@ impl Curve {
         &self.attributes
     }
 
-    /// The size in mm that the attribute `dn` gives, as in `50`, `DN50`, `50 mm`, `50A` or `DN50 PN16`.
+    /// The nominal size as its DN.
     pub fn nominal_size(&self) -> Option<f64> {
-        let text = self.attributes.get("dn")?.trim_start_matches(['D', 'N', 'd', 'n', ' ']).to_ascii_lowercase();
-        let before_rating = text.split_once("pn").map(|(size, _)| size);
-        // JIS marks sizes in mm with A, and sizes in inches with B.
-        let number = before_rating.or(text.strip_suffix("mm")).or(text.strip_suffix('a')).unwrap_or(&text);
-        let size: f64 = number.trim_end_matches([' ', '\u{a0}', ',', '/']).parse().ok()?;
-        (size.is_finite() && size > 0.0).then_some(size)
+        self.identity.dn()
     }
 
     /// The unit of the openings.
@@ -249,8 +277,7 @@ impl Curve {
     /// The opening at which the valve is fully open: as stated, else as the unit implies, else the
     /// largest of the table.
     pub fn full_travel(&self) -> f64 {
-        let stated = self.extras.as_ref().and_then(|extras| extras.stated_travel);
-        stated.or(self.opening_unit.full_travel()).map_or(self.range.1, |travel| travel.max(self.range.1))
+        self.stated_travel().or(self.opening_unit.full_travel()).map_or(self.range.1, |travel| travel.max(self.range.1))
     }
 
     /// Where travel starts. That is zero, unless the scale is evidently something else: a signal of

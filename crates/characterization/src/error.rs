@@ -1,12 +1,14 @@
+use valvefit_base::{Diagnostic, OpeningUnit, Value, say};
+
 /// Why a curve cannot be built, fitted or evaluated.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{}", Diagnostic::from(self.clone()).message())]
 #[non_exhaustive]
 pub enum Error {
     /// The least-squares problem has no answer.
     #[error(transparent)]
     Fitting(#[from] valvefit_fitting::Error),
     /// A column does not have one entry for each opening.
-    #[error("there are {openings} openings and {found} {name}")]
     #[non_exhaustive]
     LengthMismatch {
         /// What the column holds.
@@ -17,7 +19,6 @@ pub enum Error {
         found: usize,
     },
     /// A number of the table cannot be used.
-    #[error("point {}: the {name} is {value}, and must be {expected}", .index + 1)]
     #[non_exhaustive]
     BadPoint {
         /// The point's position, from zero.
@@ -30,17 +31,14 @@ pub enum Error {
         expected: &'static str,
     },
     /// A curve needs two different openings.
-    #[error("too few points: a curve needs at least 2 distinct openings, and this has {found}")]
     #[non_exhaustive]
     TooFewOpenings {
         /// The distinct openings.
         found: usize,
     },
     /// No value is above zero.
-    #[error("every value is zero")]
     AllZero,
     /// The stated full travel is below an opening of the table.
-    #[error("the full travel is {travel}, but the table has an opening of {largest}")]
     #[non_exhaustive]
     TravelTooShort {
         /// The stated travel.
@@ -49,10 +47,8 @@ pub enum Error {
         largest: f64,
     },
     /// Settings are out of range or contradict each other.
-    #[error("{0}")]
     Options(&'static str),
     /// A value was asked for where the table has no data.
-    #[error("{asked} is outside the table, which runs from {low} to {high}")]
     #[non_exhaustive]
     OutsideTable {
         /// What was asked for.
@@ -63,8 +59,36 @@ pub enum Error {
         high: f64,
     },
     /// A saved valve contradicts itself.
-    #[error("the saved model is incomplete or does not match its points")]
     Malformed,
+    /// The openings run so far beyond full travel that their unit is in doubt.
+    #[non_exhaustive]
+    FarBeyondTravel {
+        /// The largest opening.
+        last: f64,
+        /// The full travel.
+        full: f64,
+        /// The unit of both.
+        unit: OpeningUnit,
+    },
+}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Fitting(cause) => say::cannot_be_fitted(cause.to_string()),
+            Error::LengthMismatch { name, openings, found } => say::columns_differ_in_length(openings, found, name),
+            Error::BadPoint { index, name, value, expected } => say::bad_point(index + 1, name, value, expected),
+            Error::TooFewOpenings { found } => say::too_few_openings(found),
+            Error::AllZero => say::every_value_is_zero(),
+            Error::TravelTooShort { travel, largest } => say::travel_too_short(travel, largest),
+            Error::Options(cause) => say::wrong_usage(Value::term(cause)),
+            Error::OutsideTable { asked, low, high } => say::outside_the_table(asked, low, high),
+            Error::Malformed => say::saved_model_is_broken(),
+            Error::FarBeyondTravel { last, full, unit } => {
+                say::openings_far_beyond_travel(unit.at(last), unit.at(full))
+            }
+        }
+    }
 }
 
 /// A curve that could not be fitted.

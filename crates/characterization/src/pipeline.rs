@@ -1,6 +1,7 @@
 //! From curves to valves, in batches that fill the kernel's vector lanes.
 
 use rayon::prelude::*;
+use valvefit_base::say;
 
 use crate::accuracy::Score;
 use crate::fitter::Fitter;
@@ -42,7 +43,7 @@ pub fn fit_all(
             for ((curve, analysis), result) in batch.into_iter().zip(analyses).zip(results.iter_mut()) {
                 *result = match analysis {
                     Ok(analysis) => Ok(Valve::new(curve, analysis)),
-                    Err(error) => Err(Rejected { source: curve.source.to_string(), name: curve.name.into(), error }),
+                    Err(error) => Err(Rejected { source: curve.source.to_string(), name: curve.name().into(), error }),
                 };
             }
             progress(results.len());
@@ -62,10 +63,7 @@ fn finish(table: &Table, model: Model) -> Analysis {
         // A curve that swings a million times beyond its points has no digits left for the points.
         let swings = || <[f64; 2]>::from(model.extremes()).iter().any(|extreme| extreme.abs() > 1e6 * table.largest);
         if !faithful || (!model.sound && swings()) {
-            warnings.push(Warning::new(
-                "formula-digits",
-                "this model swings too far between its points to be computed or printed faithfully; use a lower degree",
-            ));
+            warnings.push(say::fit_swings());
         }
         text
     });

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
+use valvefit_base::{Code, Identity, NominalSize, SizeUnit, say};
 use valvefit_fitting::{Pchip, Polynomial};
 
 use crate::curve::FactorTable;
 use crate::model::Body;
-use crate::review::between_warning;
+
 use crate::segments::{Segment, Segments};
 use crate::table::Table;
 use crate::{
@@ -22,6 +23,13 @@ const HIDDEN_ERROR: f64 = 1.5;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Record<'a> {
     name: Cow<'a, str>,
+    #[serde(default)]
+    maker: Option<Cow<'a, str>>,
+    #[serde(default)]
+    series: Option<Cow<'a, str>>,
+    /// `None` if the key is missing, as it is in catalogues that have the size only as an attribute.
+    #[serde(default, deserialize_with = "present")]
+    dn: Option<Option<f64>>,
     source: Cow<'a, str>,
     attributes: Cow<'a, Attributes>,
     opening_unit: OpeningUnit,
@@ -35,6 +43,10 @@ pub(crate) struct Record<'a> {
     characteristic: Characteristic,
     accuracy: Accuracy,
     warnings: Cow<'a, [Warning]>,
+}
+
+fn present<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<Option<f64>>, D::Error> {
+    Option::deserialize(deserializer).map(Some)
 }
 
 pub(crate) type Saved = Record<'static>;
@@ -144,6 +156,9 @@ impl<'a> Record<'a> {
         let curve = &valve.curve;
         Self {
             name: curve.name().into(),
+            maker: curve.identity.maker().map(Cow::from),
+            series: curve.identity.series().map(Cow::from),
+            dn: Some(curve.identity.dn()),
             source: curve.source().into(),
             attributes: Cow::Borrowed(&curve.attributes),
             opening_unit: curve.opening_unit,
@@ -165,12 +180,21 @@ impl TryFrom<Saved> for Valve {
 
     fn try_from(saved: Saved) -> Result<Self, Error> {
         let (openings, values) = saved.points.iter().map(|point| (point.opening, point.value)).unzip();
-        let mut curve = Curve::new(saved.name, openings, values)?
+        let mut curve = Curve::new("", openings, values)?
             .with_source(saved.source)
             .with_attributes(saved.attributes.into_owned())
             .with_units(saved.opening_unit, saved.coefficient_unit)
             .with_warnings(saved.warnings.into_owned());
-        if saved.full_travel != curve.full_travel() {
+        let saved_size = |dn: f64| NominalSize::new(dn, SizeUnit::Millimetres).map_err(|_| Error::Malformed);
+        let size = match saved.dn {
+            Some(dn) => dn.map(saved_size).transpose()?,
+            None => migrate_size_and_travel(&mut curve),
+        };
+        let identity = Identity::new(saved.name).with_series(saved.maker.as_deref(), saved.series.as_deref());
+        curve.identity = identity.with_size(size);
+        let is_stated_beyond_the_usual =
+            curve.passed_travel().is_some() && !curve.warnings().iter().any(|warning| warning.is(Code::Overtravel));
+        if saved.full_travel != curve.full_travel() || is_stated_beyond_the_usual {
             curve = curve.with_full_travel(saved.full_travel)?;
         }
         if let Some(uncertainties) = saved.points.iter().map(|point| point.uncertainty).collect() {
@@ -198,6 +222,23 @@ impl TryFrom<Saved> for Valve {
     }
 }
 
+/// The size of a valve that was saved with only the attribute `dn`. The releases that saved such valves took any
+/// number for a size, and rated a valve at its last opening, so the valve is warned of where either went wrong.
+fn migrate_size_and_travel(curve: &mut Curve) -> Option<NominalSize> {
+    if let Some(full) = curve.passed_travel() {
+        curve.warn(say::overtravel_in_the_model(curve.opening_unit.at(full), curve.opening_unit.at(curve.range.1)));
+    }
+    let text = curve.attributes.get("dn")?;
+    let is_in_doubt = curve.warnings().iter().any(|warning| warning.is(Code::ImplausibleSize));
+    let (size, warning) = match NominalSize::parse(text, Some(SizeUnit::Millimetres)) {
+        _ if is_in_doubt => (None, None),
+        Ok(size) => (Some(size), (!size.is_standard()).then(|| say::size_is_unusual(size))),
+        Err(problem) => (None, Some(say::size_not_read(text, problem.to_string()))),
+    };
+    warning.into_iter().for_each(|warning| curve.warn(warning));
+    size
+}
+
 /// Adds what version 1 did not record. The model and every saved number stay as they are.
 fn migrate_from_version_1(valve: &mut Valve) {
     let defaults = FitOptions::new();
@@ -207,7 +248,8 @@ fn migrate_from_version_1(valve: &mut Valve) {
     valve.accuracy.measure_between(&table.gaps, &valve.model);
     let stated = HIDDEN_ERROR * valve.accuracy.worst_point();
     let is_hidden = valve.accuracy.between_points() > stated.max(defaults.tolerance);
-    let remedy = "it was saved by an earlier release, so fit its table again";
-    let warning = between_warning(&valve.accuracy, valve.curve.opening_unit, remedy).filter(|_| is_hidden);
-    warning.into_iter().for_each(|warning| valve.curve.warn(warning));
+    if let Some(opening) = valve.accuracy.between_opening().filter(|_| is_hidden) {
+        let (percent, opening) = (100.0 * valve.accuracy.between_points(), valve.curve.opening_unit.at(opening));
+        valve.curve.warn(say::saved_fit_strays_between_points(percent, opening));
+    }
 }

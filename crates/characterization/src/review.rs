@@ -1,9 +1,11 @@
 //! The warnings that a fit earns.
 
+use valvefit_base::{Code, Value, say};
+
 use crate::accuracy::Score;
 use crate::screen::odd_point;
 use crate::table::Table;
-use crate::{Accuracy, CoefficientUnit, Exact, Model, OpeningUnit, Short, Trend, Warning};
+use crate::{CoefficientUnit, Model, Trend, Warning};
 
 /// Points named one by one; the rest are counted.
 const MOST_NAMED: usize = 10;
@@ -11,21 +13,21 @@ const MOST_NAMED: usize = 10;
 const FEWEST_COEFFICIENTS_ROUND_A_POINT: usize = 6;
 
 /// The code of every warning that fitting adds.
-pub(crate) const CODES: [&str; 14] = [
-    "excluded-point",
-    "excluded-zero",
-    "suspect-point",
-    "falling",
-    "not-monotone",
-    "unknown-coefficient",
-    "stops-short",
-    "assumed-readings",
-    "kink",
-    "tolerance",
-    "between-points",
-    "fit-reverses",
-    "fit-negative",
-    "formula-digits",
+pub(crate) const CODES: [Code; 14] = [
+    Code::ExcludedPoint,
+    Code::ExcludedZero,
+    Code::SuspectPoint,
+    Code::Falling,
+    Code::NotMonotone,
+    Code::UnknownCoefficient,
+    Code::StopsShort,
+    Code::AssumedReadings,
+    Code::Kink,
+    Code::Tolerance,
+    Code::BetweenPoints,
+    Code::FitReverses,
+    Code::FitNegative,
+    Code::FormulaDigits,
 ];
 
 pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning> {
@@ -38,32 +40,23 @@ pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning
 }
 
 fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
-    let at = |i: usize| table.curve.opening_unit.describe(table.x[i]);
-    let (code, fate) =
-        if table.options.keep_outliers { ("suspect-point", "kept") } else { ("excluded-point", "left out") };
+    let (at, keeps_typos) = (|i: usize| table.curve.opening_unit.at(table.x[i]), table.options.keep_outliers);
+    warnings.extend(table.typos.iter().take(MOST_NAMED).map(|&i| match () {
+        _ if keeps_typos => say::typo_kept(table.y[i], at(i)),
+        _ if table.span.contains(&i) => say::typo_left_out(table.y[i], at(i)),
+        _ => say::typo_at_end_left_out(table.y[i], at(i)),
+    }));
+    if let Some(unnamed @ 1..) = table.typos.len().checked_sub(MOST_NAMED) {
+        warnings.push(if keeps_typos { say::more_typos_kept(unnamed) } else { say::more_typos_left_out(unnamed) });
+    }
+
     let last = table.x.len() - 1;
-    for &i in table.typos.iter().take(MOST_NAMED) {
-        let note = if table.span.contains(&i) { "" } else { ", and the model does not reach that far" };
-        let message = format!(
-            "{} at {} breaks the run of the table and looks like a typo; it is {fate}{note}",
-            Exact(table.y[i]),
-            at(i)
-        );
-        warnings.push(Warning::new(code, message));
-    }
-    if table.typos.len() > MOST_NAMED {
-        warnings.push(Warning::new(code, format!("{} more such points are {fate}", table.typos.len() - MOST_NAMED)));
-    }
     let mut zeros =
         (0..=last).filter(|&i| table.weights[i] == 0.0 && table.y[i] == 0.0 && table.typos.binary_search(&i).is_err());
     if let Some(first) = zeros.next() {
-        let message = format!(
-            "this model cannot reach zero; {} zero value(s), the first at {}, are left out",
-            1 + zeros.count(),
-            at(first)
-        );
-        warnings.push(Warning::new("excluded-zero", message));
+        warnings.push(say::zeros_left_out(1 + zeros.count(), at(first)));
     }
+
     // A slipped decimal point in the last value keeps the table rising, so screening cannot see it.
     if let [.., a, b, c] = table.y[..]
         && last > 3
@@ -71,48 +64,28 @@ fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
         && b < 2.0 * a
         && table.x[last] - table.x[last - 1] < 3.0 * (table.x[last - 1] - table.x[last - 2])
     {
-        let message = format!(
-            "{} at {} is {:.2} times the value before it; it is kept, but check it",
-            Exact(c),
-            at(last),
-            Short(c / b)
-        );
-        warnings.push(Warning::new("suspect-point", message));
+        warnings.push(say::last_value_jumps(c, at(last), c / b));
     }
 }
 
 fn review_table(table: &Table, warnings: &mut Vec<Warning>) {
-    let curve = table.curve;
+    let (curve, unit) = (table.curve, table.curve.opening_unit);
     match table.trend {
         Trend::Rising => {}
-        Trend::Falling => {
-            warnings.push(Warning::new("falling", "the table falls as the opening grows, and is fitted as falling"))
-        }
-        Trend::Turning => {
-            warnings.push(Warning::new(
-                "not-monotone",
-                "the table both falls and rises; it is fitted without the monotone constraint",
-            ));
-        }
+        Trend::Falling => warnings.push(say::table_falls()),
+        Trend::Turning => warnings.push(say::table_turns()),
     }
     if curve.coefficient_unit == CoefficientUnit::Unknown {
-        warnings.push(Warning::new(
-            "unknown-coefficient",
-            "the table does not say Kv or Cv; to size from it, give --coefficient",
-        ));
+        warnings.push(say::coefficient_not_stated());
     }
     if table.trend == Trend::Rising && table.range().1 < curve.full_travel() {
-        let [last, full] = [table.range().1, curve.full_travel()].map(|x| curve.opening_unit.describe(x));
-        let message =
-            format!("the table stops at {last}, short of the full travel of {full}; Kvs and the class refer to {last}");
-        warnings.push(Warning::new("stops-short", message));
+        warnings.push(say::table_stops_short(unit.at(table.range().1), unit.at(curve.full_travel())));
+    }
+    if let Some(full) = curve.passed_travel() {
+        warnings.push(say::overtravel_in_the_model(unit.at(full), unit.at(curve.range.1)));
     }
     if let Some(scatter) = table.assumed_scatter.filter(|_| table.options.is_polynomial_family()) {
-        let message = format!(
-            "the points scatter by {:.2} % as readings do, and are smoothed; to follow them, give --treat-as table",
-            Short(100.0 * scatter)
-        );
-        warnings.push(Warning::new("assumed-readings", message));
+        warnings.push(say::points_smoothed(100.0 * scatter));
     }
 }
 
@@ -126,62 +99,42 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     let ((x, y), unit) = (table.means(), table.curve.opening_unit);
     let odd = odd_point(&x, &y, table.direction().sign()).filter(|_| table.trend != Trend::Turning);
     if let Some(i) = odd {
-        let (value, opening) = (Exact(y[i]), unit.describe(x[i]));
-        let message = format!("{value} at {opening} lies off the run of its neighbours; it is kept, but check it");
-        warnings.push(Warning::new("suspect-point", message));
-        return;
+        return warnings.push(say::point_off_the_curve(y[i], unit.at(x[i])));
     }
     // A knee beside a closed point or a plateau is in the nature of a valve.
     let is_at_a_stop = |i: usize| y[i - 1..=i + 1].contains(&0.0) || y[i - 1] == y[i] || y[i] == y[i + 1];
     let kinks = (1..x.len() - 1).filter(|&i| knees.contains(&x[i]) && !is_at_a_stop(i));
-    let kinks: Vec<String> = kinks.map(|i| unit.describe(x[i])).collect();
+    let kinks: Vec<Value> = kinks.map(|i| unit.at(x[i])).collect();
     if !kinks.is_empty() {
-        let message = format!("the table bends sharply at {}; the formula follows it with a knee", kinks.join(" and "));
-        warnings.push(Warning::new("kink", message));
+        warnings.push(say::table_bends_sharply(Value::all(kinks)));
     }
-}
-
-pub(crate) fn between_warning(accuracy: &Accuracy, unit: OpeningUnit, remark: &str) -> Option<Warning> {
-    let (error, opening) = (Short(100.0 * accuracy.between_points()), unit.describe(accuracy.between_opening()?));
-    let message = format!("between the table's points the fit strays {error:.3} % from them, at {opening}; {remark}");
-    Some(Warning::new("between-points", message))
 }
 
 fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<Warning>) {
-    let unit = table.curve.opening_unit;
-    if !score.accuracy.within_tolerance() {
-        let (accuracy, tolerance) = (&score.accuracy, Short(100.0 * table.options.tolerance));
+    let (unit, accuracy, options) = (table.curve.opening_unit, &score.accuracy, table.options);
+    if !accuracy.within_tolerance() {
+        let tolerance = 100.0 * options.tolerance;
         let miss = if accuracy.worst_point() >= score.worst {
-            format!("is {:.3} % off at {}", Short(100.0 * score.worst), unit.describe(accuracy.worst_opening()))
+            say::fit_misses_a_point(100.0 * score.worst, unit.at(accuracy.worst_opening()), tolerance)
         } else {
-            format!("gives {:.3} where the table has zero", Short(score.worst * table.zero_scale))
+            say::fit_misses_a_zero(score.worst * table.zero_scale, tolerance)
         };
-        let note = if table.noisy && table.options.degree.is_none() && table.options.is_polynomial_family() {
-            "; a closer fit would follow the scatter"
-        } else {
-            ""
-        };
-        warnings
-            .push(Warning::new("tolerance", format!("the fit {miss}, beyond the tolerance of {tolerance} %{note}")));
+        let is_smoothed = table.noisy && options.degree.is_none() && options.is_polynomial_family();
+        warnings.push(if is_smoothed { say::fit_misses_scattered_points(miss) } else { miss });
     }
-    if score.accuracy.between_points() > table.options.tolerance_between() {
-        let remark = format!("the tolerance is {} %", Short(100.0 * table.options.tolerance_between()));
-        warnings.extend(between_warning(&score.accuracy, unit, &remark));
+    if let Some(opening) =
+        accuracy.between_opening().filter(|_| accuracy.between_points() > options.tolerance_between())
+    {
+        let [error, tolerance] = [accuracy.between_points(), options.tolerance_between()].map(|share| 100.0 * share);
+        warnings.push(say::fit_strays_between_points(error, unit.at(opening), tolerance));
     }
     if model.sound {
         return;
     }
     let flaws = model.flaws(table.direction().sign());
     if let Some((from, to)) = flaws.reversal.filter(|_| table.trend != Trend::Turning) {
-        let (moves, against) = if table.trend == Trend::Rising { ("falls", "rises") } else { ("rises", "falls") };
-        let message = format!(
-            "the fit {moves} from {} to {}, although the table {against}",
-            unit.describe(from),
-            unit.describe(to)
-        );
-        warnings.push(Warning::new("fit-reverses", message));
+        let (from, to) = (unit.at(from), unit.at(to));
+        warnings.push(if table.trend == Trend::Rising { say::fit_falls(from, to) } else { say::fit_rises(from, to) });
     }
-    if let Some(least) = flaws.negative {
-        warnings.push(Warning::new("fit-negative", format!("the fit goes negative, down to {}", Short(least))));
-    }
+    warnings.extend(flaws.negative.map(say::fit_goes_negative));
 }

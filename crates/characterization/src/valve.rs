@@ -1,4 +1,5 @@
 use serde::{Deserialize, Serialize};
+use valvefit_base::{Code, Identity, NominalSize};
 use valvefit_fitting::{Options, fit};
 
 use crate::pipeline::Analysis;
@@ -58,7 +59,26 @@ impl Valve {
 
     /// The valve's name.
     pub fn name(&self) -> &str {
-        &self.curve.name
+        self.curve.name()
+    }
+
+    /// Its maker, series, size and name.
+    pub fn identity(&self) -> &Identity {
+        self.curve.identity()
+    }
+
+    /// Gives it the maker, the series and the size that it lacks. What it has is never overridden.
+    #[must_use]
+    pub fn assuming_identity(mut self, maker: Option<&str>, series: Option<&str>, size: Option<NominalSize>) -> Self {
+        let known = self.identity();
+        let completed = known.clone().with_series(known.maker().or(maker), known.series().or(series));
+        self.curve.identity = completed.with_size(known.size().or(size));
+        self
+    }
+
+    /// Whether its value falls as the opening grows, so that its largest opening is not the fully open valve.
+    pub fn is_falling(&self) -> bool {
+        self.warnings().iter().any(|warning| warning.is(Code::Falling))
     }
 
     /// The table, with its source, units, attributes and factors.
@@ -68,7 +88,10 @@ impl Valve {
 
     /// The table alone, without the warnings of this fit, ready to be fitted again.
     pub fn into_curve(self) -> Curve {
-        self.curve.without_warnings(&crate::review::CODES)
+        let is_rated_beyond_travel = self.curve.passed_travel().is_some();
+        let curve = self.curve.without_warnings(&crate::review::CODES);
+        // Fitting says that again. Where points were left out instead, the warning is the reader's, and stays.
+        if is_rated_beyond_travel { curve.without_warnings(&[Code::Overtravel]) } else { curve }
     }
 
     /// The fitted model.
@@ -122,7 +145,7 @@ impl Valve {
     pub fn assuming(mut self, unit: CoefficientUnit) -> Self {
         if self.curve.coefficient_unit == CoefficientUnit::Unknown && unit != CoefficientUnit::Unknown {
             self.curve.coefficient_unit = unit;
-            self.curve = self.curve.without_warnings(&["unknown-coefficient"]);
+            self.curve = self.curve.without_warnings(&[Code::UnknownCoefficient]);
         }
         self
     }

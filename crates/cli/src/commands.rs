@@ -4,9 +4,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};
 use valvefit_jobs::report::Target;
 use valvefit_jobs::{
-    Answer, CheckRequest, CompareRequest, Error, ExportRequest, FitRequest, FlowTestRequest, InspectRequest,
-    PipeRequest, PlotRequest, PolyfitRequest, RebalanceRequest, ReportRequest, Request, SelectRequest, SizeRequest,
-    SolveRequest, TableRequest, TrendRequest,
+    Answer, CheckRequest, CompareRequest, Error, ExplainRequest, ExportRequest, FitRequest, FlowTestRequest,
+    InspectRequest, PipeRequest, PlotRequest, PolyfitRequest, RebalanceRequest, ReportRequest, Request, SelectRequest,
+    SizeRequest, SolveRequest, TableRequest, TrendRequest,
 };
 
 use crate::console::{Console, Outcome, print};
@@ -56,6 +56,8 @@ pub enum Command {
     Report(Box<ReportRequest>),
     #[command(after_help = example!("plot data/stad.csv --valve DN25 --kind selection -o dn25.png"))]
     Plot(Box<PlotRequest>),
+    #[command(after_help = example!("explain stops-short"))]
+    Explain(Box<Printed<ExplainRequest>>),
     #[command(after_help = example!("serve data/stad.csv"))]
     Serve(crate::serve::ServeArgs),
     /// Print a completion script for a shell
@@ -177,6 +179,7 @@ impl Command {
             Self::Pipe(args) => args.run(console, show::pipe),
             Self::Report(request) => Ok(request.run(&mut console.journal).map(drop)?),
             Self::Plot(request) => Ok(request.run(&mut console.journal).map(drop)?),
+            Self::Explain(args) => args.run(console, show::explanation),
             Self::Serve(args) => args.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

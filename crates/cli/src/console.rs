@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use valvefit_jobs::base::Voice;
 use valvefit_jobs::{Error, Journal, Level, Progress};
 
 use crate::screen::{Screen, wrapped};
@@ -34,6 +35,8 @@ pub type Outcome = Result<(), Stop>;
 pub struct Console {
     pub journal: Journal,
     is_quiet: bool,
+    /// Whether each message ends with its code. A pipe gets it only when it asks for every detail.
+    shows_codes: bool,
     bar: ProgressBar,
     summary: Option<String>,
 }
@@ -59,21 +62,22 @@ fn say(level: Level, text: &str) {
 }
 
 impl Console {
-    pub fn new(is_quiet: bool, is_verbose: bool) -> Self {
+    pub fn new(is_quiet: bool, is_verbose: bool, voice: Voice) -> Self {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}");
         let bar = ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        let (own, start, mut journal) = (bar.clone(), Instant::now(), Journal::new().verbose(is_verbose));
+        let (shown, start, mut journal) =
+            (bar.clone(), Instant::now(), Journal::new().verbose(is_verbose).with_voice(voice));
         if !is_quiet && std::io::stderr().is_terminal() {
             journal = journal.with_progress(move |Progress { stage, done, total, .. }| {
-                own.set_message(stage);
-                own.set_length(total as u64);
-                own.set_position(done as u64);
-                if own.is_hidden() && start.elapsed() > PATIENCE {
-                    own.set_draw_target(ProgressDrawTarget::stderr());
+                shown.set_message(stage);
+                shown.set_length(total as u64);
+                shown.set_position(done as u64);
+                if shown.is_hidden() && start.elapsed() > PATIENCE {
+                    shown.set_draw_target(ProgressDrawTarget::stderr());
                 }
             });
         }
-        Self { journal, is_quiet, bar, summary: None }
+        Self { journal, is_quiet, shows_codes: is_verbose || std::io::stderr().is_terminal(), bar, summary: None }
     }
 
     pub fn clear_progress(&self) {
@@ -88,10 +92,19 @@ impl Console {
 
     pub fn finish(self, result: Outcome) -> u8 {
         self.clear_progress();
-        let messages = self.journal.messages().into_iter().filter(|own| !self.is_quiet || own.level == Level::Error);
-        messages.for_each(|message| say(message.level, &message.text));
+        let messages =
+            self.journal.messages().into_iter().filter(|message| !self.is_quiet || message.level == Level::Error);
+        let coded =
+            |text: &str, code: &str| if self.shows_codes { format!("{text} [{code}]") } else { text.to_owned() };
+        messages.for_each(|message| say(message.level, &coded(&message.text, &message.code)));
         let (status, cause) = match result {
-            Err(Stop::Job(error)) => (if error.is_usage() { WRONG_USAGE } else { FAILED }, error.to_string()),
+            Err(Stop::Job(error)) => {
+                let cause = error.diagnostic();
+                (
+                    if error.is_usage() { WRONG_USAGE } else { FAILED },
+                    coded(&self.journal.voice().line(&cause), cause.code()),
+                )
+            }
             // With a broken pipe, the reader has seen all that it wants.
             Err(Stop::Output(error)) if error.kind() != ErrorKind::BrokenPipe => {
                 (FAILED, format!("cannot write the result: {error}"))

@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
-const MAIN_FLAGS: [(&str, &str); 17] = [
-    ("fit", "output format tolerance model coefficient layout sheet"),
+const MAIN_FLAGS: [(&str, &str); 18] = [
+    ("fit", "output format tolerance model coefficient maker series layout sheet"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
     ("compare", "each all min-points format"),
@@ -22,6 +22,7 @@ const MAIN_FLAGS: [(&str, &str); 17] = [
     ("pipe", "diameter length head flow roughness calibrate"),
     ("report", "output standard language detail"),
     ("plot", "output kind valve flow dp"),
+    ("explain", "format"),
     ("serve", "port no-open"),
 ];
 

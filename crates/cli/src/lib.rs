@@ -9,7 +9,9 @@ mod show;
 
 use std::ffi::OsString;
 
-use clap::{FromArgMatches, Parser};
+use clap::{ArgMatches, FromArgMatches, Parser};
+use valvefit_jobs::Options;
+use valvefit_jobs::base::Voice;
 
 use crate::commands::Command;
 use crate::console::Console;
@@ -34,13 +36,34 @@ struct Cli {
     verbose: bool,
 }
 
+/// What shells take for "ended by Ctrl+C".
+const INTERRUPTED: i32 = 130;
+
+/// The command line's voice, in the units that its flags are written in.
+fn voice(matches: &ArgMatches) -> Voice {
+    let Some((_, flags)) = matches.subcommand() else { return Voice::command_line() };
+    let first_value = |name: &str| flags.try_get_raw(name).ok()??.next()?.to_str();
+    let given = flags.ids().filter_map(|id| Some((id.as_str(), first_value(id.as_str())?)));
+    given.fold(Options::new(), |options, (name, value)| options.text(name, value)).in_its_units(Voice::command_line())
+}
+
+fn tidy_up_on_interrupt() {
+    let handler = || {
+        valvefit_jobs::io::remove_unfinished_files();
+        std::process::exit(INTERRUPTED);
+    };
+    // This fails if the caller has the signals ignored or handled, which is then how they are to stay.
+    let _ = ctrlc::try_set_handler(handler);
+}
+
 /// Runs a command line, whose first word is the program's name, as the last work of a process. Gives its exit status.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     let words: Vec<OsString> = words.into_iter().collect();
-    let parsed =
-        help::for_words(&words).try_get_matches_from(words).and_then(|matches| Cli::from_arg_matches(&matches));
-    let cli = match parsed {
-        Ok(cli) => cli,
+    let parsed = help::for_words(&words)
+        .try_get_matches_from(words)
+        .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, voice(&matches))));
+    let (cli, voice) = match parsed {
+        Ok(parsed) => parsed,
         Err(complaint) => {
             // A closed stream is no reason to stop.
             let _ = complaint.print();
@@ -51,7 +74,10 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, usize::from));
     // A server's own thread only waits, so it cannot be one of them.
     let _ = if matches!(cli.command, Command::Serve(_)) { pool } else { pool.use_current_thread() }.build_global();
-    let mut console = Console::new(cli.quiet, cli.verbose);
+    if !matches!(cli.command, Command::Serve(_)) {
+        tidy_up_on_interrupt();
+    }
+    let mut console = Console::new(cli.quiet, cli.verbose, voice);
     let result = cli.command.run(&mut console);
     console.finish(result)
 }

@@ -3,7 +3,8 @@
 //! The branch's available pressure is taken to stay as it is, and the rest of the branch to lose with the square of the flow.
 
 use serde::Serialize;
-use valvefit_characterization::{OpeningUnit, Short, Valve, Warning};
+use valvefit_base::{Diagnostic, Identity, Measure, fixed, say};
+use valvefit_characterization::{OpeningUnit, Valve, Warning};
 
 use crate::error::require;
 use crate::opening::presetting;
@@ -38,7 +39,11 @@ pub struct Measurement {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Balance {
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
     /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// The setting that was measured at, in the table's unit.
     pub measured_opening: f64,
@@ -66,6 +71,9 @@ pub struct Balance {
     pub expected_flow_m3h: Option<f64>,
     /// Why no setting gives the target.
     pub reason: Option<String>,
+    /// The same as a diagnostic.
+    #[serde(skip)]
+    pub cause: Option<Diagnostic>,
     /// The valve's warnings, then those on this branch.
     pub warnings: Vec<Warning>,
 }
@@ -90,6 +98,7 @@ impl Measurement {
         let expected = "at least the drop across the valve, which is part of the branch";
         available.map(|own| require("available pressure in kPa", own, expected, own >= measured.dp_kpa)).transpose()?;
         let mut balance = Balance {
+            identity: measured.identity,
             name: measured.name,
             measured_opening: measured.opening,
             opening_unit: measured.opening_unit,
@@ -104,49 +113,53 @@ impl Measurement {
             dp_kpa: None,
             expected_flow_m3h: None,
             reason: None,
+            cause: None,
             warnings: measured.warnings,
         };
-        balance.warnings.extend((measured.dp_kpa < LEAST_SIGNAL).then(|| {
-            Warning::new(
-                "weak-signal",
-                format!("a drop under {LEAST_SIGNAL} kPa is hard to measure, so the flow is uncertain"),
-            )
-        }));
+        let is_hard_to_measure = measured.dp_kpa < LEAST_SIGNAL;
+        balance
+            .warnings
+            .extend(is_hard_to_measure.then(|| say::drop_hard_to_measure(Measure::Kilopascals.of(LEAST_SIGNAL))));
         match (target, available) {
             (Some(target), Some(available)) => {
-                balance.reason = self.reset(&mut balance, &trimmed, &target, available).err().map(|own| own.to_string())
+                balance.cause = self.reset(&mut balance, &trimmed, &target, available).err();
+                balance.reason = balance.cause.as_ref().map(|cause| cause.for_a_reader().to_owned());
             }
-            (None, Some(_)) => return Err(Error::Incomplete("a new setting needs the target flow")),
+            (None, Some(_)) => return Err(Error::Incomplete(fixed::setting_needs_target())),
             _ if balance.deviation_percent.is_some_and(|deviation| deviation.abs() > BALANCED) => {
-                let message = "a new setting needs the pressure that is available across the whole branch";
-                balance.warnings.push(Warning::new("not-checked", message));
+                balance.warnings.push(say::setting_needs_available_pressure());
             }
             _ => {}
         }
         Ok(balance)
     }
 
-    fn reset(&self, balance: &mut Balance, trimmed: &Trimmed, target: &Problem, available: f64) -> Result<(), Error> {
+    fn reset(
+        &self,
+        balance: &mut Balance,
+        trimmed: &Trimmed,
+        target: &Problem,
+        available: f64,
+    ) -> Result<(), Diagnostic> {
         if balance.flow_m3h == 0.0 {
-            return Err(Error::NoAnswer("the valve is shut, so the resistance of the rest of the branch is not known"));
+            return Err(
+                Error::NoAnswer("the valve is shut, so the resistance of the rest of the branch is not known").into()
+            );
         }
         let rest = |flow: f64| (available - balance.measured_dp_kpa) * (flow / balance.flow_m3h).powi(2);
         let taken = rest(target.actual_flow);
         if taken >= available {
-            let (taken, available) = (Short(taken), Short(available));
-            return Err(Error::Unreachable(format!(
-                "at the target flow the rest of the branch alone takes {taken:.3} of the {available:.3} kPa"
-            )));
+            return Err(say::branch_takes_it_all(Measure::Kilopascals.of(taken), Measure::Kilopascals.of(available)));
         }
         let problem = target.scaled(1.0, available - taken);
         let exact = openings(trimmed, &problem).map_err(|cause| {
             let end = trimmed.nearest_end(&problem).0;
             let there = trimmed.with_flow_at(&problem, end, taken).map_or(f64::NAN, |own| own.actual_flow);
-            Error::Unreachable(format!(
-                "{cause}; {} gives {:.3} m³/h",
-                balance.opening_unit.describe(end),
-                Short(there)
-            ))
+            say::nearest_setting_gives(
+                Diagnostic::from(cause),
+                balance.opening_unit.at(end),
+                Measure::CubicMetresAnHour.of(there),
+            )
         })?[0];
         let setting = self.step.map(|step| step.setting(trimmed, &problem, exact, taken)).transpose()?;
         let (opening, flow) = setting.as_ref().map_or((exact, target.actual_flow), |own| (own.opening, own.flow_m3h));

@@ -1,5 +1,6 @@
 //! The table of signal against opening that makes a valve's flow follow its signal, as positioners and PLCs take it.
 
+use valvefit_base::say;
 use valvefit_characterization::{Short, Valve, Warning};
 
 use crate::error::require;
@@ -83,9 +84,7 @@ impl Characteriser {
         };
         let probes = points.windows(2).flat_map(|pair| (0..=PROBES).map(move |probe| (pair, probe)));
         let warning = (least > 0.0).then(|| {
-            let (flow, first) = (Short(100.0 * installed_flow(authority, least / kvs)), curve.opening_unit().describe(first));
-            let message = format!("the table has no flow under {flow:.2} %, at {first}; lower signals lie on a straight line to the closed valve");
-            Warning::new("assumed-closure", message)
+            say::closure_assumed(100.0 * installed_flow(authority, least / kvs), curve.opening_unit().at(first))
         });
         Ok(Self {
             worst_error_percent: probes.filter_map(error).fold(0.0, f64::max),

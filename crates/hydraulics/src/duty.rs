@@ -1,3 +1,5 @@
+use valvefit_base::fixed;
+
 use crate::sizing::Problem;
 use crate::{Error, Flow, Fluid, FluidSpec, Installation, Length, Pressure, PressureDrop, Sizing};
 
@@ -35,7 +37,7 @@ impl Pressures {
             (None, None, Some(drop)) => Ok(Self::drop(drop)),
             (Some(inlet), None, Some(drop)) => Ok(Self::from_inlet(inlet, drop)),
             (Some(inlet), Some(outlet), None) => Ok(Self::between(inlet, outlet)),
-            _ => Err(Error::Incomplete("give the pressures as dp, as p1 and dp, or as p1 and p2")),
+            _ => Err(Error::Incomplete(fixed::pressures_incomplete())),
         }
     }
 

@@ -1,11 +1,12 @@
-use valvefit_characterization::{CoefficientUnit, Short};
+use valvefit_base::{Diagnostic, Measure, Value, fixed, say};
+use valvefit_characterization::CoefficientUnit;
 
 /// Why a hydraulic question has no answer.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{}", Diagnostic::from(self.clone()).message())]
 #[non_exhaustive]
 pub enum Error {
     /// Text is not a number with a fitting unit.
-    #[error("\"{text}\" {problem}; write it like {examples}")]
     #[non_exhaustive]
     Quantity {
         /// The text.
@@ -16,7 +17,6 @@ pub enum Error {
         examples: &'static str,
     },
     /// A number is physically impossible, or outside what the equations cover.
-    #[error("the {name} is {}, and must be {expected}", Short(*.value))]
     #[non_exhaustive]
     OutOfRange {
         /// The quantity, with its unit.
@@ -27,20 +27,15 @@ pub enum Error {
         expected: &'static str,
     },
     /// The inputs leave something open, or contradict each other.
-    #[error("{0}")]
     Incomplete(&'static str),
     /// The table's values have no absolute scale.
-    #[error("{}", match .unit {
-        CoefficientUnit::Relative => "the table is relative, so it gives no Kv to size with",
-        _ => "the table does not say whether it is Kv or Cv; give --coefficient kv or --coefficient cv",
-    })]
+
     #[non_exhaustive]
     NoScale {
         /// What the table holds.
         unit: CoefficientUnit,
     },
     /// The answer lies outside the valve's table.
-    #[error("{asked} is outside the table, which runs from {low} to {high}")]
     #[non_exhaustive]
     OutsideTable {
         /// What was asked for, with its unit.
@@ -51,10 +46,8 @@ pub enum Error {
         high: String,
     },
     /// The inputs are valid, but nothing meets them.
-    #[error("{0}")]
     NoAnswer(&'static str),
     /// A glycol is below its freezing point.
-    #[error("this mixture freezes at {:.1} °C, and is to be at {} °C", .freezing, Short(*.celsius))]
     #[non_exhaustive]
     Frozen {
         /// Its temperature.
@@ -63,7 +56,6 @@ pub enum Error {
         freezing: f64,
     },
     /// A fault in the minimum or the maximum case.
-    #[error("{case} case: {cause}")]
     #[non_exhaustive]
     InCase {
         /// Which case.
@@ -72,11 +64,34 @@ pub enum Error {
         cause: Box<Error>,
     },
     /// A flow is more than can pass, whatever the pressure drop or the opening.
-    #[error("{0}")]
     Unreachable(String),
     /// A curve could not be built or fitted.
     #[error(transparent)]
     Curve(#[from] valvefit_characterization::Error),
+}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Quantity { text, problem, examples } => say::bad_quantity(text, Value::term(problem), examples),
+            Error::OutOfRange { name, value, expected } => {
+                say::figure_out_of_range(Value::term(name), value, Value::term(expected))
+            }
+            Error::Incomplete(text) => {
+                fixed::diagnostic(text).unwrap_or_else(|| say::duty_is_incomplete(Value::term(text)))
+            }
+            Error::NoScale { unit: CoefficientUnit::Relative } => say::table_is_relative(),
+            Error::NoScale { .. } => say::table_has_no_scale(),
+            Error::OutsideTable { asked, low, high } => say::outside_the_table(asked, low, high),
+            Error::NoAnswer(text) => fixed::diagnostic(text).unwrap_or_else(|| say::no_answer(Value::term(text))),
+            Error::Frozen { celsius, freezing } => {
+                say::mixture_is_frozen(Measure::Celsius.of(freezing), Measure::Celsius.of(celsius))
+            }
+            Error::InCase { case, cause } => Self::from(*cause).about(&format!("{case} case")),
+            Error::Unreachable(text) => say::no_answer(text),
+            Error::Curve(cause) => cause.into(),
+        }
+    }
 }
 
 /// Passes a finite value for which `valid` holds.

@@ -1,7 +1,8 @@
 //! Flow and head loss in a full pipe: Δh = A·L·Q², with the specific resistance A = 8λ/(g·π²·d⁵).
 
 use serde::Serialize;
-use valvefit_characterization::{Short, Warning, keywords};
+use valvefit_base::{fixed, say};
+use valvefit_characterization::{Warning, keywords};
 use valvefit_fitting::crossings;
 
 use crate::error::{positive, require};
@@ -147,7 +148,7 @@ impl Pipe {
         };
         let (fluid, is_water) = (spec.at(inlet)?, spec.describe() == "water");
         if !is_water && friction == Friction::OldSteel {
-            return Err(Error::Incomplete("the formula for old steel is for water; give --roughness"));
+            return Err(Error::Incomplete(fixed::old_steel_is_for_water()));
         }
         let (gas_pressure, density, viscosity) = match (fluid, inlet.map_or(f64::NAN, Pressure::absolute_pascals)) {
             (Fluid::Liquid(liquid), _) => (f64::INFINITY, liquid.density, liquid.viscosity),
@@ -155,9 +156,7 @@ impl Pipe {
                 (pascals, Density::from_kg_per_m3(positive("density of the gas", gas.density(pascals))?), gas.viscosity)
             }
         };
-        let viscosity = viscosity
-            .ok_or(Error::Incomplete("friction depends on the viscosity; give --viscosity"))?
-            .kinematic(density);
+        let viscosity = viscosity.ok_or(Error::Incomplete(fixed::friction_needs_viscosity()))?.kinematic(density);
         let (length, viscosity) = (positive("length in m", length.metres())?, positive("viscosity", viscosity)?);
         Ok(Self { diameter, length, fluid, is_water, gas_pressure, density, viscosity, friction })
     }
@@ -282,30 +281,16 @@ impl Pipe {
         };
         let bore = self.diameter.metres();
         let scope = match self.friction {
-            Friction::Laminar if regime != Regime::Laminar => {
-                Some("the laminar law does not hold above a Reynolds number of 2000")
-            }
-            Friction::Given(_) if zone == Zone::Laminar => {
-                Some("the flow is laminar, so the laminar law is used instead of the given specific resistance")
-            }
+            Friction::Laminar if regime != Regime::Laminar => Some(say::laminar_law_out_of_scope()),
+            Friction::Given(_) if zone == Zone::Laminar => Some(say::laminar_law_used()),
             _ if zone == Zone::Laminar => None,
-            Friction::OldSteel if !(0.008..=2.0).contains(&bore) => Some(
-                "this formula is for old steel and iron water pipes of ordinary bore; for other pipe give --roughness",
-            ),
-            Friction::Colebrook(roughness) if roughness.metres() > 0.05 * bore || reynolds > 1e8 => Some(
-                "Colebrook's equation is established up to a relative roughness of 0.05 and a Reynolds number of 1e8",
-            ),
+            Friction::OldSteel if !(0.008..=2.0).contains(&bore) => Some(say::old_steel_out_of_scope()),
+            Friction::Colebrook(roughness) if roughness.metres() > 0.05 * bore || reynolds > 1e8 => {
+                Some(say::colebrook_out_of_scope())
+            }
             _ => None,
         };
-        let unsettled = (regime == Regime::Transitional).then(|| {
-            Warning::new(
-                "transitional",
-                format!(
-                    "the flow is transitional (Re {:.2}), where any formula can be 20 % off or more",
-                    Short(reynolds)
-                ),
-            )
-        });
+        let unsettled = (regime == Regime::Transitional).then(|| say::flow_is_transitional(reynolds));
         Ok(PipeFlow {
             dp_kpa: pascals / 1e3,
             density_kgm3: self.density.kg_per_m3(),
@@ -318,7 +303,7 @@ impl Pipe {
             zone,
             specific_resistance: self.resistance(velocity, head),
             friction_factor: head / self.darcy(velocity),
-            warnings: unsettled.into_iter().chain(scope.map(|message| Warning::new("out-of-scope", message))).collect(),
+            warnings: unsettled.into_iter().chain(scope).collect(),
         })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use valvefit_base::{NominalSize, Short, SizeError, SizeUnit, fixed};
+
 use crate::units::{ATMOSPHERE, HOUR, spelling};
 use crate::{Dimension, Error, Unit};
 
@@ -188,27 +190,42 @@ quantity! {
 }
 
 impl Length {
-    /// As [`Length::from_nominal_size`], and from `NPS2`. A bare number that could only be inches is refused.
+    /// A valve's size from `DN50`, `50mm`, `2in`, `NPS2` or any other spelling of a [`NominalSize`]. A bare number
+    /// that could be inches is refused.
     pub fn from_valve_size(text: &str) -> Result<Self, Error> {
-        /// The only nominal sizes in mm that are as small as sizes in inches.
-        const SMALL_SIZES: [f64; 5] = [6.0, 8.0, 10.0, 15.0, 20.0];
-        if text.trim().parse::<f64>().is_ok_and(|size| size > 0.0 && size < 25.0 && !SMALL_SIZES.contains(&size)) {
-            return Err(Error::Quantity {
-                text: text.to_owned(),
-                problem: "could be mm or inches",
-                examples: "DN50, 50mm or 2in",
-            });
+        let is_surely_mm = |number: f64| SizeUnit::of_numbers([number]) == Some(SizeUnit::Millimetres);
+        match NominalSize::bare_number(text) {
+            Some(number) if number > 0.0 && !is_surely_mm(number) => Err(bad_size(text, SizeError::UnitInDoubt)),
+            _ => Self::from_nominal_size(text),
         }
-        text.to_lowercase()
-            .strip_prefix("nps")
-            .map_or_else(|| Self::from_nominal_size(text), |inches| format!("{inches}in").parse())
     }
 
-    /// From `50`, `DN50` or `2in`. A nominal size is in mm by definition, so a bare number is clear.
+    /// The same where a DN is asked for, so that a bare number is clear.
     pub fn from_nominal_size(text: &str) -> Result<Self, Error> {
-        let bare = text.trim_start_matches(['D', 'N', 'd', 'n', ' ']);
-        if bare.parse::<f64>().is_ok() { format!("{bare}mm").parse() } else { text.parse() }
+        let length = match NominalSize::parse(text, Some(SizeUnit::Millimetres)) {
+            Ok(size) => size.into(),
+            // A length in any other unit will do too.
+            Err(SizeError::NotASize) => text.parse().map_err(|_| bad_size(text, SizeError::NotASize))?,
+            Err(problem) => return Err(bad_size(text, problem)),
+        };
+        Self::nominal_size(length).map(|_| length).ok_or_else(|| bad_size(text, SizeError::NoSuchSize))
     }
+
+    /// The nominal size that it stands for: DN50 for 50 mm, and for 2 inches too.
+    pub fn nominal_size(self) -> Option<NominalSize> {
+        NominalSize::new(Short(1e3 * self.0).rounded(12), SizeUnit::Millimetres).ok()
+    }
+}
+
+/// The length that was written for the size.
+impl From<NominalSize> for Length {
+    fn from(size: NominalSize) -> Self {
+        Self(1e-3 * size.written_mm())
+    }
+}
+
+fn bad_size(text: &str, problem: SizeError) -> Error {
+    Error::Quantity { text: text.to_owned(), problem: problem.words(), examples: "DN50, 50mm or 2in" }
 }
 
 /// A flow, with the basis on which it is measured.
@@ -240,12 +257,8 @@ impl Flow {
     pub fn liquid_m3h(self, density: Density) -> Result<f64, Error> {
         match self.basis {
             Dimension::MassFlow => Ok(HOUR * self.rate / density.0),
-            Dimension::NormalFlow => Err(Error::Incomplete(
-                "normal and standard flows are for gases; give --fluid, or --molar-mass and --gamma",
-            )),
-            Dimension::HeatCapacityRate => {
-                Err(Error::Incomplete("a load needs a specific heat; name the liquid with --fluid"))
-            }
+            Dimension::NormalFlow => Err(Error::Incomplete(fixed::gas_flow_of_a_liquid())),
+            Dimension::HeatCapacityRate => Err(Error::Incomplete(fixed::load_needs_specific_heat())),
             _ => Ok(HOUR * self.rate),
         }
     }

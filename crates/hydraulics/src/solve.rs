@@ -1,4 +1,5 @@
 use serde::Serialize;
+use valvefit_base::{Identity, Value, fixed, say};
 use valvefit_characterization::{OpeningUnit, Short, Valve, Warning};
 
 use crate::opening::percent_of;
@@ -56,7 +57,11 @@ pub struct Question {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Solution {
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
     /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// In the table's unit. Of several, the smallest.
     pub opening: f64,
@@ -124,7 +129,7 @@ impl Question {
     pub(crate) fn duty(&self) -> Result<Duty, Error> {
         let has_drop = self.drop.is_some() || self.outlet.is_some();
         if [self.opening.is_some(), self.flow.is_some(), has_drop].into_iter().filter(|&known| known).count() != 2 {
-            return Err(Error::Incomplete("give exactly two of opening, flow and dp; p1 and p2 may stand for dp"));
+            return Err(Error::Incomplete(fixed::two_of_three_needed()));
         }
         let any_drop = PressureDrop::from_pascals(self.inlet.map_or(1e3, |inlet| 0.01 * inlet.absolute_pascals()));
         let pressures = Pressures::from_parts(self.inlet, self.outlet, self.drop.or((!has_drop).then_some(any_drop)))?;
@@ -159,6 +164,7 @@ impl Question {
         let kv = if self.opening.is_some() { sizing.kv } else { trimmed.needed(&problem, x) };
         let doubt = self.opening.is_none().then(|| ambiguity(valve, kv / trimmed.scale, &openings)).flatten();
         Ok(Solution {
+            identity: trimmed.identity(&problem),
             name: valve.name().to_owned(),
             opening: x,
             opening_unit: curve.opening_unit(),
@@ -178,11 +184,12 @@ impl Question {
 pub(crate) fn openings(trimmed: &Trimmed, problem: &Problem) -> Result<Vec<f64>, Error> {
     Some(trimmed.openings(problem)).filter(|openings| !openings.is_empty()).ok_or_else(|| {
         let needed = trimmed.needed(problem, trimmed.nearest_end(problem).0);
-        let [asked, low, high] =
-            [needed, trimmed.scale * trimmed.valve.model().extremes().0.max(0.0), trimmed.kvs].map(Short);
+        let symbol = trimmed.symbol();
+        let [asked, low, high] = [needed, trimmed.scale * trimmed.valve.model().extremes().0.max(0.0), trimmed.kvs]
+            .map(|kv| Short(kv / trimmed.scale));
         Error::OutsideTable {
-            asked: format!("the needed Kv of {asked:.5}"),
-            low: format!("Kv {low:.5}"),
+            asked: format!("the needed {symbol} of {asked:.5}"),
+            low: format!("{symbol} {low:.5}"),
             high: format!("{high:.5}"),
         }
     })
@@ -203,7 +210,7 @@ fn drop_at(trimmed: &Trimmed, problem: &Problem, x: f64) -> Result<Problem, Erro
 
 /// Says so if other openings give this value too: on a level stretch of the table, or across a turn.
 pub(crate) fn ambiguity(valve: &Valve, value: f64, openings: &[f64]) -> Option<Warning> {
-    let describe = |opening: f64| valve.curve().opening_unit().describe(opening);
+    let at = |opening: f64| valve.curve().opening_unit().at(opening);
     let mut points: Vec<(f64, f64)> =
         valve.points().filter(|point| !point.excluded).map(|point| (point.opening, point.value)).collect();
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -215,13 +222,7 @@ pub(crate) fn ambiguity(valve: &Valve, value: f64, openings: &[f64]) -> Option<W
         last.0 - first.0 >= least_width && (last.1 - first.1).abs() <= 5e-3 * first.1 && reached
     });
     if let Some(run) = plateau {
-        let (from, to) = (describe(run[0].0), describe(run[run.len() - 1].0));
-        return Some(Warning::new(
-            "plateau",
-            format!("the table is on a plateau from {from} to {to}; any opening there gives about this Kv"),
-        ));
+        return Some(say::on_a_plateau(at(run[0].0), at(run[run.len() - 1].0)));
     }
-    let listed = || openings.iter().map(|&x| describe(x)).collect::<Vec<_>>().join(" and ");
-    (openings.len() > 1)
-        .then(|| Warning::new("several-solutions", format!("there are {} solutions: {}", openings.len(), listed())))
+    (openings.len() > 1).then(|| say::several_solutions(openings.len(), Value::all(openings.iter().copied().map(at))))
 }

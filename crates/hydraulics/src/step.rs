@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use serde::Serialize;
+use valvefit_base::say;
 use valvefit_characterization::{OpeningUnit, Short, Valve, Warning};
 
 use crate::error::{positive, require};
@@ -114,7 +115,8 @@ impl Step {
 
 impl Setting {
     pub(crate) fn warning(&self) -> Option<Warning> {
-        let message = || format!("at the nearest setting the flow is {:+.0} % off", self.deviation_percent);
-        (self.deviation_percent.abs() > BALANCED).then(|| Warning::new("coarse-step", message()))
+        let warning =
+            |percent: f64| if percent > 0.0 { say::setting_too_high(percent) } else { say::setting_too_low(-percent) };
+        (self.deviation_percent.abs() > BALANCED).then(|| warning(self.deviation_percent))
     }
 }

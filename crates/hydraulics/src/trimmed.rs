@@ -1,6 +1,6 @@
 //! A fitted valve at a duty. Selecting, solving and balancing all go through here, so they agree.
 
-use valvefit_characterization::{Factor, Valve};
+use valvefit_characterization::{Factor, Identity, Valve};
 use valvefit_fitting::crossings;
 
 use crate::opening::percent_of;
@@ -45,6 +45,17 @@ impl<'a> Trimmed<'a> {
 
     pub fn size(&self, problem: &Problem) -> Option<f64> {
         self.size.or(problem.duty.installation.valve_size.map(|size| 1e3 * size.metres()))
+    }
+
+    /// The valve's identity, with the duty's size if its table has none.
+    pub fn identity(&self, problem: &Problem) -> Identity {
+        let (identity, given) = (self.valve.identity(), problem.duty.installation.valve_size);
+        identity.clone().with_size(identity.size().or_else(|| given?.nominal_size()))
+    }
+
+    /// `Kv` or `Cv`, as its table has it.
+    pub fn symbol(&self) -> &'static str {
+        self.valve.curve().coefficient_unit().symbol().unwrap_or("Kv")
     }
 
     pub fn style(&self, problem: &Problem) -> Option<Style> {

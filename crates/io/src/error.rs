@@ -1,6 +1,10 @@
+//! Faults in files, each with its place.
+
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use valvefit_base::{Diagnostic, Place, Severity, Voice, say};
 use valvefit_characterization::Rejected;
 
 /// The kind of an [`Error`].
@@ -13,7 +17,7 @@ pub enum Problem {
     Format,
     /// The file is past a stated limit.
     TooLarge,
-    /// The table could be read in more than one way, or in none; a flag settles it.
+    /// The table could be read in more than one way, or in none; an option settles it.
     Unclear,
     /// A cell or a curve cannot be used.
     Data,
@@ -23,100 +27,91 @@ pub enum Problem {
 
 /// A fault in a file, with its place.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub struct Error(Box<Details>);
-
-#[derive(Debug, Clone, PartialEq)]
-struct Details {
+#[error("{diagnostic}")]
+pub struct Error {
     problem: Problem,
-    file: String,
-    valve: Option<String>,
-    row: Option<usize>,
-    column: Option<String>,
-    cause: String,
+    diagnostic: Diagnostic,
 }
 
 impl Error {
-    pub(crate) fn new(problem: Problem, cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details {
-            problem,
-            file: String::new(),
-            valve: None,
-            row: None,
-            column: None,
-            cause: cause.to_string(),
-        }))
+    pub(crate) fn new(problem: Problem, cause: impl Into<Diagnostic>) -> Self {
+        Self { problem, diagnostic: cause.into().with_severity(Severity::Error) }
     }
 
-    pub(crate) fn data(cause: impl fmt::Display) -> Self {
+    pub(crate) fn data(cause: impl Into<Diagnostic>) -> Self {
         Self::new(Problem::Data, cause)
     }
 
-    pub(crate) fn unclear(cause: impl fmt::Display) -> Self {
+    pub(crate) fn unclear(cause: Diagnostic) -> Self {
         Self::new(Problem::Unclear, cause)
     }
 
+    fn placed(self, add: impl FnOnce(Place) -> Place) -> Self {
+        Self { diagnostic: self.diagnostic.placed(add), ..self }
+    }
+
     /// Names the file, unless it is named already.
-    pub(crate) fn in_file(mut self, file: &str) -> Self {
-        if self.0.file.is_empty() {
-            self.0.file = file.to_owned();
-        }
-        self
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        self.placed(|place| place.in_source(file))
     }
 
-    pub(crate) fn of_valve(mut self, valve: &str) -> Self {
-        self.0.valve = Some(valve.to_owned());
-        self
+    pub(crate) fn of_valve(self, valve: &str) -> Self {
+        self.placed(|place| place.of_valve(valve))
     }
 
-    pub(crate) fn at_row(mut self, row: usize) -> Self {
-        self.0.row = Some(row);
-        self
+    pub(crate) fn at_row(self, row: usize) -> Self {
+        self.placed(|place| place.at_row(row))
     }
 
-    pub(crate) fn in_column(mut self, column: String) -> Self {
-        self.0.column = Some(column);
-        self
+    pub(crate) fn in_column(self, column: String) -> Self {
+        self.placed(|place| place.in_column(column))
     }
 
-    pub(crate) fn cause(&self) -> &str {
-        &self.0.cause
+    /// The diagnostic without its place, to stand inside another.
+    pub(crate) fn cause(&self) -> Diagnostic {
+        self.diagnostic.clone().placed(|_| Place::default())
+    }
+
+    /// Its code, values, place and remedy.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
     }
 
     /// The kind of fault.
     pub fn problem(&self) -> Problem {
-        self.0.problem
+        self.problem
     }
 
     /// The file, and the sheet if there are several.
     pub fn file(&self) -> &str {
-        &self.0.file
+        self.diagnostic.place().source.as_deref().unwrap_or_default()
     }
 
     /// The row, counted from 1.
     pub fn row(&self) -> Option<usize> {
-        self.0.row
+        self.diagnostic.place().row
     }
 
     /// The column's letter and header.
     pub fn column(&self) -> Option<&str> {
-        self.0.column.as_deref()
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Failure::from(self.clone()).fmt(formatter)
+        self.diagnostic.place().column.as_deref()
     }
 }
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(Problem::System, error)
+        Self::new(Problem::System, say::system_error(error.to_string()))
+    }
+}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        error.diagnostic
     }
 }
 
 /// A file or a valve that gave no result while the rest of the batch went on.
-#[derive(Debug, Clone, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Eq)]
 #[non_exhaustive]
 pub struct Failure {
     /// The file.
@@ -124,10 +119,9 @@ pub struct Failure {
     /// The valve, the row and column, and the cause, as far as they are known.
     pub message: String,
     /// How much of the message is the place, with its colon.
-    #[serde(skip)]
     place_length: usize,
-    #[serde(skip)]
-    valve: Option<String>,
+    /// `None` for a sentence that a program gave, or that an earlier release saved.
+    diagnostic: Option<Diagnostic>,
 }
 
 impl PartialEq for Failure {
@@ -139,7 +133,7 @@ impl PartialEq for Failure {
 impl Failure {
     /// A failure of this source.
     pub fn new(source: impl Into<String>, message: impl fmt::Display) -> Self {
-        Self { source: source.into(), message: message.to_string(), place_length: 0, valve: None }
+        Self { source: source.into(), message: message.to_string(), place_length: 0, diagnostic: None }
     }
 
     /// A failure at a place such as `row 4`.
@@ -148,7 +142,17 @@ impl Failure {
     }
 
     pub(crate) fn valve(&self) -> Option<&str> {
-        self.valve.as_deref()
+        self.diagnostic.as_ref()?.place().valve.as_deref()
+    }
+
+    /// Its code, values, place and remedy.
+    pub fn diagnostic(&self) -> Diagnostic {
+        self.diagnostic.clone().unwrap_or_else(|| say::failed(&self.message).in_source(&self.source))
+    }
+
+    /// The place and the cause without any advice on options, for those who only read a report.
+    pub fn for_a_reader(&self) -> String {
+        Voice::reader().line(&self.diagnostic())
     }
 
     /// The message as its place, which may be empty, and its cause.
@@ -158,16 +162,18 @@ impl Failure {
     }
 }
 
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let (source, cause) = (diagnostic.place().source.clone().unwrap_or_default(), diagnostic.message());
+        let place = Voice::command_line().place_in_source(diagnostic.place());
+        let failure = if place.is_empty() { Self::new(source, cause) } else { Self::at(source, &place, cause) };
+        Self { diagnostic: Some(diagnostic.with_severity(Severity::Error)), ..failure }
+    }
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let Details { file, valve, row, column, cause, .. } = *error.0;
-        let place = [
-            valve.as_ref().map(|name| format!("valve \"{name}\"")),
-            row.map(|row| format!("row {row}")),
-            column.map(|name| format!("column {name}")),
-        ];
-        let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
-        Self { valve, ..if place.is_empty() { Self::new(file, cause) } else { Self::at(file, &place, cause) } }
+        error.diagnostic.into()
     }
 }
 
@@ -180,5 +186,30 @@ impl From<Rejected> for Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}{}{}", self.source, if self.source.is_empty() { "" } else { ": " }, self.message)
+    }
+}
+
+/// As `source` and `message`, followed by the keys of its diagnostic.
+impl Serialize for Failure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut keys = serializer.serialize_map(None)?;
+        keys.serialize_entry("source", &self.source)?;
+        keys.serialize_entry("message", &self.message)?;
+        self.diagnostic.iter().try_for_each(|diagnostic| diagnostic.serialize_parts(&mut keys))?;
+        keys.end()
+    }
+}
+
+impl<'de> Deserialize<'de> for Failure {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        struct Sentence {
+            source: String,
+            message: String,
+        }
+        let saved = serde_json::Value::deserialize(deserializer)?;
+        let Sentence { source, message } = Sentence::deserialize(&saved).map_err(serde::de::Error::custom)?;
+        let diagnostic = Diagnostic::deserialize(&saved).ok().filter(|diagnostic| !diagnostic.place().is_nowhere());
+        Ok(diagnostic.map_or_else(|| Self::new(source, message), Self::from))
     }
 }

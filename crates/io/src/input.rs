@@ -6,17 +6,22 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use valvefit_base::say;
 
 use crate::{Error, Problem, limits};
 
 /// A larger file is read in pieces of this size, on all threads.
 const PIECE: usize = 4 << 20;
+/// What Hive, Spark and Arrow call the folder of the rows that have no value.
+const MISSING_PARTITION: &str = "__HIVE_DEFAULT_PARTITION__";
 
 /// A file, standard input, or bytes in memory.
 #[derive(Debug, Clone)]
 pub struct Input {
     name: Arc<str>,
     origin: Origin,
+    /// Whether it was found in a folder, and not named by the user.
+    is_listed: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -41,19 +46,42 @@ impl Input {
     /// A file; `-` is standard input.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         match path.into() {
-            path if path.as_os_str() == "-" => Self { name: "stdin".into(), origin: Origin::Stdin },
-            path => Self { name: path.to_string_lossy().into(), origin: Origin::File(path) },
+            path if path.as_os_str() == "-" => Self { name: "stdin".into(), origin: Origin::Stdin, is_listed: false },
+            path => Self { name: path.to_string_lossy().into(), origin: Origin::File(path), is_listed: false },
         }
     }
 
     /// The contents of a file in any format that is read, under a name for messages.
     pub fn bytes(name: &str, bytes: impl AsRef<[u8]>) -> Self {
-        Self { name: name.into(), origin: Origin::Memory(bytes.as_ref().into()) }
+        Self { name: name.into(), origin: Origin::Memory(bytes.as_ref().into()), is_listed: false }
     }
 
     /// A table as headers and their columns, under a name for messages.
     pub fn columns(name: &str, columns: impl IntoIterator<Item = (String, Cells)>) -> Self {
-        Self { name: name.into(), origin: Origin::Columns(columns.into_iter().collect()) }
+        Self { name: name.into(), origin: Origin::Columns(columns.into_iter().collect()), is_listed: false }
+    }
+
+    pub(crate) fn found_in_a_folder(path: &Path) -> Self {
+        Self { is_listed: true, ..Self::path(path) }
+    }
+
+    pub(crate) fn is_listed(&self) -> bool {
+        self.is_listed
+    }
+
+    /// The keys and values of the folders such as `valve=A` that it lies in, as a partitioned data set has them.
+    pub(crate) fn partitions(&self) -> Vec<(String, String)> {
+        let Origin::File(path) = &self.origin else { return Vec::new() };
+        let pair = |folder: &Path| {
+            let (key, value) = folder.file_name()?.to_str()?.split_once('=')?;
+            Some((
+                percent_decoded(key),
+                if value == MISSING_PARTITION { String::new() } else { percent_decoded(value) },
+            ))
+        };
+        let mut pairs: Vec<_> = path.ancestors().skip(1).map_while(pair).collect();
+        pairs.reverse();
+        pairs
     }
 
     pub(crate) fn as_columns(&self) -> Option<&[(String, Cells)]> {
@@ -67,8 +95,15 @@ impl Input {
 
     /// Whether writing to `path` would replace this input.
     pub fn is_at(&self, path: &Path) -> bool {
-        let Origin::File(own) = &self.origin else { return false };
-        path.canonicalize().is_ok_and(|path| own.canonicalize().is_ok_and(|own| own == path))
+        match &self.origin {
+            Origin::File(input) => {
+                path.canonicalize().is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path))
+            }
+            // The shell may have opened that very file as standard input.
+            Origin::Stdin if path.is_file() => same_file::Handle::stdin()
+                .is_ok_and(|stdin| same_file::Handle::from_path(path).is_ok_and(|file| file == stdin)),
+            _ => false,
+        }
     }
 
     /// The same input in memory, so that standard input too can be read again.
@@ -100,13 +135,12 @@ impl Input {
     }
 }
 
+fn percent_decoded(text: &str) -> String {
+    percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
+}
+
 fn within_limit(length: u64) -> Result<usize, Error> {
-    let refusal = || {
-        Error::new(
-            Problem::TooLarge,
-            format!("the file is larger than the limit of {} GiB; split it", limits::FILE_BYTES >> 30),
-        )
-    };
+    let refusal = || Error::new(Problem::TooLarge, say::file_too_large((limits::FILE_BYTES >> 30) as usize));
     usize::try_from(length).ok().filter(|_| length <= limits::FILE_BYTES).ok_or_else(refusal)
 }
 

@@ -1,47 +1,44 @@
 //! What a reader has to say of its files as a whole.
 
+use valvefit_base::{Diagnostic, Severity, Value, say};
+
 /// A list names this many things, and counts the rest.
 const MOST_NAMED: usize = 4;
 
-/// Notes, with what was assumed kept apart so that it can come first.
 #[derive(Debug, Default)]
-pub(crate) struct Notes {
-    assumed: Vec<String>,
-    others: Vec<String>,
-}
+pub(crate) struct Notes(Vec<Diagnostic>);
 
 impl Notes {
-    pub fn assume(&mut self, source: &str, message: impl std::fmt::Display) {
-        self.assumed.push(format!("{source}: {message}"));
-    }
-
-    pub fn add(&mut self, source: &str, message: impl std::fmt::Display) {
-        self.others.push(format!("{source}: {message}"));
+    pub fn add(&mut self, source: &str, note: Diagnostic) {
+        self.0.push(note.with_severity(Severity::Note).in_source(source));
     }
 
     /// `names` are pairs of a valve's name and another spelling of it.
     pub fn join_names(&mut self, source: &str, names: &[(String, String)]) {
         if !names.is_empty() {
-            let pairs = listed(names.iter().map(|(first, other)| format!("\"{other}\" is \"{first}\"")), names.len());
-            self.assume(
-                source,
-                format!("names that differ only in case, width or spacing are taken as one valve: {pairs}"),
-            );
+            let pairs = names.iter().map(|(first, other)| format!("\"{other}\" is \"{first}\""));
+            self.add(source, say::names_joined(Value::list(pairs, names.len())));
         }
     }
 
-    pub fn pass_over_table(&mut self, source: &str, row: usize, reason: &str) {
-        self.add(source, format_args!("passed over the table at row {row}: {reason}"));
+    pub fn pass_over_table(&mut self, source: &str, row: usize, reason: Diagnostic) {
+        self.add(source, say::table_passed_over(row, reason));
     }
 
     pub fn append(&mut self, more: Self) {
-        self.assumed.extend(more.assumed);
-        self.others.extend(more.others);
+        self.0.extend(more.0);
     }
 
-    pub fn into_vec(self) -> Vec<String> {
-        [self.assumed, self.others].concat()
+    /// With what was assumed first.
+    pub fn into_vec(mut self) -> Vec<Diagnostic> {
+        self.0.sort_by_key(|note| !note.is_assumption());
+        self.0
     }
+}
+
+/// Notes as the lines that the command line prints.
+pub(crate) fn lines(notes: &[Diagnostic]) -> Vec<String> {
+    notes.iter().map(Diagnostic::to_string).collect()
 }
 
 /// The first few of `count` things, and how many more there are: `2, 3, 5, 8 and 56 more`.

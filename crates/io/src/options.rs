@@ -1,3 +1,4 @@
+use valvefit_base::{NominalSize, SizeUnit};
 use valvefit_characterization::{CoefficientUnit, OpeningUnit, keywords};
 use valvefit_hydraulics::{Length, Opening};
 
@@ -20,6 +21,16 @@ keywords! {
         Point = "point",
         /// `1,234` is a little over one.
         Comma = "comma",
+    }
+}
+
+keywords! {
+    /// The end of the travel at which a table's openings are zero.
+    CountedFrom {
+        /// Zero is the shut valve, as is usual.
+        Closed = "closed",
+        /// Zero is the fully open valve, as in a table of closing angles.
+        Open = "open",
     }
 }
 
@@ -81,7 +92,7 @@ pub struct ReadOptions {
     pub coefficient: Option<ValueKind>,
     /// The opening of a fully open valve.
     pub full_travel: Option<Opening>,
-    /// The size for converting ζ, where the table has none.
+    /// The valves' size, where the table has none.
     pub dn: Option<Length>,
     /// Also reads a workbook's hidden sheets, rows and columns.
     pub hidden: bool,
@@ -99,9 +110,21 @@ pub struct ReadOptions {
     pub p1_column: Option<String>,
     /// The column of downstream pressures.
     pub p2_column: Option<String>,
+    /// The unit of sizes that are bare numbers, where the table leaves it in doubt.
+    pub size_unit: Option<SizeUnit>,
+    /// The valves' maker, where no column names one.
+    pub maker: Option<String>,
+    /// Their series, where no column names one.
+    pub series: Option<String>,
+    /// Where the openings are counted from, in a table whose flow falls as they grow.
+    pub counted_from: Option<CountedFrom>,
 }
 
 impl ReadOptions {
+    pub(crate) fn nominal_size(&self) -> Option<NominalSize> {
+        self.dn?.nominal_size()
+    }
+
     pub(crate) fn has_no_names(&self) -> bool {
         self.name_column.as_deref() == Some("none")
     }

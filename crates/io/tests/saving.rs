@@ -35,9 +35,11 @@ fn reopened(saved: &str) -> [Value; 2] {
 /// The fixtures are what each format version looks like, and must never be regenerated.
 #[test]
 fn a_catalogue_of_each_format_version_opens_whole() {
-    for (saved, count) in
-        [(include_str!("fixtures/catalogue-v1.json"), 8), (include_str!("fixtures/catalogue-v2.json"), 7)]
-    {
+    for (saved, count) in [
+        (include_str!("fixtures/catalogue-v1.json"), 8),
+        (include_str!("fixtures/catalogue-v2.json"), 7),
+        (include_str!("fixtures/catalogue-v2-identity.json"), 2),
+    ] {
         let [before, after] = reopened(saved);
         assert_eq!((after["valves"].as_array().unwrap().len(), &after["failures"]), (count, &before["failures"]));
         assert!(holds_all_of(&after["valves"], &before["valves"]));
@@ -118,4 +120,43 @@ fn a_failed_write_leaves_the_earlier_file_whole() {
         (std::fs::read(&path).unwrap(), std::fs::read_dir(folder.path()).unwrap().count()),
         (b"first".to_vec(), 1)
     );
+}
+
+#[test]
+fn a_workbook_that_was_never_calculated_gives_no_zeros() {
+    let saved = |results: [&str; 3]| {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet();
+        sheet.write_row(0, 0, ["Opening (%)", "Kv"]).unwrap().write_column(1, 0, [0, 50, 100]).unwrap();
+        for (row, result) in (1..).zip(results) {
+            sheet.write(row, 1, rust_xlsxwriter::Formula::new(format!("=A{}/10", row + 1)).set_result(result)).unwrap();
+        }
+        read(&workbook.save_to_buffer().unwrap(), &ReadOptions::default())
+    };
+    let uncalculated = saved(["0"; 3]);
+    assert!(uncalculated.curves.is_empty() && uncalculated.failures[0].to_string().contains("never calculated"));
+    assert_eq!(saved(["0", "5", "10"]).curves[0].values(), [0.0, 5.0, 10.0]);
+}
+
+#[test]
+fn only_a_percent_sign_that_scales_makes_percent() {
+    for (format, last) in [("0.0_%", 0.9), ("0.0\\%", 0.9), ("0.0\" %\"", 0.9), ("0.0*%", 0.9), ("0.0%_)", 90.0)] {
+        let (mut workbook, format) = (Workbook::new(), Format::new().set_num_format(format));
+        let sheet = workbook.add_worksheet();
+        sheet.write_row(0, 0, ["Position", "Kv"]).unwrap().write_column(1, 1, [1, 4, 9]).unwrap();
+        sheet.write_column_with_format(1, 0, [0.3, 0.6, 0.9], &format).unwrap();
+        let tables = read(&workbook.save_to_buffer().unwrap(), &ReadOptions::default());
+        assert_eq!(tables.curves[0].openings()[2], last);
+    }
+}
+
+#[test]
+fn a_workbook_with_a_password_is_named_as_such() {
+    // ECMA-376 wraps an encrypted workbook in a compound file, with these two streams.
+    let mut container = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
+    for name in ["EncryptionInfo", "EncryptedPackage"] {
+        std::io::Write::write_all(&mut container.create_stream(name).unwrap(), &[7; 64]).unwrap();
+    }
+    let failures = read(&container.into_inner().into_inner(), &ReadOptions::default()).failures;
+    assert_eq!(failures[0].diagnostic().code(), "password");
 }

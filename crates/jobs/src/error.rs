@@ -1,3 +1,4 @@
+use valvefit_base::{Diagnostic, fixed, say};
 use valvefit_hydraulics::Error as Hydraulics;
 
 /// Why a request has no result.
@@ -22,6 +23,17 @@ pub enum Error {
 }
 
 impl Error {
+    /// Its code, values and remedy, for a front end to put into its own words.
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            Self::Usage(text) => fixed::diagnostic(text).unwrap_or_else(|| say::wrong_usage(text)),
+            Self::Nothing(text) => fixed::diagnostic(text).unwrap_or_else(|| say::nothing_to_do(text)),
+            Self::Hydraulics(error) => error.clone().into(),
+            Self::File(error) => error.diagnostic().clone(),
+            Self::Report(error) => error.clone().into(),
+        }
+    }
+
     /// Whether the request itself is at fault.
     pub fn is_usage(&self) -> bool {
         use Hydraulics::{Frozen, InCase, Incomplete, OutOfRange, Quantity};
@@ -44,6 +56,12 @@ pub(crate) fn nothing(message: impl std::fmt::Display) -> Error {
 }
 
 /// A setting that a request cannot do without.
-pub(crate) fn required<T>(setting: Option<T>, flag: &str) -> Outcome<T> {
-    setting.ok_or_else(|| usage(format!("give --{flag}")))
+pub(crate) fn required<T>(setting: Option<T>, complaint: fn() -> &'static str) -> Outcome<T> {
+    setting.ok_or_else(|| usage(complaint()))
+}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        error.diagnostic()
+    }
 }

@@ -1,30 +1,19 @@
 //! What a run has to say: in order of weight, with one line for each cause.
 
-use std::fmt::Display;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use serde::Serialize;
-use valvefit_characterization::{Warning, keywords};
+use valvefit_base::{Code, Diagnostic, Identity, Likeness, Severity, Voice, Weight, keywords, say};
+use valvefit_characterization::Valve;
 use valvefit_io::Failure;
+
+use crate::Options;
 
 /// A line names this many valves, files or rows, and counts the rest.
 const MOST_NAMED: usize = 4;
 /// Past this many lines of one code, further notes and warnings are only counted. The results hold them all.
 const MOST_LINES: usize = 20;
-
-/// The warnings that leave the answer as it is.
-const MINOR: [&str; 9] = [
-    "repeated-last-value",
-    "kink",
-    "missing-value",
-    "footnote",
-    "installed-gain",
-    "constrained",
-    "plateau",
-    "skipped",
-    "not-checked",
-];
 
 keywords! {
     /// How serious a message is.
@@ -46,6 +35,8 @@ pub struct Message {
     pub level: Level,
     /// The subject and the cause.
     pub text: String,
+    /// Its code, which `explain` takes.
+    pub code: String,
 }
 
 /// How far a stage of the work has come.
@@ -60,9 +51,9 @@ pub struct Progress {
     pub total: usize,
 }
 
-/// In the order in which they are said. Errors come last, where they stay in view.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Weight {
+/// In the order in which lines are said. Errors come last, where they stay in view.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
     Assumption,
     Decisive,
     Note,
@@ -70,55 +61,126 @@ enum Weight {
     Error,
 }
 
+impl Rank {
+    fn of(diagnostic: &Diagnostic) -> Self {
+        match (diagnostic.severity(), diagnostic.weight()) {
+            (Severity::Error, _) => Self::Error,
+            (Severity::Note, _) => Self::Note,
+            (_, Weight::Assumption) => Self::Assumption,
+            (_, Weight::Minor) => Self::Minor,
+            _ => Self::Decisive,
+        }
+    }
+}
+
+/// What a diagnostic is about, besides its own place.
+#[derive(Clone, Copy)]
+pub(crate) enum Subject<'a> {
+    /// The run as a whole, or the diagnostic's place.
+    Run,
+    Valve(&'a Identity),
+    /// Such as a tag, a row or a flow test.
+    Named(&'a str),
+}
+
+/// A diagnostic, and what it is about.
+#[derive(PartialEq)]
+struct Entry {
+    valve: Option<Identity>,
+    name: String,
+    diagnostic: Diagnostic,
+}
+
+impl Entry {
+    fn new(subject: Subject, diagnostic: &Diagnostic) -> Self {
+        let (valve, name) = match subject {
+            Subject::Run => (None, String::new()),
+            Subject::Valve(identity) => (Some(identity.clone()), String::new()),
+            Subject::Named(name) => (None, name.to_owned()),
+        };
+        Self { valve, name, diagnostic: diagnostic.clone() }
+    }
+
+    fn is(&self, subject: Subject, diagnostic: &Diagnostic) -> bool {
+        let has_the_subject = match subject {
+            Subject::Run => self.valve.is_none() && self.name.is_empty(),
+            Subject::Valve(identity) => self.valve.as_ref() == Some(identity),
+            Subject::Named(name) => self.name == name,
+        };
+        has_the_subject && self.diagnostic == *diagnostic
+    }
+
+    /// Its subject in words. A place in the file of `first` does without the file's name.
+    fn subject(&self, voice: &Voice, first: Option<&Self>) -> String {
+        let place = self.diagnostic.place();
+        let in_source = voice.place_in_source(place);
+        let is_in_that_file = first.is_some_and(|first| first.diagnostic.place().source == place.source);
+        match &self.valve {
+            Some(identity) => identity.to_string(),
+            None if !self.name.is_empty() => self.name.clone(),
+            None if is_in_that_file && !in_source.is_empty() => in_source,
+            None => voice.place(place),
+        }
+    }
+}
+
+/// Like diagnostics: the first few, and how many there are.
 struct Line {
-    weight: Weight,
-    /// The first subjects, each with its own text.
-    first: Vec<(String, String)>,
+    first: Vec<Entry>,
     count: usize,
+}
+
+impl Line {
+    fn rank(&self) -> Rank {
+        Rank::of(&self.first[0].diagnostic)
+    }
+
+    fn message(&self, voice: &Voice) -> Message {
+        let first = &self.first[0];
+        let parts = [first.subject(voice, None), voice.message(&first.diagnostic)];
+        let mut text = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
+        if self.count > 1 {
+            let others: Vec<String> = self.first[1..].iter().map(|other| other.subject(voice, Some(first))).collect();
+            let more = if self.count > self.first.len() { "; …" } else { "" };
+            text += &format!(" (and {} more: {}{more})", self.count - 1, others.join("; "));
+        }
+        let level = match self.rank() {
+            Rank::Note => Level::Note,
+            Rank::Error => Level::Error,
+            _ => Level::Warning,
+        };
+        Message { level, text, code: first.diagnostic.code().to_owned() }
+    }
+}
+
+/// The diagnostics that share a line have one key.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Like(Likeness),
+    /// The whole line, for one that stands alone.
+    Alone(String),
+}
+
+/// How many lines a code has, and how many more were left out.
+struct Count {
+    code: String,
+    shown: usize,
+    left_out: usize,
 }
 
 /// Gathers the notes, warnings and errors of a run, and passes its progress on.
 #[derive(Default)]
 pub struct Journal {
     lines: Vec<Line>,
-    by_cause: HashMap<(Weight, Vec<u8>), usize>,
-    /// For each code: how many lines it has, and how many more were left out.
-    by_code: Vec<(String, usize, usize)>,
+    by_key: HashMap<Key, usize>,
+    counts: Vec<Count>,
+    voice: Voice,
     is_verbose: bool,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
-/// What like messages have in common: all but the cell that they start by quoting, and a warning's figures.
-fn cause(weight: Weight, text: &str) -> Vec<u8> {
-    let text = text.strip_prefix('"').and_then(|rest| rest.split_once("\" ")).map_or(text, |(_, cause)| cause);
-    let keeps_figures = matches!(weight, Weight::Note | Weight::Error);
-    let mut cause = text.as_bytes().to_vec();
-    cause.retain(|byte| keeps_figures || !matches!(byte, b'0'..=b'9' | b'.'));
-    cause
-}
-
-impl Line {
-    fn message(&self) -> Message {
-        let (subject, text) = &self.first[0];
-        let mut text = if subject.is_empty() { text.clone() } else { format!("{subject}: {text}") };
-        if self.count > 1 {
-            // A place in the same file does without the file's name.
-            let file = subject.split_once(": ").map_or(String::new(), |(file, _)| format!("{file}: "));
-            let others = self.first[1..].iter().map(|other| other.0.strip_prefix(&file).unwrap_or(&other.0));
-            let more = if self.count > self.first.len() { "; …" } else { "" };
-            text += &format!(" (and {} more: {}{more})", self.count - 1, others.collect::<Vec<_>>().join("; "));
-        }
-        let level = match self.weight {
-            Weight::Note => Level::Note,
-            Weight::Error => Level::Error,
-            _ => Level::Warning,
-        };
-        Message { level, text }
-    }
-}
-
 impl Journal {
-    /// A journal that counts like messages together.
+    /// A journal that counts like messages together, and speaks as the command line does.
     pub fn new() -> Self {
         Self::default()
     }
@@ -129,32 +191,40 @@ impl Journal {
         Self { is_verbose, ..self }
     }
 
+    /// Has its messages put into words by this voice.
+    #[must_use]
+    pub fn with_voice(self, voice: Voice) -> Self {
+        Self { voice, ..self }
+    }
+
     /// Has `report` called, from any thread, as the work goes on.
     #[must_use]
     pub fn with_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
+    /// The voice of its messages.
+    pub fn voice(&self) -> &Voice {
+        &self.voice
+    }
+
     /// Whether an input or a check failed, although the rest of the work went on.
     pub fn has_errors(&self) -> bool {
-        self.lines.iter().any(|line| line.weight == Weight::Error)
+        self.lines.iter().any(|line| line.rank() == Rank::Error)
     }
 
     /// What changes the answer, then the other notes and warnings, then the errors.
     pub fn messages(&self) -> Vec<Message> {
         let mut lines: Vec<&Line> = self.lines.iter().collect();
-        lines.sort_by_key(|line| line.weight);
-        let (others, errors) = lines.split_at(lines.partition_point(|line| line.weight != Weight::Error));
-        let left_out = self.by_code.iter().filter(|own| own.2 > 0).map(|(code, _, count)| Message {
+        lines.sort_by_key(|line| line.rank());
+        let (others, errors) = lines.split_at(lines.partition_point(|line| line.rank() != Rank::Error));
+        let left_out = self.counts.iter().filter(|count| count.left_out > 0).map(|count| Message {
             level: Level::Warning,
-            text: format!("{count} more of the kind {code}; --verbose shows them all"),
+            text: self.voice.message(&say::more_of_a_kind(count.left_out, &count.code)),
+            code: Code::LeftOut.name().to_owned(),
         });
-        others
-            .iter()
-            .map(|line| line.message())
-            .chain(left_out)
-            .chain(errors.iter().map(|line| line.message()))
-            .collect()
+        let said = |line: &&Line| line.message(&self.voice);
+        others.iter().map(said).chain(left_out).chain(errors.iter().map(said)).collect()
     }
 
     /// A counter for a stage, which takes the number of items that have just been done.
@@ -166,61 +236,64 @@ impl Journal {
         }
     }
 
-    /// A note starts with its file, if it has one.
-    pub(crate) fn notes(&mut self, notes: impl IntoIterator<Item = impl Display>) {
-        for note in notes.into_iter().map(|note| note.to_string()) {
-            let (source, text) = note.split_once(": ").unwrap_or(("", &note));
-            self.add(Weight::Note, "note", source, text);
-        }
+    /// Speaks in the units of a list's quantities, where the options have given none.
+    pub(crate) fn adopt_units(&mut self, quantities: &[(&str, String)]) {
+        let options = quantities.iter().fold(Options::new(), |options, (name, text)| options.text(name, text));
+        self.voice = options.in_its_units(std::mem::take(&mut self.voice));
     }
 
-    /// `subject` is what the warnings are about; it may be empty.
-    pub(crate) fn warn(&mut self, subject: &str, warnings: &[Warning]) {
-        for warning in warnings {
-            let weight = match () {
-                _ if warning.is_assumption() => Weight::Assumption,
-                _ if MINOR.contains(&warning.code()) => Weight::Minor,
-                _ => Weight::Decisive,
-            };
-            self.add(weight, warning.code(), subject, warning.message());
-        }
+    /// Records diagnostics that carry their own place and severity.
+    pub(crate) fn tell(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        diagnostics.into_iter().for_each(|diagnostic| self.add(Subject::Run, &diagnostic));
     }
 
-    /// Records faults after which the work goes on.
-    pub(crate) fn fail(&mut self, faults: impl IntoIterator<Item = impl Display>) {
-        faults.into_iter().for_each(|fault| self.add(Weight::Error, "error", "", &fault.to_string()));
+    pub(crate) fn warn(&mut self, subject: Subject, warnings: &[Diagnostic]) {
+        warnings.iter().for_each(|warning| self.add(subject, warning));
     }
 
-    /// The same for files, valves and rows, of which those with one cause are said together.
+    /// Passes on what reading and fitting had to say of these valves.
+    pub(crate) fn warn_of(&mut self, valves: &[Valve]) {
+        valves.iter().for_each(|valve| self.warn(Subject::Valve(valve.identity()), valve.warnings()));
+    }
+
+    /// Records a fault after which the work goes on.
+    pub(crate) fn fail(&mut self, subject: Subject, fault: impl Into<Diagnostic>) {
+        self.add(subject, &fault.into().with_severity(Severity::Error));
+    }
+
+    /// The same for files, valves and rows.
     pub(crate) fn fail_inputs<'a>(&mut self, failures: impl IntoIterator<Item = &'a Failure>) {
-        for failure in failures {
-            let (place, cause) = failure.parts();
-            let subject = [failure.source.as_str(), place].into_iter().filter(|part| !part.is_empty());
-            self.add(Weight::Error, "error", &subject.collect::<Vec<_>>().join(": "), cause);
-        }
+        self.tell(failures.into_iter().map(Failure::diagnostic));
     }
 
-    fn add(&mut self, weight: Weight, code: &str, subject: &str, text: &str) {
-        let stands_alone = self.is_verbose || subject.is_empty();
-        let key = (weight, if stands_alone { [subject, text].concat().into_bytes() } else { cause(weight, text) });
-        if let Some(line) = self.by_cause.get(&key).map(|&line| &mut self.lines[line]) {
-            let is_new = line.first.iter().all(|known| (known.0.as_str(), known.1.as_str()) != (subject, text));
+    fn add(&mut self, subject: Subject, diagnostic: &Diagnostic) {
+        let has_no_subject = matches!(subject, Subject::Run) && diagnostic.place().is_nowhere();
+        let key = match self.is_verbose || has_no_subject {
+            true => Key::Alone(Entry::new(subject, diagnostic).subject(&self.voice, None) + diagnostic.message()),
+            false => Key::Like(diagnostic.likeness()),
+        };
+        if let Some(line) = self.by_key.get(&key).map(|&line| &mut self.lines[line]) {
+            // A file may be read twice, but two valves may well have one name.
+            let is_a_repeat = matches!(key, Key::Alone(_))
+                || (!matches!(subject, Subject::Valve(_))
+                    && line.first.iter().any(|known| known.is(subject, diagnostic)));
+            let is_new = !is_a_repeat;
             line.count += usize::from(is_new);
-            line.first.extend((is_new && line.first.len() < MOST_NAMED).then(|| (subject.to_owned(), text.to_owned())));
-        } else if self.is_verbose || weight == Weight::Error || self.has_room(code) {
-            self.by_cause.insert(key, self.lines.len());
-            self.lines.push(Line { weight, first: vec![(subject.to_owned(), text.to_owned())], count: 1 });
+            line.first.extend((is_new && line.first.len() < MOST_NAMED).then(|| Entry::new(subject, diagnostic)));
+        } else if self.is_verbose || diagnostic.severity() == Severity::Error || self.has_room(diagnostic.code()) {
+            self.by_key.insert(key, self.lines.len());
+            self.lines.push(Line { first: vec![Entry::new(subject, diagnostic)], count: 1 });
         }
     }
 
     fn has_room(&mut self, code: &str) -> bool {
-        let position = self.by_code.iter().position(|known| known.0 == code).unwrap_or_else(|| {
-            self.by_code.push((code.to_owned(), 0, 0));
-            self.by_code.len() - 1
+        let position = self.counts.iter().position(|count| count.code == code).unwrap_or_else(|| {
+            self.counts.push(Count { code: code.to_owned(), shown: 0, left_out: 0 });
+            self.counts.len() - 1
         });
-        let (_, shown, left_out) = &mut self.by_code[position];
-        let has_room = *shown < MOST_LINES;
-        *(if has_room { shown } else { left_out }) += 1;
+        let count = &mut self.counts[position];
+        let has_room = count.shown < MOST_LINES;
+        *(if has_room { &mut count.shown } else { &mut count.left_out }) += 1;
         has_room
     }
 }

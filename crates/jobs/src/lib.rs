@@ -27,6 +27,7 @@ mod options;
 mod request;
 mod settings;
 mod source;
+mod user_units;
 
 pub use commands::*;
 pub use error::Error;
@@ -36,6 +37,6 @@ pub use request::{Answer, Command, Request};
 pub use settings::*;
 pub use source::Source;
 pub use {
-    valvefit_characterization as characterization, valvefit_fitting as fitting, valvefit_hydraulics as hydraulics,
-    valvefit_io as io, valvefit_report as report,
+    valvefit_base as base, valvefit_characterization as characterization, valvefit_fitting as fitting,
+    valvefit_hydraulics as hydraulics, valvefit_io as io, valvefit_report as report,
 };

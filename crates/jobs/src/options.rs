@@ -2,10 +2,12 @@
 
 use std::any::TypeId;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, FromArgMatches};
+use valvefit_base::{Diagnostic, Value, Voice, say};
 
-use crate::Source;
 use crate::error::{Outcome, usage};
+use crate::{Source, user_units};
 
 #[derive(Debug, Clone)]
 enum Setting {
@@ -21,22 +23,51 @@ enum Setting {
 pub struct Options {
     settings: Vec<(String, Setting)>,
     sources: Vec<Source>,
+    /// It words the complaints about these options.
+    voice: Voice,
 }
 
 fn is_called(arg: &Arg, name: &str) -> bool {
     let aliases = arg.get_all_aliases().into_iter().flatten();
-    arg.get_long().into_iter().chain(aliases).any(|own| own == name) || (arg.is_positional() && arg.get_id() == name)
+    arg.get_long().into_iter().chain(aliases).any(|alias| alias == name)
+        || (arg.is_positional() && arg.get_id() == name)
 }
 
 fn takes_sources(arg: &Arg) -> bool {
     arg.get_value_parser().type_id() == TypeId::of::<Source>()
 }
 
-/// clap's message as one line, without its advice on usage.
-fn complaint(error: &clap::Error) -> crate::Error {
-    let text = error.to_string();
-    let first = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-    usage(first.split_whitespace().collect::<Vec<_>>().join(" "))
+/// The options that clap names as `--flow <FLOW>` or `<INPUT>...` in a part of its complaint.
+fn options_in(error: &clap::Error, part: ContextKind) -> Vec<Value> {
+    let names = match error.get(part) {
+        Some(ContextValue::String(name)) => std::slice::from_ref(name),
+        Some(ContextValue::Strings(names)) => names,
+        _ => &[],
+    };
+    let option = |name: &String| match name.strip_prefix("--").and_then(|flag| flag.split(' ').next()) {
+        Some(flag) => Value::option(flag),
+        None => Value::term("an input"),
+    };
+    names.iter().map(option).collect()
+}
+
+fn complaint(error: &clap::Error) -> Diagnostic {
+    let options = options_in(error, ContextKind::InvalidArg);
+    let given = error.get(ContextKind::InvalidValue).map(ToString::to_string).unwrap_or_default();
+    let rivals = options_in(error, ContextKind::PriorArg);
+    match (error.kind(), options.first().cloned(), std::error::Error::source(error), error.get(ContextKind::ValidValue))
+    {
+        (ErrorKind::ValueValidation, Some(option), Some(cause), _) => {
+            say::bad_option_value(option, given, cause.to_string())
+        }
+        (ErrorKind::InvalidValue, Some(option), _, Some(choices)) => {
+            say::option_needs_one_of(option, given, choices.to_string())
+        }
+        (ErrorKind::MissingRequiredArgument, Some(_), ..) => say::options_missing(Value::all(options)),
+        (ErrorKind::ArgumentConflict, Some(option), ..) if rivals == options => say::option_given_twice(option),
+        (ErrorKind::ArgumentConflict, Some(_), ..) => say::options_conflict(Value::all([options, rivals].concat())),
+        (kind, ..) => say::wrong_usage(kind.as_str().unwrap_or("the options cannot be read")),
+    }
 }
 
 impl Options {
@@ -60,6 +91,27 @@ impl Options {
         self
     }
 
+    /// Has any complaint about these options worded by this voice.
+    #[must_use]
+    pub fn with_voice(self, voice: Voice) -> Self {
+        Self { voice, ..self }
+    }
+
+    /// A voice that gives flows, pressure drops, temperatures and velocities in the units of these options.
+    pub fn in_its_units(&self, voice: Voice) -> Voice {
+        user_units::OPTIONS.into_iter().fold(voice, |voice, (option, measure)| {
+            let unit = self.settings.iter().find_map(|(name, setting)| match setting {
+                Setting::Text(quantity) if name == option => user_units::unit_of(quantity, measure),
+                _ => None,
+            });
+            unit.into_iter().fold(voice, |voice, unit| voice.with_unit(measure, unit))
+        })
+    }
+
+    fn refusal(&self, cause: &Diagnostic) -> crate::Error {
+        usage(self.voice.message(cause))
+    }
+
     /// One group of settings, such as [`FitSettings`](crate::FitSettings), from these options alone.
     pub fn settings<S: clap::Args>(&self) -> Result<S, crate::Error> {
         self.fill(S::augment_args(clap::Command::new("these settings").no_binary_name(true)))
@@ -75,7 +127,7 @@ impl Options {
                 .ok_or_else(|| usage(format!("\"{}\" is not an option of {definition}", name.replace('-', "_"))))?;
             let value = match setting {
                 Setting::Source(position) if takes_sources(arg) => position.to_string(),
-                Setting::Source(_) => return Err(usage(format!("{name} takes text, not a table"))),
+                Setting::Source(_) => return Err(self.refusal(&say::option_takes_no_table(Value::option(name)))),
                 Setting::Text(path) if takes_sources(arg) => {
                     sources.push(Source::path(path));
                     (sources.len() - 1).to_string()
@@ -84,8 +136,10 @@ impl Options {
             };
             match (arg.get_long(), arg.get_action()) {
                 (Some(flag), ArgAction::SetTrue) => {
-                    let is_on: bool =
-                        value.to_lowercase().parse().map_err(|_| usage(format!("{name} is true or false")))?;
+                    let is_on: bool = value
+                        .to_lowercase()
+                        .parse()
+                        .map_err(|_| self.refusal(&say::option_is_a_switch(Value::option(name))))?;
                     words.extend((is_on == sense).then(|| format!("--{flag}")));
                 }
                 (Some(flag), _) => words.push(format!("--{flag}={value}")),
@@ -98,6 +152,6 @@ impl Options {
         definition
             .try_get_matches_from(words)
             .and_then(|matches| R::from_arg_matches(&matches))
-            .map_err(|error| complaint(&error))
+            .map_err(|error| self.refusal(&complaint(&error)))
     }
 }

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use serde::Serialize;
+use valvefit_base::{Column, Identity, columns as column};
 use valvefit_io::{Failure, ResultTable, Value};
 
 use crate::{Error, Journal, Options};
@@ -80,12 +81,20 @@ pub(crate) fn write_pretty(out: &mut dyn Write, result: &impl Serialize) -> std:
 }
 
 /// A table of one row.
-pub(crate) fn record<'a>(fields: impl IntoIterator<Item = (&'static str, Value<'a>)>) -> ResultTable<'a> {
-    let (names, values): (Vec<&str>, Vec<Value>) = fields.into_iter().unzip();
-    ResultTable::new(&names, [values], Vec::clone)
+pub(crate) fn record<'a>(fields: impl IntoIterator<Item = (Column, Value<'a>)>) -> ResultTable<'a> {
+    let (columns, values): (Vec<Column>, Vec<Value>) = fields.into_iter().unzip();
+    ResultTable::of(columns, [values], Vec::clone)
 }
 
-/// The row of a failure, in a table whose last column is for a reason.
-pub(crate) fn only_reason<'a>(columns: &[&str], failure: &'a Failure) -> Vec<Value<'a>> {
-    std::iter::repeat_n(Value::Empty, columns.len() - 1).chain([failure.parts().1.into()]).collect()
+/// The columns that say whose a valve is. They come last, so that no released column has to move.
+pub(crate) const IDENTITY: [Column; 3] = [column::MAKER, column::SERIES, column::DN];
+
+pub(crate) fn identity_values(identity: &Identity) -> [Value<'_>; 3] {
+    [identity.maker().into(), identity.series().into(), identity.dn().into()]
+}
+
+/// The row of a failure, which has only its reason.
+pub(crate) fn only_reason<'a>(columns: &[Column], failure: &Failure) -> Vec<Value<'a>> {
+    let reason = || failure.diagnostic().for_a_reader().to_owned();
+    columns.iter().map(|column| (*column == column::REASON).then(reason).into()).collect()
 }

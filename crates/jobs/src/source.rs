@@ -74,24 +74,25 @@ pub(crate) fn list(sources: &[Source], outputs: &[PathBuf]) -> Outcome<Listing> 
             listing.inputs.push(source.input(outputs)?);
             continue;
         };
-        let own = list_inputs(&[path.to_owned()], outputs);
-        listing.inputs.extend(own.inputs);
-        listing.failures.extend(own.failures);
-        listing.notes.extend(own.notes);
+        let found = list_inputs(&[path.to_owned()], outputs);
+        listing.inputs.extend(found.inputs);
+        listing.failures.extend(found.failures);
+        listing.notes.extend(found.notes);
+        listing.diagnostics.extend(found.diagnostics);
     }
     protect(&listing.inputs, outputs).map(|()| listing)
 }
 
 fn protect(inputs: &[Input], outputs: &[PathBuf]) -> Outcome {
     let mut existing = outputs.iter().filter(|output| output.exists());
-    match existing.find_map(|output| inputs.iter().find(|input| input.is_at(output))) {
-        Some(input) => Err(usage(format!("{} is an input, and will not be overwritten", input.name()))),
+    match existing.find(|output| inputs.iter().any(|input| input.is_at(output))) {
+        Some(output) => Err(usage(format!("{} is an input, and will not be overwritten", output.display()))),
         None => Ok(()),
     }
 }
 
 pub(crate) fn ends_in(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(extension))
 }
 
 /// Refuses an output that is neither a table nor one of these other formats.

@@ -3,11 +3,12 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use valvefit_jobs::base::Voice;
 use valvefit_jobs::io::{self as engine, Failure, Input, summary};
 use valvefit_jobs::report::valve_report;
 
 use crate::bridge::columns;
-use crate::errors::{Raise, UsageError};
+use crate::errors::{Raise, UsageError, said};
 use crate::valve::Valve;
 
 #[pyclass(frozen, module = "valvefit._core")]
@@ -71,11 +72,17 @@ impl Catalogue {
     }
 
     fn named(&self, name: &str) -> PyResult<Valve> {
-        self.own.valve(Some(name)).cloned().map(Valve).map_err(|error| UsageError::new_err(error.to_string()))
+        self.own.valve(Some(name)).cloned().map(Valve).map_err(|error| UsageError::new_err(said(error)))
     }
 
-    fn failures(&self) -> Vec<(&str, &str)> {
-        self.own.failures().iter().map(|failure| (failure.source.as_str(), failure.message.as_str())).collect()
+    fn failures(&self) -> Vec<(&str, String)> {
+        let voice = Voice::python();
+        let cause = |failure: &Failure| {
+            let diagnostic = failure.diagnostic();
+            let parts = [voice.place_in_source(diagnostic.place()), voice.message(&diagnostic)];
+            parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+        };
+        self.own.failures().iter().map(|failure| (failure.source.as_str(), cause(failure))).collect()
     }
 
     fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
@@ -88,7 +95,7 @@ impl Catalogue {
     }
 
     fn report(&self, py: Python) -> PyResult<String> {
-        let failures: Vec<String> = self.own.failures().iter().map(Failure::to_string).collect();
+        let failures: Vec<String> = self.own.failures().iter().map(Failure::for_a_reader).collect();
         py.detach(|| valve_report(self.own.valves(), &failures)).map_err(Raise::raise)
     }
 

@@ -43,8 +43,12 @@ impl PolyFit {
         (report.degree, arrays, figures.map(|figure| figure.filter(|figure| figure.is_finite())))
     }
 
-    fn warnings(&self) -> Vec<(&str, &str)> {
-        self.report.warnings.iter().map(|warning| (warning.code(), warning.message())).collect()
+    fn warnings(&self) -> Vec<(&str, String)> {
+        self.report
+            .warnings
+            .iter()
+            .map(|warning| (warning.code(), valvefit_jobs::base::Voice::python().message(warning)))
+            .collect()
     }
 
     fn values<'py>(&self, x: PyReadonlyArray1<'py, f64>, slopes: bool) -> PyResult<Array<'py>> {

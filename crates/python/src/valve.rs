@@ -1,10 +1,10 @@
-use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use valvefit_jobs::FitSettings;
-use valvefit_jobs::characterization::{self as engine, CoefficientUnit, Curve, OpeningUnit};
+use valvefit_jobs::base::Voice;
+use valvefit_jobs::characterization as engine;
 use valvefit_jobs::report::Figure;
 
-use crate::bridge::{Keywords, options, parse, to_json};
+use crate::bridge::{parse, to_json};
 use crate::errors::{FileError, Raise};
 use crate::polyfit::Array;
 
@@ -20,6 +20,15 @@ impl Valve {
 
     fn to_json(&self) -> PyResult<String> {
         to_json(&self.0)
+    }
+
+    /// The message of each warning, in Python's terms.
+    fn messages(&self) -> Vec<String> {
+        self.0.warnings().iter().map(|warning| Voice::python().message(warning)).collect()
+    }
+
+    fn label(&self) -> String {
+        self.0.identity().to_string()
     }
 
     fn values<'py>(&self, openings: PyReadonlyArray1<'py, f64>, slopes: bool) -> PyResult<Array<'py>> {
@@ -38,27 +47,4 @@ impl Valve {
         let kind = parse("kind", kind)?;
         py.detach(|| Figure::new(kind, &[&self.0])?.svg()).map_err(Raise::raise)
     }
-}
-
-#[pyfunction]
-pub fn fit_curve(
-    name: &str,
-    openings: PyReadonlyArray1<f64>,
-    values: PyReadonlyArray1<f64>,
-    units: (Option<String>, Option<String>, Option<String>),
-    keywords: Keywords,
-) -> PyResult<Valve> {
-    let (py, (opening_unit, coefficient, travel)) = (openings.py(), units);
-    let units = (
-        opening_unit.map_or(Ok(OpeningUnit::Unknown), |unit| parse("opening_unit", &unit))?,
-        coefficient.map_or(Ok(CoefficientUnit::Unknown), |unit| parse("coefficient", &unit))?,
-    );
-    let travel: Option<f64> = travel.map(|travel| parse("full_travel", &travel)).transpose()?;
-    let options = options(keywords)?.settings::<FitSettings>().and_then(|own| own.options()).map_err(Raise::raise)?;
-    let (openings, values) = (openings.to_vec()?, values.to_vec()?);
-    let fit = || {
-        let curve = Curve::new(name, openings, values)?.with_units(units.0, units.1);
-        travel.into_iter().try_fold(curve, Curve::with_full_travel)?.fit(&options)
-    };
-    py.detach(fit).map(Valve).map_err(Raise::raise)
 }

@@ -1,3 +1,5 @@
+use valvefit_base::{Diagnostic, Value, say};
+
 /// Why a formula, chart or report cannot be made.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -11,6 +13,16 @@ pub enum Error {
     /// A template, image or workbook could not be rendered.
     #[error("rendering failed: {0}")]
     Render(String),
+}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Hydraulics(cause) => cause.into(),
+            Error::Unsuitable(cause) => say::unsuitable(Value::term(cause)),
+            Error::Render(cause) => say::rendering_failed(cause),
+        }
+    }
 }
 
 pub(crate) fn render_error(cause: impl std::fmt::Display) -> Error {

@@ -1,7 +1,9 @@
 //! The report of flow tests.
 
+use minijinja::value::Rest;
 use minijinja::{Value, context};
 use rayon::prelude::*;
+use valvefit_base::Voice;
 use valvefit_characterization::{Short, Status};
 use valvefit_hydraulics::flowtest::{FlowTest, Standard};
 
@@ -19,45 +21,56 @@ pub fn flow_test_report(
     flow_test_report_in(Language::English, tests, details, failures)
 }
 
-/// The same in any language. Names, particulars and messages on a file's cells stay as they are.
+/// The same in any language. Names, particulars and `failures` stay as they are.
 pub fn flow_test_report_in(
     language: Language,
     tests: &[FlowTest],
     details: &[(String, String)],
     failures: &[String],
 ) -> Result<String, Error> {
-    let svg = |figure: Figure| figure.translated(language).svg();
+    let voice = language.voice();
     let entry = |test: &FlowTest| {
         let count = |status| test.checks.iter().filter(|check| check.status == status).count();
         let conformity = match (count(Status::Fail), count(Status::NotChecked)) {
-            (0, 0) => "every numeric rule is met".to_owned(),
-            (0, open) => format!("no rule failed; {open} not checked"),
-            (failed, open) => format!("{failed} failed, {open} not checked"),
+            (0, 0) => voice.phrase("every numeric rule is met", &[]),
+            (0, open) => voice.phrase("no rule failed; {} not checked", &[&open.to_string()]),
+            (failed, open) => voice.phrase("{} failed, {} not checked", &[&failed.to_string(), &open.to_string()]),
+        };
+        let basis = match test.standard {
+            Standard::Gbt30832 => "Reported by GB/T 30832-2014, clause 8.",
+            _ => "Reported by ISO 9644, 6.3.",
         };
         Ok(context! {
-            test,
-            conformity,
-            failed => test.has_failures(),
-            opening => test.opening.map(|opening| test.opening_unit.describe(opening)),
-            clause => if test.standard == Standard::Gbt30832 { "GB/T 30832-2014, clause 8" } else { "ISO 9644, 6.3" },
-            particulars => particulars(test, details, language),
-            notes => test.warnings.iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
-            chart => svg(Figure::of_flow_test(test))?,
-            kv_chart => test.moving_disc.then(|| svg(Figure::of_kv_against_flow(test))).transpose()?,
-        })
+                    test,
+                    conformity,
+                    failed => test.has_failures(),
+                    opening => test.opening.map(|opening| voice.opening(opening, test.opening_unit)),
+        basis,
+        name => test.identity().with_size(None).to_string(),
+        limits => test.checks.iter().map(|check| check.limit_in(&voice)).collect::<Vec<_>>(),
+        errors => test.errors.iter().map(|error| (error.row, voice.message(&error.cause))).collect::<Vec<_>>(),
+                    particulars => particulars(test, details, &voice),
+                    notes => test.warnings.iter().map(|warning| voice.message(warning)).collect::<Vec<_>>(),
+                    chart => Figure::of_flow_test_in(test, &voice).svg()?,
+                    kv_chart => test.moving_disc.then(|| Figure::of_kv_against_flow(test, &voice).svg()).transpose()?,
+                })
     };
     let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
-    let valves =
-        tests.chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn)).filter(|own| own.len() > 1);
-    let curves: Vec<String> = valves.map(|own| svg(Figure::of_measured_curve(own))).collect::<Result<_, _>>()?;
-    let t = Value::from_function(move |text: &str| language.say(text));
+    let valves = tests
+        .chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn))
+        .filter(|openings| openings.len() > 1);
+    let curves: Vec<String> =
+        valves.map(|openings| Figure::of_measured_curve(openings, &voice).svg()).collect::<Result<_, _>>()?;
+    let t = Value::from_function(move |phrase: &str, blanks: Rest<String>| {
+        voice.phrase(phrase, &blanks.iter().map(String::as_str).collect::<Vec<_>>())
+    });
     templates::render(
         "flow-tests.html",
         context! { tests => entries, curves, failures, language => language.name(), t },
     )
 }
 
-fn particulars(test: &FlowTest, details: &[(String, String)], language: Language) -> Vec<(String, Option<String>)> {
+fn particulars(test: &FlowTest, details: &[(String, String)], voice: &Voice) -> Vec<(String, Option<String>)> {
     let mut given: Vec<(&str, &str)> =
         test.attributes.iter().chain(details.iter().map(|(key, value)| (key.as_str(), value.as_str()))).collect();
     let mut stated = |words: &str| {
@@ -69,27 +82,26 @@ fn particulars(test: &FlowTest, details: &[(String, String)], language: Language
         let span = if low == high {
             Short(low).to_string()
         } else {
-            language.say(&format!("{} to {}", Short(low), Short(high)))
+            voice.phrase("{} to {}", &[&Short(low).to_string(), &Short(high).to_string()])
         };
-        Some(format!("{span} {}", language.say(unit)))
+        Some(format!("{span} {}", voice.phrase(unit, &[])))
     };
     let mut items = vec![
-        ("Maker", stated("maker manufacturer hersteller 制造")),
+        ("Maker", stated("maker manufacturer hersteller 制造").or(test.maker.clone())),
         ("Valve type", stated("type 类型")),
         ("Model", stated("model 型号")),
         ("Serial number", stated("serial 编号")),
         ("Nominal size", test.dn.map(|dn| format!("DN{}", Short(dn))).or(stated("dn"))),
         (
             "Position of the closure",
-            test.opening
-                .map(|opening| language.say(&test.opening_unit.describe(opening)))
-                .or(stated("opening position 位置")),
+            test.opening.map(|opening| voice.opening(opening, test.opening_unit)).or(stated("opening position 位置")),
         ),
         ("Bore of the test pipe", test.bore_mm.map(|bore| format!("{} mm", Short(bore)))),
         ("Water temperature", span(test.points.iter().filter_map(|point| point.temperature_c).collect(), "°C")),
         ("Upstream pressure", span(test.points.iter().filter_map(|point| point.upstream_kpa).collect(), "kPa gauge")),
         ("Date of the test", stated("date datum 日期")),
     ];
+    items.splice(1..1, stated("series 系列").or(test.series.clone()).map(|series| ("Series", Some(series))));
     items.extend(match test.standard {
         Standard::Gbt30832 => vec![("Thread engagement", stated("thread 螺纹"))],
         _ => vec![("Flow direction", stated("direction 方向")), ("Filter", stated("filter 过滤"))],
@@ -99,6 +111,6 @@ fn particulars(test: &FlowTest, details: &[(String, String)], language: Language
         .into_iter()
         .filter(|(key, _)| !key.eq_ignore_ascii_case("dn"))
         .map(|(key, value)| (key, Some(value.to_owned())));
-    let items = items.into_iter().map(|(item, value)| (language.say(item), value));
+    let items = items.into_iter().map(|(item, value)| (voice.phrase(item, &[]), value));
     items.chain(others.map(|(item, value)| (item.to_owned(), value))).collect()
 }

@@ -2,6 +2,7 @@
 
 use minijinja::{Value, context};
 use rayon::prelude::*;
+use valvefit_base::columns as column;
 use valvefit_characterization::Valve;
 
 use crate::{ChartKind, Error, Figure, templates};
@@ -30,7 +31,7 @@ pub fn valve_report(valves: &[Valve], failures: &[String]) -> Result<String, Err
     order.sort_by(|a, b| urgency(b).total_cmp(&urgency(a)));
     let omissions = [(MOST_CHARTED, "Charts and formulas are left out"), (MOST_LISTED, "The table is cut short")].map(
         |(most, what)| {
-            let first = order.get(most)?.name();
+            let first = order.get(most)?.identity();
             Some(format!(
                 "{what} after the first {most} valves: for {} valves, from “{first}” on. \
              The summary of valvefit fit has them all.",
@@ -44,11 +45,15 @@ pub fn valve_report(valves: &[Valve], failures: &[String]) -> Result<String, Err
         .enumerate()
         .map(|(place, valve)| entry(valve, place < MOST_CHARTED))
         .collect::<Result<_, _>>()?;
+    let has = |part: fn(&Valve) -> bool| valves.iter().any(part);
+    let (has_maker, has_series) =
+        (has(|valve| valve.identity().maker().is_some()), has(|valve| valve.identity().series().is_some()));
+    let has_size = has(|valve| valve.identity().size().is_some());
     let flagged = valves.iter().filter(|valve| valve.needs_a_look()).count();
     let omissions: Vec<String> = omissions.into_iter().flatten().collect();
     templates::render(
         "valves.html",
-        context! { valves => entries, count => valves.len(), flagged, omissions, failures },
+        context! { has_maker, has_series, has_size, valves => entries, count => valves.len(), flagged, omissions, failures },
     )
 }
 
@@ -65,22 +70,26 @@ fn entry(valve: &Valve, charted: bool) -> Result<Value, Error> {
         .collect();
     flags.dedup();
     Ok(context! {
-        name => valve.name(),
-        source => curve.source(),
-        attributes => curve.attributes().iter().collect::<Vec<_>>(),
-        class => kind.class(),
-        marginal => kind.is_marginal(),
-        kvs => kind.kvs(),
-        unit => curve.coefficient_unit().name().replace("kv", "Kv").replace("cv", "Cv"),
-        rangeability => kind.rangeability(),
-        model => model.degree().map_or(model.kind().to_string(), |degree| format!("{} {degree}", model.kind())),
-        worst => 100.0 * valve.accuracy().worst_point(),
-        between => 100.0 * valve.accuracy().between_points(),
-        low => curve.opening_unit().describe(model.range().0),
-        high => curve.opening_unit().describe(model.range().1),
-        formula => valve.formula(),
-        warnings => valve.warnings().iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
-        flags,
-        charts,
-    })
+            name => valve.name(),
+    label => valve.identity().to_string(),
+    maker => valve.identity().maker(),
+    series => valve.identity().series(),
+    dn => valve.identity().dn(),
+            source => curve.source(),
+            attributes => curve.attributes().iter().collect::<Vec<_>>(),
+            class => kind.class(),
+            marginal => kind.is_marginal(),
+            kvs => kind.kvs(),
+            unit => column::COEFFICIENT_UNIT.words(curve.coefficient_unit().name()),
+            rangeability => kind.rangeability(),
+            model => model.degree().map_or(model.kind().to_string(), |degree| format!("{} {degree}", model.kind())),
+            worst => 100.0 * valve.accuracy().worst_point(),
+            between => 100.0 * valve.accuracy().between_points(),
+            low => curve.opening_unit().describe(model.range().0),
+            high => curve.opening_unit().describe(model.range().1),
+            formula => valve.formula(),
+            warnings => valve.warnings().iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
+            flags,
+            charts,
+        })
 }

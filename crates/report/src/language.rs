@@ -1,8 +1,15 @@
-//! The languages of a report. Each has a file of phrases, which are looked up by their English.
+//! The languages of a report. Each has a file of phrases.
 
-use valvefit_characterization::keywords;
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-const CHINESE: &str = include_str!("../languages/zh.txt");
+use valvefit_base::{Voice, keywords};
+
+/// Each phrase by its key: the name of a diagnostic's wording, or else its English.
+static CHINESE: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    let lines = include_str!("../languages/zh.txt").lines().filter(|line| !line.starts_with('#'));
+    lines.filter_map(|line| line.split_once(" | ")).collect()
+});
 
 keywords! {
     /// The language of a report.
@@ -14,35 +21,30 @@ keywords! {
     }
 }
 
-/// What stands in a text for each `{}` and `{#}` of a phrase, if it is that phrase. The latter is a number.
-fn blanks<'a>(phrase: &str, text: &'a str) -> Option<Vec<&'a str>> {
-    let mut parts = phrase.split('{');
-    let (mut rest, mut found) = (text.strip_prefix(parts.next()?)?, Vec::new());
-    for part in parts {
-        let (kind, words) = part.split_once('}')?;
-        let (blank, later) = if words.is_empty() {
-            (rest, "")
-        } else {
-            rest.strip_suffix(words).map(|blank| (blank, "")).or(rest.split_once(words))?
-        };
-        (kind != "#" || blank.parse::<f64>().is_ok()).then(|| found.push(blank))?;
-        rest = later;
+impl Language {
+    /// How a report in this language puts diagnostics and phrases into words.
+    pub fn voice(self) -> Voice {
+        match self {
+            Self::English => Voice::reader(),
+            Self::Chinese => Voice::reader().translated(|key| CHINESE.get(key).copied()),
+        }
     }
-    rest.is_empty().then_some(found)
 }
 
-impl Language {
-    /// A text that has no phrase stays as it is.
-    pub(crate) fn say(self, text: &str) -> String {
-        let phrases = if self == Self::Chinese { CHINESE } else { "" };
-        let translated = |(english, own): (&str, &str)| {
-            let blanks = blanks(english, text)?.into_iter().chain([""]);
-            Some(own.split("{}").zip(blanks).flat_map(<[&str; 2]>::from).collect())
-        };
-        phrases
-            .lines()
-            .filter_map(|line| line.split_once(" | "))
-            .find_map(translated)
-            .unwrap_or_else(|| text.to_owned())
+#[cfg(test)]
+mod tests {
+    use valvefit_base::say;
+
+    use super::CHINESE;
+
+    #[test]
+    fn a_translated_diagnostic_has_a_wording_and_only_its_fields() {
+        let is_a_name =
+            |key: &str| key.contains('_') && key.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
+        for (key, sentence) in CHINESE.iter().filter(|(key, _)| is_a_name(key)) {
+            let (.., fields, _) = say::catalogue().find(|wording| wording.0 == *key).expect(key);
+            let blanks = sentence.split('{').skip(1).filter_map(|part| part.split(['}', ':']).next());
+            assert!(blanks.into_iter().all(|blank| fields.contains(&blank)) && !sentence.contains('<'), "{key}");
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use unicode_normalization::UnicodeNormalization;
+use valvefit_characterization::Valve;
 
 /// With a suffix such as `_opening` this stays within the 31 characters of EPANET and of old C linkers.
 const LONGEST: usize = 22;
@@ -88,6 +89,19 @@ pub(crate) fn latex(text: &str) -> String {
     text.chars()
         .map(|letter| latex_letter(letter).unwrap_or_else(|| format!("[U+{:04X}]\\allowbreak{{}}", u32::from(letter))))
         .collect()
+}
+
+/// A valve's name in a legend: with its maker and series only if those of the others differ.
+pub(crate) fn name_among(valve: &Valve, all: &[&Valve]) -> String {
+    let (identity, name) = (valve.identity(), valve.name());
+    let is_of_its_series =
+        |other: &&Valve| (other.identity().maker(), other.identity().series()) == (identity.maker(), identity.series());
+    if all.iter().all(is_of_its_series) { name.to_owned() } else { identity.to_string() }
+}
+
+/// A valve's maker and series, as far as they are known.
+pub(crate) fn maker_and_series(valve: &Valve) -> String {
+    [valve.identity().maker(), valve.identity().series()].into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 /// A source without the folders of the machine that it was read on.

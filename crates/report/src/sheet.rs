@@ -3,6 +3,7 @@
 use minijinja::{Value, context};
 use rayon::prelude::*;
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Image, Workbook, Worksheet, XlsxError};
+use valvefit_base::{Column, columns as column, say};
 use valvefit_characterization::{Short, Valve, Warning};
 use valvefit_hydraulics::{Candidate, OperatingPoint};
 use valvefit_io::ResultTable;
@@ -11,7 +12,7 @@ use crate::error::render_error;
 use crate::{Error, Figure, templates};
 
 const METHOD: &str = "Sizing by the equations of IEC 60534-2-1. Noise by those of IEC 60534-8-3 and -8-4, 1 m from the pipe. \
-                      Pressures are absolute. This sheet is a calculation, and no certification.";
+                      Pressures are absolute, and a flow in m³/h is at the inlet. This sheet is a calculation, and no certification.";
 /// Excel's number for that paper.
 pub(crate) const A4: u8 = 9;
 /// Excel's limit on the name of a sheet.
@@ -21,34 +22,35 @@ const LINE: usize = 105;
 
 type Figured = fn(&OperatingPoint) -> Option<f64>;
 
-/// The rows of the table of cases: label, unit, significant digits and figure.
-const ROWS: [(&str, &str, usize, Figured); 23] = [
-    ("Flow at the inlet", "m³/h", 4, |own| Some(own.flow_m3h)),
-    ("Mass flow", "kg/h", 4, |own| Some(own.conditions.flow_kgh)),
-    ("Normal flow", "Nm³/h", 4, |own| own.conditions.flow_nm3h),
-    ("Inlet pressure", "kPa", 4, |own| own.p1_kpa_abs),
-    ("Outlet pressure", "kPa", 4, |own| Some(own.p1_kpa_abs? - own.dp_kpa)),
-    ("Pressure drop", "kPa", 4, |own| Some(own.dp_kpa)),
-    ("Temperature", "°C", 4, |own| own.conditions.temperature_c),
-    ("Density", "kg/m³", 4, |own| Some(own.conditions.density_kgm3)),
-    ("Viscosity", "cP", 3, |own| own.conditions.viscosity_cp),
-    ("Vapour pressure", "kPa", 3, |own| own.conditions.vapour_pressure_kpa_abs),
-    ("Molar mass", "kg/kmol", 4, |own| own.conditions.molar_mass),
-    ("Compressibility Z", "", 3, |own| own.conditions.z),
-    ("Isentropic exponent", "", 3, |own| own.conditions.gamma),
-    ("Kv needed", "m³/h", 4, |own| Some(own.kv).filter(|kv| kv.is_finite())),
-    ("Travel", "%", 3, |own| own.opening_percent),
-    ("FL", "", 2, |own| own.conditions.fl),
-    ("xT", "", 2, |own| own.conditions.xt),
-    ("Fd", "", 2, |own| own.conditions.fd),
-    ("Installed gain", "", 2, |own| own.installed_gain),
-    ("Outlet velocity", "m/s", 3, |own| own.conditions.outlet_velocity_ms),
-    ("Outlet Mach number", "", 2, |own| own.conditions.outlet_mach),
-    ("Pressure ratio xF", "", 2, |own| own.conditions.xf),
-    ("Noise", "dB(A)", 2, |own| own.conditions.noise_dba),
+/// The rows of the table of cases that state the service.
+const SERVICE: [(Column, Figured); 13] = [
+    (column::FLOW_M3H, |case| Some(case.flow_m3h)),
+    (column::FLOW_KGH, |case| Some(case.conditions.flow_kgh)),
+    (column::FLOW_NM3H, |case| case.conditions.flow_nm3h),
+    (column::P1_KPA_ABS, |case| case.p1_kpa_abs),
+    (column::P2_KPA_ABS, |case| Some(case.p1_kpa_abs? - case.dp_kpa)),
+    (column::DP_KPA, |case| Some(case.dp_kpa)),
+    (column::TEMPERATURE_C, |case| case.conditions.temperature_c),
+    (column::DENSITY_KGM3, |case| Some(case.conditions.density_kgm3)),
+    (column::VISCOSITY_CP, |case| case.conditions.viscosity_cp),
+    (column::VAPOUR_PRESSURE_KPA_ABS, |case| case.conditions.vapour_pressure_kpa_abs),
+    (column::MOLAR_MASS, |case| case.conditions.molar_mass),
+    (column::Z, |case| case.conditions.z),
+    (column::GAMMA, |case| case.conditions.gamma),
 ];
-/// The results start at this row.
-const FIRST_RESULT: &str = "Kv needed";
+/// Those that give the results.
+const RESULTS: [(Column, Figured); 10] = [
+    (column::KV_NEEDED, |case| Some(case.kv).filter(|kv| kv.is_finite())),
+    (column::OPENING_PERCENT, |case| case.opening_percent),
+    (column::FL, |case| case.conditions.fl),
+    (column::XT, |case| case.conditions.xt),
+    (column::FD, |case| case.conditions.fd),
+    (column::INSTALLED_GAIN, |case| case.installed_gain),
+    (column::OUTLET_VELOCITY_MS, |case| case.conditions.outlet_velocity_ms),
+    (column::OUTLET_MACH, |case| case.conditions.outlet_mach),
+    (column::XF, |case| case.conditions.xf),
+    (column::NOISE_DBA, |case| case.conditions.noise_dba),
+];
 
 /// The valve that was chosen for one tag.
 #[derive(Debug, Clone, Copy)]
@@ -59,7 +61,7 @@ pub struct DataSheet<'a> {
 }
 
 struct Line {
-    label: &'static str,
+    label: String,
     unit: &'static str,
     cells: Vec<String>,
 }
@@ -78,8 +80,8 @@ impl<'a> DataSheet<'a> {
     }
 
     fn cases(&self) -> Vec<(&'static str, &'a OperatingPoint)> {
-        let own = self.candidate;
-        let all = [("Minimum", own.minimum.as_ref()), ("Normal", Some(&own.normal)), ("Maximum", own.maximum.as_ref())];
+        let Candidate { minimum, normal, maximum, .. } = self.candidate;
+        let all = [("Minimum", minimum.as_ref()), ("Normal", Some(normal)), ("Maximum", maximum.as_ref())];
         all.into_iter().filter_map(|(case, point)| Some((case, point?))).collect()
     }
 
@@ -95,21 +97,23 @@ impl<'a> DataSheet<'a> {
     }
 
     fn facts(&self) -> Vec<(&'static str, String)> {
-        let (own, accuracy) = (self.candidate, self.valve.accuracy());
-        let at_setting = own
+        let (candidate, accuracy) = (self.candidate, self.valve.accuracy());
+        let at_setting = candidate
             .setting
             .as_ref()
             .map(|setting| format!("{} m³/h ({:+.1} %)", Short(setting.flow_m3h), setting.deviation_percent));
         let facts = [
-            ("Fluid", Some(own.normal.conditions.fluid.clone())),
-            ("Valve", Some(own.name.clone())),
-            ("Size", own.dn.map(|dn| format!("DN{}", Short(dn)))),
-            ("Style", own.style.map(|style| style.to_string())),
-            ("Characteristic", Some(own.class.to_string())),
-            ("Kvs", Some(format!("{} m³/h", Short(own.kvs)))),
-            ("Setting, normal case", own.presetting.clone()),
+            ("Fluid", Some(candidate.normal.conditions.fluid.clone())),
+            ("Maker", candidate.identity.maker().map(str::to_owned)),
+            ("Series", candidate.identity.series().map(str::to_owned)),
+            ("Valve", Some(candidate.name.clone())),
+            ("Size", candidate.identity.size().map(|size| size.to_string())),
+            ("Body style", candidate.style.map(|style| style.to_string())),
+            ("Characteristic", Some(candidate.class.to_string())),
+            ("Kvs", Some(format!("{} m³/h", Short(candidate.kvs)))),
+            ("Setting, normal case", candidate.presetting.clone()),
             ("Flow at that setting", at_setting),
-            ("Authority", own.authority.map(|authority| format!("{authority:.2}"))),
+            ("Authority", candidate.authority.map(|authority| column::AUTHORITY.figure(authority))),
             (
                 "Curve",
                 Some(format!(
@@ -117,7 +121,7 @@ impl<'a> DataSheet<'a> {
                     100.0 * accuracy.worst_point().max(accuracy.between_points())
                 )),
             ),
-            ("Table", Some(crate::names::file_name(&own.source).to_owned())),
+            ("Table", Some(crate::names::file_name(&candidate.source).to_owned())),
         ];
         facts.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
     }
@@ -125,42 +129,36 @@ impl<'a> DataSheet<'a> {
     /// The service, and the results.
     fn parts(&self) -> [(&'static str, Vec<Line>); 2] {
         let cases = self.cases();
-        let line = |label, unit, cell: &dyn Fn(&OperatingPoint) -> Option<String>| {
+        let line = |column: &Column, cell: &dyn Fn(&OperatingPoint) -> Option<String>| {
             let cells: Vec<Option<String>> = cases.iter().map(|case| cell(case.1)).collect();
             let has_any = cells.iter().any(Option::is_some);
             has_any.then(|| Line {
-                label,
-                unit,
+                label: column.label().to_owned(),
+                unit: column.unit(),
                 cells: cells.into_iter().map(|cell| cell.unwrap_or("–".to_owned())).collect(),
             })
         };
-        let figured = |&(label, unit, digits, figure): &(_, _, usize, Figured)| {
-            line(label, unit, &|point| Some(format!("{:.digits$}", Short(figure(point)?))))
-        };
+        let figured = |(column, figure): &(Column, Figured)| line(column, &|point| Some(column.figure(figure(point)?)));
         let worded = [
-            line("Choked", "", &|point| Some(if point.choked? { "yes" } else { "no" }.to_owned())),
-            line("Cavitation", "", &|point| Some(point.conditions.cavitation?.to_string())),
+            line(&column::CHOKED, &|point| Some(if point.choked? { "yes" } else { "no" }.to_owned())),
+            line(&column::CAVITATION, &|point| Some(point.conditions.cavitation?.to_string())),
         ];
-        let (service, results) = ROWS.split_at(ROWS.iter().position(|row| row.0 == FIRST_RESULT).unwrap_or(0));
+
         [
-            ("Service", service.iter().filter_map(figured).collect()),
-            ("Results", results.iter().map(figured).chain(worded).flatten().collect()),
+            ("Service", SERVICE.iter().filter_map(figured).collect()),
+            ("Results", RESULTS.iter().map(figured).chain(worded).flatten().collect()),
         ]
     }
 
-    /// The assumptions and the warnings, without the advice on flags that ends some of them.
+    /// The assumptions and the warnings, without any advice on options.
     fn notes(&self) -> [(&'static str, Vec<String>); 2] {
         let told = |assumed: bool| {
-            let own = self.candidate.warnings.iter().filter(|warning| warning.is_assumption() == assumed);
-            own.map(Warning::for_a_reader).map(str::to_owned).collect::<Vec<_>>()
+            let warnings = self.candidate.warnings.iter().filter(|warning| warning.is_assumption() == assumed);
+            warnings.map(Warning::for_a_reader).map(str::to_owned).collect::<Vec<_>>()
         };
         let (mut assumptions, warnings) = (told(true), told(false));
         assumptions.extend(
-            self.candidate
-                .normal
-                .p1_kpa_abs
-                .is_none()
-                .then(|| "without an inlet pressure, choking, cavitation and noise are not checked".to_owned()),
+            self.candidate.normal.p1_kpa_abs.is_none().then(|| say::choking_not_checked().for_a_reader().to_owned()),
         );
         [("Assumptions", assumptions), ("Warnings", warnings)]
     }
@@ -179,7 +177,7 @@ impl<'a> DataSheet<'a> {
             suits => self.candidate.meets_every_case,
             facts => self.facts(),
             cases => self.cases().iter().map(|case| case.0).collect::<Vec<_>>(),
-            parts => self.parts().map(|(title, own)| (title, lines(own))),
+            parts => self.parts().map(|(title, part)| (title, lines(part))),
             notes => self.notes(),
             chart => self.figure().svg()?,
         })
@@ -216,7 +214,7 @@ impl<'a> DataSheet<'a> {
             )?;
             for line in lines {
                 row += 1;
-                sheet.write_row(row, 0, [line.label, line.unit])?;
+                sheet.write_row(row, 0, [line.label.as_str(), line.unit])?;
                 for (column, cell) in (2..).zip(line.cells) {
                     match cell.parse::<f64>() {
                         Ok(number) => sheet.write_number_with_format(row, column, number, &plain)?,
@@ -233,7 +231,7 @@ impl<'a> DataSheet<'a> {
                 .set_alt_text("The valve's curve and the duty points"),
         )?;
         row += 20;
-        for (title, notes) in self.notes().into_iter().filter(|own| !own.1.is_empty()) {
+        for (title, notes) in self.notes().into_iter().filter(|(_, notes)| !notes.is_empty()) {
             row += 1;
             sheet.write_string_with_format(row, 0, title, &bold)?;
             for note in notes {
@@ -266,10 +264,12 @@ pub fn data_sheet_workbook(table: &ResultTable, sheets: &[DataSheet]) -> Result<
             let is_allowed =
                 |letter: &char| !"[]:*?/\\'".contains(*letter) && !letter.is_control() && letter.len_utf16() == 1;
             let tag = if sheet.tag.is_empty() { "Data sheet" } else { sheet.tag };
-            let mut own = sheet.worksheet(picture)?;
-            own.set_name(format!("{number} {tag}").chars().filter(is_allowed).take(LONGEST_NAME).collect::<String>())?;
-            own.set_active(sheets.len() == 1);
-            workbook.push_worksheet(own);
+            let mut worksheet = sheet.worksheet(picture)?;
+            worksheet.set_name(
+                format!("{number} {tag}").chars().filter(is_allowed).take(LONGEST_NAME).collect::<String>(),
+            )?;
+            worksheet.set_active(sheets.len() == 1);
+            workbook.push_worksheet(worksheet);
         }
         workbook.save_to_buffer()
     };

@@ -1,10 +1,15 @@
 use std::sync::LazyLock;
 
-use minijinja::Environment;
-use valvefit_characterization::Short;
+use minijinja::{Environment, ErrorKind};
+use valvefit_base::{Column, Short};
 
 use crate::error::render_error;
 use crate::{Error, names};
+
+/// A template that names an unknown column fails to render.
+fn column(key: &str) -> Result<Column, minijinja::Error> {
+    Column::with_key(key).map_err(|unknown| minijinja::Error::new(ErrorKind::InvalidOperation, unknown.to_string()))
+}
 
 /// Templates whose name ends in `.html` escape every value. The others use a filter for users' text.
 static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(|| {
@@ -18,7 +23,10 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
     environment.add_filter("short", |number: Option<f64>, digits: Option<usize>| {
         number.map_or("–".to_owned(), |number| format!("{:.*}", digits.unwrap_or(4), Short(number)))
     });
-    environment.add_filter("hundredths", |number: f64| format!("{number:.2}"));
+    environment.add_filter("figure", |number: Option<f64>, key: &str| {
+        column(key).map(|column| number.map_or("–".to_owned(), |number| column.figure(number)))
+    });
+    environment.add_function("heading", |key: &str| column(key).map(|column| column.heading()));
     macro_rules! add {
         ($($name:literal),+) => {
             $(environment.add_template($name, include_str!(concat!("../templates/", $name, ".jinja"))).map_err(render_error)?;)+

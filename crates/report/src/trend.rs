@@ -1,6 +1,7 @@
 //! The page of a plant log.
 
 use minijinja::{Value, context};
+use valvefit_base::Code;
 use valvefit_characterization::Warning;
 use valvefit_hydraulics::trend::Trend;
 
@@ -14,7 +15,7 @@ pub fn trend_report(trends: &[Trend], failures: &[String]) -> Result<String, Err
             caption => trend.caption(),
             source => crate::names::file_name(&trend.source),
             reasons => trend.dropped_by_reason.counts(),
-            notes => trend.warnings.iter().filter(|own| own.code() != "unused-pressures").map(Warning::for_a_reader).collect::<Vec<_>>(),
+            notes => trend.warnings.iter().filter(|warning| !warning.is(Code::UnusedPressures)).map(Warning::for_a_reader).collect::<Vec<_>>(),
             charts => Figure::of_trend(trend).iter().map(Figure::svg).collect::<Result<Vec<_>, _>>()?,
         })
     };

@@ -18,6 +18,8 @@ import {
 /**
  * @typedef {object} Candidate
  * @property {string} name
+ * @property {string} whose
+ * @property {string} source
  * @property {boolean} in_window
  * @property {boolean} meets_every_case
  * @property {string | null} reason
@@ -44,6 +46,7 @@ function card(own, place) {
       make("h2", {}, `${place + 1}. ${own.name}`),
       make("span", { className: `badge ${kind}` }, words),
     ),
+    make("p", { className: "muted" }, [own.whose, own.source].filter(Boolean).join(" · ")),
     facts(own.facts),
     own.reason ? message({ level: "error", text: own.reason }) : "",
     chart(own.chart, `The duty on the curve of ${own.name}`),

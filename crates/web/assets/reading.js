@@ -10,7 +10,7 @@ import { ask, attempt, counted, entries, field, fill, find, form, make, message,
 const ROLES = {
   "name-column": "Names",
   "opening-column": "Openings",
-  "value-column": "Values",
+  "value-column": "Kv or Cv",
   "ignore-column": "Ignore",
 };
 /** Only one column can have each of these roles. */
@@ -65,7 +65,12 @@ function cellOf(cell) {
 /** @param {Sheet} sheet */
 function sheetOf(sheet) {
   const columns = [...Map.groupBy(sheet.cells, (cell) => cell.column)].sort((a, b) => a[0] - b[0]);
-  const head = make("tr", {}, make("td", {}), ...columns.map(([, cells]) => columnHead(cells[0].letter, cells)));
+  const head = make(
+    "tr",
+    {},
+    make("td", {}, "Header row"),
+    ...columns.map(([, cells]) => columnHead(cells[0].letter, cells)),
+  );
   const rows = [...Map.groupBy(sheet.cells, (cell) => cell.row)].map(([row, cells]) =>
     make(
       "tr",

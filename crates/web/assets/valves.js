@@ -2,7 +2,7 @@
 
 import { ask, attempt, chart, copyable, entries, facts, field, find, form, make, message } from "./page.js";
 
-/** @typedef {{index: number, name: string, class: string, needs_a_look: boolean}} Row */
+/** @typedef {{index: number, name: string, whose: string, class: string, needs_a_look: boolean}} Row */
 
 /** The valve that is shown. It stays so while its fit changes. @type {Row | undefined} */
 let chosen;
@@ -16,7 +16,7 @@ async function showValve(row) {
     Object.assign(button, { ariaCurrent: isChosen ? "true" : null, tabIndex: isChosen ? 0 : -1 });
   }
   find("name").textContent = valve.name;
-  find("source").textContent = valve.source;
+  find("source").textContent = [valve.whose, valve.source].filter(Boolean).join(" · ");
   const charts = [
     chart(valve.charts[0], "The table, the fit and its errors"),
     chart(valve.charts[1], "The curve over the ideal laws"),
@@ -39,7 +39,7 @@ function entry(row) {
     "button",
     properties,
     make("strong", {}, row.name),
-    make("span", { className: "muted" }, row.class),
+    make("span", { className: "muted" }, [row.whose, row.class].filter(Boolean).join(" · ")),
     badge,
   );
 }
@@ -47,7 +47,7 @@ function entry(row) {
 /** Lists one more page. @param {number} from @returns {Promise<Row[]>} */
 async function list(from) {
   const page = await ask(`valves?${new URLSearchParams({ search: field("search").value, from: `${from}` })}`);
-  if (from === 0) find("list").replaceChildren(page.count ? "" : "No valve has this name.");
+  if (from === 0) find("list").replaceChildren(page.count ? "" : "No valve has this name, maker or series.");
   find("list").append(...page.rows.map(entry));
   const left = page.count - from - page.rows.length;
   Object.assign(find("more"), { hidden: left === 0, textContent: `Show more (${left.toLocaleString("en")} left)` });

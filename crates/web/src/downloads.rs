@@ -43,7 +43,7 @@ pub(crate) fn make(
             .map(|()| ("fit", String::new()))
             .map_err(FileError::from)?,
         ("report.html", _) => {
-            let failures: Vec<String> = catalogue.failures().iter().map(Failure::to_string).collect();
+            let failures: Vec<String> = catalogue.failures().iter().map(Failure::for_a_reader).collect();
             bytes = valve_report(catalogue.valves(), &failures)?.into_bytes();
             ("report", String::new())
         }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use valvefit_jobs::{Error, Options};
 
 /// The flags that each form may have. None of them names a file.
-pub(crate) const READING: &str = "layout header-row name-column opening-column value-column ignore-column opening-unit coefficient full-travel dn decimal encoding";
+pub(crate) const READING: &str = "layout header-row name-column opening-column value-column ignore-column opening-unit coefficient counted-from full-travel dn size-unit maker series decimal encoding";
 pub(crate) const FITTING: &str = "model tolerance";
 pub(crate) const DUTY: &str =
     "flow dp p1 fluid temperature min-flow max-flow circuit-dp window step style valve-size tag";
@@ -39,7 +39,9 @@ impl Form {
     }
 
     pub fn added_to(&self, options: Options) -> Options {
-        self.0.iter().fold(options, |options, (name, value)| options.text(name, value.trim()))
+        self.0
+            .iter()
+            .fold(options.with_voice(crate::labels::voice()), |options, (name, value)| options.text(name, value.trim()))
     }
 
     /// Each flag with a space before it.
@@ -48,5 +50,25 @@ impl Form {
             format!(" --{name}{}{}", if value.trim().starts_with('-') { "=" } else { " " }, quoted(value.trim()))
         };
         self.0.iter().map(flag).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{DUTY, FITTING, READING};
+    use crate::labels::LABELS;
+
+    #[test]
+    fn every_option_of_a_form_has_the_label_that_the_page_shows() {
+        let (page, script) = (include_str!("../assets/index.html"), include_str!("../assets/reading.js"));
+        let options: Vec<&str> = [READING, FITTING, DUTY].iter().flat_map(|form| form.split(' ')).collect();
+        assert_eq!(options.len(), LABELS.len());
+        for (option, label) in LABELS {
+            let is_a_field =
+                ["input", "select"].iter().any(|tag| page.contains(&format!(">{label} <{tag} name=\"{option}\"")));
+            let is_a_choice =
+                script.contains(&format!("\"{option}\": \"{label}\"")) || script.contains(&format!("\"{label}\""));
+            assert!(options.contains(&option) && (is_a_field || is_a_choice), "{option}");
+        }
     }
 }

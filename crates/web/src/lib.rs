@@ -12,6 +12,7 @@
 mod downloads;
 mod form;
 mod guard;
+mod labels;
 mod routes;
 mod views;
 mod workspace;

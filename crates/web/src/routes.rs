@@ -11,12 +11,12 @@ use axum::routing::{get, post, put};
 use axum::{Json, Router, middleware};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use valvefit_jobs::{Error, Journal};
+use valvefit_jobs::{Error, Journal, Progress};
 
 use crate::form::{DUTY, FITTING, Form, READING};
 use crate::guard::{Gate, MOST_BYTES, guard};
 use crate::workspace::{Workspace, gone};
-use crate::{downloads, views};
+use crate::{downloads, labels, views};
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 const CSV: &str = "text/csv; charset=utf-8";
@@ -55,7 +55,9 @@ impl Shared {
         let outcome = tokio::task::spawn_blocking(move || {
             let journal = || {
                 let progress = self.progress.clone();
-                Journal::new().with_progress(move |own| *locked(&progress) = json!([own.stage, own.done, own.total]))
+                let report =
+                    move |Progress { stage, done, total, .. }| *locked(&progress) = json!([stage, done, total]);
+                Journal::new().with_voice(labels::voice()).with_progress(report)
             };
             let outcome = job(&mut locked(&self.workspace), &journal);
             *locked(&self.progress) = Value::Null;
@@ -63,7 +65,7 @@ impl Shared {
         });
         let outcome =
             outcome.await.map_err(|_| (StatusCode::INTERNAL_SERVER_ERROR, "the work ended in a fault".to_owned()))?;
-        outcome.map_err(|error| (StatusCode::UNPROCESSABLE_ENTITY, error.to_string()))
+        outcome.map_err(|error| (StatusCode::UNPROCESSABLE_ENTITY, labels::voice().line(&error.diagnostic())))
     }
 }
 

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use valvefit_jobs::characterization::{Short, Valve};
-use valvefit_jobs::hydraulics::{Candidate, Selection};
+use valvefit_jobs::base::{Column, Diagnostic, Identity, Voice, columns as column};
+use valvefit_jobs::characterization::Valve;
+use valvefit_jobs::hydraulics::{Candidate, Selection, Skipped};
 use valvefit_jobs::io::{Account, Catalogue, CellUse};
 use valvefit_jobs::report::{ChartKind, Figure};
 use valvefit_jobs::{Error, InspectRequest, Journal, Level, Options, Request, SelectRequest, SelectResult};
 
 use crate::form::Form;
 use crate::guard::MOST_BYTES;
+use crate::labels;
 use crate::workspace::{File, Workspace, gone};
 
 /// The valves of one page of the list, the candidates for a duty, and the places that were passed over in a sheet.
@@ -18,15 +20,30 @@ const PAGE: usize = 100;
 const CANDIDATES: usize = 8;
 const MOST_PLACES: usize = 30;
 
-fn short(number: f64) -> String {
-    Short(number).to_string()
+/// A label and its figure, if there is one.
+type Fact = (String, Option<String>);
+
+fn figure(column: Column, number: impl Into<Option<f64>>) -> Fact {
+    (column.label().to_owned(), number.into().map(|number| column.figure_with_unit(number)))
+}
+
+fn text(column: Column, text: impl Into<Option<String>>) -> Fact {
+    (column.label().to_owned(), text.into())
+}
+
+fn known(facts: impl IntoIterator<Item = Fact>) -> Vec<(String, String)> {
+    facts.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+}
+
+fn said(warnings: &[Diagnostic], voice: &Voice) -> Vec<String> {
+    warnings.iter().map(|warning| voice.message(warning)).collect()
 }
 
 pub(crate) fn state(workspace: &Workspace) -> Value {
     let file = |file: &File| {
         let worst = [Level::Error, Level::Warning]
             .into_iter()
-            .find_map(|level| file.messages.iter().find(|own| own.level == level));
+            .find_map(|level| file.messages.iter().find(|message| message.level == level));
         json!({ "id": file.id, "name": file.input.name(), "valves": file.catalogue.valves().len(), "worst": worst })
     };
     let valves = || workspace.files.iter().flat_map(|file| file.catalogue.valves());
@@ -64,52 +81,60 @@ pub(crate) fn reading(file: &File, mut journal: Journal) -> Result<Value, Error>
         "opening-unit": result.curves.first().map(|curve| curve.opening_unit()),
         "coefficient": result.curves.first().map(|curve| curve.coefficient_unit()),
         "messages": journal.messages(),
-        "sheets": result.accounts.iter().map(|own| sheet(&own.1)).collect::<Vec<_>>(),
+        "sheets": result.accounts.iter().map(|(_, account)| sheet(account)).collect::<Vec<_>>(),
         "command": format!("valvefit inspect {}{}", file.word(), file.reading.flags()),
     }))
 }
 
-fn errors(valve: &Valve) -> [String; 2] {
-    [valve.accuracy().worst_point(), valve.accuracy().between_points()].map(|error| format!("{:.2} %", 100.0 * error))
+/// A valve's maker and series, and its size if its name lacks that.
+fn whose(valve: &Identity) -> String {
+    let has_its_size = Identity::new(valve.name()).with_size(valve.size()).to_string() == valve.name();
+    let size = valve.size().filter(|_| !has_its_size).map(|size| size.to_string());
+    [valve.maker(), valve.series(), size.as_deref()].into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 /// Those with a warning first, then those of a marginal class.
 pub(crate) fn valves(catalogue: &Catalogue, search: &str, from: usize) -> Value {
     let search = search.to_lowercase();
-    let is_found = |valve: &Valve| search.split_whitespace().all(|word| valve.name().to_lowercase().contains(word));
-    let mut found: Vec<(usize, &Valve)> = catalogue.valves().iter().enumerate().filter(|own| is_found(own.1)).collect();
+    let is_found = |valve: &Valve| {
+        let words = if search.is_empty() { String::new() } else { valve.identity().to_string().to_lowercase() };
+        search.split_whitespace().all(|word| words.contains(word))
+    };
+    let mut found: Vec<(usize, &Valve)> =
+        catalogue.valves().iter().enumerate().filter(|(_, valve)| is_found(valve)).collect();
     found.sort_by_key(|(_, valve)| (valve.warnings().is_empty(), !valve.needs_a_look()));
     let row = |&(index, valve): &(usize, &Valve)| {
         let class = valve.characteristic().class();
-        json!({ "index": index, "name": valve.name(), "class": class, "needs_a_look": valve.needs_a_look() })
+        json!({ "index": index, "name": valve.name(), "whose": whose(valve.identity()), "class": class, "needs_a_look": valve.needs_a_look() })
     };
     json!({ "count": found.len(), "rows": found.iter().skip(from).take(PAGE).map(row).collect::<Vec<_>>() })
 }
 
 pub(crate) fn valve(catalogue: &Catalogue, index: usize) -> Result<Value, Error> {
     let valve = catalogue.valves().get(index).ok_or_else(|| gone("valve"))?;
-    let (curve, model, kind, [at_points, between]) =
-        (valve.curve(), valve.model(), valve.characteristic(), errors(valve));
+    let (curve, model, kind, accuracy) = (valve.curve(), valve.model(), valve.characteristic(), valve.accuracy());
     let [low, high] = <[f64; 2]>::from(model.range()).map(|end| curve.opening_unit().describe(end));
     let charts = [ChartKind::Fit, ChartKind::Relative].map(|kind| Figure::new(kind, &[valve])?.svg());
     let unit = curve.coefficient_unit().caption();
+    let symbol = curve.coefficient_unit().symbol().map_or(String::new(), |symbol| format!(" ({symbol})"));
     let facts = [
-        ("Class", format!("{}{}", kind.class(), if kind.is_marginal() { ", narrowly" } else { "" })),
-        ("Fully open", format!("{} {}", unit.split(" (").next().unwrap_or(unit), short(kind.kvs()))),
-        ("Error at the points", at_points),
-        ("Error between them", between),
-        (
-            "Model",
+        text(column::CLASS, format!("{}{}", kind.class(), if kind.is_marginal() { ", narrowly" } else { "" })),
+        text(column::KVS, column::KVS.figure(kind.kvs()) + &symbol),
+        figure(column::WORST_POINT_PERCENT, 100.0 * accuracy.worst_point()),
+        figure(column::BETWEEN_POINTS_PERCENT, 100.0 * accuracy.between_points()),
+        text(
+            column::MODEL,
             model.degree().map_or(model.kind().to_string(), |degree| format!("{}, degree {degree}", model.kind())),
         ),
     ];
     Ok(json!({
         "name": valve.name(),
+        "whose": whose(valve.identity()),
         "source": curve.source(),
-        "facts": facts,
+        "facts": known(facts),
         "formula": valve.formula(),
         "meaning": format!("{unit}, with x from {low} to {high}"),
-        "warnings": valve.warnings().iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
+        "warnings": said(valve.warnings(), &labels::voice()),
         "charts": charts.into_iter().collect::<Result<Vec<_>, _>>()?,
     }))
 }
@@ -122,43 +147,48 @@ pub(crate) fn select(catalogue: &Arc<Catalogue>, duty: &Form, journal: &mut Jour
     }
 }
 
-fn candidate(catalogue: &Catalogue, own: &Candidate) -> Result<Value, Error> {
-    let (normal, conditions) = (&own.normal, &own.normal.conditions);
-    let percent = |percent: f64| format!("{percent:.0} %");
-    let travel = [own.minimum.as_ref(), Some(normal), own.maximum.as_ref()].into_iter().flatten();
-    let travel: Vec<String> = travel.map(|case| case.opening_percent.map_or("–".to_owned(), percent)).collect();
+fn candidate(catalogue: &Catalogue, candidate: &Candidate, voice: &Voice) -> Result<Value, Error> {
+    let (normal, conditions) = (&candidate.normal, &candidate.normal.conditions);
+    let travel = |percent| column::OPENING_PERCENT.figure_with_unit(percent);
+    let cases = [candidate.minimum.as_ref(), Some(normal), candidate.maximum.as_ref()].into_iter().flatten();
+    let travels: Vec<String> = cases.map(|case| case.opening_percent.map_or("–".to_owned(), travel)).collect();
     let facts = [
-        ("Setting", own.presetting.clone()),
-        ("Travel", Some(travel.join(" / "))),
-        ("Kv needed", Some(short(normal.kv))),
-        ("Kvs", Some(short(own.kvs))),
-        ("Flow at the setting", own.setting.as_ref().map(|own| format!("{} m³/h", short(own.flow_m3h)))),
-        ("Authority", own.authority.map(|own| format!("{own:.2}"))),
-        ("Outlet", conditions.outlet_velocity_ms.map(|own| format!("{own:.1} m/s"))),
-        ("Mach", conditions.outlet_mach.map(|own| format!("{own:.2}"))),
-        ("Cavitation", conditions.cavitation.map(|own| own.to_string())),
-        ("Noise", conditions.noise_dba.map(|own| format!("{:.0} dB(A)", own.max(0.0)))),
+        text(column::PRESETTING, candidate.presetting.clone()),
+        text(column::OPENING_PERCENT, travels.join(" / ")),
+        figure(column::KV_NEEDED, normal.kv),
+        figure(column::KVS, candidate.kvs),
+        figure(column::SET_FLOW_M3H, candidate.setting.as_ref().map(|setting| setting.flow_m3h)),
+        figure(column::AUTHORITY, candidate.authority),
+        figure(column::OUTLET_VELOCITY_MS, conditions.outlet_velocity_ms),
+        figure(column::OUTLET_MACH, conditions.outlet_mach),
+        text(column::CAVITATION, conditions.cavitation.map(|state| state.to_string())),
+        figure(column::NOISE_DBA, conditions.noise_dba.map(|noise| noise.max(0.0))),
     ];
     Ok(json!({
-        "name": own.name,
-        "in_window": own.in_window,
-        "meets_every_case": own.meets_every_case,
-        "reason": own.reason,
-        "facts": facts.into_iter().filter_map(|(label, text)| Some((label, text?))).collect::<Vec<_>>(),
-        "warnings": own.warnings.iter().map(|warning| warning.for_a_reader()).collect::<Vec<_>>(),
-        "chart": Figure::of_duty(&catalogue.valves()[own.position], own).svg()?,
+        "name": candidate.name,
+        "whose": whose(&candidate.identity),
+        "source": candidate.source,
+        "in_window": candidate.in_window,
+        "meets_every_case": candidate.meets_every_case,
+        "reason": candidate.reason.as_ref().map(|_| said(&candidate.causes, voice).join("; ")),
+        "facts": known(facts),
+        "warnings": said(&candidate.warnings, voice),
+        "chart": Figure::of_duty(&catalogue.valves()[candidate.position], candidate).svg()?,
     }))
 }
 
 pub(crate) fn ranking(workspace: &mut Workspace, duty: &Form, mut journal: Journal) -> Result<Value, Error> {
     let catalogue = workspace.catalogue();
-    let selection = select(&catalogue, duty, &mut journal)?;
+    let (selection, voice) =
+        (select(&catalogue, duty, &mut journal)?, duty.added_to(Options::new()).in_its_units(labels::voice()));
+    let skipped =
+        |skipped: &Skipped| json!({ "name": skipped.identity.to_string(), "message": voice.message(&skipped.cause) });
     Ok(json!({
         "found": selection.found,
         "out_of_range": selection.out_of_range,
         "skipped": selection.skipped.len(),
-        "first_skipped": selection.skipped.first(),
-        "candidates": selection.candidates.iter().map(|own| candidate(&catalogue, own)).collect::<Result<Vec<_>, _>>()?,
+        "first_skipped": selection.skipped.first().map(skipped),
+        "candidates": selection.candidates.iter().map(|ranked| candidate(&catalogue, ranked, &voice)).collect::<Result<Vec<_>, _>>()?,
         "command": workspace.command("select", &duty.flags()),
     }))
 }

@@ -57,7 +57,9 @@ impl Workspace {
     pub fn of(inputs: Vec<Input>) -> Self {
         let mut own = Self::default();
         // With no option set, a fit has only failures of its files, which it keeps.
-        inputs.into_iter().for_each(|input| drop(own.add(input, None, Journal::new())));
+        inputs
+            .into_iter()
+            .for_each(|input| drop(own.add(input, None, Journal::new().with_voice(crate::labels::voice()))));
         own
     }
 

@@ -1,10 +1,10 @@
 //! Text for people. On a terminal it fits the width; into a pipe or a file, tables are plain and have their keys.
 
-mod labels;
 mod layout;
 
 use std::io::{IsTerminal, Result, Write};
 
+use valvefit_jobs::base::{Column, columns as column};
 use valvefit_jobs::io::{ResultTable, Value};
 
 /// For a terminal that does not tell.
@@ -55,15 +55,15 @@ impl<'a> Screen<'a> {
 
     /// A table of one row, as a line for each field.
     pub fn record(&mut self, table: &ResultTable) -> Result<()> {
-        let fields = table.columns().iter().zip(table.rows().flatten()).filter(|field| field.1 != Value::Empty);
+        let fields = table.descriptions().iter().zip(table.rows().flatten()).filter(|field| field.1 != Value::Empty);
         let is_terminal = self.is_terminal();
-        let line = |(key, value): &(&String, Value)| -> Vec<Value<'static>> {
+        let line = |(column, value): &(&Column, Value)| -> Vec<Value<'static>> {
             match is_terminal {
-                true => vec![labels::header(key).into(), labels::shown(key, value).into()],
-                false => vec![key.to_string().into(), value.clone().into_owned()],
+                true => vec![column.heading().into(), value.shown_in(column).into()],
+                false => vec![column.key().to_owned().into(), value.clone().into_owned()],
             }
         };
-        let lines = ResultTable::new(&["quantity", "value"], fields.map(|field| line(&field)), Vec::clone);
+        let lines = ResultTable::of([column::QUANTITY, column::VALUE], fields.map(|field| line(&field)), Vec::clone);
         self.table(&lines)
     }
 }

@@ -1,5 +1,6 @@
 use std::io::Result;
 
+use valvefit_jobs::base::{Column, columns as column};
 use valvefit_jobs::characterization::Short;
 use valvefit_jobs::hydraulics::flowtest::FlowTest;
 use valvefit_jobs::io::ResultTable;
@@ -27,8 +28,18 @@ fn in_full(screen: &mut Screen, test: &FlowTest) -> Result<()> {
         ))?;
     }
     screen.line("")?;
-    let points = ResultTable::new(
-        &["row", "flow_m3h", "dp_kpa", "velocity_ms", "reynolds", "kv", "cv", "zeta", "dropped"],
+    let points = ResultTable::of(
+        [
+            column::ROW,
+            column::FLOW_M3H,
+            column::DP_KPA,
+            column::VELOCITY_MS,
+            column::REYNOLDS,
+            column::KV,
+            column::CV,
+            column::ZETA,
+            column::DROPPED,
+        ],
         &test.points,
         |&point| {
             let figures = [
@@ -47,17 +58,27 @@ fn in_full(screen: &mut Screen, test: &FlowTest) -> Result<()> {
                 .collect()
         },
     );
-    let checks = ResultTable::new(&["clause", "status", "value", "limit", "rule"], &test.checks, |&check| {
-        vec![
-            check.clause.into(),
-            check.status.name().into(),
-            check.value.into(),
-            format!("{} {}", check.limit, check.unit).into(),
-            check.description.into(),
-        ]
-    });
-    let budget = ResultTable::new(
-        &["uncertainty of Kv", "stated_percent", "divisor", "sensitivity", "contribution_percent"],
+    let checks = ResultTable::of(
+        [column::CLAUSE, column::STATUS, column::VALUE, column::LIMIT, column::RULE],
+        &test.checks,
+        |&check| {
+            vec![
+                check.clause.into(),
+                check.status.name().into(),
+                check.value.into(),
+                format!("{} {}", check.limit, check.unit).into(),
+                check.description.into(),
+            ]
+        },
+    );
+    let budget = ResultTable::of(
+        [
+            Column::headed("uncertainty of Kv"),
+            column::STATED_PERCENT,
+            column::DIVISOR,
+            column::SENSITIVITY,
+            column::CONTRIBUTION_PERCENT,
+        ],
         &test.kv_budget,
         |&line| {
             vec![

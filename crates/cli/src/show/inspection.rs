@@ -1,5 +1,6 @@
 use std::io::Result;
 
+use valvefit_jobs::base::columns as column;
 use valvefit_jobs::io::{Account, CellUse, ResultTable, TableKind, TableReading};
 use valvefit_jobs::{Answer, InspectResult};
 
@@ -49,7 +50,7 @@ fn write_account(screen: &mut Screen, kind: TableKind, account: &Account) -> Res
         account.ranges.iter().partition(|range| range.cell_use == CellUse::PassedOver);
     let shown: Vec<_> = others.into_iter().take(MOST_RANGES).chain(lost.into_iter().take(MOST_RANGES)).collect();
     let unshown = account.ranges.len() - shown.len();
-    screen.table(&ResultTable::new(&["cells", "count", "use", "detail"], shown, |&range| {
+    screen.table(&ResultTable::of([column::CELLS, column::COUNT, column::USE, column::DETAIL], shown, |&range| {
         vec![(&range.cells).into(), range.count.into(), range.cell_use.name().into(), (&range.detail).into()]
     }))?;
     if unshown > 0 {

@@ -11,25 +11,49 @@ pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
 pub use trends::trends;
+use valvefit_jobs::base::{Column, Identity, NominalSize, columns as column};
 use valvefit_jobs::characterization::{Exact, Short};
 use valvefit_jobs::io::{ResultTable, Value};
-use valvefit_jobs::{Answer, CheckResult, CompareResult, FitResult, PipeResult, PolyfitResult};
+use valvefit_jobs::{Answer, CheckResult, CompareResult, ExplainResult, FitResult, PipeResult, PolyfitResult};
 
 use crate::screen::Screen;
 
 /// A record. For a liquid with no inlet pressure, it does without the fluid and the outlet.
 pub fn service(screen: &mut Screen, result: &impl Answer) -> Result<()> {
     let table = result.table();
-    let all = table.columns().to_vec();
-    let is_checked =
-        all.iter().zip(table.rows().flatten()).any(|(key, value)| key == "choked" && value != Value::Empty);
-    let keys: Vec<&str> = all.iter().map(String::as_str).take_while(|&key| is_checked || key != "flow_kgh").collect();
-    screen.record(&table.select(&keys))
+    let is_checked = table
+        .descriptions()
+        .iter()
+        .zip(table.rows().flatten())
+        .any(|(column, value)| *column == column::CHOKED && value != Value::Empty);
+    let figures = table.descriptions().iter().take_while(|column| is_checked || **column != column::FLOW_KGH);
+    let identity = [column::NAME, column::MAKER, column::SERIES, column::DN];
+    let figures: Vec<Column> = figures.filter(|column| !identity.contains(column)).cloned().collect();
+    screen.record(&table.showing(&[&identity[..], &figures].concat()))
 }
 
-/// `keys` are separated by spaces.
-fn columns(screen: &mut Screen, result: &impl Answer, keys: &str) -> Result<()> {
-    screen.table(&result.table().select(&keys.split_whitespace().collect::<Vec<_>>()))
+/// The columns that say whose these valves are. The size is left out if every name has it as a DN.
+fn whose<'a>(valves: impl IntoIterator<Item = &'a Identity>) -> Vec<Column> {
+    let has_it_in_its_name = |valve: &Identity| {
+        let in_name = NominalSize::find_in(valve.name()).ok().flatten().map(|found| found.size);
+        in_name.is_none_or(|size| size.written_mm() == size.dn()) && in_name == valve.size()
+    };
+    let size = (!valves.into_iter().all(has_it_in_its_name)).then_some(column::DN);
+    [column::MAKER, column::SERIES].into_iter().chain(size).collect()
+}
+
+/// Prints those of these groups of columns that the result has.
+fn columns(screen: &mut Screen, result: &impl Answer, groups: &[&[Column]]) -> Result<()> {
+    screen.table(&result.table().showing(&groups.concat()))
+}
+
+pub fn explanation(screen: &mut Screen, result: &ExplainResult) -> Result<()> {
+    let [only] = &result.codes[..] else {
+        return columns(screen, result, &[&[column::CODE, column::SEVERITY, column::MEANING]]);
+    };
+    screen.line(&format!("{} ({})", only.code, only.severity))?;
+    screen.line(only.meaning)?;
+    screen.line(&format!("What to do: {}", only.advice))
 }
 
 pub fn fit(screen: &mut Screen, result: &FitResult, is_only_saved: bool) -> Result<()> {
@@ -37,11 +61,19 @@ pub fn fit(screen: &mut Screen, result: &FitResult, is_only_saved: bool) -> Resu
     match is_only_saved {
         true if screen.is_terminal() => Ok(()),
         true => screen.line(&format!("{valves} valve(s) fitted, {failures} failure(s)")),
-        false => columns(
-            screen,
-            result,
-            "name class kvs coefficient_unit opening_unit worst_point_percent between_points_percent formula",
-        ),
+        false => {
+            let whose = whose(result.catalogue.valves().iter().map(|valve| valve.identity()));
+            let figures = [
+                column::CLASS,
+                column::KVS,
+                column::COEFFICIENT_UNIT,
+                column::OPENING_UNIT,
+                column::WORST_POINT_PERCENT,
+                column::BETWEEN_POINTS_PERCENT,
+                column::FORMULA,
+            ];
+            columns(screen, result, &[&[column::NAME], &whose, &figures])
+        }
     }
 }
 
@@ -77,23 +109,55 @@ pub fn polyfit(screen: &mut Screen, result: &PolyfitResult) -> Result<()> {
                 report.standard_errors[power].into(),
             ]
         };
-        screen.table(&ResultTable::new(&["power", "coefficient", "standard_error"], 0..=report.degree, term))?;
+        screen.table(&ResultTable::of(
+            [column::POWER, column::COEFFICIENT, column::STANDARD_ERROR],
+            0..=report.degree,
+            term,
+        ))?;
     }
     Ok(())
 }
 
 pub fn comparison(screen: &mut Screen, result: &CompareResult, each: bool, all: bool) -> Result<()> {
     // The three errors stand together.
-    let keys = match each {
-        true => "valve method worst_point between_points loo r_squared coefficients falling negative",
-        false if screen.is_terminal() => {
-            "name worst_point_p90 between_points_p90 loo_median loo_p90 coefficients_median falling negative"
-        }
-        false => {
-            "name valves worst_point_median worst_point_p90 between_points_p90 loo_median loo_p90 coefficients_median falling negative"
-        }
+    let shown: &[Column] = match each {
+        true => &[
+            column::VALVE,
+            column::MAKER,
+            column::SERIES,
+            column::METHOD,
+            column::WORST_POINT,
+            column::BETWEEN_POINTS,
+            column::LOO,
+            column::R_SQUARED,
+            column::COEFFICIENTS,
+            column::FALLING,
+            column::NEGATIVE,
+        ],
+        false if screen.is_terminal() => &[
+            column::NAME,
+            column::WORST_POINT_P90,
+            column::BETWEEN_POINTS_P90,
+            column::LOO_MEDIAN,
+            column::LOO_P90,
+            column::COEFFICIENTS_MEDIAN,
+            column::FALLING,
+            column::NEGATIVE,
+        ],
+        false => &[
+            column::NAME,
+            column::VALVES,
+            column::WORST_POINT_MEDIAN,
+            column::WORST_POINT_P90,
+            column::BETWEEN_POINTS_P90,
+            column::LOO_MEDIAN,
+            column::LOO_P90,
+            column::COEFFICIENTS_MEDIAN,
+            column::FALLING,
+            column::NEGATIVE,
+        ],
     };
-    columns(screen, result, keys)?;
+    columns(screen, result, &[shown])?;
     let legend = match screen.is_terminal() {
         true => &format!(
             "Over {} valve(s); p90 is the 90th percentile. A left-out error is that at a point which the fit has not seen.",
@@ -105,7 +169,15 @@ pub fn comparison(screen: &mut Screen, result: &CompareResult, each: bool, all: 
 }
 
 pub fn check(screen: &mut Screen, result: &CheckResult) -> Result<()> {
-    screen.table(&result.table())?;
+    let verdict = [
+        column::AGAINST,
+        column::PASSED,
+        column::HOLDS_FROM_PERCENT,
+        column::HOLDS_TO_PERCENT,
+        column::RANGEABILITY,
+        column::FAILING,
+    ];
+    columns(screen, result, &[&[column::NAME], &whose(result.valves.iter().map(|valve| &valve.identity)), &verdict])?;
     screen.line(result.basis)
 }
 

@@ -3,6 +3,7 @@
 use std::io::Result;
 
 use valvefit_jobs::TrendResult;
+use valvefit_jobs::base::{Column, columns as column};
 use valvefit_jobs::characterization::Short;
 use valvefit_jobs::hydraulics::trend::Trend;
 use valvefit_jobs::io::ResultTable;
@@ -14,8 +15,8 @@ pub fn trends(screen: &mut Screen, result: &TrendResult) -> Result<()> {
         (0..index.min(1)).try_for_each(|_| screen.line(""))?;
         findings(trend).iter().try_for_each(|line| screen.line(line))?;
         screen.line("")?;
-        let columns = ["opening_percent", &trend.caption(), "rows", "scatter_percent"];
-        screen.table(&ResultTable::new(&columns, &trend.curve, |&point| {
+        let columns = [column::OPENING_PERCENT, Column::headed(trend.caption()), column::ROWS, column::SCATTER_PERCENT];
+        screen.table(&ResultTable::of(columns, &trend.curve, |&point| {
             vec![point.opening.into(), point.value.into(), point.rows.into(), point.scatter_percent.into()]
         }))?;
     }
@@ -24,7 +25,7 @@ pub fn trends(screen: &mut Screen, result: &TrendResult) -> Result<()> {
 
 fn findings(trend: &Trend) -> [String; 5] {
     let or_not = |text: Option<String>| text.unwrap_or("not shown".to_owned());
-    let reasons = trend.dropped_by_reason.counts().into_iter().filter(|own| own.1 > 0);
+    let reasons = trend.dropped_by_reason.counts().into_iter().filter(|&(_, count)| count > 0);
     let reasons: String =
         reasons.map(|(reason, count)| format!(", {count} {}", reason.name().replace('-', " "))).collect();
     let backlash = trend.backlash_percent.zip(trend.backlash_uncertainty_percent);
@@ -34,11 +35,11 @@ fn findings(trend: &Trend) -> [String; 5] {
         format!("{}: {} rows used{reasons}", trend.name, trend.used),
         format!(
             "Backlash: {}",
-            or_not(backlash.map(|(own, spread)| format!("{own:.1} ± {spread:.1} % of the travel")))
+            or_not(backlash.map(|(percent, spread)| format!("{percent:.1} ± {spread:.1} % of the travel")))
         ),
         format!(
             "Flow starts at: {}",
-            or_not(start.map(|(own, (low, high))| format!("{own:.1} %, between {low:.1} and {high:.1} %")))
+            or_not(start.map(|(percent, (low, high))| format!("{percent:.1} %, between {low:.1} and {high:.1} %")))
         ),
         format!("Travel: {from} to {to} %; {:.1} % is covered", trend.covered_percent),
         format!("Class: {}", or_not(trend.class.map(|class| class.to_string()))),

@@ -60,7 +60,7 @@ fn a_case_gets_what_the_circuit_leaves() {
     assert!(list(&starved["candidates"]).iter().all(|candidate| candidate["meets_every_case"] == false));
     assert_eq!(
         warning(&starved["candidates"][0], "starved"),
-        "maximum case: no valve can pass it, since the circuit alone takes 49.2 of the 40 kPa"
+        "maximum case: no valve can pass it, since the circuit alone takes 49.2 kPa of the 40 kPa"
     );
     let least = desk.json(&format!("{duty} --min-flow 0.4m3/h"), 0)["candidates"][0]["minimum"].take();
     assert_near(&least["kv"], 0.658, 0.001);

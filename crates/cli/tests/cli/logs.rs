@@ -136,7 +136,7 @@ fn what_the_headers_lack_is_asked_for() {
         ("give --opening-column", "--opening-column b --flow-column c"),
         ("give --opening-scale", "--opening-scale 0.1 --p1-column d --p2-column e"),
         ("give --flow-unit and --pressure-unit", "--flow-unit m3/h --pressure-unit barg --pressure-scale 0.1"),
-        ("see --time-column", "--time-column a"),
+        ("give --time-column", "--time-column a"),
     ] {
         let ran = desk.run(&format!("trend {line}"));
         assert!(ran.err.contains(asked), "{line}: {}", ran.err);

@@ -35,3 +35,22 @@ fn a_misspelt_name_gets_the_nearest() {
     let (status, lines) = said("solve data/stad.csv data/spf.csv --valve 'SFP DN 80' --opening 50% --dp 1bar");
     assert!(status == 1 && lines[0].contains("the nearest names are \"SPF DN80\""), "{lines:?}");
 }
+
+#[test]
+fn the_code_of_any_message_can_be_explained() {
+    let (desk, lines) = (Desk::new(), said("fit t.csv --verbose").1);
+    for line in lines {
+        let code = line.rsplit_once(" [").unwrap().1.trim_end_matches(']');
+        let explained = desk.run(&format!("explain {code}")).out;
+        assert!(explained.starts_with(code) && explained.contains("What to do: "), "{explained}");
+    }
+    let misspelt = desk.run("explain stop-short");
+    assert!(misspelt.status == 2 && misspelt.err.contains("stops-short"));
+}
+
+#[test]
+fn messages_have_the_units_of_the_duty() {
+    let duty = "select data/stad.csv --flow 5.5gpm --dp 1.5psi --circuit-dp 4.5psi --max-flow 11gpm";
+    // At twice the flow, the circuit takes four times its drop.
+    assert!(Desk::new().run(duty).err.contains("takes 18 psi of the 6 psi"));
+}

@@ -99,7 +99,8 @@ fn log_sheets_in_the_standards_own_words() {
 fn like_notes_are_counted_and_assumptions_come_first() {
     let said = Desk::with_cases().run("fit tables/many-notes.csv").err;
     let lines: Vec<&str> = said.lines().collect();
-    assert!(lines.len() == 2 && lines[0].contains("--openings") && lines[1].ends_with("and 56 more"), "{said}");
+    assert!(lines.len() == 3 && lines[0].contains("--openings") && lines[1].contains("--size-unit"), "{said}");
+    assert!(lines[2].ends_with("and 56 more"), "{said}");
 }
 
 #[test]

@@ -68,6 +68,10 @@ impl Reading {
 pub struct Run {
     /// The valve's name.
     pub valve: String,
+    /// Who makes it.
+    pub maker: Option<String>,
+    /// The series that it belongs to.
+    pub series: Option<String>,
     /// Where the readings came from.
     pub source: String,
     /// The opening, if the sheet gives one.
@@ -89,6 +93,8 @@ impl Run {
     pub fn new(valve: impl Into<String>, readings: Vec<Reading>) -> Self {
         Self {
             valve: valve.into(),
+            maker: None,
+            series: None,
             source: String::new(),
             opening: None,
             opening_unit: OpeningUnit::Unknown,

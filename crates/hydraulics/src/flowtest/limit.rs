@@ -1,6 +1,7 @@
 //! A rule, its limit, and the outcome of holding values against it.
 
 use serde::Serialize;
+use valvefit_base::Voice;
 use valvefit_characterization::{Short, Status};
 
 /// One rule of a standard, applied to a test.
@@ -21,10 +22,21 @@ pub struct RuleCheck {
     pub limit: String,
     /// What the value is.
     pub description: &'static str,
+    #[serde(skip)]
+    pub(super) bound: Limit,
 }
 
-#[derive(Clone, Copy)]
+impl RuleCheck {
+    /// The limit in the words of a voice's language.
+    pub fn limit_in(&self, voice: &Voice) -> String {
+        self.bound.words(voice)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Limit {
+    /// Any value passes, but above this the result is two curves.
+    OneCurveUpTo(f64),
     AtMost(f64),
     AtLeast(f64),
     Above(f64),
@@ -36,7 +48,7 @@ impl Limit {
     /// How far inside the limit a value is.
     fn room(self, value: f64) -> f64 {
         match self {
-            Self::AtMost(high) => high - value,
+            Self::AtMost(high) | Self::OneCurveUpTo(high) => high - value,
             Self::AtLeast(low) | Self::Above(low) => value - low,
             Self::Between(low, high) => (value - low).min(high - value),
             Self::OneOf(allowed) => f64::from(allowed.contains(&value)) - 0.5,
@@ -45,6 +57,7 @@ impl Limit {
 
     fn status(self, value: Option<f64>) -> Status {
         match self {
+            Self::OneCurveUpTo(_) => Status::within(value, None, None),
             Self::AtMost(high) => Status::within(value, None, Some(high)),
             Self::Above(low) if value.is_some_and(|value| value <= low) => Status::Fail,
             Self::AtLeast(low) | Self::Above(low) => Status::within(value, Some(low), None),
@@ -53,14 +66,16 @@ impl Limit {
         }
     }
 
-    fn words(self) -> String {
+    pub fn words(self, voice: &Voice) -> String {
+        let figure = |number: f64| Short(number).to_string();
         match self {
-            Self::AtMost(high) => format!("at most {}", Short(high)),
-            Self::AtLeast(low) => format!("at least {}", Short(low)),
-            Self::Above(low) => format!("above {}", Short(low)),
-            Self::Between(low, high) => format!("{} to {}", Short(low), Short(high)),
+            Self::AtMost(high) => voice.phrase("at most {}", &[&figure(high)]),
+            Self::AtLeast(low) => voice.phrase("at least {}", &[&figure(low)]),
+            Self::Above(low) => voice.phrase("above {}", &[&figure(low)]),
+            Self::Between(low, high) => voice.phrase("{} to {}", &[&figure(low), &figure(high)]),
+            Self::OneCurveUpTo(high) => voice.phrase("two curves above {}", &[&figure(high)]),
             Self::OneOf(allowed) => {
-                format!("one of {}", allowed.iter().map(f64::to_string).collect::<Vec<_>>().join(", "))
+                voice.phrase("one of {}", &[&allowed.iter().copied().map(figure).collect::<Vec<_>>().join(", ")])
             }
         }
     }
@@ -95,7 +110,8 @@ impl Rule {
             status,
             value,
             unit: self.2,
-            limit: limit.words(),
+            limit: limit.words(&Voice::reader()),
+            bound: limit,
             description: self.3,
         }
     }

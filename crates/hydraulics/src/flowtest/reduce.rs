@@ -1,13 +1,14 @@
 use serde::Serialize;
+use valvefit_base::{Diagnostic, Identity, Measure, NominalSize, SizeUnit, say};
 use valvefit_characterization::{Attributes, OpeningUnit, Short, Status, Warning};
 
 use super::points::{ROOM_TEMPERATURE, averaged, complete, levels, mark_strays, samples};
 use super::rules::{ONE_CURVE, Test};
 use super::uncertainty::{expanded, kv_budget, zeta_budget};
 use super::{Bench, Contribution, FlowPoint, PipeLoss, Reading, RuleCheck, Run, Standard, Sweep, mean, power_law};
-use crate::Error;
 use crate::error::{positive, require};
 use crate::sizing::in_cv;
+use crate::{Error, Length};
 
 /// A Kv that grows by this ratio from the least flow to the greatest may be that of a disc that lifts.
 const LIFTS: f64 = 1.1;
@@ -20,6 +21,9 @@ pub struct RowError {
     pub row: usize,
     /// The cause.
     pub message: String,
+    /// The same as a diagnostic.
+    #[serde(skip)]
+    pub cause: Diagnostic,
 }
 
 /// The result for one valve at one opening.
@@ -28,6 +32,10 @@ pub struct RowError {
 pub struct FlowTest {
     /// The valve's name.
     pub valve: String,
+    /// Who makes it.
+    pub maker: Option<String>,
+    /// The series that it belongs to.
+    pub series: Option<String>,
     /// Where the readings came from.
     pub source: String,
     /// The sheet's other columns.
@@ -83,10 +91,16 @@ pub struct FlowTest {
 }
 
 impl FlowTest {
-    /// The valve and its opening, in words.
+    /// The valve's maker, series, size and name.
+    pub fn identity(&self) -> Identity {
+        let size = self.dn.and_then(|dn| NominalSize::new(dn, SizeUnit::Millimetres).ok());
+        Identity::new(&self.valve).with_series(self.maker.as_deref(), self.series.as_deref()).with_size(size)
+    }
+
+    /// The valve and its opening, in words. The size is left out, since reports give it a line of its own.
     pub fn title(&self) -> String {
-        self.opening
-            .map_or(self.valve.clone(), |opening| format!("{} at {}", self.valve, self.opening_unit.describe(opening)))
+        let valve = self.identity().with_size(None);
+        self.opening.map_or(valve.to_string(), |opening| format!("{valve} at {}", self.opening_unit.describe(opening)))
     }
 
     /// Whether a rule failed or a row could not be reduced.
@@ -130,7 +144,9 @@ impl Bench {
         for reading in &run.readings {
             match complete(reading, self) {
                 Ok(reading) => readings.push(reading),
-                Err(error) => errors.push(RowError { row: reading.row, message: error.to_string() }),
+                Err(error) => {
+                    errors.push(RowError { row: reading.row, message: error.to_string(), cause: error.into() })
+                }
             }
         }
         (readings, errors)
@@ -167,12 +183,14 @@ impl Bench {
             .filter(|_| levels(kept()).len() > 1 && !self.moving_disc);
         let mut test = FlowTest {
             valve: run.valve.clone(),
+            maker: run.maker.clone(),
+            series: run.series.clone(),
             source: run.source.clone(),
             attributes: run.attributes.clone(),
             standard: self.standard,
             opening: run.opening,
             opening_unit: run.opening_unit,
-            dn: dn.map(|dn| Short(1e3 * dn.metres()).rounded(12)),
+            dn: dn.and_then(Length::nominal_size).map(NominalSize::dn),
             bore_mm: self.bore.map(|bore| Short(1e3 * bore.metres()).rounded(12)),
             kv,
             cv: in_cv(kv),
@@ -208,75 +226,27 @@ impl Bench {
         let has = |rule: &str, status| test.checks.iter().any(|check| check.rule == rule && check.status == status);
         let kvs: Vec<f64> = levels(test.points.iter()).iter().map(|level| level.mean(|point| point.kv)).collect();
         let opens_with_the_flow = kvs.len() > 2 && kvs[kvs.len() - 1] > LIFTS * kvs[0];
-        let limit = self.standard.instrument_limit();
+        let assumes_accuracy = self.accuracies.flow.is_none() || self.accuracies.dp.is_none();
         let general = [
-            (
-                any(&|point| point.pipe_dp_kpa.is_none()),
-                "no-pipe-loss",
-                "no pipe loss is given, so it counts as the valve's and Kv comes out low".into(),
-            ),
-            (
-                any(&unmeasured),
-                "pipe-loss-extrapolated",
-                "the pipe loss is extrapolated beyond the flows of its own run".into(),
-            ),
-            (
-                any(&|point| point.temperature_c.is_none()),
-                "assumed-temperature",
-                format!("the water is taken to be at {ROOM_TEMPERATURE} °C; give --temperature"),
-            ),
-            (test.zeta.is_none(), "no-size", "ζ, velocity and Reynolds number need the size; give --dn".into()),
-            (
-                self.accuracies.flow.is_none() || self.accuracies.dp.is_none(),
-                "assumed-accuracy",
-                format!(
-                    "the uncertainty assumes instruments at the standard's limit of {limit} %; give --flow-accuracy and --dp-accuracy"
-                ),
-            ),
-            (
-                test.exponent.is_none() && !self.moving_disc,
-                "single-flow",
-                "one flow cannot show the scatter, so the uncertainty leaves it out".into(),
-            ),
-            (
-                test.two_curves,
-                "hysteresis",
-                "rising and falling flows differ by more than 5 %, so the result is two curves, each with its own Kv"
-                    .into(),
-            ),
-            (
-                self.moving_disc,
-                "moving-disc",
-                "the disc moves with the flow, so each flow has its own Kv, and the one stated is at the greatest"
-                    .into(),
-            ),
-            (
-                has("kv-spread", Status::Fail) && opens_with_the_flow,
-                "kv-rises",
-                "Kv rises with the flow; for a disc that moves with it, as in a check valve, give --moving-disc".into(),
-            ),
-            (
-                has("reynolds", Status::Warning),
-                "low-reynolds",
-                "the Reynolds number is under the 40 000 that annex A.4 advises, so Kv may depend on the flow".into(),
-            ),
+            any(&|point| point.pipe_dp_kpa.is_none()).then(say::pipe_loss_missing),
+            any(&unmeasured).then(say::pipe_loss_extrapolated),
+            any(&|point| point.temperature_c.is_none())
+                .then(|| say::water_temperature_assumed(Measure::Celsius.of(ROOM_TEMPERATURE))),
+            test.zeta.is_none().then(say::test_has_no_size),
+            assumes_accuracy.then(|| say::accuracy_assumed(self.standard.instrument_limit())),
+            (test.exponent.is_none() && !self.moving_disc).then(say::single_flow),
+            test.two_curves.then(say::two_curves),
+            self.moving_disc.then(say::disc_moves),
+            (has("kv-spread", Status::Fail) && opens_with_the_flow).then(say::kv_rises_with_flow),
+            has("reynolds", Status::Warning).then(say::reynolds_is_low),
         ];
         let strays = test.points.iter().filter(|point| point.dropped).map(|point| {
-            let reynolds = point.reynolds.map_or(String::new(), |reynolds| format!(", Re {:.3}", Short(reynolds)));
-            let (flow, kv) = (Short(point.flow_m3h), Short(point.kv));
-            Warning::new(
-                "stray-dropped",
-                format!(
-                    "row {} ({flow} m³/h{reynolds}) strays to Kv {kv} and is dropped from the average",
-                    point.rows[0]
-                ),
-            )
+            let (row, flow) = (point.rows[0], Measure::CubicMetresAnHour.of(point.flow_m3h));
+            match point.reynolds {
+                Some(reynolds) => say::stray_dropped_at_reynolds(row, flow, reynolds, point.kv),
+                None => say::stray_dropped(row, flow, point.kv),
+            }
         });
-        general
-            .into_iter()
-            .filter(|caution| caution.0)
-            .map(|(_, code, message): (bool, _, String)| Warning::new(code, message))
-            .chain(strays)
-            .collect()
+        general.into_iter().flatten().chain(strays).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! The numeric rules of the two standards. They are applied to every point, strays included, so
 //! that dropping a point never turns a failure into a pass.
 
+use valvefit_base::Voice;
 use valvefit_characterization::Status;
 
 use super::limit::{Limit, Rule, RuleCheck};
@@ -66,7 +67,10 @@ impl Test<'_> {
         let check = Rule("6.1", "hysteresis", "%", "rising against falling loss, over the larger")
             .all(Limit::AtMost(ONE_CURVE), levels(self.points()).iter().filter_map(hysteresis).map(Some));
         match check.status {
-            Status::Fail => RuleCheck { status: Status::Pass, limit: format!("two curves above {ONE_CURVE}"), ..check },
+            Status::Fail => {
+                let bound = Limit::OneCurveUpTo(ONE_CURVE);
+                RuleCheck { status: Status::Pass, limit: bound.words(&Voice::reader()), bound, ..check }
+            }
             _ => check,
         }
     }

@@ -3,6 +3,8 @@
 use aga8::composition::Composition;
 use aga8::gerg2008::Gerg2008;
 
+use valvefit_base::fixed;
+
 use super::Gas;
 use super::components::{Shares, mean, present};
 use super::condensation::is_all_gas;
@@ -14,8 +16,9 @@ use crate::{Error, Viscosity};
 const KELVIN: std::ops::RangeInclusive<f64> = 60.0..=700.0;
 const MOST_PASCALS: f64 = 70e6;
 
-const UNSOLVED: Error =
-    Error::NoAnswer("the equation of state has no solution for this gas; give --molar-mass, --gamma and --z");
+fn unsolved() -> Error {
+    Error::NoAnswer(fixed::gas_has_no_state())
+}
 
 /// Its isentropic exponent stands for the ratio of specific heats.
 pub(super) fn gas(shares: &Shares, pascals: f64, kelvin: f64) -> Result<Gas, Error> {
@@ -27,17 +30,14 @@ pub(super) fn gas(shares: &Shares, pascals: f64, kelvin: f64) -> Result<Gas, Err
         pascals > 0.0 && pascals <= MOST_PASCALS,
     )?;
     if !is_all_gas(shares, pascals, kelvin) {
-        return Err(Error::Incomplete(
-            "at the inlet's pressure and temperature this gas would be liquid, wholly or in part; \
-             for a liquid, give --density and --vapour-pressure instead of --fluid",
-        ));
+        return Err(Error::Incomplete(fixed::gas_condenses()));
     }
     let (mut composition, mut state) = (Composition::default(), Gerg2008::new());
     present(shares).for_each(|(component, share)| *(component.place)(&mut composition) = share);
-    state.set_composition(&composition).map_err(|_| UNSOLVED)?;
+    state.set_composition(&composition).map_err(|_| unsolved())?;
     let mut solve = |pascals: f64| {
         (state.p, state.t, state.d) = (pascals / 1e3, kelvin, 0.0);
-        state.density(0).map_err(|_| UNSOLVED)?;
+        state.density(0).map_err(|_| unsolved())?;
         state.properties();
         Ok::<_, Error>((state.mm, state.z, state.kappa))
     };

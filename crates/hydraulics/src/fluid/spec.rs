@@ -1,5 +1,7 @@
 //! From what a user says of a fluid to its properties at a valve's inlet.
 
+use valvefit_base::fixed;
+
 use super::name::Named;
 use super::{Fluid, FluidName, Gas, Liquid, REFERENCE_CELSIUS, REFERENCE_DENSITY, mixture, water};
 use crate::error::positive;
@@ -57,9 +59,7 @@ impl FluidSpec {
             || (self.density.is_some() && self.named().is_none());
         let is_two_fluids = self.steam && self.name.is_some_and(|name| name.0 != Named::Steam);
         if is_two_fluids || if self.is_gas() { is_of_liquid } else { self.has_gas_properties() } {
-            return Err(Error::Incomplete(
-                "give the properties of a liquid, or of a gas, or --steam, but only one of them",
-            ));
+            return Err(Error::Incomplete(fixed::fluid_of_two_kinds()));
         }
         let says_it_again = self.density.is_some() || self.molar_mass.is_some();
         match self.specific_gravity {
@@ -131,9 +131,7 @@ impl FluidSpec {
         let boils = pressure
             .is_some_and(|pressure| pressure.absolute_pascals() < water::vapour_pressure(self.celsius().min(373.0)));
         if boils && self.describe() == "water" && self.vapour_pressure.is_none() {
-            return Err(Error::Incomplete(
-                "at the inlet's pressure and temperature water boils; for steam, give --fluid steam",
-            ));
+            return Err(Error::Incomplete(fixed::water_boils()));
         }
         Ok(Liquid {
             density: density.map_or(Ok(base), Liquid::new)?.density,
@@ -145,7 +143,7 @@ impl FluidSpec {
     }
 
     fn gas(&self, pressure: Option<Pressure>) -> Result<Gas, Error> {
-        let pressure = || pressure.ok_or(Error::Incomplete("steam or a gas needs its inlet pressure, --p1"));
+        let pressure = || pressure.ok_or(Error::Incomplete(fixed::gas_needs_inlet_pressure()));
         let molar_mass = self.molar_mass.or(self.specific_gravity.map(|gravity| gravity * AIR_MOLAR_MASS));
         let mut gas = match (self.named(), molar_mass, self.gamma, self.temperature) {
             (Some(Named::Gas(shares)), ..) => {
@@ -153,7 +151,7 @@ impl FluidSpec {
             }
             (Some(_), ..) => Gas::steam(pressure()?, self.temperature)?,
             (None, Some(molar_mass), Some(gamma), Some(temperature)) => Gas::new(molar_mass, gamma, temperature)?,
-            _ => return Err(Error::Incomplete("a gas needs --fluid, or --molar-mass, --gamma and --temperature")),
+            _ => return Err(Error::Incomplete(fixed::gas_needs_properties())),
         };
         // The constructor checks what is given.
         let given =

@@ -2,6 +2,8 @@
 
 use seuif97::{OCP, OD, ODV, OP, OT, OW, pt, px, tx};
 
+use valvefit_base::fixed;
+
 use super::{Gas, Liquid};
 use crate::error::require;
 use crate::units::{ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS};
@@ -66,8 +68,7 @@ impl Gas {
             require("steam pressure in MPa", pascals / 1e6, "from 0.001 to 100, or to 50 above 800 °C", is_covered)?;
         let saturation = (pascals < CRITICAL_PRESSURE).then(|| px(megapascals, 1.0, OT));
         let celsius = temperature.map(Temperature::celsius).or(saturation);
-        let celsius =
-            celsius.ok_or(Error::Incomplete("above 220.64 bara steam is never saturated; give --temperature"))?;
+        let celsius = celsius.ok_or(Error::Incomplete(fixed::steam_is_supercritical()))?;
         let least = saturation.unwrap_or(CRITICAL_CELSIUS);
         let expected = "from the saturation temperature of the inlet pressure up to 2000; below that it is water";
         let celsius =

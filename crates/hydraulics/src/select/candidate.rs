@@ -1,6 +1,7 @@
 //! One valve, described for a requirement.
 
-use valvefit_characterization::{Short, Valve, Warning};
+use valvefit_base::{Code, Diagnostic, say};
+use valvefit_characterization::{Valve, Warning};
 
 use super::entry::{Entry, Tier};
 use super::requirement::{OTHER_CASES, Other, Problems};
@@ -14,7 +15,7 @@ use crate::{Conditions, Fluid, Step};
 /// A common rule for installed gain: these limits, and the largest at most twice the smallest.
 const GAIN_LIMITS: (f64, f64) = (0.5, 3.0);
 /// The warnings that rank a valve down.
-const FAULTS: [&str; 4] = ["out-of-range", "starved", "outlet-velocity", "outlet-mach"];
+const FAULTS: [Code; 4] = [Code::OutOfRange, Code::Starved, Code::OutletVelocity, Code::OutletMach];
 
 /// The share of full flow, q = 1/√(1 − a + a/φ²), through a valve of authority a at the share φ of its Kvs.
 pub fn installed_flow(authority: f64, phi: f64) -> f64 {
@@ -61,14 +62,17 @@ impl Entry<'_> {
         if opening.is_some() {
             sizing.warnings.extend(ambiguity(valve, kv / trimmed.scale, &trimmed.openings(problem)));
         } else {
-            let (fault, end) =
-                (if surplus < 1.0 { "small" } else { "large" }, valve.curve().opening_unit().describe(x));
-            let message =
-                format!("too {fault} for the duty, which needs Kv {}; it has {} at {end}", Short(kv), Short(sizing.kv));
+            let (symbol, end) = (trimmed.symbol(), valve.curve().opening_unit().at(x));
+            let [needed, has] = [kv, sizing.kv].map(|kv| kv / trimmed.scale);
+            let warning = if surplus < 1.0 {
+                say::valve_too_small(symbol, needed, has, end)
+            } else {
+                say::valve_too_large(symbol, needed, has, end)
+            };
             // A valve makes no noise at a duty that it cannot have.
             sizing.conditions.noise_dba = None;
-            sizing.warnings.retain(|warning| !warning.code().starts_with("noise"));
-            sizing.warnings.push(Warning::new("out-of-range", message));
+            sizing.warnings.retain(|warning| !warning.is(Code::Noise) && !warning.is(Code::NoiseBasis));
+            sizing.warnings.push(warning);
         }
         let point = OperatingPoint {
             opening,
@@ -106,7 +110,7 @@ impl Entry<'_> {
             conditions,
             ..point
         };
-        (point, vec![Warning::new("starved", reason)])
+        (point, vec![reason.clone()])
     }
 
     pub(super) fn candidate(&self, problems: &Problems, tier: Tier) -> Candidate {
@@ -127,7 +131,7 @@ impl Entry<'_> {
             step.setting(trimmed, &problems.normal, exact, problems.circuit_kpa.unwrap_or(0.0))
         };
         let setting = problems.step.zip(normal.opening).map(set).transpose().unwrap_or_else(|cause| {
-            of_normal.push(Warning::new("coarse-step", format!("the opening is not rounded: {cause}")));
+            of_normal.push(say::opening_not_rounded(Diagnostic::from(cause)));
             None
         });
         if let Some(setting) = &setting {
@@ -141,11 +145,12 @@ impl Entry<'_> {
         let points = || [&normal].into_iter().chain(&minimum).chain(&maximum);
         let mut warnings: Vec<Warning> =
             valve.warnings().iter().cloned().chain(of_cases.named(points().count())).collect();
-        let faults = warnings.iter().filter(|warning| FAULTS.contains(&warning.code())).map(Warning::message);
-        let at_its_stop = (tier == Tier::AtItsStop).then_some("it has almost no travel in reserve");
-        let reason = Some(faults.chain(at_its_stop).collect::<Vec<_>>().join("; ")).filter(|reason| !reason.is_empty());
+        let faults = warnings.iter().filter(|warning| FAULTS.iter().any(|&fault| warning.is(fault))).cloned();
+        let causes: Vec<Diagnostic> = faults.chain((tier == Tier::AtItsStop).then(say::no_travel_in_reserve)).collect();
+        let reason =
+            (!causes.is_empty()).then(|| causes.iter().map(Diagnostic::for_a_reader).collect::<Vec<_>>().join("; "));
         warnings.extend(gain_warning(points().filter_map(|point| point.installed_gain)));
-        let dn = trimmed.size(&problems.normal);
+        let identity = trimmed.identity(&problems.normal);
         warnings.extend(normal.conditions.unchecked());
         Candidate {
             name: valve.name().to_owned(),
@@ -159,10 +164,12 @@ impl Entry<'_> {
             authority,
             minimum,
             maximum,
-            dn,
+            dn: identity.dn(),
+            identity,
             style: trimmed.style(&problems.normal),
             meets_every_case: tier < Tier::Faulty,
             reason,
+            causes,
             setting,
             position: self.position,
             warnings,
@@ -173,14 +180,6 @@ impl Entry<'_> {
 fn gain_warning(gains: impl Iterator<Item = f64>) -> Option<Warning> {
     let (least, greatest) = extent(gains)?;
     (least < GAIN_LIMITS.0 || greatest > GAIN_LIMITS.1 || greatest > 2.0 * least).then(|| {
-        let found = if least == greatest {
-            format!("{:.2}", Short(least))
-        } else {
-            format!("{:.2} to {:.2}", Short(least), Short(greatest))
-        };
-        Warning::new(
-            "installed-gain",
-            format!("the installed gain is {found}; a control loop wants 0.5 to 3, varying by at most a factor of 2"),
-        )
+        if least == greatest { say::gain_out_of_limits(least) } else { say::gains_out_of_limits(least, greatest) }
     })
 }

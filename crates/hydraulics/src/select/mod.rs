@@ -51,7 +51,7 @@ impl<'a> Selector<'a> {
         for (position, valve) in valves.iter().enumerate().filter(|(_, valve)| wanted(valve)) {
             match Trimmed::new(valve) {
                 Ok(trimmed) => entries.push(Entry::new(trimmed, position, window)),
-                Err(error) => unscaled.push(Skipped { name: valve.name().to_owned(), message: error.to_string() }),
+                Err(error) => unscaled.push(Skipped::new(valve, error)),
             }
         }
         Ok(Self { entries, unscaled })
@@ -69,9 +69,7 @@ impl<'a> Selector<'a> {
         for entry in &self.entries {
             match entry.admit(&problems) {
                 Ok(()) => ranked.push((entry.rank(&problems), entry)),
-                Err(error) => {
-                    skipped.push(Skipped { name: entry.trimmed.valve.name().to_owned(), message: error.to_string() })
-                }
+                Err(error) => skipped.push(Skipped::new(entry.trimmed.valve, error)),
             }
         }
         ranked.sort_by(|a, b| a.0.order(&b.0));

@@ -1,4 +1,4 @@
-use valvefit_characterization::Short;
+use valvefit_base::{Diagnostic, Measure, say};
 
 use crate::error::positive;
 use crate::sizing::Problem;
@@ -103,7 +103,7 @@ impl Case {
 pub(super) struct Other {
     pub problem: Problem,
     /// Why no valve can pass it.
-    pub starved: Option<String>,
+    pub starved: Option<Diagnostic>,
 }
 
 /// The checked duties of a requirement.
@@ -146,11 +146,7 @@ impl Problems {
         let (whole, taken) =
             (self.normal.drop + circuit, circuit * (problem.actual_flow / self.normal.actual_flow).powi(2));
         if taken >= whole {
-            let reason = format!(
-                "no valve can pass it, since the circuit alone takes {:.3} of the {:.3} kPa",
-                Short(taken),
-                Short(whole)
-            );
+            let reason = say::circuit_takes_it_all(Measure::Kilopascals.of(taken), Measure::Kilopascals.of(whole));
             return Ok(Other { problem, starved: Some(reason) });
         }
         duty.pressures.drop = 1e3 * (whole - taken);

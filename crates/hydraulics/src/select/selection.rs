@@ -1,5 +1,6 @@
 use serde::Serialize;
-use valvefit_characterization::{Class, OpeningUnit, Warning};
+use valvefit_base::{Diagnostic, Identity};
+use valvefit_characterization::{Class, OpeningUnit, Valve, Warning};
 
 use crate::{Conditions, Setting, Style};
 
@@ -32,7 +33,11 @@ pub struct OperatingPoint {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Candidate {
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
     /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// Where it came from.
     pub source: String,
@@ -56,6 +61,7 @@ pub struct Candidate {
     /// The greatest duty, if one was given.
     pub maximum: Option<OperatingPoint>,
     /// Its nominal size.
+    #[serde(skip)]
     pub dn: Option<f64>,
     /// Its style, if that is known.
     pub style: Option<Style>,
@@ -63,6 +69,9 @@ pub struct Candidate {
     pub meets_every_case: bool,
     /// What ranks it below other valves: a case that it misses, a limit that it breaks, or too little travel in reserve.
     pub reason: Option<String>,
+    /// The same as diagnostics.
+    #[serde(skip)]
+    pub causes: Vec<Diagnostic>,
     /// With a step: the flow and the drop at the setting, which `opening` and `presetting` are then rounded to.
     pub setting: Option<Setting>,
     /// Its position among the valves that were offered.
@@ -76,10 +85,25 @@ pub struct Candidate {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Skipped {
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
     /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// Why.
     pub message: String,
+    /// The same as a diagnostic.
+    #[serde(skip)]
+    pub cause: Diagnostic,
+}
+
+impl Skipped {
+    /// A valve that is not judged for this cause.
+    pub fn new(valve: &Valve, cause: impl Into<Diagnostic>) -> Self {
+        let (identity, cause) = (valve.identity().clone(), cause.into());
+        Self { identity, name: valve.name().to_owned(), message: cause.message().to_owned(), cause }
+    }
 }
 
 /// The valves for one requirement, best first.

@@ -1,6 +1,7 @@
 //! What a sizing has assumed, and what it has found that needs care.
 
-use valvefit_characterization::{Short, Warning};
+use valvefit_base::{Measure, Value, say};
+use valvefit_characterization::Warning;
 
 use super::{Cavitation, Problem, SCOPE, Sizing, TURBULENT, Trim};
 use crate::Fluid;
@@ -9,13 +10,15 @@ use crate::Fluid;
 const LEAST_FL: f64 = 0.3;
 /// A gas with a greater isentropic exponent is nearly as dense as a liquid.
 const GREATEST_GAMMA: f64 = 2.0;
+/// The temperature of a fluid that is given none, in °C.
+pub(crate) const USUAL_TEMPERATURE: f64 = 15.0;
 
 #[derive(Default)]
 struct Cautions(Vec<Warning>);
 
 impl Cautions {
-    fn add<T: Into<String>>(&mut self, applies: bool, code: &'static str, message: impl FnOnce() -> T) {
-        self.0.extend(applies.then(|| Warning::new(code, message())));
+    fn add(&mut self, applies: bool, warning: impl FnOnce() -> Warning) {
+        self.0.extend(applies.then(warning));
     }
 }
 
@@ -30,38 +33,19 @@ impl Problem {
     }
 
     fn of_fluid(&self, cautions: &mut Cautions) {
-        cautions.add(
-            self.duty.pressures.unmarked,
-            "assumed-absolute",
-            || "the pressures are taken as absolute; write barg, kPag or psig for gauge, and bara to confirm",
-        );
+        cautions.add(self.duty.pressures.unmarked, say::pressures_taken_as_absolute);
         let assumes_temperature = self.duty.spec.is_some_and(|spec| spec.assumes_temperature(self.duty.flow));
-        cautions.add(
-            assumes_temperature,
-            "assumed-temperature",
-            || "the fluid is taken to be at 15 °C; give --temperature",
-        );
+        cautions.add(assumes_temperature, || say::fluid_temperature_assumed(Measure::Celsius.of(USUAL_TEMPERATURE)));
         match self.duty.fluid {
             Fluid::Liquid(liquid) if self.inlet.is_some() => {
-                cautions.add(liquid.vapour_pressure.is_none(), "assumed-property", || {
-                    "the vapour pressure is taken as zero, so the flow may cavitate and choke sooner; give --vapour-pressure"
-                });
-                cautions.add(
-                    liquid.vapour_pressure.is_some() && liquid.critical_pressure.is_none(),
-                    "assumed-property",
-                    || "the critical pressure is taken as water's; give --critical-pressure",
-                );
+                let has_vapour_pressure = liquid.vapour_pressure.is_some();
+                cautions.add(!has_vapour_pressure, say::vapour_pressure_assumed);
+                cautions.add(has_vapour_pressure && liquid.critical_pressure.is_none(), say::critical_pressure_assumed);
             }
             Fluid::Liquid(_) => {}
             Fluid::Gas(gas) => {
-                cautions.add(gas.z.is_none(), "assumed-property", || {
-                    "the compressibility factor Z is taken as 1, as for an ideal gas; give --z, or name the gas with --fluid"
-                });
-                cautions.add(
-                    gas.gamma > GREATEST_GAMMA,
-                    "out-of-scope",
-                    || "the gas is so dense that the equations for gases lose their accuracy",
-                );
+                cautions.add(gas.z.is_none(), say::ideal_gas_assumed);
+                cautions.add(gas.gamma > GREATEST_GAMMA, say::gas_too_dense);
             }
         }
     }
@@ -74,95 +58,68 @@ impl Problem {
             ("xT", trim.xt, sizing.expansion_factor.is_some()),
             ("Fd", trim.fd, is_viscous),
         ];
-        for ((name, value, decides), is_typical) in decisive.into_iter().zip(trim.typical) {
-            cautions.add(decides && is_typical, "assumed-factor", || {
-                let (value, flag) = (Short(value), name.to_lowercase());
+        for ((factor, value, decides), is_typical) in decisive.into_iter().zip(trim.typical) {
+            cautions.add(decides && is_typical, || {
+                let option = Value::option(factor.to_lowercase());
                 match trim.style {
-                    None => format!("{name} is taken as {value}, a globe valve's; give --{flag} or --style"),
-                    Some(style) if style.is_quarter_turn() => format!(
-                        "{name} is taken as {value:.2}, typical of a {style} valve at {:.0} % of its travel; give --{flag}",
-                        100.0 * trim.travel
-                    ),
-                    Some(style) => format!("{name} is taken as {value}, typical of the style {style}; give --{flag}"),
+                    None => say::globe_factor_assumed(factor, value, option),
+                    Some(style) if style.is_quarter_turn() => {
+                        say::rotary_factor_assumed(factor, value, style.name(), 100.0 * trim.travel, option)
+                    }
+                    Some(style) => say::style_factor_assumed(factor, value, style.name(), option),
                 }
             });
         }
-        cautions.add(fl_decides && trim.fl < LEAST_FL, "bad-factor", || {
-            format!("FL is {}, which is too low for any valve", Short(trim.fl))
-        });
+        cautions.add(fl_decides && trim.fl < LEAST_FL, || say::fl_too_low(trim.fl));
     }
 
     fn of_flow(&self, cautions: &mut Cautions, sizing: &Sizing, trim: &Trim) {
-        let viscous = sizing.reynolds.zip(sizing.reynolds_factor).filter(|viscous| viscous.1 < 1.0);
-        if let Some((reynolds, factor)) = viscous {
-            let edition = match trim.rated {
-                Some(_) => "the 2011 edition of IEC 60534-2-1, which tells a full trim from a reduced one by its Kvs",
-                None => "the 1998 edition of IEC 60534-2-1; give --kvs for that of 2011",
-            };
-            cautions.add(true, "viscous", || {
-                format!("at Re {:.2} the Kv is divided by {:.3}, after {edition}", Short(reynolds), Short(factor))
-            });
-        }
-        cautions.add(
-            self.is_viscous() && trim.size.is_none() && self.least_reynolds(sizing.kv, trim) < TURBULENT,
-            "viscous",
-            || "the flow is not fully turbulent, so the valve passes less; the correction needs --valve-size",
-        );
-        cautions.add(sizing.flashing == Some(true), "flashing", || {
-            "the outlet is below the vapour pressure: the liquid flashes, and its vapour is not in the outlet velocity or the noise"
-        });
-        cautions.add(sizing.choked == Some(true), "choked", || {
-            let cavitating = if sizing.flashing == Some(false) { ", and the liquid cavitates" } else { "" };
-            format!(
-                "the flow is choked from a drop of {} kPa{cavitating}",
-                Short(sizing.choked_dp_kpa.unwrap_or(self.drop))
-            )
+        let viscous = sizing.reynolds.zip(sizing.reynolds_factor).filter(|&(_, factor)| factor < 1.0);
+        cautions.0.extend(viscous.map(|(reynolds, factor)| match trim.rated {
+            Some(_) => say::viscous_by_2011(reynolds, factor),
+            None => say::viscous_by_1998(reynolds, factor),
+        }));
+        let is_left_uncorrected =
+            self.is_viscous() && trim.size.is_none() && self.least_reynolds(sizing.kv, trim) < TURBULENT;
+        cautions.add(is_left_uncorrected, say::viscous_without_size);
+        cautions.add(sizing.flashing == Some(true), say::liquid_flashes);
+        cautions.add(sizing.choked == Some(true), || {
+            let drop = Measure::Kilopascals.of(sizing.choked_dp_kpa.unwrap_or(self.drop));
+            if sizing.flashing == Some(false) {
+                say::flow_is_choked_and_cavitates(drop)
+            } else {
+                say::flow_is_choked(drop)
+            }
         });
         let is_crowded = trim.size.is_some_and(|size| sizing.kv > SCOPE * size * size);
-        cautions.add(
-            is_crowded && (viscous.is_some() || self.duty.installation.pipes.is_some()),
-            "out-of-scope",
-            || "this Kv is so large for the valve's size that the equations lose their accuracy",
-        );
+        let size_matters = viscous.is_some() || self.duty.installation.pipes.is_some();
+        cautions.add(is_crowded && size_matters, say::kv_too_large_for_size);
     }
 
     fn of_outlet(&self, cautions: &mut Cautions, sizing: &Sizing, trim: &Trim) {
         let (Some(size), conditions, installation) = (trim.size, &sizing.conditions, &self.duty.installation) else {
             return;
         };
-        if let Some(excess) = self.excess(trim.size) {
-            cautions.add(true, if excess.is_mach { "outlet-mach" } else { "outlet-velocity" }, || {
-                self.describe_excess(&excess)
-            });
-        }
-        cautions.add(conditions.cavitation == Some(Cavitation::Incipient), "cavitation", || {
-            let [ratio, onset] = [conditions.xf, conditions.xfz].map(|own| Short(own.unwrap_or(f64::NAN)));
-            let basis = if installation.xfz.is_some() { "" } else { " an estimated" };
-            format!("cavitation has set in: xF is {ratio:.2}, above{basis} xFz of {onset:.2}")
+        cautions.0.extend(self.excess(trim.size).map(|excess| self.excess_warning(&excess)));
+        cautions.add(conditions.cavitation == Some(Cavitation::Incipient), || {
+            let [ratio, onset] = [conditions.xf, conditions.xfz].map(|ratio| ratio.unwrap_or(f64::NAN));
+            match installation.xfz {
+                Some(_) => say::cavitation_sets_in(ratio, onset),
+                None => say::cavitation_sets_in_by_estimate(ratio, onset),
+            }
         });
-        let Some(noise) = conditions.noise_dba else { return };
-        cautions.add(noise > installation.limits.noise_dba, "noise", || {
-            let doubt = if conditions.outlet_mach.is_some_and(|mach| mach > 1.0) {
-                ", and at this Mach number only a rough guide"
-            } else {
-                ""
-            };
-            format!("the noise is {noise:.0} dB(A), above the limit of {}{doubt}", Short(installation.limits.noise_dba))
+        let (Some(noise), limit) = (conditions.noise_dba, installation.limits.noise_dba) else { return };
+        cautions.add(noise > limit, || {
+            let is_supersonic = conditions.outlet_mach.is_some_and(|mach| mach > 1.0);
+            if is_supersonic { say::too_noisy_by_rough_guide(noise, limit) } else { say::too_noisy(noise, limit) }
         });
-        let is_typical = trim.typical[0] || trim.typical[2];
-        cautions.add(
-            installation.pipe_wall.is_none() || installation.pipes.is_none() || is_typical,
-            "noise-basis",
-            || {
-                let (bore, wall) = self.noisy_pipe(size);
-                let schedule = if installation.pipe_wall.is_none() { " (schedule 40)" } else { "" };
-                let factors = if is_typical { ", and a typical FL or Fd" } else { "" };
-                format!(
-                    "the noise is for a bare steel pipe of {} mm bore with a {} mm wall{schedule}{factors}; see --outlet-pipe and --pipe-wall",
-                    Short(bore),
-                    Short(wall)
-                )
-            },
-        );
+        let [is_typical_fl, _, is_typical_fd] = trim.typical;
+        let is_typical = is_typical_fl || is_typical_fd;
+        cautions.add(installation.pipe_wall.is_none() || installation.pipes.is_none() || is_typical, || {
+            let (bore, wall) = self.noisy_pipe(size);
+            let schedule = if installation.pipe_wall.is_none() { " (schedule 40)" } else { "" };
+            let factors = if is_typical { ", and a typical FL or Fd" } else { "" };
+            say::noise_basis(bore, wall, Value::term(schedule), Value::term(factors))
+        });
     }
 }

@@ -1,7 +1,8 @@
 //! What a duty does in a valve: its outlet velocity, cavitation and noise.
 
 use serde::Serialize;
-use valvefit_characterization::{Short, Warning, keywords};
+use valvefit_base::{Measure, Value, say};
+use valvefit_characterization::{Warning, keywords};
 
 use super::noise::{Source, cavitation_onset, onset_at, usual_wall};
 use super::{Need, Problem, Style, Trim, in_cv};
@@ -77,8 +78,7 @@ impl Conditions {
     pub fn unchecked(&self) -> Option<Warning> {
         let what =
             if self.z.is_some() { "outlet velocity, Mach number and noise" } else { "outlet velocity and noise" };
-        let message = || format!("without the valve's size, {what} are not checked; give --valve-size");
-        self.outlet_velocity_ms.is_none().then(|| Warning::new("not-checked", message()))
+        self.outlet_velocity_ms.is_none().then(|| say::outlet_not_checked(Value::term(what)))
     }
 }
 
@@ -108,12 +108,14 @@ impl Problem {
         (ratio > 1.0).then_some(Excess { ratio, is_mach: mach.is_some() })
     }
 
-    /// Such as `Mach 1.8 at the outlet, above the limit of 0.5`.
-    pub fn describe_excess(&self, Excess { ratio, is_mach }: &Excess) -> String {
+    /// The figure at the outlet, and the limit that it breaks.
+    pub fn excess_warning(&self, Excess { ratio, is_mach }: &Excess) -> Warning {
         let limits = &self.duty.installation.limits;
-        let (limit, before, after) =
-            if *is_mach { (limits.mach, "Mach ", "") } else { (limits.velocity.metres_per_second(), "", " m/s") };
-        format!("{before}{:.3}{after} at the outlet, above the limit of {}{after}", Short(ratio * limit), Short(limit))
+        if *is_mach {
+            return say::outlet_mach_too_high(ratio * limits.mach, limits.mach);
+        }
+        let limit = limits.velocity.metres_per_second();
+        say::outlet_too_fast(Measure::MetresASecond.of(ratio * limit), Measure::MetresASecond.of(limit))
     }
 
     /// The bore and the wall of the pipe after a valve of this size, in mm.

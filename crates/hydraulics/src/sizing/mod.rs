@@ -12,9 +12,11 @@ mod noise;
 mod style;
 
 use serde::Serialize;
+use valvefit_base::fixed;
 use valvefit_characterization::{CoefficientUnit, Short, Warning};
 use valvefit_fitting::crossings;
 
+pub(crate) use cautions::USUAL_TEMPERATURE;
 pub use conditions::{Cavitation, Conditions};
 pub use style::Style;
 
@@ -138,7 +140,7 @@ impl Problem {
         let (actual_flow, base, viscosity) = match duty.fluid {
             Fluid::Liquid(liquid) => Self::liquid(duty, &liquid, inlet, drop)?,
             Fluid::Gas(gas) => {
-                Self::gas(duty, &gas, inlet.ok_or(Error::Incomplete("a gas needs its inlet pressure, --p1"))?)?
+                Self::gas(duty, &gas, inlet.ok_or(Error::Incomplete(fixed::gas_needs_inlet_pressure()))?)?
             }
         };
         viscosity.map(|viscosity| positive("viscosity", viscosity)).transpose()?;
@@ -212,9 +214,9 @@ impl Problem {
     pub fn admit(&self, trim: &Trim) -> Result<(), Error> {
         let is_thick = self.is_viscous() && !self.duty.spec.is_some_and(|spec| spec.has_own_viscosity());
         match (trim.size, self.duty.installation.pipes) {
-            (None, Some(_)) => Err(Error::Incomplete("reducers need the valve's size; give --valve-size")),
+            (None, Some(_)) => Err(Error::Incomplete(fixed::reducers_need_size())),
             (None, None) if is_thick && self.least_reynolds(self.base, trim) < TURBULENT => {
-                Err(Error::Incomplete("the viscous correction needs the valve's size; give --valve-size"))
+                Err(Error::Incomplete(fixed::viscous_flow_needs_size()))
             }
             (Some(size), Some((inlet, outlet))) => {
                 let fits = LEAST_BORE * size <= millimetres(inlet).min(millimetres(outlet));

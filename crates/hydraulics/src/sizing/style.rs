@@ -6,7 +6,7 @@
 use valvefit_characterization::{Curve, keywords};
 
 keywords! {
-    /// The build of a valve.
+    /// The body style of a valve.
     Style {
         /// Single-seated, with the flow to open.
         Globe = "globe",

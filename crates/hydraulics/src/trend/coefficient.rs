@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use valvefit_base::{Code, Diagnostic, Measure, say};
 use valvefit_characterization::Warning;
 
 use super::{Fate, Log, sampled};
@@ -66,33 +67,19 @@ impl Service<'_> {
         problem.duty.spec = Some(spec);
         let (sizing, is_gas) =
             (problem.sizing(problem.need(0.0, &trim).kv, &trim), matches!(problem.duty.fluid, Fluid::Gas(_)));
-        let has = |code: &str| sizing.warnings.iter().any(|warning| warning.code() == code);
-        let matters = |own: &&Warning| own.is_assumption() && (own.code() != "assumed-factor" || is_gas || choked > 0);
-        let share = 100.0 * choked as f64 / f64::from(count);
-        let water = if spec.temperature.is_some() {
-            "water; give --fluid"
-        } else {
-            "water at 15 °C; give --fluid and --temperature"
+        let factors_matter = is_gas || choked > 0;
+        let matters =
+            |warning: &&Warning| warning.is_assumption() && (factors_matter || !warning.is(Code::AssumedFactor));
+        let water_assumed = || match spec.temperature {
+            Some(_) => say::water_assumed(),
+            None => say::cold_water_assumed(Measure::Celsius.of(crate::sizing::USUAL_TEMPERATURE)),
         };
-        let own = [
-            (
-                spec.name.is_none() && spec.describe() == "water",
-                "assumed-fluid",
-                format!("the fluid is taken to be {water}"),
-            ),
-            (
-                choked > 0,
-                "choked",
-                format!("the flow is choked in {share:.0} % of the rows, where Kv rests on FL or xT"),
-            ),
-            (
-                has("viscous"),
-                "viscous",
-                "the flow is not fully turbulent, so the Kv is less than it would be with water".into(),
-            ),
+        let of_the_log = [
+            (spec.name.is_none() && spec.describe() == "water").then(water_assumed),
+            (choked > 0).then(|| say::log_is_choked(100.0 * choked as f64 / f64::from(count))),
+            sizing.warnings.iter().any(|warning| warning.is(Code::Viscous)).then(say::log_is_viscous),
         ];
-        let own = own.into_iter().filter(|own| own.0).map(|(_, code, message)| Warning::new(code, message));
-        sizing.warnings.iter().filter(matters).cloned().chain(own).collect()
+        sizing.warnings.iter().filter(matters).cloned().chain(of_the_log.into_iter().flatten()).collect()
     }
 }
 
@@ -137,8 +124,7 @@ pub(super) fn of_rows(
         service.warnings(sampled(fates.len()).filter(|&row| fates[row] == Fate::Used && values[row] > 0.0));
     match first_fault {
         Some(fault) if faults > found => return Err(fault),
-        Some(fault) => warnings
-            .push(Warning::new("impossible-state", format!("{faults} row(s) are dropped, the first since {fault}"))),
+        Some(fault) => warnings.push(say::impossible_rows_dropped(faults, Diagnostic::from(fault))),
         None => {}
     }
     Ok(Some(Coefficients { values, warnings }))

@@ -1,6 +1,7 @@
 //! What a log shows, and what it cannot.
 
-use valvefit_characterization::{CoefficientUnit, Curve, FitOptions, OpeningUnit, Short, Warning};
+use valvefit_base::{Value, say};
+use valvefit_characterization::{CoefficientUnit, Curve, FitOptions, OpeningUnit, Short};
 
 use super::log::Rows;
 use super::search::Estimate;
@@ -19,12 +20,6 @@ fn hundredths(percent: f64) -> f64 {
     (100.0 * percent).round() / 100.0
 }
 
-impl Trend {
-    fn warn(&mut self, code: &'static str, message: impl Into<String>) {
-        self.warnings.push(Warning::new(code, message));
-    }
-}
-
 pub(super) fn fill(trend: &mut Trend, rows: &Rows, estimate: &Estimate, steady: &Steady) {
     rows.fates.iter().for_each(|&fate| trend.dropped_by_reason.add(fate));
     let (points, too_few) = curve::points(rows, steady);
@@ -41,10 +36,7 @@ pub(super) fn fill(trend: &mut Trend, rows: &Rows, estimate: &Estimate, steady: 
     };
     trend.glimpses = (0..rows.fates.len()).step_by(rows.fates.len().div_ceil(MOST_GLIMPSES)).map(glimpse).collect();
     if trend.value_unit == ValueUnit::Flow {
-        trend.warn(
-            "installed-flow",
-            "without a pressure drop this is the installed flow, which depends on the plant, and no Kv",
-        );
+        trend.warnings.push(say::only_installed_flow());
     }
     let is_driven = scatter(trend);
     match estimate.backlash.and_then(|own| if is_driven { Ok(own) } else { Err("the flow scatters too much") }) {
@@ -52,10 +44,7 @@ pub(super) fn fill(trend: &mut Trend, rows: &Rows, estimate: &Estimate, steady: 
             (trend.backlash_percent, trend.backlash_uncertainty_percent) =
                 (Some(hundredths(backlash)), Some(hundredths(uncertainty)));
         }
-        Err(reason) => trend.warn(
-            "no-backlash",
-            format!("the log cannot show the backlash, since {reason}; the curve may be off by half of it"),
-        ),
+        Err(reason) => trend.warnings.push(say::backlash_not_shown(Value::term(reason))),
     }
     seat(trend, steady, 0.5 * estimate.motion.backlash);
     coverage(trend, is_driven);
@@ -66,8 +55,7 @@ fn scatter(trend: &mut Trend) -> bool {
     trend.scatter_percent = quantile(trend.curve.iter().filter_map(|point| point.scatter_percent), 0.5).unwrap_or(0.0);
     let (scatter, what) = (trend.scatter_percent, if trend.value_unit == ValueUnit::Kv { "Kv" } else { "flow" });
     if scatter > MUCH_SCATTER {
-        let cause = "so something else changes it too, and the curve is only a mean";
-        trend.warn("scatter", format!("at one opening the {what} scatters by {scatter:.0} %, {cause}"));
+        trend.warnings.push(say::log_scatters(Value::term(what), scatter));
     }
     scatter <= MUCH_SCATTER
 }
@@ -82,14 +70,8 @@ fn seat(trend: &mut Trend, steady: &Steady, half_backlash: f64) {
             let start = start.map_or(0.5 * (shut + open), |start| start.max(shut));
             trend.flow_starts_percent = Some(hundredths(start + half_backlash));
         }
-        Some(_) => trend.warn(
-            "no-flow-start",
-            "the log cannot show where the flow starts, since the valve opens in too large a step",
-        ),
-        None => trend.warn(
-            "no-flow-start",
-            "the log cannot show where the flow starts, since it does not show the shut valve opening",
-        ),
+        Some(_) => trend.warnings.push(say::flow_start_not_shown(Value::term("the valve opens in too large a step"))),
+        None => trend.warnings.push(say::flow_start_not_shown(Value::term("it does not show the shut valve opening"))),
     }
     trend.flow_starts_between_percent =
         between.map(|(shut, open)| (hundredths(shut + half_backlash), hundredths(open + half_backlash)));
@@ -108,11 +90,7 @@ fn coverage(trend: &mut Trend, is_driven: bool) {
     let steps = openings.windows(2).map(|pair| pair[1] - pair[0]);
     trend.covered_percent = hundredths(steps.filter(|&step| step <= WIDEST_STEP).fold(0.0, |sum, step| sum + step));
     if trend.covered_percent < FOR_A_CLASS {
-        let covered = Short(trend.covered_percent).rounded(3);
-        trend.warn(
-            "little-travel",
-            format!("the curve covers only {covered} % of the travel, and a class needs {FOR_A_CLASS} %"),
-        );
+        trend.warnings.push(say::little_travel(trend.covered_percent, FOR_A_CLASS));
     } else if trend.value_unit == ValueUnit::Kv && is_driven {
         let curve = Curve::new(&trend.name, openings, values)
             .map(|own| own.with_units(OpeningUnit::Percent, CoefficientUnit::Kv));
@@ -131,6 +109,6 @@ pub(super) fn reversed(mut trend: Trend) -> Trend {
     (trend.travel_percent, trend.flow_starts_percent) =
         (pair(trend.travel_percent), trend.flow_starts_percent.map(back));
     trend.flow_starts_between_percent = trend.flow_starts_between_percent.map(pair);
-    trend.warn("falling", "the flow falls as the signal rises, as in a valve that a signal closes");
+    trend.warnings.push(say::log_falls());
     trend
 }

@@ -4,6 +4,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GB18030, GBK, IBM866, KOI8_R, SHIFT_JIS};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
+use valvefit_base::say;
+
 use crate::vocabulary::Label;
 use crate::{Error, Problem};
 
@@ -21,10 +23,8 @@ pub(super) struct Decoded {
 }
 
 pub(super) fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Decoded, Error> {
-    let named = |label: &str| {
-        Encoding::for_label(label.as_bytes())
-            .ok_or_else(|| Error::unclear(format!("\"{label}\" is not a known encoding")))
-    };
+    let named =
+        |label: &str| Encoding::for_label(label.as_bytes()).ok_or_else(|| Error::unclear(say::unknown_encoding(label)));
     let marked = Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));
     let stated =
@@ -53,12 +53,7 @@ pub(super) fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Decoded,
 
 fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    let refusal = || {
-        Error::new(
-            Problem::Format,
-            format!("the text is cut short or is not valid {}; give --encoding", encoding.name()),
-        )
-    };
+    let refusal = || Error::new(Problem::Format, say::invalid_text(encoding.name()));
     text.map(|text| text.into_owned()).ok_or_else(refusal)
 }
 
@@ -77,7 +72,7 @@ fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let controls = sample.iter().filter(|&&byte| byte < b' ' && !b"\t\n\r\x0c\x1a".contains(&byte)).count();
     if controls > 2 + sample.len() / 100 {
-        return Err(Error::new(Problem::Format, "this is a binary file, not CSV, text, xlsx, xls, ods or Parquet"));
+        return Err(Error::new(Problem::Format, say::binary_file()));
     }
     Ok(())
 }

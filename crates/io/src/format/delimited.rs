@@ -1,5 +1,7 @@
 //! Finds what separates the cells of a text file.
 
+use valvefit_base::say;
+
 use super::aligned;
 use super::decode::Decoded;
 use super::sheet::{Rows, Sheet, Span};
@@ -12,7 +14,7 @@ const DELIMITERS: [(u8, &str); 4] = [(b',', "comma"), (b'|', "bar"), (b';', "sem
 pub(super) fn sheet(decoded: Decoded, stated: Option<u8>) -> Result<Sheet, Error> {
     let Decoded { mut text, encoding, .. } = decoded;
     if text.trim_start().is_empty() {
-        return Err(Error::new(Problem::Format, "the file is empty"));
+        return Err(Error::new(Problem::Format, say::file_is_empty()));
     }
     // Excel's own hint, which is not part of the table.
     let hint = match text.as_bytes() {
@@ -24,7 +26,7 @@ pub(super) fn sheet(decoded: Decoded, stated: Option<u8>) -> Result<Sheet, Error
     }
     match stated.or(hint).unwrap_or_else(|| detect(&text)) {
         b' ' => aligned::sheet(&text, format!("space-aligned text, {encoding}")),
-        0x80.. | b'\n' => Err(Error::unclear("the delimiter must be an ASCII character")),
+        0x80.. | b'\n' => Err(Error::unclear(say::delimiter_not_ascii())),
         delimiter => {
             let name = DELIMITERS.iter().find(|known| known.0 == delimiter).map_or("otherwise", |known| known.1);
             Ok(Sheet::new(text, delimiter, format!("{name}-separated text, {encoding}")))

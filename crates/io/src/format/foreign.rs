@@ -1,12 +1,14 @@
 //! Formats that people try and that hold no table to read, each with what to do instead.
 
+use valvefit_base::{Value, say};
+
 use crate::{Error, Problem};
 
 const COPY_IT: &str = "copy the table into a spreadsheet or a text file, and give that";
 const UNPACK_IT: &str = "unpack it, and give the files or their folder";
 
-fn refusal(format: &str, remedy: &str) -> Error {
-    Error::new(Problem::Format, format!("this is {format}, which is not read; {remedy}"))
+fn refusal(format: &'static str, remedy: &'static str) -> Error {
+    Error::new(Problem::Format, say::format_not_read(Value::term(format), Value::term(remedy)))
 }
 
 /// By the first bytes of a file.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use valvefit_base::say;
 use valvefit_characterization::{Exact, Short};
 
 use super::sheet::{GRID_SEPARATOR, LeftOut, STORED_NUMBER, Sheet};
@@ -27,7 +28,7 @@ pub(super) struct Hidden {
 }
 
 pub(super) fn too_large(what: impl std::fmt::Display) -> Error {
-    Error::new(Problem::TooLarge, format!("the sheet has more than the limit of {what}; split it"))
+    Error::new(Problem::TooLarge, say::sheet_too_large(what.to_string()))
 }
 
 pub(super) fn push_text(line: &mut String, text: &str) {

@@ -8,12 +8,15 @@ mod frame;
 mod grid;
 mod ods;
 mod parquet;
+mod row_index;
 mod sheet;
 mod workbook;
 mod xls;
 mod xlsx;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use valvefit_base::{Value, say};
 
 pub(crate) use parquet::{Parquet, Stored};
 pub(crate) use sheet::{Cell, GRID_SEPARATOR, Row, Rows, Sheet, Span};
@@ -37,7 +40,12 @@ fn zipped(bytes: &[u8], with_hidden: bool) -> Result<Vec<Sheet>, Error> {
     let mut archive = workbook::unzip(bytes)?;
     let has_part = |name: &str| archive.index_for_name(name).is_some();
     if has_part("content.xml") {
+        if ods::is_encrypted(&mut archive) {
+            return Err(workbook::encrypted());
+        }
         ods::read(archive.by_name("content.xml").map_err(workbook::broken)?, with_hidden)
+    } else if has_part("encrypted-package") {
+        Err(workbook::encrypted())
     } else if has_part("xl/workbook.xml")
         || (has_part("[Content_Types].xml") && !foreign::is_other_office_file(has_part))
     {
@@ -54,10 +62,7 @@ fn text(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut Notes)
     let encoding = decoded.encoding;
     if decoded.guessed {
         let strays = if encoding == "UTF-8" { " with some bytes of windows-1252" } else { "" };
-        notes.assume(
-            input.name(),
-            format!("not valid UTF-8, so read as {encoding}{strays}; if names look wrong, give --encoding"),
-        );
+        notes.add(input.name(), say::encoding_guessed(format!("{encoding}{strays}")));
     }
     if decoded.text.trim_start().starts_with('{') {
         return Ok(Content::Json(decoded.text));
@@ -73,9 +78,7 @@ fn pick(mut sheets: Vec<Sheet>, wanted: &str) -> Result<Vec<Sheet>, Error> {
     }
     let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     let found = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase()).or_else(by_number);
-    let found = found.ok_or_else(|| {
-        Error::unclear(format!("there is no sheet \"{wanted}\"; the sheets are {}", names.join(", ")))
-    })?;
+    let found = found.ok_or_else(|| Error::unclear(say::no_such_sheet(wanted, Value::all(names.iter().copied()))))?;
     Ok(vec![Sheet { hidden: false, ..sheets.swap_remove(found) }])
 }
 
@@ -87,10 +90,12 @@ pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Notes) -> R
 fn of_bytes(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
     let mut sheets = match bytes[..] {
         _ if let Some(columns) = input.as_columns() => vec![frame::sheet(columns)],
-        [] => return Err(Error::new(Problem::Format, "the file is empty")),
+        [] => return Err(Error::new(Problem::Format, say::file_is_empty())),
         [b'P', b'K', 3, 4, ..] => guarded(|| zipped(&bytes, options.hidden))?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => guarded(|| xls::read(&bytes, options.hidden))?,
-        [b'P', b'A', b'R', b'1', ..] => guarded(|| Ok(vec![Parquet::open(bytes, false)?.sheet(usize::MAX)?]))?,
+        [b'P', b'A', b'R', b'1', ..] => {
+            guarded(|| Ok(vec![Parquet::open(bytes, false)?.partitioned(input.partitions()).sheet(usize::MAX)?]))?
+        }
         _ => match text(bytes, input, options, notes)? {
             Content::Sheets(sheets) => sheets,
             json => return Ok(json),
@@ -121,7 +126,7 @@ impl Content {
     fn sheets(self) -> Result<Vec<Sheet>, Error> {
         match self {
             Self::Sheets(sheets) => Ok(sheets),
-            Self::Json(_) => Err(Error::new(Problem::Format, "this is JSON, and a table is needed here")),
+            Self::Json(_) => Err(Error::new(Problem::Format, say::json_for_a_table())),
         }
     }
 }

@@ -101,6 +101,14 @@ impl Table {
     }
 }
 
+/// Whether the manifest says that the parts need a password.
+pub(super) fn is_encrypted(archive: &mut zip::ZipArchive<std::io::Cursor<&[u8]>>) -> bool {
+    let mut manifest = String::new();
+    let is_read =
+        archive.by_name("META-INF/manifest.xml").is_ok_and(|mut part| part.read_to_string(&mut manifest).is_ok());
+    is_read && manifest.contains("encryption-data")
+}
+
 pub(super) fn read(content: impl Read, with_hidden: bool) -> Result<Vec<Sheet>, Error> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     reader.config_mut().expand_empty_elements = true;

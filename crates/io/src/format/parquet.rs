@@ -11,11 +11,12 @@ use polars_parquet::read::{
     BasicDecompressor, FileMetadata, PageReader, RowGroupMetadata, column_iter_to_arrays, infer_schema, read_metadata,
 };
 use rayon::prelude::*;
+use valvefit_base::{Diagnostic, say};
 
 use super::grid::{push_number, push_text, too_large};
-use super::guarded;
 use super::sheet::{GRID_SEPARATOR, LeftOut, Sheet};
 use super::workbook::damaged;
+use super::{guarded, row_index};
 use crate::{Error, limits};
 
 /// The most cells that can fit in the limit on a sheet's text.
@@ -177,26 +178,58 @@ fn make_room(text: &mut String, rows_done: usize, rows_left: usize) {
 pub(crate) struct Parquet {
     bytes: Buffer<u8>,
     metadata: FileMetadata,
-    /// The columns that are read, and the names of the others.
+    /// The columns that are read, and the others with the reason for each.
     fields: Vec<Field>,
-    others: Vec<String>,
+    others: Vec<(String, Diagnostic)>,
+    /// The header, the start and the step of an index that is stored only as a range.
+    range: Option<(String, f64, f64)>,
+    /// The columns that the file's folders stand for, each with its one value.
+    partitions: Vec<(String, String)>,
+}
+
+fn is_an_index(field: &Field) -> bool {
+    field.name.starts_with(row_index::STORED_NAME)
 }
 
 impl Parquet {
+    /// A log is opened `with_times`, and has no use for any other index than one of times.
     pub(super) fn open(bytes: Vec<u8>, with_times: bool) -> Result<Self, Error> {
         let metadata = read_metadata(&mut Cursor::new(&bytes)).map_err(broken)?;
+        let schema = infer_schema(&metadata).map_err(broken)?;
+        let headers = || schema.iter_values().filter(|field| !is_an_index(field)).map(|field| field.name.as_str());
+        let needs_its_index = || !with_times && row_index::holds_openings(headers());
         let (mut fields, mut others) = (Vec::new(), Vec::new());
-        for field in infer_schema(&metadata).map_err(broken)?.iter_values() {
-            // pandas stores its row index as a column, which matters only if it is of times.
-            let is_index =
-                field.name.starts_with("__index_level") && !(with_times && matches!(field.dtype, Type::Timestamp(..)));
-            match plain(&field.dtype, with_times) {
-                _ if is_index => {}
-                Some(kind) => fields.push(Field::new(field.name.clone(), kind, field.is_nullable)),
-                None => others.push(field.name.to_string()),
+        for field in schema.iter_values() {
+            let Some(kind) = plain(&field.dtype, with_times) else {
+                others.push((field.name.to_string(), say::is_of_another_type()));
+                continue;
+            };
+            let is_of_the_table = match kind {
+                _ if !is_an_index(field) => true,
+                Type::Timestamp(..) => true,
+                Type::Utf8View => !with_times,
+                _ => needs_its_index(),
+            };
+            if is_of_the_table {
+                fields.push(Field::new(field.name.clone(), kind, field.is_nullable));
+            } else if matches!(kind, Type::Float32 | Type::Float64 | Type::Utf8View) {
+                others.push((field.name.to_string(), say::is_a_row_index()));
             }
         }
-        Ok(Self { bytes: Buffer::from_vec(bytes), metadata, fields, others })
+        // pandas shows its index first, and stores it last.
+        fields.sort_by_key(|field| with_times || !is_an_index(field));
+        let of_pandas = metadata.key_value_metadata().iter().flatten().find(|entry| entry.key == "pandas");
+        let range = of_pandas.and_then(|entry| row_index::stored_range(entry.value.as_deref()?));
+        let range = range.filter(|(name, ..)| !with_times && (name.is_some() || needs_its_index()));
+        let range = range.map(|(name, start, step)| (name.unwrap_or_default(), start, step));
+        Ok(Self { bytes: Buffer::from_vec(bytes), metadata, fields, others, range, partitions: Vec::new() })
+    }
+
+    /// With a column for each of these keys that the file does not have itself.
+    pub(super) fn partitioned(mut self, partitions: Vec<(String, String)>) -> Self {
+        self.partitions = partitions;
+        self.partitions.retain(|(key, _)| self.fields.iter().all(|field| field.name != key.as_str()));
+        self
     }
 
     pub fn height(&self) -> usize {
@@ -226,6 +259,18 @@ impl Parquet {
         .ok_or_else(|| broken(format!("column \"{}\" is not as its header says", field.name)))
     }
 
+    /// The cells of a row that come from the file's folders and its metadata.
+    fn push_added_cells(&self, text: &mut String, row: usize) {
+        for (_, value) in &self.partitions {
+            push_text(text, value);
+            text.push(char::from(GRID_SEPARATOR));
+        }
+        if let Some((_, start, step)) = &self.range {
+            push_number(text, start + step * row as f64);
+            text.push(char::from(GRID_SEPARATOR));
+        }
+    }
+
     /// Its first `most_rows` rows.
     pub(super) fn sheet(&self, most_rows: usize) -> Result<Sheet, Error> {
         let all_rows = self.height().min(most_rows);
@@ -233,8 +278,12 @@ impl Parquet {
             return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
         }
         let (mut text, mut rows_left) = (String::new(), all_rows);
-        for field in &self.fields {
-            push_text(&mut text, &field.name);
+        let added =
+            self.partitions.iter().map(|(key, _)| key.as_str()).chain(self.range.iter().map(|range| range.0.as_str()));
+        let is_unnamed = |field: &Field| is_an_index(field) && !matches!(field.dtype, Type::Timestamp(..));
+        let stored = self.fields.iter().map(|field| if is_unnamed(field) { "" } else { field.name.as_str() });
+        for header in added.chain(stored) {
+            push_text(&mut text, header);
             text.push(char::from(GRID_SEPARATOR));
         }
         for group in &self.metadata.row_groups {
@@ -245,6 +294,7 @@ impl Parquet {
                 let mut text = String::with_capacity(8 * columns.len() * PIECE.min(height - start));
                 for row in start..height.min(start + PIECE) {
                     text.push('\n');
+                    self.push_added_cells(&mut text, all_rows - rows_left + row);
                     for column in &columns {
                         column.cell(row).push_to(&mut text);
                         text.push(char::from(GRID_SEPARATOR));
@@ -259,10 +309,10 @@ impl Parquet {
             }
             make_room(&mut text, all_rows - rows_left, rows_left);
         }
-        let left_out = |name| LeftOut {
+        let left_out = |(name, reason): &(String, Diagnostic)| LeftOut {
             place: format!("column \"{name}\""),
             cells: self.height() + 1,
-            reason: "neither numbers nor text",
+            reason: reason.clone(),
         };
         Ok(Sheet {
             left_out: self.others.iter().map(left_out).collect(),

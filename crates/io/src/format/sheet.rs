@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
+use valvefit_base::{Diagnostic, say};
 
 use crate::notes::letters;
 use crate::vocabulary::number::{Number, evidence, parse};
@@ -40,12 +41,12 @@ pub(crate) struct LeftOut {
     /// Such as `row 4, 5`.
     pub place: String,
     pub cells: usize,
-    pub reason: &'static str,
+    pub reason: Diagnostic,
 }
 
 impl LeftOut {
     pub fn hidden(place: String, cells: usize) -> Self {
-        Self { place, cells, reason: "hidden, and read only with --hidden" }
+        Self { place, cells, reason: say::is_hidden() }
     }
 }
 
@@ -82,14 +83,14 @@ impl<'a> Row<'a> {
 
     /// Refuses a row that is past a limit.
     pub fn check_size(&self) -> Result<(), Error> {
-        let refusal = |cause: String| Error::new(Problem::TooLarge, cause).at_row(self.number);
+        let refusal = |cause: Diagnostic| Error::new(Problem::TooLarge, cause).at_row(self.number);
         if self.cells.len() > limits::COLUMNS {
-            return Err(refusal(format!("the row has more than the limit of {} columns", limits::COLUMNS)));
+            return Err(refusal(say::row_too_wide(limits::COLUMNS)));
         }
         let is_too_long =
             |cell: &Cell| cell.text.len() > limits::CELL_LETTERS && cell.text.chars().count() > limits::CELL_LETTERS;
         self.cells.iter().position(is_too_long).map_or(Ok(()), |column| {
-            let cause = format!("the cell has more than the limit of {} characters", limits::CELL_LETTERS);
+            let cause = say::cell_too_long(limits::CELL_LETTERS);
             Err(refusal(cause).in_column(letters(column)))
         })
     }

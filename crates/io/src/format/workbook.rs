@@ -5,17 +5,22 @@ use std::ops::Range;
 
 use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible};
 use quick_xml::events::BytesStart;
+use valvefit_base::{Value, say};
 
 use super::grid::{Grid, Hidden};
 use super::sheet::Sheet;
 use crate::{Error, Problem, limits};
 
-pub(super) fn damaged(what: &str, cause: impl std::fmt::Display) -> Error {
-    Error::new(Problem::Format, format!("the {what} is damaged or cut short: {cause}"))
+pub(super) fn damaged(what: &'static str, cause: impl std::fmt::Display) -> Error {
+    Error::new(Problem::Format, say::damaged(Value::term(what), cause.to_string()))
 }
 
 pub(super) fn broken(cause: impl std::fmt::Display) -> Error {
     damaged("workbook", cause)
+}
+
+pub(super) fn encrypted() -> Error {
+    Error::new(Problem::Format, say::has_a_password())
 }
 
 pub(super) fn attribute(element: &BytesStart, name: &str) -> Option<String> {
@@ -26,15 +31,13 @@ pub(super) fn attribute(element: &BytesStart, name: &str) -> Option<String> {
 /// Opens a zip file, if it unpacks within the limit.
 pub(super) fn unzip(bytes: &[u8]) -> Result<zip::ZipArchive<Cursor<&[u8]>>, Error> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
-    let refusal = || {
-        Error::new(
-            Problem::TooLarge,
-            format!("the workbook unpacks to more than the limit of {} GiB", limits::UNPACKED_BYTES >> 30),
-        )
-    };
+    let refusal = || Error::new(Problem::TooLarge, say::workbook_too_large((limits::UNPACKED_BYTES >> 30) as usize));
     let stated = (0..archive.len()).filter_map(|index| archive.by_index_raw(index).map(|part| part.size()).ok());
     if stated.fold(0, u64::saturating_add) > limits::UNPACKED_BYTES {
         return Err(refusal());
+    }
+    if (0..archive.len()).any(|index| archive.by_index_raw(index).is_ok_and(|part| part.encrypted())) {
+        return Err(encrypted());
     }
     // The stated sizes could be wrong, so the parts are also measured.
     let mut room = limits::UNPACKED_BYTES;
@@ -96,7 +99,20 @@ pub(super) fn finish(
     Ok(Sheet { name: Some(entry.name), hidden: entry.hidden, ..grid.into_sheet(format.to_owned())? })
 }
 
-/// Whether a number format multiplies by 100. A percent sign in quotes or after a backslash is only text.
+/// Whether a number format multiplies by 100. A percent sign is only text in quotes, in brackets, or after `\`.
+/// After `_` it is a space of its width, and after `*` it fills the cell.
 pub(super) fn is_percent(code: &str) -> bool {
-    code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'))
+    let mut letters = code.chars();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '%' => return true,
+            '\\' | '_' | '*' => _ = letters.next(),
+            '"' => _ = letters.find(|&closing| closing == '"'),
+            '[' => _ = letters.find(|&closing| closing == ']'),
+            // The later sections are for negative numbers, zero and text.
+            ';' => break,
+            _ => {}
+        }
+    }
+    false
 }

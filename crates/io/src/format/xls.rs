@@ -3,12 +3,12 @@
 
 use std::io::{Cursor, Read};
 
-use calamine::{Reader, Xls, XlsOptions};
+use calamine::{Reader, Xls, XlsError, XlsOptions};
 use foldhash::{HashMap, HashSet};
 
 use super::grid::{Grid, Hidden};
 use super::sheet::Sheet;
-use super::workbook::{broken, finish, is_percent, put, worksheets};
+use super::workbook::{broken, encrypted, finish, is_percent, put, worksheets};
 use crate::{Error, limits};
 
 // The kinds of record, by their names in the specification, [MS-XLS].
@@ -32,8 +32,9 @@ const COLUMN_HIDDEN: usize = 0x01;
 pub(super) fn read(bytes: &[u8], with_hidden: bool) -> Result<Vec<Sheet>, Error> {
     let mut options = XlsOptions::default();
     options.max_cells = limits::CELLS;
-    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(broken)?;
     let stream = stream(bytes)?;
+    let fault = |cause| if matches!(cause, XlsError::Password) { encrypted() } else { broken(cause) };
+    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(fault)?;
     let (percent_styles, offsets) = globals(&stream);
     let mut sheets = Vec::new();
     for entry in worksheets(&workbook) {
@@ -54,6 +55,10 @@ pub(super) fn read(bytes: &[u8], with_hidden: bool) -> Result<Vec<Sheet>, Error>
 
 fn stream(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(broken)?;
+    // An xlsx workbook with a password is wrapped in the container of xls.
+    if file.exists("EncryptedPackage") {
+        return Err(encrypted());
+    }
     let name = if file.exists("Workbook") { "Workbook" } else { "Book" };
     let mut stream = Vec::new();
     file.open_stream(name).and_then(|part| part.take(bytes.len() as u64).read_to_end(&mut stream)).map_err(broken)?;

@@ -2,6 +2,7 @@ use std::io::Write;
 use std::path::Path;
 
 use serde::Deserialize;
+use valvefit_base::{Value, say};
 use valvefit_characterization::Valve;
 
 use super::names::{means, unknown};
@@ -11,6 +12,8 @@ use crate::{Error, Failure, Problem};
 /// The version of the catalogues that this release writes. It reads this and every earlier one.
 pub const FORMAT_VERSION: u32 = 2;
 
+/// A message offers this many valves to choose from.
+const MOST_OFFERED: usize = 8;
 /// How every catalogue starts.
 pub(crate) const OPENING: &str = "{\"format_version\":";
 
@@ -42,30 +45,26 @@ impl Catalogue {
         (self.valves, self.failures)
     }
 
-    /// The valve of this name. Where files share a name, `source:name` picks one. With no name, the only valve.
+    /// The valve of this name. Where valves share a name, its maker or series before it picks one, and so does `source:name`. With no name, the only valve.
     pub fn valve(&self, name: Option<&str>) -> Result<&Valve, Error> {
-        let qualified = |valve: &Valve| format!("{}:{}", valve.curve().source(), valve.name());
         let matching = |matches: &dyn Fn(&Valve, &str) -> bool| -> Vec<&Valve> {
             self.valves.iter().filter(|valve| name.is_none_or(|name| matches(valve, name))).collect()
         };
         let mut found = matching(&|valve, name| valve.name() == name);
         if found.is_empty() {
-            found = matching(&|valve, name| means(name, valve.curve().source(), valve.name()));
+            found = matching(&|valve, name| means(name, valve.curve().source(), valve.identity()));
         }
-        let list = |names: Vec<String>| {
-            format!("{}{}", names[..names.len().min(8)].join(", "), if names.len() > 8 { ", …" } else { "" })
+        let in_full = |valve: &&Valve| {
+            let is_alone = found.iter().filter(|other| other.identity() == valve.identity()).count() == 1;
+            if is_alone { valve.identity().to_string() } else { format!("{}:{}", valve.curve().source(), valve.name()) }
         };
-        let names = || list(self.valves.iter().take(9).map(|valve| valve.name().to_owned()).collect());
+        let names = || Value::long_list(found.iter().take(MOST_OFFERED).map(in_full), found.len());
         Err(Error::unclear(match (&found[..], name) {
             ([valve], _) => return Ok(valve),
-            ([], _) if self.valves.is_empty() => "there is no valve".to_owned(),
+            ([], _) if self.valves.is_empty() => say::no_valve(),
             ([], Some(name)) => return Err(unknown(name, self.valves.iter().map(Valve::name))),
-            (_, None) => format!("there are {} valves; choose one with --valve: {}", found.len(), names()),
-            (_, Some(name)) => format!(
-                "{} valves are called \"{name}\"; choose one of {}",
-                found.len(),
-                list(found.iter().map(|valve| qualified(valve)).collect())
-            ),
+            (_, None) => say::valve_not_chosen(found.len(), names()),
+            (_, Some(name)) => say::several_valves_match(found.len(), name, names()),
         }))
     }
 
@@ -80,12 +79,10 @@ impl Catalogue {
             valves: Vec<Valve>,
             failures: Vec<Failure>,
         }
-        let broken = |cause| Error::new(Problem::Format, format!("this is not a whole valvefit catalogue: {cause}"));
+        let broken = |cause: serde_json::Error| Error::new(Problem::Format, say::broken_catalogue(cause.to_string()));
         let version = serde_json::from_str::<Version>(text).map_err(broken)?.format_version;
         if !(1..=FORMAT_VERSION.into()).contains(&version) {
-            let cause = format!(
-                "the catalogue has format version {version}, and this valvefit reads up to version {FORMAT_VERSION}; upgrade valvefit"
-            );
+            let cause = say::newer_catalogue(version as f64, f64::from(FORMAT_VERSION));
             return Err(Error::new(Problem::NewerFormat, cause));
         }
         serde_json::from_str::<Saved>(text).map(|saved| Self::new(saved.valves, saved.failures)).map_err(broken)

@@ -15,10 +15,11 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-pub use atomic::write_atomically;
+pub use atomic::{remove_unfinished_files, write_atomically};
 pub use catalogue::{Catalogue, FORMAT_VERSION};
 pub use polyfit::PolyfitReport;
 pub use result_table::{ResultTable, TableFormat, Value};
+pub(crate) use summary::first_keys as first_summary_keys;
 pub use summary::{Summary, measured_curves, summary};
 
 /// A path's extension in lower case.
@@ -32,9 +33,9 @@ pub(crate) fn is_own(path: &Path) -> bool {
     let read =
         path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
     let start = String::from_utf8_lossy(&start);
-    read && [catalogue::OPENING, &summary::COLUMNS[..5].join(",")]
+    read && [catalogue::OPENING, &summary::first_keys().join(",")]
         .iter()
-        .any(|own| start.trim_start_matches('\u{feff}').starts_with(own))
+        .any(|opening| start.trim_start_matches('\u{feff}').starts_with(opening))
 }
 
 /// Renders `count` items on all threads and writes them in order, holding only a few megabytes at a time.

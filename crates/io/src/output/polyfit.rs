@@ -1,5 +1,6 @@
 use serde::Serialize;
-use valvefit_characterization::{Short, Warning};
+use valvefit_base::say;
+use valvefit_characterization::Warning;
 use valvefit_fitting::Fit;
 
 /// A plain least-squares fit as it is reported.
@@ -31,9 +32,7 @@ impl PolyfitReport {
     pub fn new(name: impl Into<String>, x: &[f64], y: &[f64], fit: &Fit) -> Self {
         let count = fit.coefficients().len();
         let squares: Option<f64> = fit.leave_one_out().into_iter().map(|error| Some(error?.powi(2))).sum();
-        let constrained = fit.is_constrained().then(|| {
-            Warning::new("constrained", "the monotone constraint binds, so the standard errors are approximate")
-        });
+        let constrained = fit.is_constrained().then(say::constraint_binds);
         Self {
             name: name.into(),
             degree: fit.degree(),
@@ -58,13 +57,11 @@ fn reversal(x: &[f64], y: &[f64], fit: &Fit) -> Option<Warning> {
     let scale = y.iter().fold(0.0, |most, y| y.abs().max(most));
     let breaks = fit.polynomial().breaks();
     let against = breaks.windows(2).find(|pair| sign * (fit.value(pair[1]) - fit.value(pair[0])) < -1e-9 * scale)?;
-    let (moves, data) = if sign > 0.0 { ("falls", "rises") } else { ("rises", "falls") };
-    let message = format!(
-        "the fit {moves} from x = {} to {}, although the data {data}; --monotone prevents that",
-        Short(against[0]),
-        Short(against[1])
-    );
-    Some(Warning::new("fit-reverses", message))
+    Some(if sign > 0.0 {
+        say::polynomial_falls(against[0], against[1])
+    } else {
+        say::polynomial_rises(against[0], against[1])
+    })
 }
 
 /// Warns when the coefficients, evaluated in double precision, no longer give the fitted values.
@@ -72,12 +69,5 @@ fn cancellation(x: &[f64], fit: &Fit) -> Option<Warning> {
     let horner = |x: f64| fit.coefficients().iter().rev().fold(0.0, |sum, coefficient| sum * x + coefficient);
     let error = x.iter().zip(fit.fitted()).fold(0.0, |most, (&x, fitted)| (horner(x) - fitted).abs().max(most));
     let scale = fit.fitted().iter().fold(0.0, |most, fitted| fitted.abs().max(most));
-    (error > 1e-8 * scale).then(|| {
-        let message = format!(
-            "these powers of x cancel: even with all their digits they miss the fitted values by {:.2}; \
-             lower the degree or centre x",
-            Short(error)
-        );
-        Warning::new("cancellation", message)
-    })
+    (error > 1e-8 * scale).then(|| say::powers_cancel(error))
 }

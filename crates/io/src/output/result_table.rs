@@ -3,6 +3,7 @@ use std::io::Write;
 use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
+use valvefit_base::{Column, UnknownColumn, say};
 use valvefit_characterization::{Exact, Short, Warning, keywords};
 
 use super::{extension, spreadsheet, write_in_order};
@@ -23,9 +24,7 @@ keywords! {
 impl TableFormat {
     /// The format that a file's extension asks for.
     pub fn of(path: &Path) -> Result<Self, Error> {
-        extension(path)
-            .parse()
-            .map_err(|_| Error::unclear("a table is saved as .csv, .parquet or .xlsx").in_file(&path.to_string_lossy()))
+        extension(path).parse().map_err(|_| Error::unclear(say::not_a_table_ending()).in_file(&path.to_string_lossy()))
     }
 }
 
@@ -67,7 +66,7 @@ value_from! {
     bool => Value::Flag,
     &'a [Warning] => |warnings: &'a [Warning]| match warnings {
         [] => Value::Text(Cow::Borrowed("")),
-        _ => warnings.iter().map(Warning::message).collect::<Vec<_>>().join(" | ").into(),
+        _ => warnings.iter().map(Warning::for_a_reader).collect::<Vec<_>>().join(" | ").into(),
     },
 }
 
@@ -102,6 +101,14 @@ impl Value<'_> {
                     line.extend([guard, text]);
                 }
             }
+        }
+    }
+
+    /// As people are shown it in this column.
+    pub fn shown_in(&self, column: &Column) -> String {
+        match self {
+            Self::Number(number) => column.figure(*number),
+            other => column.words(&other.to_string()).to_owned(),
         }
     }
 
@@ -147,20 +154,49 @@ type RowMaker<'a> = dyn Fn(usize) -> Vec<Value<'a>> + Sync + 'a;
 /// A table of results whose rows are made on demand.
 pub struct ResultTable<'a> {
     columns: Vec<String>,
+    descriptions: Vec<Column>,
     len: usize,
     row: Box<RowMaker<'a>>,
 }
 
 impl<'a> ResultTable<'a> {
-    /// A row for each item.
+    /// A row for each item, under headers that are shown as they are written.
     pub fn new<T: Sync + 'a>(
         columns: &[impl AsRef<str>],
         items: impl IntoIterator<Item = T>,
         row: impl Fn(&T) -> Vec<Value<'a>> + Sync + 'a,
     ) -> Self {
-        let items: Vec<T> = items.into_iter().collect();
-        let columns = columns.iter().map(|name| name.as_ref().to_owned()).collect();
-        Self { columns, len: items.len(), row: Box::new(move |index| row(&items[index])) }
+        Self::of(columns.iter().map(|header| Column::headed(header.as_ref())), items, row)
+    }
+
+    /// A row for each item, under described columns.
+    pub fn of<T: Sync + 'a>(
+        columns: impl IntoIterator<Item = Column>,
+        items: impl IntoIterator<Item = T>,
+        row: impl Fn(&T) -> Vec<Value<'a>> + Sync + 'a,
+    ) -> Self {
+        let (items, descriptions): (Vec<T>, Vec<Column>) = (items.into_iter().collect(), columns.into_iter().collect());
+        let columns = descriptions.iter().map(|column| column.key().to_owned()).collect();
+        Self { columns, descriptions, len: items.len(), row: Box::new(move |index| row(&items[index])) }
+    }
+
+    /// The label, unit and digits of each column.
+    pub fn descriptions(&self) -> &[Column] {
+        &self.descriptions
+    }
+
+    /// Only the columns with these keys, in this order. Unlike [`ResultTable::select`], it refuses a key that it lacks.
+    pub fn with_keys(self, keys: &[&str]) -> Result<Self, UnknownColumn> {
+        match keys.iter().find(|key| !self.columns.iter().any(|known| known == **key)) {
+            Some(key) => Err(UnknownColumn::new(key)),
+            None => Ok(self.select(keys)),
+        }
+    }
+
+    /// Those of these columns that it has, in this order.
+    #[must_use]
+    pub fn showing(self, columns: &[Column]) -> Self {
+        self.select(&columns.iter().map(Column::key).collect::<Vec<_>>())
     }
 
     /// The headers.
@@ -177,13 +213,14 @@ impl<'a> ResultTable<'a> {
     #[must_use]
     pub fn select(self, names: &[&str]) -> Self {
         let chosen: Vec<usize> =
-            names.iter().filter_map(|name| self.columns.iter().position(|own| own == name)).collect();
+            names.iter().filter_map(|name| self.columns.iter().position(|key| key == name)).collect();
         let columns = chosen.iter().map(|&index| self.columns[index].clone()).collect();
+        let descriptions = chosen.iter().map(|&index| self.descriptions[index].clone()).collect();
         let row = move |index| {
             let row = (self.row)(index);
             chosen.iter().map(|&column| row.get(column).cloned().unwrap_or(Value::Empty)).collect()
         };
-        Self { columns, len: self.len, row: Box::new(row) }
+        Self { columns, descriptions, len: self.len, row: Box::new(row) }
     }
 
     /// Writes aligned columns for people, with four significant digits. Empty columns are left out.

@@ -1,39 +1,52 @@
 use rayon::prelude::*;
+use valvefit_base::{Column, Identity, columns as column};
 use valvefit_characterization::{Class, Curve, Valve};
 use valvefit_hydraulics::flowtest::FlowTest;
 
 use super::{ResultTable, Value};
 
-pub(super) const COLUMNS: [&str; 23] = [
-    "name",
-    "source",
-    "class",
-    "marginal",
-    "kvs",
-    "coefficient_unit",
-    "rangeability",
-    "opening_min",
-    "opening_max",
-    "opening_unit",
-    "points",
-    "excluded",
-    "model",
-    "degree",
-    "worst_point_percent",
-    "rms_percent",
-    "r_squared",
-    "within_tolerance",
-    "distance_linear",
-    "distance_equal_percentage",
-    "distance_quick_opening",
-    "formula",
-    "warnings",
+/// The columns that every summary starts with.
+const FIXED: usize = 23;
+const COLUMNS: [Column; FIXED] = [
+    column::NAME,
+    column::SOURCE,
+    column::CLASS,
+    column::MARGINAL,
+    column::KVS,
+    column::COEFFICIENT_UNIT,
+    column::RANGEABILITY,
+    column::OPENING_MIN,
+    column::OPENING_MAX,
+    column::OPENING_UNIT,
+    column::POINTS,
+    column::EXCLUDED,
+    column::MODEL,
+    column::DEGREE,
+    column::WORST_POINT_PERCENT,
+    column::RMS_PERCENT,
+    column::R_SQUARED,
+    column::WITHIN_TOLERANCE,
+    column::DISTANCE_LINEAR,
+    column::DISTANCE_EQUAL_PERCENTAGE,
+    column::DISTANCE_QUICK_OPENING,
+    column::FORMULA,
+    column::WARNINGS,
 ];
 
-/// It follows the attributes, so that no column that programs already read has to move.
-const BETWEEN_POINTS: &str = "between_points_percent";
+/// They follow the attributes, so that no column that programs already read has to move. A table's own column under
+/// one of these keys stays where it is, and stands for it.
+const IDENTITY: [Column; 3] = [column::MAKER, column::SERIES, column::DN];
 
-/// A row for each valve: the fixed columns, one for each attribute, and the error between points.
+/// The keys by which a summary is known when it turns up among the inputs.
+pub(crate) fn first_keys() -> Vec<String> {
+    COLUMNS.iter().take(5).map(|column| column.key().to_owned()).collect()
+}
+
+fn identity_values(identity: &Identity) -> [Value<'_>; 3] {
+    [identity.maker().into(), identity.series().into(), identity.dn().into()]
+}
+
+/// A row for each valve: the fixed columns, one for each attribute, the valve's identity, and the error between points.
 pub fn summary(valves: &[Valve]) -> ResultTable<'_> {
     Summary::of(&valves.iter().map(Valve::curve).collect::<Vec<_>>()).table(valves)
 }
@@ -55,25 +68,35 @@ impl Summary {
             }
             keys
         }
-        let own_keys = |keys, curve| gather(keys, Curve::attributes(curve).iter().map(|(key, _)| key));
-        let keys = curves.par_iter().copied().fold(Vec::new, own_keys).reduce(Vec::new, gather);
+        let with_keys_of = |keys, curve| gather(keys, Curve::attributes(curve).iter().map(|(key, _)| key));
+        let keys = curves.par_iter().copied().fold(Vec::new, with_keys_of).reduce(Vec::new, gather);
         Self { keys: keys.into_iter().map(str::to_owned).collect() }
     }
 
     /// The rows of these valves.
     pub fn table<'a>(&self, valves: &'a [Valve]) -> ResultTable<'a> {
         let keys = self.keys.clone();
-        let is_taken = |key: &str| COLUMNS.contains(&key) || key == BETWEEN_POINTS;
-        let headers = keys.iter().map(|key| if is_taken(key) { format!("attribute_{key}") } else { key.clone() });
-        let columns: Vec<String> =
-            COLUMNS.into_iter().map(str::to_owned).chain(headers).chain([BETWEEN_POINTS.to_owned()]).collect();
-        ResultTable::new(&columns, valves, move |&valve| row(valve, &keys))
+        let is_taken =
+            |key: &str| COLUMNS.iter().chain([&column::BETWEEN_POINTS_PERCENT]).any(|column| column.key() == key);
+        let header =
+            |key: &String| Column::headed(if is_taken(key) { format!("attribute_{key}") } else { key.clone() });
+        let in_attributes = IDENTITY.map(|column| keys.iter().position(|key| key == column.key()));
+        let added =
+            IDENTITY.into_iter().zip(in_attributes).filter_map(|(column, place)| place.is_none().then_some(column));
+        let columns: Vec<Column> = COLUMNS
+            .into_iter()
+            .chain(keys.iter().map(header))
+            .chain(added)
+            .chain([column::BETWEEN_POINTS_PERCENT])
+            .collect();
+        ResultTable::of(columns, valves, move |&valve| row(valve, &keys, in_attributes))
     }
 }
 
-fn row<'a>(valve: &'a Valve, keys: &[String]) -> Vec<Value<'a>> {
+/// `in_attributes` has the place among the keys of each column of the identity that is there.
+fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3]) -> Vec<Value<'a>> {
     let (curve, model, kind, accuracy) = (valve.curve(), valve.model(), valve.characteristic(), valve.accuracy());
-    let fixed: [Value; COLUMNS.len()] = [
+    let fixed: [Value; FIXED] = [
         valve.name().into(),
         curve.source().into(),
         kind.class().name().into(),
@@ -98,12 +121,19 @@ fn row<'a>(valve: &'a Valve, keys: &[String]) -> Vec<Value<'a>> {
         valve.formula().map_or(Value::Empty, Value::Formula),
         valve.warnings().into(),
     ];
-    let mut row = Vec::with_capacity(COLUMNS.len() + keys.len() + 1);
+    let mut row = Vec::with_capacity(FIXED + keys.len() + in_attributes.len() + 1);
     row.extend(fixed);
-    row.resize(COLUMNS.len() + keys.len(), Value::Empty);
+    row.resize(FIXED + keys.len(), Value::Empty);
     for (key, text) in curve.attributes().iter() {
         if let Some(position) = keys.iter().position(|known| *known == key) {
-            row[COLUMNS.len() + position] = text.into();
+            row[FIXED + position] = text.into();
+        }
+    }
+    for (value, place) in identity_values(valve.identity()).into_iter().zip(in_attributes) {
+        match place.map(|place| &mut row[FIXED + place]) {
+            None => row.push(value),
+            Some(cell) if *cell == Value::Empty && value != Value::Empty => *cell = value.to_string().into(),
+            Some(_) => {}
         }
     }
     row.push((100.0 * accuracy.between_points()).into());
@@ -120,20 +150,25 @@ pub fn measured_curves(tests: &[FlowTest]) -> ResultTable<'_> {
             .and_modify(|only| *only = only.filter(|&source| source == test.source))
             .or_insert(Some(&test.source));
     }
-    let columns = ["valve", "dn", "opening", "opening_unit", "kv", "kv_uncertainty"];
-    ResultTable::new(&columns, tests, move |&test| {
+    let mut columns =
+        vec![column::VALVE, column::DN, column::OPENING, column::OPENING_UNIT, column::KV, column::KV_UNCERTAINTY];
+    let has_series = tests.iter().any(|test| test.maker.is_some() || test.series.is_some());
+    columns.extend([column::MAKER, column::SERIES].into_iter().filter(|_| has_series));
+    ResultTable::of(columns, tests, move |&test| {
         let name = if sources[test.valve.as_str()].is_some() {
             (&test.valve).into()
         } else {
             format!("{} ({})", test.valve, test.source).into()
         };
-        vec![
+        let mut row = vec![
             name,
             test.dn.into(),
             test.opening.into(),
             test.opening_unit.name().into(),
             test.kv.into(),
             test.kv_uncertainty.into(),
-        ]
+        ];
+        row.extend([&test.maker, &test.series].into_iter().filter(|_| has_series).map(|text| text.as_ref().into()));
+        row
     })
 }

@@ -1,12 +1,13 @@
 //! Columns that describe the fluid or the rig. Each is used, or checked to say what is assumed anyway, or refused.
 
+use valvefit_base::say;
 use valvefit_hydraulics::{Density, FluidSpec, Liquid, Temperature, Viscosity};
 
 use super::measured::{Measured, optional};
 use super::picker::Picker;
 use crate::Error;
 use crate::format::Row;
-use crate::table::{Fate, Table};
+use crate::table::{Purpose, Table};
 use crate::vocabulary::number::is_gap;
 use crate::vocabulary::{Label, Word};
 
@@ -17,17 +18,11 @@ const MOST_VISCOUS_WATER: f64 = 1.8e-6;
 /// A bare density under this is a specific gravity.
 const GREATEST_SPECIFIC_GRAVITY: f64 = 20.0;
 
-fn not_taken(what: &str) -> Error {
-    Error::unclear(format!(
-        "this column could change the answer, and {what}; give it by flag where there is one, and --ignore-column to go on without it"
-    ))
-}
-
 /// Refuses a table that has one of these columns filled.
 pub(super) fn refuse(picker: &Picker, columns: impl IntoIterator<Item = usize>) -> Result<(), Error> {
     let table = picker.table;
     let found = columns.into_iter().find(|&column| table.columns[column].is_filled());
-    found.map_or(Ok(()), |column| Err(table.at(not_taken("is not read from a table"), table.heading_row(), column)))
+    found.map_or(Ok(()), |column| Err(table.at(Error::unclear(say::column_is_not_read()), table.heading_row(), column)))
 }
 
 fn is_water(name: &str) -> bool {
@@ -45,10 +40,10 @@ pub(super) struct FluidColumns {
 impl FluidColumns {
     pub fn new(picker: &mut Picker) -> Self {
         let table = picker.table;
-        let mut claim = |role, word: Word| picker.first(Fate::used(role), |label| label.has(word));
+        let mut claim = |role, word: Word| picker.first(Purpose::used(role), |label| label.has(word));
         let density = claim("density", Word::Density).map(|column| Measured::new::<Density>(table, column));
         let viscosity = claim("viscosity", Word::Viscosity).map(|column| Measured::new::<Viscosity>(table, column));
-        let name = picker.first(Fate::used("fluid"), |label| label.is(Word::Fluid));
+        let name = picker.first(Purpose::used("fluid"), |label| label.is(Word::Fluid));
         Self { name, density, viscosity }
     }
 
@@ -65,8 +60,10 @@ impl FluidColumns {
         if let Some(column) = self.name.filter(|&column| !is_gap(row.text(column))) {
             let text = if is_water(row.text(column)) { "water" } else { row.text(column) };
             let is_described = spec.density.is_some() || spec.specific_gravity.is_some();
-            let name =
-                text.parse().map(Some).or_else(|cause| if is_described { Ok(None) } else { Err(Error::data(cause)) });
+            let name = text
+                .parse::<valvefit_hydraulics::FluidName>()
+                .map(Some)
+                .or_else(|cause| if is_described { Ok(None) } else { Err(Error::data(cause)) });
             spec.name = name.map_err(|error| table.at(error, row.number, column))?;
         }
         Ok(spec)
@@ -92,6 +89,6 @@ impl FluidColumns {
         let other = self.name.filter(|&column| !is_named_water(column));
         let other = other.or_else(|| Some(self.density.as_ref().filter(|own| !is_as_dense(own))?.column));
         let other = other.or_else(|| Some(self.viscosity.as_ref().filter(|own| !is_as_thin(own))?.column));
-        other.map_or(Ok(()), |column| Err(table.at(not_taken("does not say water"), row.number, column)))
+        other.map_or(Ok(()), |column| Err(table.at(Error::unclear(say::column_is_not_of_water()), row.number, column)))
     }
 }

@@ -53,16 +53,17 @@ pub fn inspect(input: &Input, kind: Option<TableKind>, options: &ReadOptions) ->
     if kind.is_some() || first.count > 0 || !first.tables.reports.is_empty() {
         return first;
     }
-    let is_borne_out = |own: &Inspection| {
-        let has =
-            |role: &str| own.accounts.iter().flat_map(|account| &account.ranges).any(|range| range.detail == role);
-        match own.kind {
+    let is_borne_out = |inspection: &Inspection| {
+        let has = |role: &str| {
+            inspection.accounts.iter().flat_map(|account| &account.ranges).any(|range| range.detail == role)
+        };
+        match inspection.kind {
             TableKind::Schedule => has("tag") && read_tags_differ(input, options),
             TableKind::Pipe => {
                 (has("head loss") || has("leg of the manometer")) && read(TableKind::LogSheet).count == 0
             }
             TableKind::PlantLog => has("time"),
-            _ => own.count > 0 || has_a_log_sheets_headers(input, options),
+            _ => inspection.count > 0 || has_a_log_sheets_headers(input, options),
         }
     };
     let others = [TableKind::Schedule, TableKind::Pipe, TableKind::LogSheet, TableKind::PlantLog];
@@ -113,12 +114,12 @@ fn read_as(input: &Input, kind: TableKind, options: &ReadOptions) -> Inspection 
             let columns = XyColumns { x, y, by: options.name_column.clone(), sigma: None };
             let groups = xy::read(input, &columns, options, &mut findings);
             for group in groups.iter().flatten() {
-                group.warnings.iter().for_each(|warning| findings.notes.add(input.name(), warning.message()));
+                group.warnings.iter().for_each(|warning| findings.notes.add(input.name(), warning.clone()));
             }
             tally(groups.map(|groups| groups.into_iter().map(|group| group.error.map_or(Ok(()), Err)).collect()))
         }
     };
     tables.failures.extend(failures);
-    tables.notes = findings.notes.into_vec();
+    tables.set_notes(findings.notes);
     Inspection { kind, count, tables, accounts: findings.accounts.unwrap_or_default() }
 }

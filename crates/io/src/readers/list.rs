@@ -1,5 +1,7 @@
 //! What the readers of one list share: finding its table, and going through its rows.
 
+use valvefit_base::say;
+
 use crate::format::{Row, open_sheets};
 use crate::table::{Exceptions, Findings, Ledger, Table, find_tables, no_table};
 use crate::{Error, Input, ReadOptions};
@@ -8,7 +10,7 @@ use crate::{Error, Input, ReadOptions};
 pub(super) fn with_notes<T>(notes: &mut Vec<String>, read: impl FnOnce(&mut Findings) -> T) -> T {
     let mut findings = Findings::default();
     let result = read(&mut findings);
-    notes.extend(findings.notes.into_vec());
+    notes.extend(crate::notes::lines(&findings.notes.into_vec()));
     result
 }
 
@@ -19,31 +21,30 @@ pub(super) fn read_first<T>(
     findings: &mut Findings,
     read: impl Fn(&Table) -> Result<(T, Ledger), Error>,
 ) -> Result<T, Error> {
-    const ONLY_ONE: &str = "only one table is read; --sheet or --header-row picks another";
     let (mut result, mut first_error, mut others) = (None, None, Vec::new());
     for sheet in open_sheets(input, options, &mut findings.notes)? {
         let mut ledgers = Vec::new();
         for table in find_tables(&sheet, options)? {
             let reason = match result.is_none().then(|| read(&table)) {
-                Some(Ok((own, ledger))) => {
-                    result = Some(own);
+                Some(Ok((list, ledger))) => {
+                    result = Some(list);
                     ledgers.push(ledger);
                     continue;
                 }
                 Some(Err(error)) => {
-                    let reason = error.cause().to_owned();
+                    let reason = error.cause();
                     first_error.get_or_insert(error.in_file(&sheet.source));
                     reason
                 }
-                None => ONLY_ONE.to_owned(),
+                None => say::is_not_the_first_table(),
             };
-            ledgers.push(Ledger::refused(&table, &reason));
+            ledgers.push(Ledger::refused(&table, reason.clone()));
             others.push((sheet.source.clone(), table.heading_row(), reason));
         }
         findings.close(&sheet, ledgers);
     }
     let result = result.ok_or_else(|| first_error.unwrap_or_else(|| no_table().in_file(input.name())))?;
-    others.into_iter().for_each(|(source, row, reason)| findings.notes.pass_over_table(&source, row, &reason));
+    others.into_iter().for_each(|(source, row, reason)| findings.notes.pass_over_table(&source, row, reason));
     Ok(result)
 }
 

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use valvefit_base::{Diagnostic, say};
+
 use crate::{Failure, Input, output};
 
 const EXTENSIONS: [&str; 13] =
@@ -17,6 +19,8 @@ pub struct Listing {
     pub failures: Vec<Failure>,
     /// What was passed over.
     pub notes: Vec<String>,
+    /// The same as diagnostics.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// Expands folders, to any depth, into the tables and catalogues in them.
@@ -38,15 +42,17 @@ pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
             walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(visible)
         {
             match entry {
-                Err(error) => {
-                    listing.failures.push(Failure::new(error.path().unwrap_or(path).to_string_lossy(), &error))
-                }
+                Err(error) => listing.failures.push(
+                    say::system_error(error.to_string())
+                        .in_source(&error.path().unwrap_or(path).to_string_lossy())
+                        .into(),
+                ),
                 Ok(entry) if !entry.file_type().is_file() => {}
                 Ok(entry) if !EXTENSIONS.contains(&output::extension(entry.path()).as_str()) => {
                     others.push(entry.into_path())
                 }
                 Ok(entry) => {
-                    let input = Input::path(entry.path());
+                    let input = Input::found_in_a_folder(entry.path());
                     if !earlier
                         .iter()
                         .any(|output| output.file_name() == Some(entry.file_name()) && input.is_at(output))
@@ -57,16 +63,13 @@ pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
             }
         }
         if let Some(first) = others.first() {
-            listing.notes.push(format!(
-                "{}: passed over {} file(s) that are not named as tables, such as {}",
-                path.display(),
-                others.len(),
-                first.display()
-            ));
+            listing.diagnostics.push(
+                say::files_passed_over(others.len(), first.display().to_string()).in_source(&path.to_string_lossy()),
+            );
         }
         if listing.inputs.len() == before {
-            listing.failures.push(Failure::new(path.to_string_lossy(), "the folder holds no tables"));
+            listing.failures.push(say::folder_is_empty().in_source(&path.to_string_lossy()).into());
         }
     }
-    listing
+    Listing { notes: crate::notes::lines(&listing.diagnostics), ..listing }
 }

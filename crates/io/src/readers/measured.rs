@@ -1,8 +1,8 @@
 //! Columns of measured quantities, whose unit stands in the cell, in the header or in the next column.
 
-use std::fmt::Display;
 use std::str::FromStr;
 
+use valvefit_base::{Diagnostic, say};
 use valvefit_characterization::Exact;
 use valvefit_hydraulics::{Flow, Head, Liquid, Power, Pressure, PressureDrop, Temperature, TemperatureDifference};
 
@@ -12,7 +12,7 @@ use crate::table::Table;
 use crate::vocabulary::Role;
 
 /// A quantity that two columns can be compared in.
-pub(super) trait Quantity: FromStr<Err: Display> {
+pub(super) trait Quantity: FromStr<Err: Into<Diagnostic>> {
     /// On a scale that starts at true zero.
     fn magnitude(&self) -> Option<f64>;
 }
@@ -78,8 +78,9 @@ impl Measured {
 
     /// The cell with its unit, such as `8.5 kPa`; `None` for a gap.
     pub fn text(&self, table: &Table, row: &Row) -> Result<Option<String>, Error> {
-        let Some((value, own)) = table.quantity(row, self.column)? else { return Ok(None) };
-        let units = [Some(own.as_str()), self.unit_column.map(|column| row.text(column)), self.header_unit.as_deref()];
+        let Some((value, in_cell)) = table.quantity(row, self.column)? else { return Ok(None) };
+        let units =
+            [Some(in_cell.as_str()), self.unit_column.map(|column| row.text(column)), self.header_unit.as_deref()];
         let unit = units.into_iter().flatten().find(|unit| !unit.is_empty());
         let unit = unit.ok_or_else(|| table.at(no_unit(), row.number, self.column))?;
         Ok(Some(format!("{} {unit}", Exact(value))))
@@ -95,13 +96,13 @@ impl Measured {
         Ok(())
     }
 
-    pub fn read<T: FromStr<Err: Display>>(&self, table: &Table, row: &Row) -> Result<Option<T>, Error> {
+    pub fn read<T: FromStr<Err: Into<Diagnostic>>>(&self, table: &Table, row: &Row) -> Result<Option<T>, Error> {
         let parsed = self.text(table, row)?.map(|text| text.parse());
         parsed.transpose().map_err(|cause| table.at(Error::data(cause), row.number, self.column))
     }
 
-    pub fn require<T: FromStr<Err: Display>>(&self, table: &Table, row: &Row) -> Result<T, Error> {
-        self.read(table, row)?.ok_or_else(|| table.at(Error::data("the cell is empty"), row.number, self.column))
+    pub fn require<T: FromStr<Err: Into<Diagnostic>>>(&self, table: &Table, row: &Row) -> Result<T, Error> {
+        self.read(table, row)?.ok_or_else(|| table.at(Error::data(say::cell_is_empty()), row.number, self.column))
     }
 
     /// The magnitude in each of the table's first rows.
@@ -111,11 +112,19 @@ impl Measured {
 }
 
 fn no_unit() -> Error {
-    Error::unclear("no known unit is given; put it in the header, as in \"flow (m3/h)\" or \"dp (kPa)\"")
+    Error::unclear(say::column_has_no_unit("\"flow (m3/h)\" or \"dp (kPa)\""))
+}
+
+/// The first flow and the first pressure of these columns, as they are written, each under the name of its option.
+pub(super) fn first_quantities(table: &Table, flow: Option<usize>, pressure: usize) -> Vec<(&'static str, String)> {
+    let first = |measured: Measured| table.sample.iter().find_map(|row| measured.text(table, row).ok()?);
+    let flow = flow.and_then(|column| first(Measured::new::<Flow>(table, column)));
+    let pressure = first(Measured::new::<Pressure>(table, pressure));
+    [("flow", flow), ("dp", pressure)].into_iter().filter_map(|(option, text)| Some((option, text?))).collect()
 }
 
 /// Reads a quantity from a column that the table may lack.
-pub(super) fn optional<T: FromStr<Err: Display>>(
+pub(super) fn optional<T: FromStr<Err: Into<Diagnostic>>>(
     column: &Option<Measured>,
     table: &Table,
     row: &Row,

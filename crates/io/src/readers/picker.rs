@@ -1,14 +1,17 @@
 //! Gives the columns of a list their roles, each column at most one, and keeps the ledger of them.
 
+use valvefit_base::{SizeUnit, Value, say};
+
 use super::measured::{Measured, Quantity};
-use crate::table::{Fate, Ledger, Table};
+use crate::table::{Ledger, Purpose, Table};
+use crate::vocabulary::number::is_failed_formula;
 use crate::vocabulary::{Label, Role, Word};
 use crate::{Error, ReadOptions};
 
 /// Two columns that differ by less than this share hold the same readings, in two units or from two gauges.
 const SAME_READINGS: f64 = 0.01;
 
-/// A flag that names a column, and the column if the user has given it.
+/// The name of an option that names a column, and the column if the user has given it.
 #[derive(Clone, Copy)]
 pub(super) struct Flag(pub &'static str, pub Option<usize>);
 
@@ -26,6 +29,8 @@ pub(super) struct Picker<'a> {
     pub table: &'a Table<'a>,
     pub flags: Flags,
     pub ledger: Ledger,
+    /// The unit that the user has given for bare sizes.
+    pub size_unit: Option<SizeUnit>,
     taken: Vec<bool>,
 }
 
@@ -44,13 +49,13 @@ impl<'a> Picker<'a> {
             Ok::<_, Error>(Flag(name, column))
         };
         let flags = Flags {
-            flow: flag("--flow-column", &options.flow_column)?,
-            drop: flag("--dp-column", &options.dp_column)?,
-            pipe: flag("--pipe-dp-column", &options.pipe_dp_column)?,
-            upstream: flag("--p1-column", &options.p1_column)?,
-            downstream: flag("--p2-column", &options.p2_column)?,
+            flow: flag("flow-column", &options.flow_column)?,
+            drop: flag("dp-column", &options.dp_column)?,
+            pipe: flag("pipe-dp-column", &options.pipe_dp_column)?,
+            upstream: flag("p1-column", &options.p1_column)?,
+            downstream: flag("p2-column", &options.p2_column)?,
         };
-        Ok(Self { table, flags, ledger: Ledger::new(table), taken })
+        Ok(Self { table, flags, ledger: Ledger::new(table), size_unit: options.size_unit, taken })
     }
 
     /// The columns that have no role yet.
@@ -75,31 +80,32 @@ impl<'a> Picker<'a> {
         self.free().filter(passes).collect()
     }
 
-    pub fn claim(&mut self, column: usize, fate: Fate) -> usize {
+    pub fn claim(&mut self, column: usize, purpose: Purpose) -> usize {
         self.taken[column] = true;
-        self.ledger.claim(column, fate);
+        self.ledger.claim(column, purpose);
         column
     }
 
     /// Claims the first free column whose header passes `wanted`.
-    pub fn first(&mut self, fate: Fate, wanted: impl Fn(&Label) -> bool) -> Option<usize> {
-        self.find(wanted).first().map(|&column| self.claim(column, fate))
+    pub fn first(&mut self, purpose: Purpose, wanted: impl Fn(&Label) -> bool) -> Option<usize> {
+        self.find(wanted).first().map(|&column| self.claim(column, purpose))
     }
 
     /// Claims a column of readings, and its column of units.
     pub fn take(&mut self, measured: Measured, role: &'static str, flag: Option<Flag>) -> Result<Measured, Error> {
         measured.check_unit(self.table)?;
-        self.claim(measured.column, Fate::used(role));
-        measured.unit_column.map(|column| self.claim(column, Fate::label("unit")));
+        self.claim(measured.column, Purpose::used(role));
+        measured.unit_column.map(|column| self.claim(column, Purpose::label("unit")));
         self.ledger.reading.flags.extend(flag.into_iter().flat_map(|flag| self.table.flag(flag.0, measured.column)));
         Ok(measured)
     }
 
-    /// Of these columns, those that hold readings with a unit; or all, if none does.
+    /// Of these columns, those that hold readings with a unit or formulas that failed to give them; or the first, if none does.
     pub fn readable<T: Quantity>(&self, columns: &[usize]) -> Vec<Measured> {
         let all: Vec<Measured> = columns.iter().map(|&column| Measured::new::<T>(self.table, column)).collect();
-        let has_readings = |own: &&Measured| {
-            self.table.sample.iter().any(|row| own.read::<T>(self.table, row).is_ok_and(|read| read.is_some()))
+        let has_readings = |rival: &&Measured| {
+            let is_read = |row| rival.read::<T>(self.table, row).is_ok_and(|read| read.is_some());
+            self.table.sample.iter().any(|row| is_read(row) || is_failed_formula(row.text(rival.column)))
         };
         let readable: Vec<Measured> = all.iter().filter(has_readings).cloned().collect();
         if readable.is_empty() { all.into_iter().take(1).collect() } else { readable }
@@ -116,21 +122,25 @@ impl<'a> Picker<'a> {
         let Some(first) = rivals.first() else { return Ok(None) };
         let all_agree = || rivals[1..].iter().all(|other| agree(&first.sample::<T>(table), &other.sample::<T>(table)));
         let measured: Vec<&Measured> =
-            rivals.iter().filter(|own| table.columns[own.column].has(Word::Measured)).collect();
-        let (chosen, reason) = match measured[..] {
-            _ if all_agree() => (first, "the same readings as column"),
-            [only] => (only, "the measured readings are in column"),
+            rivals.iter().filter(|rival| table.columns[rival.column].has(Word::Measured)).collect();
+        let (chosen, is_repeated) = match measured[..] {
+            _ if all_agree() => (first, true),
+            [only] => (only, false),
             _ => {
-                let columns: Vec<String> = rivals.iter().map(|own| table.describe(own.column)).collect();
-                let remedy = flag.map_or("--ignore-column for the others", |flag| flag.0);
-                return Err(Error::unclear(format!(
-                    "the {role} could be column {}; give {remedy}",
-                    columns.join(" or ")
-                )));
+                let columns = Value::all(rivals.iter().map(|rival| table.describe(rival.column)));
+                return Err(Error::unclear(match flag {
+                    Some(Flag(option, _)) => {
+                        say::several_columns_fit(Value::term(role), columns, Value::option(option))
+                    }
+                    None => say::several_columns_fit_without_option(Value::term(role), columns),
+                }));
             }
         };
         for other in rivals.iter().filter(|other| other.column != chosen.column) {
-            self.claim(other.column, Fate::passed_over(format!("{reason} {}", table.describe(chosen.column))));
+            let chosen = table.describe(chosen.column);
+            let reason =
+                if is_repeated { say::repeats_a_column(chosen) } else { say::is_not_the_measured_column(chosen) };
+            self.claim(other.column, Purpose::PassedOver(reason));
         }
         self.take(chosen.clone(), role, flag).map(Some)
     }
@@ -167,14 +177,10 @@ impl<'a> Picker<'a> {
 
     /// Marks the columns that only count the rows.
     pub fn claim_running_numbers(&mut self) {
-        while self.first(Fate::label("running number"), |label| label.has_role(Role::Serial)).is_some() {}
+        while self.first(Purpose::label("running number"), |label| label.has_role(Role::Serial)).is_some() {}
     }
 
-    pub fn missing(&self, what: &str, flag: Flag) -> Error {
-        Error::unclear(format!(
-            "no header names {what}; give {}. The columns are {}",
-            flag.0,
-            self.table.list_columns()
-        ))
+    pub fn missing(&self, what: &'static str, Flag(option, _): Flag) -> Error {
+        Error::unclear(say::column_is_missing(Value::term(what), Value::option(option), self.table.list_columns()))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use valvefit_base::{Diagnostic, say};
 use valvefit_hydraulics::{Flow, Head, Temperature};
 
 use super::conditions::{FluidColumns, refuse};
@@ -53,9 +54,7 @@ pub(super) fn read(input: &Input, options: &ReadOptions, findings: &mut Findings
         Ok(((readings, columns.legs.iter().any(|legs| !holds_mercury(table, &legs[0]))), ledger))
     })?;
     if assumes_water {
-        let message =
-            "the loss is the difference of the two legs, taken as water; for mercury, head them \"h1 (mmHg)\"";
-        findings.notes.assume(input.name(), message);
+        findings.notes.add(input.name(), say::manometer_taken_as_water());
     }
     Ok(readings)
 }
@@ -79,7 +78,7 @@ const VOLUMES: [(&str, f64); 9] = [
 const DURATIONS: [(&str, f64); 6] = [("s", 1.0), ("sec", 1.0), ("с", 1.0), ("秒", 1.0), ("min", 60.0), ("мин", 60.0)];
 
 impl<const IS_VOLUME: bool> FromStr for Scaled<IS_VOLUME> {
-    type Err = &'static str;
+    type Err = Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let units: &[(&str, f64)] = if IS_VOLUME { &VOLUMES } else { &DURATIONS };
@@ -91,7 +90,7 @@ impl<const IS_VOLUME: bool> FromStr for Scaled<IS_VOLUME> {
             .and_then(scaled)
             .filter(|&value| value > 0.0)
             .map(Self)
-            .ok_or("a volume or a time must be above zero, in mL, L, m3, s or min")
+            .ok_or_else(|| say::not_a_volume_or_time(text))
     }
 }
 

@@ -3,9 +3,10 @@
 use std::convert::Infallible;
 
 use rayon::prelude::*;
+use valvefit_base::{Diagnostic, Identity, Value, say};
 use valvefit_characterization::{Curve, FitOptions, Valve, fit_all};
 
-use super::curves::{Pile, Refusal, TableCurves, TableReport, read_table};
+use super::curves::{Origin, Pile, Refusal, TableCurves, TableReport, read_table};
 use crate::format::{Content, Sheet, open};
 use crate::notes::Notes;
 use crate::output::names::{means, unknown};
@@ -28,6 +29,8 @@ pub struct Tables {
     pub failures: Vec<Failure>,
     /// What was assumed or passed over in a file as a whole, with the assumptions first.
     pub notes: Vec<String>,
+    /// The same as diagnostics.
+    pub diagnostics: Vec<Diagnostic>,
     /// How each table was understood.
     pub reports: Vec<TableReport>,
 }
@@ -42,13 +45,42 @@ pub fn read_valves(inputs: &[Input], options: &ReadOptions, progress: impl Fn(us
         progress(1);
         (tables, findings.notes)
     };
-    let mut parts = inputs.par_iter().map(read_one).collect::<Vec<_>>().into_iter();
-    let (mut all, mut notes): (Tables, Notes) = parts.next().unwrap_or_default();
-    for (part, own_notes) in parts {
-        all.append(part);
-        notes.append(own_notes);
+    let mut parts: Vec<(Tables, Notes)> = inputs.par_iter().map(read_one).collect();
+    if inputs.len() > 1 && parts.iter().any(|(tables, _)| !tables.saved.is_empty()) {
+        question_saved_valves(inputs, &mut parts);
     }
-    Tables { notes: notes.into_vec(), ..all }
+    let mut parts = parts.into_iter();
+    let (mut all, mut notes) = parts.next().unwrap_or_default();
+    for (part, more_notes) in parts {
+        all.append(part);
+        notes.append(more_notes);
+    }
+    all.set_notes(notes);
+    all
+}
+
+/// A source without its folders, which differ with the folder that a run is started in.
+fn file_name(source: &str) -> &str {
+    source.rsplit(['/', '\\']).next().unwrap_or(source)
+}
+
+/// Finds the saved valves whose tables are among the inputs too. Those of a catalogue that was only found in a
+/// folder are left out, since the tables are the newer. `parts` has what each input gave.
+fn question_saved_valves(inputs: &[Input], parts: &mut [(Tables, Notes)]) {
+    let key = |curve: &Curve| (file_name(curve.source()).to_owned(), curve.name().to_owned());
+    let read: foldhash::HashSet<_> = parts.iter().flat_map(|(tables, _)| &tables.curves).map(key).collect();
+    let is_read = |(_, valve): &(usize, Valve)| read.contains(&key(valve.curve()));
+    for (input, (tables, notes)) in inputs.iter().zip(parts) {
+        let mut repeated = tables.saved.iter().filter(|saved| is_read(saved));
+        let Some((_, first)) = repeated.next() else { continue };
+        let (table, count) = (first.curve().source().to_owned(), 1 + repeated.count());
+        if input.is_listed() {
+            tables.saved.retain(|saved| !is_read(saved));
+            notes.add(input.name(), say::saved_valves_passed_over(count, table));
+        } else {
+            notes.add(input.name(), say::saved_valves_repeat(count, table));
+        }
+    }
 }
 
 /// Reads one input. Its notes go to `findings`.
@@ -63,11 +95,27 @@ pub(super) fn read(input: &Input, options: &ReadOptions, findings: &mut Findings
 fn read_catalogue(text: &str, input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Tables, Error> {
     let (valves, failures) = Catalogue::from_json(text)?.into_parts();
     if !failures.is_empty() {
-        notes
-            .add(input.name(), format!("the catalogue lacks {} input(s) that failed when it was made", failures.len()));
+        notes.add(input.name(), say::catalogue_lacks_inputs(failures.len()));
     }
     let unit = options.coefficient.filter(|&kind| kind != ValueKind::Zeta).map(ValueKind::unit);
-    let saved = valves.into_iter().map(|valve| (0, unit.into_iter().fold(valve, Valve::assuming))).collect();
+    let (maker, series, size) = (options.maker.as_deref(), options.series.as_deref(), options.nominal_size());
+    let outranked = |differs: &dyn Fn(&Identity) -> Option<bool>| {
+        valves.iter().filter(|valve| differs(valve.identity()) == Some(true)).count()
+    };
+    let counts = [
+        ("maker", outranked(&|saved| Some(saved.maker()? != maker?))),
+        ("series", outranked(&|saved| Some(saved.series()? != series?))),
+        ("dn", outranked(&|saved| Some(saved.size()? != size?))),
+    ];
+    for (option, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
+        notes.add(input.name(), say::option_outranked(Value::option(option), count));
+    }
+    let is_given = maker.is_some() || series.is_some() || size.is_some();
+    let completed = |valve: Valve| {
+        let valve = unit.into_iter().fold(valve, Valve::assuming);
+        if is_given { valve.assuming_identity(maker, series, size) } else { valve }
+    };
+    let saved = valves.into_iter().map(|valve| (0, completed(valve))).collect();
     Ok(Tables { saved, ..Tables::default() })
 }
 
@@ -100,7 +148,10 @@ impl<'a> FileReader<'a> {
         }
         let Self { curves, mut tables, origins, foreign, findings, input, .. } = self;
         tables.curves = curves.into_vec();
-        if tables.curves.is_empty() {
+        let is_a_summary = |error: &Error| error.cause() == say::is_a_summary();
+        if input.is_listed() && tables.curves.is_empty() && foreign.iter().any(is_a_summary) {
+            findings.notes.add(input.name(), say::summary_passed_over());
+        } else if tables.curves.is_empty() {
             tables.failures.extend(foreign.into_iter().map(Failure::from));
             tables.failures.extend(tables.failures.is_empty().then(|| no_table().in_file(input.name()).into()));
         } else {
@@ -116,16 +167,17 @@ impl<'a> FileReader<'a> {
 
     fn read_sheet(&mut self, sheet: &Sheet) -> Result<Vec<Ledger>, Error> {
         if let Some(table) = presume_one_table(sheet, self.options) {
-            let name = table.fallback_name(1, self.input);
-            let read = read_table(&table, self.options, &name).ok().filter(|read| read.ledger.exceptions.is_unbroken());
+            let origin = Origin::of(&table, std::slice::from_ref(&table), self.input);
+            let read =
+                read_table(&table, self.options, &origin).ok().filter(|read| read.ledger.exceptions.is_unbroken());
             if let Some(read) = read {
-                return Ok(vec![self.add(read, name)]);
+                return Ok(vec![self.add(read, origin.fallback_name)]);
             }
         }
         let tables = find_tables(sheet, self.options)?;
         let read_one = |table: &Table| {
-            let name = table.fallback_name(tables.len(), self.input);
-            (read_table(table, self.options, &name), name)
+            let origin = Origin::of(table, &tables, self.input);
+            (read_table(table, self.options, &origin), origin.fallback_name)
         };
         let outcomes: Vec<_> = tables.par_iter().map(read_one).collect();
         let ledger = |(table, (outcome, name))| match outcome {
@@ -157,6 +209,11 @@ impl<'a> FileReader<'a> {
 }
 
 impl Tables {
+    pub(super) fn set_notes(&mut self, notes: Notes) {
+        self.diagnostics = notes.into_vec();
+        self.notes = crate::notes::lines(&self.diagnostics);
+    }
+
     fn append(&mut self, later: Self) {
         self.saved.extend(later.saved.into_iter().map(|(before, valve)| (self.curves.len() + before, valve)));
         if self.curves.is_empty() {
@@ -165,7 +222,7 @@ impl Tables {
             self.curves.extend(later.curves);
         }
         self.failures.extend(later.failures);
-        self.notes.extend(later.notes);
+
         self.reports.extend(later.reports);
     }
 
@@ -190,15 +247,19 @@ impl Tables {
     pub fn keep_only(&mut self, names: &[String]) -> Result<(), Error> {
         let curves = || self.curves.iter().chain(self.saved.iter().map(|saved| saved.1.curve()));
         let failed = || self.failures.iter().filter_map(|failure| Some((failure.source.as_str(), failure.valve()?)));
-        let known = || curves().map(|curve| (curve.source(), curve.name())).chain(failed());
-        if let Some(name) = names.iter().find(|given| !known().any(|(source, name)| means(given, source, name))) {
-            return Err(unknown(name, known().map(|own| own.1)));
+        let is_known = |given: &str| {
+            curves().any(|curve| means(given, curve.source(), curve.identity()))
+                || failed().any(|(source, name)| means(given, source, &Identity::new(name)))
+        };
+        if let Some(name) = names.iter().find(|given| !is_known(given)) {
+            return Err(unknown(name, curves().map(Curve::name).chain(failed().map(|(_, name)| name))));
         }
-        let is_named = |source: &str, name: &str| names.iter().any(|given| means(given, source, name));
-        self.curves.retain(|curve| is_named(curve.source(), curve.name()));
-        self.saved.retain(|(_, valve)| is_named(valve.curve().source(), valve.name()));
+        let is_named = |source: &str, identity: &Identity| names.iter().any(|given| means(given, source, identity));
+        self.curves.retain(|curve| is_named(curve.source(), curve.identity()));
+        self.saved.retain(|(_, valve)| is_named(valve.curve().source(), valve.identity()));
         self.saved.iter_mut().for_each(|(before, _)| *before = self.curves.len().min(*before));
-        self.failures.retain(|failure| failure.valve().is_none_or(|name| is_named(&failure.source, name)));
+        self.failures
+            .retain(|failure| failure.valve().is_none_or(|name| is_named(&failure.source, &Identity::new(name))));
         Ok(())
     }
 
@@ -230,12 +291,12 @@ impl Tables {
         let Self { curves, saved, mut failures, .. } = self;
         let (mut curves, mut saved, mut done) = (curves.into_iter(), saved.into_iter().peekable(), 0);
         let mut next_piece = || {
-            let own: Vec<Curve> = curves.by_ref().take(PIECE).collect();
-            let (start, end) = (done, done + own.len());
+            let piece: Vec<Curve> = curves.by_ref().take(PIECE).collect();
+            let (start, end) = (done, done + piece.len());
             done = end;
             let among = std::iter::from_fn(|| saved.next_if(|(before, _)| *before <= end));
             let among = among.map(|(before, valve)| (before - start, Ok(valve))).collect();
-            interleave(fit_all(own, options, &progress), among)
+            interleave(fit_all(piece, options, &progress), among)
         };
         let mut ready = next_piece();
         while !ready.is_empty() {
@@ -243,7 +304,7 @@ impl Tables {
             // The next piece is fitted while this one is taken.
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| ready = next_piece());
-                take(fitted.filter_map(|own| own.map_err(|rejected| failures.push(rejected.into())).ok()).collect())
+                take(fitted.filter_map(|fit| fit.map_err(|rejected| failures.push(rejected.into())).ok()).collect())
             })?;
         }
         Ok(failures)

@@ -1,15 +1,14 @@
 //! Plain columns of x and y.
 
+use valvefit_base::{Value, say};
 use valvefit_characterization::Warning;
 
 use super::list::{read_first, with_notes};
 use crate::format::Row;
-use crate::notes::listed;
-use crate::table::{Fate, Findings, Ledger, Table};
+
+use crate::table::{Findings, Ledger, Purpose, Table};
 use crate::vocabulary::number::{is_numeric, not_a_number};
 use crate::{Error, Input, ReadOptions};
-
-const INCOMPLETE: &str = "a value is missing";
 
 /// Which columns to read, each by header, number or letter.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -78,24 +77,32 @@ impl<'a> Columns<'a> {
         let x = table.stated_column(&names.x)?.or(table.column("x").ok());
         let y = table.stated_column(&names.y)?.or(table.column("y").ok());
         let is_free = |&index: &usize| table.columns[index].is_numeric() && ![x, y, by, sigma].contains(&Some(index));
-        match (x, y, &(0..table.columns.len()).filter(is_free).collect::<Vec<_>>()[..]) {
+        let mut free: Vec<usize> = (0..table.columns.len()).filter(is_free).collect();
+        // A first column with no header numbers the rows, as pandas writes them, unless it is needed.
+        let needed = usize::from(x.is_none()) + usize::from(y.is_none());
+        if free.len() == needed + 1 && free[0] == 0 && !table.header.is_empty() && table.columns[0].labels.is_empty() {
+            free.remove(0);
+        }
+        match (x, y, &free[..]) {
             (Some(x), Some(y), _) | (None, None, &[x, y]) | (Some(x), None, &[y]) | (None, Some(y), &[x]) => {
                 Ok(Self { table, x, y, by, sigma })
             }
-            _ => Err(Error::unclear(format!("give --x and --y; the columns are {}", table.list_columns()))),
+            _ => Err(Error::unclear(say::x_and_y_unclear(table.list_columns()))),
         }
     }
 
     fn ledger(&self) -> Ledger {
         let mut ledger = Ledger::new(self.table);
         let roles = [
-            (self.by, "--by", Fate::label("group")),
-            (Some(self.x), "--x", Fate::used("x")),
-            (Some(self.y), "--y", Fate::used("y")),
-            (self.sigma, "--sigma", Fate::used("standard deviation")),
+            (self.by, "by", Purpose::label("group")),
+            (Some(self.x), "x", Purpose::used("x")),
+            (Some(self.y), "y", Purpose::used("y")),
+            (self.sigma, "sigma", Purpose::used("standard deviation")),
         ];
-        for (column, flag, fate) in roles.into_iter().filter_map(|(column, flag, fate)| Some((column?, flag, fate))) {
-            ledger.claim(column, fate);
+        for (column, flag, purpose) in
+            roles.into_iter().filter_map(|(column, flag, purpose)| Some((column?, flag, purpose)))
+        {
+            ledger.claim(column, purpose);
             ledger.reading.flags.extend(self.table.flag(flag, column));
         }
         ledger
@@ -120,23 +127,18 @@ impl<'a> Columns<'a> {
                 groups.push((XyGroup { name: name.to_owned(), weights, ..XyGroup::default() }, Vec::new()));
             }
             current = Some(place);
-            let ((group, gaps), own) = (&mut groups[place], row.number..=row.number);
+            let ((group, gaps), this_row) = (&mut groups[place], row.number..=row.number);
             match self.add_point(&row, group) {
                 Ok(true) => {}
                 Ok(false) => {
                     gaps.push(row.number);
-                    ledger.exceptions.record(own, None, Fate::passed_over(INCOMPLETE));
+                    ledger.exceptions.record(this_row, None, Purpose::PassedOver(say::is_incomplete()));
                 }
-                Err(error) => ledger.exceptions.record_failure(own, None, group.error.get_or_insert(error)),
+                Err(error) => ledger.exceptions.record_failure(this_row, None, group.error.get_or_insert(error)),
             }
         }
         let finish = |(mut group, gaps): (XyGroup, Vec<usize>)| {
-            let warning = || {
-                Warning::new(
-                    "missing-value",
-                    format!("left out, since {INCOMPLETE}: row {}", listed(&gaps, gaps.len())),
-                )
-            };
+            let warning = || say::rows_incomplete(Value::list(gaps.iter().copied(), gaps.len()));
             group.warnings.extend((!gaps.is_empty()).then(warning));
             group
         };
@@ -157,7 +159,7 @@ impl<'a> Columns<'a> {
         }
         if let Some((weights, column)) = group.weights.as_mut().zip(self.sigma) {
             if numbers[2] <= 0.0 {
-                return Err(table.at(Error::data("a standard deviation must be above zero"), row.number, column));
+                return Err(table.at(Error::data(say::deviation_not_positive()), row.number, column));
             }
             weights.push(1.0 / (numbers[2] * numbers[2]));
         }

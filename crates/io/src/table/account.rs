@@ -3,26 +3,13 @@
 use std::ops::RangeInclusive;
 
 use serde::Serialize;
-use valvefit_characterization::keywords;
+use valvefit_base::say;
 
-use super::ledger::{Exception, Fate, Ledger, tell};
+use super::ledger::{Exception, Ledger, tell};
+use super::purpose::{CellUse, Purpose, TableReading};
 use crate::format::{Row, Sheet};
 use crate::notes::{Notes, letters};
 use crate::vocabulary::number::is_gap;
-
-keywords! {
-    /// What became of a cell.
-    CellUse {
-        /// It went into a result.
-        Used = "used",
-        /// It names something: a title, a header, a valve or a unit.
-        Label = "label",
-        /// It is kept with its valve as text.
-        Attribute = "attribute",
-        /// It has no part in the result. A note, a warning or an error gives the reason.
-        PassedOver = "passed-over",
-    }
-}
 
 /// A block of cells that had the same use.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -37,18 +24,6 @@ pub struct CellRange {
     pub cell_use: CellUse,
     /// The role that they had, or the reason that they had none.
     pub detail: String,
-}
-
-/// Why a table was read as it was, and how to have it read so again.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct TableReading {
-    /// The rows of the header.
-    pub header_rows: Vec<usize>,
-    /// What decided between rival readings, if there were any.
-    pub evidence: Vec<String>,
-    /// The command-line arguments that state this reading.
-    pub flags: Vec<String>,
 }
 
 /// Every filled cell of one sheet, with its use.
@@ -90,7 +65,9 @@ pub struct ShownCell {
 }
 
 /// The filled rows, the columns and the characters of a cell that are shown.
-const SHOWN: (usize, usize, usize) = (200, 60, 200);
+const SHOWN_ROWS: usize = 200;
+const SHOWN_COLUMNS: usize = 60;
+const SHOWN_LETTERS: usize = 200;
 
 impl Account {
     /// How many cells had this use.
@@ -121,14 +98,14 @@ struct Run {
     columns: RangeInclusive<usize>,
     rows: RangeInclusive<usize>,
     count: usize,
-    fate: Fate,
+    purpose: Purpose,
 }
 
 impl Run {
-    /// Takes in the run on its right, if that has the same rows and fate.
+    /// Takes in the run on its right, if that has the same rows and purpose.
     fn absorb(&mut self, next: &Self) -> bool {
         let is_beside = self.columns.end() + 1 == *next.columns.start() && self.rows == next.rows;
-        let absorbs = is_beside && self.fate == next.fate;
+        let absorbs = is_beside && self.purpose == next.purpose;
         if absorbs {
             (self.columns, self.count) = (*self.columns.start()..=*next.columns.end(), self.count + next.count);
         }
@@ -139,24 +116,29 @@ impl Run {
         let first = format!("{}{}", letters(*self.columns.start()), self.rows.start());
         let last = format!("{}{}", letters(*self.columns.end()), self.rows.end());
         let cells = if first == last { first } else { format!("{first}:{last}") };
-        CellRange { cells, count: self.count, cell_use: self.fate.0, detail: self.fate.1.into_owned() }
+        CellRange {
+            cells,
+            count: self.count,
+            cell_use: self.purpose.cell_use(),
+            detail: self.purpose.detail().to_owned(),
+        }
     }
 }
 
 /// `exceptions` are those of this row. One for the cell outranks one for the row.
-fn fate(ledger: &Ledger, exceptions: &[&Exception], row: &Row, column: usize) -> Fate {
-    let applies = exceptions.iter().filter(|exception| exception.column.is_none_or(|own| own == column));
+fn purpose(ledger: &Ledger, exceptions: &[&Exception], row: &Row, column: usize) -> Purpose {
+    let applies = exceptions.iter().filter(|exception| exception.column.is_none_or(|only| only == column));
     let exception =
         applies.min_by_key(|exception| (exception.column.is_none(), exception.rows.end() - exception.rows.start()));
-    if let Some(fate) = ledger.refusal.as_ref().or(exception.map(|exception| &exception.fate)) {
-        return fate.clone();
+    if let Some(purpose) = ledger.refusal.as_ref().or(exception.map(|exception| &exception.purpose)) {
+        return purpose.clone();
     }
     match ledger.columns.get(column) {
-        _ if ledger.reading.header_rows.contains(&row.number) => Fate::label("header"),
-        _ if row.number < ledger.body.first_row => Fate::label("title"),
-        Some((_, Fate(CellUse::Used, _))) if is_gap(row.text(column)) => Fate::label("no value"),
-        Some((_, fate)) => fate.clone(),
-        None => Fate::OUTSIDE,
+        _ if ledger.reading.header_rows.contains(&row.number) => Purpose::label("header"),
+        _ if row.number < ledger.body.first_row => Purpose::label("title"),
+        Some((_, Purpose::Used(_))) if is_gap(row.text(column)) => Purpose::label("no value"),
+        Some((_, purpose)) => purpose.clone(),
+        None => Purpose::PassedOver(say::is_outside_the_header()),
     }
 }
 
@@ -165,27 +147,28 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
     waiting.sort_by_key(|exception| std::cmp::Reverse(*exception.rows.start()));
     let (mut exceptions, mut runs, mut filled) = (Vec::<&Exception>::new(), Vec::<Run>::new(), 0);
     let mut latest_in_column = foldhash::HashMap::<usize, usize>::default();
+    let no_table = Purpose::PassedOver(say::has_no_numbers());
     let mut first_cells = Vec::new();
     for (place, row) in sheet.rows(&sheet.whole()).filter(|row| !row.cells.is_empty()).enumerate() {
         exceptions.extend(std::iter::from_fn(|| waiting.pop_if(|exception| *exception.rows.start() <= row.number)));
         exceptions.retain(|exception| exception.rows.contains(&row.number));
         let ledger = ledgers[..ledgers.partition_point(|ledger| ledger.first_row <= row.number)].last();
         for column in row.filled() {
-            let fate = ledger.map_or(Fate::NO_TABLE, |ledger| fate(ledger, &exceptions, &row, column));
+            let purpose = ledger.map_or_else(|| no_table.clone(), |ledger| purpose(ledger, &exceptions, &row, column));
             filled += 1;
-            first_cells.extend((place < SHOWN.0 && column < SHOWN.1).then(|| ShownCell {
+            first_cells.extend((place < SHOWN_ROWS && column < SHOWN_COLUMNS).then(|| ShownCell {
                 row: row.number,
                 column,
                 letter: letters(column),
-                text: row.text(column).chars().take(SHOWN.2).collect(),
-                cell_use: fate.0,
-                detail: fate.1.to_string(),
+                text: row.text(column).chars().take(SHOWN_LETTERS).collect(),
+                cell_use: purpose.cell_use(),
+                detail: purpose.detail().to_owned(),
             }));
-            match latest_in_column.get(&column).map(|&latest| &mut runs[latest]).filter(|run| run.fate == fate) {
+            match latest_in_column.get(&column).map(|&latest| &mut runs[latest]).filter(|run| run.purpose == purpose) {
                 Some(run) => (run.rows, run.count) = (*run.rows.start()..=row.number, run.count + 1),
                 None => {
                     latest_in_column.insert(column, runs.len());
-                    runs.push(Run { columns: column..=column, rows: row.number..=row.number, count: 1, fate });
+                    runs.push(Run { columns: column..=column, rows: row.number..=row.number, count: 1, purpose });
                 }
             }
         }
@@ -195,7 +178,7 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
         cells: left_out.place.clone(),
         count: left_out.cells,
         cell_use: CellUse::PassedOver,
-        detail: left_out.reason.to_owned(),
+        detail: left_out.reason.for_a_reader().to_owned(),
     });
     let reading =
         |ledger: Ledger| TableReading { flags: [sheet.flags(), ledger.reading.flags].concat(), ..ledger.reading };

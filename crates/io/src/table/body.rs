@@ -1,8 +1,12 @@
 //! The rows of a table's body: which of them are data, and the numbers in their cells.
 
-use super::{Exceptions, Fate, Table};
+use valvefit_base::say;
+
+use super::{Exceptions, Purpose, Table};
 use crate::format::{GRID_SEPARATOR, Row};
-use crate::vocabulary::number::{doubtful, is_failed_formula, is_gap, is_limit, is_numeric, not_a_number};
+use crate::vocabulary::number::{
+    doubtful, is_failed_formula, is_gap, is_limit, is_number_in_words, is_numeric, not_a_number,
+};
 use crate::vocabulary::{Word, says};
 use crate::{Decimal, Error};
 
@@ -33,9 +37,9 @@ impl Table<'_> {
         if row.check_size().is_err() || !is_data() {
             exceptions.saw_other_row();
             if self.is_header(row) {
-                exceptions.record(row.number..=row.number, None, Fate::label("header"));
+                exceptions.record(row.number..=row.number, None, Purpose::label("header"));
             } else {
-                exceptions.pass_over_row(row, "not data");
+                exceptions.pass_over_row(row, say::is_not_data());
             }
             return false;
         }
@@ -49,7 +53,8 @@ impl Table<'_> {
 
     /// Whether a row is a remark, a sum or a repeated header, given the columns where numbers belong.
     pub fn is_aside(&self, row: &Row, numeric: impl IntoIterator<Item = usize>) -> bool {
-        let stands_for_a_number = |text: &str| is_numeric(text) || is_limit(text) || is_failed_formula(text);
+        let stands_for_a_number =
+            |text: &str| is_numeric(text) || is_limit(text) || is_failed_formula(text) || is_number_in_words(text);
         let (mut count, mut numbers) = (0, 0);
         for column in numeric {
             (count, numbers) = (count + 1, numbers + usize::from(stands_for_a_number(row.text(column))));
@@ -66,8 +71,7 @@ impl Table<'_> {
     pub fn check_width(&self, row: &Row) -> Result<(), Error> {
         let is_text_file = self.sheet.delimiter != GRID_SEPARATOR || self.sheet.name.is_none();
         if is_text_file && is_numeric(row.text(self.columns.len())) {
-            let cause = "the row has more cells than the header; is a delimiter inside a number or a name?";
-            return Err(self.at(Error::data(cause), row.number, self.columns.len()));
+            return Err(self.at(Error::data(say::row_longer_than_header()), row.number, self.columns.len()));
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! Finds the tables on a sheet: their titles, their header rows and their bodies.
 
+use valvefit_base::say;
+
 use super::line::{Kind, Line, SAMPLE_ROWS, scan};
 use super::{Table, column};
 use crate::format::{Row, Sheet};
@@ -120,7 +122,7 @@ fn stated_start(lines: &[Line], header_row: usize) -> Result<Start, Error> {
     match body.checked_sub(1) {
         None if header_row == 0 => Ok(Start { titles: 0, header: 0, body }),
         Some(header) if lines[header].row.number == header_row => Ok(Start::under(lines, 0, header, body)),
-        _ => Err(Error::unclear("--header-row names a row that is empty").at_row(header_row)),
+        _ => Err(Error::unclear(say::header_row_is_empty()).at_row(header_row)),
     }
 }
 

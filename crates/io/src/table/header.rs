@@ -2,7 +2,7 @@
 
 use super::column::is_unit_text;
 use super::line::{Kind, Line};
-use crate::vocabulary::number::{is_failed_formula, is_limit, parse};
+use crate::vocabulary::number::{is_limit, parse};
 use crate::vocabulary::{Label, Role, Word};
 
 /// A header names at least this share of the columns of numbers under it.
@@ -51,7 +51,7 @@ impl Line<'_> {
         }
         let is_data = |column: usize| {
             let text = self.row.text(column);
-            self.kind(column) == Kind::Number || is_limit(text) || is_failed_formula(text)
+            self.kind(column) == Kind::Number || is_limit(text)
         };
         if full.numeric_columns().any(is_data) {
             return self.header_words() <= header.header_words() / 2;
@@ -102,15 +102,18 @@ impl Line<'_> {
         if self.is_ordered() && self.has_units_that_the_next_lacks(below) {
             return true;
         }
-        if above.is_some_and(|above| above.labels(self)) {
-            return false;
-        }
+
         let lead = || 0..self.numeric_columns().next().unwrap_or(0);
         let is_word_or_empty = |column: usize| self.kind(column) == Kind::Text || self.row.text(column).is_empty();
         let heads_numbers = lead().any(|column| below.kind(column) == Kind::Number && is_word_or_empty(column));
         let differs_below = |column: usize| self.row.text(column) != below.row.text(column);
         let has_a_heading =
             lead().any(|column| differs_below(column) && Label::new(self.row.text(column)).is_heading());
+        // Over `Opening | 15 mm | 20 mm`, a line such as `| Size` is the upper row of the same header.
+        let completes_the_corner = |above: &Self| above.row.text(0).is_empty() && heads_numbers && has_a_heading;
+        if above.is_some_and(|above| above.labels(self) && !completes_the_corner(above)) {
+            return false;
+        }
         let has_an_open_corner = lead().all(|column| self.row.text(column).is_empty())
             && lead().any(|column| below.kind(column) == Kind::Text);
         let texts_below = self.numeric_columns().filter(|&column| below.kind(column) == Kind::Text).count();

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::format::{Cell, Row, Sheet, Span};
-use crate::vocabulary::number::{is_gap, is_numeric};
+use crate::vocabulary::number::{is_failed_formula, is_gap, is_number_in_words, is_numeric};
 
 /// A table is judged by this many of its rows.
 pub(super) const SAMPLE_ROWS: usize = 200;
@@ -19,6 +19,8 @@ impl Kind {
         match &*cell.text {
             text if is_numeric(text) => Self::Number,
             text if is_gap(text) => Self::Gap,
+            // A failed formula stands where a number is meant, so its column is read, and refused with the cause.
+            text if is_number_in_words(text) || is_failed_formula(text) => Self::Number,
             _ => Self::Text,
         }
     }

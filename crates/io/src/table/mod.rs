@@ -7,16 +7,21 @@ mod finder;
 mod header;
 mod ledger;
 mod line;
+mod purpose;
 
 use std::path::Path;
 
+use valvefit_base::{Value, say};
+
 pub(crate) use account::Findings;
-pub use account::{Account, CellRange, CellUse, ShownCell, TableReading};
+pub use account::{Account, CellRange, ShownCell};
 pub(crate) use body::{is_remark, is_set_aside};
 pub(crate) use column::Column;
 pub(crate) use finder::{find_tables, presume_one_table, table_to_the_end};
-pub(crate) use ledger::{Exceptions, Fate, Ledger};
+pub(crate) use ledger::{Exceptions, Ledger};
 use line::{Kind, SAMPLE_ROWS};
+pub(crate) use purpose::Purpose;
+pub use purpose::{CellUse, TableReading};
 
 use crate::format::{Row, Sheet, Span};
 use crate::notes::letters;
@@ -47,7 +52,7 @@ pub(crate) struct Table<'a> {
 }
 
 pub(crate) fn no_table() -> Error {
-    Error::new(Problem::Format, "no table of numbers was found")
+    Error::new(Problem::Format, say::no_table())
 }
 
 impl Table<'_> {
@@ -79,12 +84,16 @@ impl Table<'_> {
     }
 
     /// The name of a valve that its table does not name: the title, if the sheet has several tables;
-    /// else the sheet's name, if the file has several sheets; else the file's.
+    /// else the sheet's name, if the file has several sheets; else the file's, or its folders' in a partitioned data set.
     pub fn fallback_name(&self, tables: usize, input: &Input) -> String {
         let title = self.titles.last().filter(|_| tables > 1).map(|title| title.text.clone());
         let sheet = || self.sheet.name.clone().filter(|_| *self.sheet.source != *input.name());
         let file = || Path::new(input.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        title.or_else(sheet).unwrap_or_else(file)
+        let partition = || {
+            let values: Vec<String> = input.partitions().into_iter().map(|(_, value)| value).collect();
+            Some(values.join(" ")).filter(|name| !name.trim().is_empty())
+        };
+        title.or_else(sheet).or_else(partition).unwrap_or_else(file)
     }
 
     /// The numbers in a column's first rows.
@@ -120,9 +129,9 @@ impl Table<'_> {
         }
     }
 
-    pub fn list_columns(&self) -> String {
-        let used = (0..self.columns.len()).filter(|&index| self.columns[index].is_filled());
-        used.take(MOST_LISTED).map(|index| self.describe(index)).collect::<Vec<_>>().join(", ")
+    pub fn list_columns(&self) -> Value {
+        let filled = || (0..self.columns.len()).filter(|&index| self.columns[index].is_filled());
+        Value::long_list(filled().take(MOST_LISTED).map(|index| self.describe(index)), filled().count())
     }
 
     /// The column that a user names: by header, by header without its unit, by number or by letter.
@@ -139,12 +148,7 @@ impl Table<'_> {
             .or_else(|| only(&is_bare))
             .or_else(|| lower.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.columns.len()))
             .or_else(|| (0..self.columns.len()).find(|&index| letters(index) == name))
-            .ok_or_else(|| {
-                Error::unclear(format!(
-                    "no single column is called \"{name}\"; the columns are {}",
-                    self.list_columns()
-                ))
-            })
+            .ok_or_else(|| Error::unclear(say::no_such_column(name, self.list_columns())))
     }
 
     /// The same for a flag that may not be given.
@@ -152,14 +156,12 @@ impl Table<'_> {
         name.as_deref().map(|name| self.column(name)).transpose()
     }
 
-    /// A flag with a name for the column that [`Table::column`] takes back to it.
-    pub fn flag(&self, flag: &str, index: usize) -> [String; 2] {
+    /// The flag of an option, with a name for the column that [`Table::column`] takes back to it.
+    pub fn flag(&self, option: &str, index: usize) -> [String; 2] {
         let title = Some(self.columns[index].title().to_owned()).filter(|title| !title.starts_with('-'));
         let mut names = title.into_iter().chain([letters(index), (index + 1).to_string()]);
-        [
-            flag.to_owned(),
-            names.find(|name| self.column(name) == Ok(index)).unwrap_or_else(|| format!("0{}", index + 1)),
-        ]
+        let name = names.find(|name| self.column(name) == Ok(index));
+        [format!("--{option}"), name.unwrap_or_else(|| format!("0{}", index + 1))]
     }
 
     pub fn at(&self, error: Error, row: usize, column: usize) -> Error {

@@ -120,6 +120,11 @@ pub(crate) fn says(text: &str, meanings: impl Into<Words>) -> bool {
     may_be_a_word && whole(&fold(text)).has(meanings)
 }
 
+/// Whether a word of a cell has one of these meanings, also inside a longer word of an unspaced script.
+pub(super) fn could_say(word: &str, meanings: impl Into<Words>) -> bool {
+    within(&fold(word)).has(meanings)
+}
+
 /// The number that a word such as `three` stands for.
 pub(crate) fn count(text: &str) -> Option<usize> {
     DICTIONARY.counts.get(&fold(text)).copied()

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
+use valvefit_base::say;
 use valvefit_hydraulics::{Dimension, Unit};
 
 use super::{Word, opening_unit_word, says, value_kind_word};
@@ -33,16 +34,14 @@ impl Number<'_> {
 }
 
 pub(crate) fn doubtful(text: &str) -> Error {
-    Error::unclear(format!(
-        "\"{text}\" could have a decimal mark or a thousands separator; give --decimal point or --decimal comma"
-    ))
+    Error::unclear(say::decimal_mark_in_doubt(text))
 }
 
 pub(crate) fn not_a_number(text: &str) -> Error {
     if text == UNSAVED_FORMULA {
-        return Error::data("the formula has no saved value; open the workbook in a spreadsheet program and save it");
+        return Error::data(say::formula_not_calculated());
     }
-    Error::data(format!("\"{}\" is not a number", excerpt(text)))
+    Error::data(say::not_a_number(excerpt(text)))
 }
 
 /// As much of a text as a message quotes.
@@ -52,7 +51,17 @@ pub(crate) fn excerpt(text: &str) -> &str {
 
 /// Whether a cell says that there is no value.
 pub(crate) fn is_gap(text: &str) -> bool {
-    text.chars().all(|letter| "-–—−－/…".contains(letter)) || says(text, Word::Gap)
+    text.chars().all(|letter| "-–—−－‒―‐ー─_＿/…·. ".contains(letter)) || says(text, Word::Gap)
+}
+
+/// Whether a cell says infinity, as the ζ of a shut valve does.
+pub(crate) fn is_infinite(text: &str) -> bool {
+    ["∞", "inf", "infinity", "infinite"].iter().any(|word| text.trim_start_matches('+').eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell is no number, but stands for one in a table of valves.
+pub(crate) fn is_number_in_words(text: &str) -> bool {
+    is_infinite(text) || super::share_open(text).is_some()
 }
 
 /// Whether a cell is a limit in place of a value, such as `<0.1`.

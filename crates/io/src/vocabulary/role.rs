@@ -29,9 +29,13 @@ impl Label {
         self.has(Word::Opening | Word::Travel)
     }
 
-    /// Whether it counts travel towards the closed valve, as `% closed` does and `turns from closed` does not.
+    /// Whether it counts travel towards the closed valve, as `% closed` and `angle from open` do, and `turns from closed` does not.
     pub fn is_of_closing(&self) -> bool {
-        self.has(Word::Closed) && self.opening_unit().is_some() && !self.has(Word::From) && !self.lower.contains('=')
+        let after_from = self.words.iter().skip_while(|word| !super::dictionary::whole(word).has(Word::From)).skip(1);
+        let is_from_open = after_from.take(2).any(|word| super::dictionary::whole(word).has(Word::FullyOpen));
+        let is_towards_closed = self.has(Word::Closed) && !self.has(Word::From) && !self.lower.contains('=');
+        let is_of_travel = self.opening_unit().is_some() || self.has(Word::Travel);
+        is_of_travel && (is_towards_closed || is_from_open)
     }
 
     /// The role, and its rank. Among columns of one role, the higher rank wins.
@@ -90,7 +94,7 @@ impl Label {
                 (Role::Incidental, 1)
             }
             // Such words describe a valve without naming it, as in `valve type`.
-            _ if self.has(Word::Kind | Word::Characteristic) => return None,
+            _ if self.has(Word::Kind | Word::Characteristic | Word::Maker | Word::Series) => return None,
             _ if self.has(Word::Name | Word::Valve) => (Role::Name, 3),
             _ if self.has(Word::Model | Word::Tag) => (Role::Name, 2),
             _ if self.has(Word::Id) => (Role::Name, 1),
@@ -121,6 +125,25 @@ impl Label {
         let is_a_pressure = self.has(Word::Pressure) && self.words.iter().any(|word| word.len() > 1);
         is_a_pressure || self.has(Word::Flow | Word::Drop | Word::Temperature) && self.words != ["q"]
     }
+}
+
+/// Whether a text names a quantity such as torque or weight, and so no valve: `Max. torque (Nm)`, `DN50 weight` or
+/// `kJ/kg`, but not `High-torque ball valve`.
+pub(crate) fn names_another_quantity(text: &str) -> bool {
+    let could_be_one = |word: &str| word.len() > 1 && super::dictionary::could_say(word, Word::OtherQuantity);
+    if !text.split(|letter: char| !letter.is_alphabetic()).any(could_be_one) {
+        return false;
+    }
+    let mut text = text.to_owned();
+    if let Ok(Some(found)) = valvefit_base::NominalSize::find_in(&text) {
+        text.replace_range(found.span, " ");
+    }
+    let (name, unit) = text.split_once(['(', '[', '/', ',']).unwrap_or((&text, ""));
+    let (whole, last_word) = (Label::new(&text), name.split_whitespace().last().unwrap_or_default());
+    let is_so_named = Label::new(last_word).is(Word::OtherQuantity) || Label::new(name).words.len() == 1;
+    let starts_as_a_title = whole.is_of_opening() && name.split_whitespace().next().is_some_and(could_be_one);
+    let is_in_such_a_unit = Label::new(unit).has(Word::OtherQuantity);
+    (is_so_named || starts_as_a_title || is_in_such_a_unit) && !whole.has(Word::Kv | Word::Cv | Word::Zeta)
 }
 
 /// The class that a table's own column states for a valve, such as `declared` or `flow characteristic`.

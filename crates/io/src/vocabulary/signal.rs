@@ -33,9 +33,9 @@ impl Signal {
         ["opening", "flow", "pressure drop", "inlet pressure", "outlet pressure", "temperature"][self as usize]
     }
 
-    /// The flag that names its column.
-    pub fn flag(self) -> String {
-        format!("--{}-column", ["opening", "flow", "dp", "p1", "p2", "temperature"][self as usize])
+    /// The option that names its column.
+    pub fn option(self) -> String {
+        format!("{}-column", ["opening", "flow", "dp", "p1", "p2", "temperature"][self as usize])
     }
 }
 

@@ -1,22 +1,14 @@
-//! The sizes of valves.
+//! What speaks of sizes in a header, and which numbers are likely to be sizes.
 
-use valvefit_hydraulics::Length;
+use valvefit_base::{NominalSize, SizeUnit};
 
-use super::dictionary::whole;
 use super::{Label, Word};
 
+/// The sizes that most series have. A row of such numbers is more likely of sizes than of openings.
 const NOMINAL_SIZES: [f64; 32] = [
     6.0, 8.0, 10.0, 15.0, 20.0, 25.0, 32.0, 40.0, 50.0, 65.0, 80.0, 100.0, 125.0, 150.0, 200.0, 250.0, 300.0, 350.0,
     400.0, 450.0, 500.0, 600.0, 700.0, 800.0, 900.0, 1000.0, 1200.0, 1400.0, 1500.0, 1600.0, 1800.0, 2000.0,
 ];
-
-/// The sizes in inches whose DN is not 25 times as much.
-const ODD_INCHES: [(f64, f64); 8] =
-    [(0.25, 8.0), (0.375, 10.0), (0.5, 15.0), (0.75, 20.0), (1.25, 32.0), (1.5, 40.0), (2.5, 65.0), (3.0, 80.0)];
-
-fn dn_of(inches: f64) -> f64 {
-    ODD_INCHES.iter().find(|size| size.0 == inches).map_or(25.0 * inches, |size| size.1)
-}
 
 pub(crate) fn is_nominal_size(number: f64) -> bool {
     NOMINAL_SIZES.contains(&number)
@@ -28,7 +20,7 @@ pub(crate) fn is_size_range(numbers: &[f64]) -> bool {
 }
 
 pub(crate) fn is_inch_size(number: f64) -> bool {
-    is_nominal_size(dn_of(number))
+    NominalSize::new(number, SizeUnit::Inches).is_ok_and(|size| is_nominal_size(size.dn()))
 }
 
 /// Whether a text is a date as a spreadsheet makes one of a fraction: `2026-01-02`, `02.01.2026`, `1/2/2026` or `2-Jan`.
@@ -48,43 +40,30 @@ pub(crate) fn looks_like_a_date(text: &str) -> bool {
     }
 }
 
-fn number(word: &str) -> Option<f64> {
-    word.replace(',', ".").parse().ok()
-}
-
 impl Label {
-    /// `in` is the inch at the end or after a number, but not in `Größe in mm`.
-    fn is_in_inches(&self) -> bool {
-        let after_number = self.words.windows(2).any(|pair| number(&pair[0]).is_some() && pair[1] == "in");
-        after_number || self.words.last().is_some_and(|last| last == "in") || self.has(Word::Inch)
-    }
-
-    fn inches(&self) -> Option<f64> {
-        let digits = self.lower.split(|letter: char| !letter.is_ascii_digit());
-        match digits.filter_map(|part| part.parse().ok()).collect::<Vec<f64>>()[..] {
-            [whole, top, bottom] => Some(whole + top / bottom),
-            [top, bottom] if self.lower.contains(['/', '⁄']) => Some(top / bottom),
-            _ => self.words.iter().find_map(|word| number(word)),
+    /// The unit that it gives to the sizes under it, if it gives just one.
+    pub fn size_unit(&self) -> Option<SizeUnit> {
+        // `in` is the inch at the end, but not in `Größe in mm`.
+        let ends_in_inches = self.words.last().is_some_and(|last| last == "in") || self.lower.contains(['"', '″']);
+        match (ends_in_inches || self.has(Word::Inch), self.has(Word::Millimetres), self.has(Word::Dn)) {
+            (true, false, false) => Some(SizeUnit::Inches),
+            // `DN (inch)` is in inches, and `DN / NPS` is in either.
+            (true, false, true) => (!self.words.iter().any(|word| word == "nps")).then_some(SizeUnit::Inches),
+            (false, true, _) | (false, _, true) => Some(SizeUnit::Millimetres),
+            (true, true, _) | (false, false, false) => None,
         }
     }
 
-    /// The size that it names, such as `DN 15`, `50 mm`, `NPS 2` or `1-1/2"`, in mm. `column` is the header over it.
-    pub fn size(&self, column: Option<&Self>) -> Option<f64> {
-        if looks_like_a_date(&self.text) {
-            return None;
-        }
-        if let Some(at) = self.words.iter().position(|word| whole(word).has(Word::DnSymbol)) {
-            return number(self.words.get(at + 1)?);
-        }
-        if self.lower.contains(['"', '″', '′']) || self.is_in_inches() || column.is_some_and(Self::is_in_inches) {
-            return self.inches().map(dn_of);
-        }
-        let is_metric = |label: &Self| label.has(Word::Dn | Word::Millimetres);
-        number(self.words.first()?).filter(|_| is_metric(self) || column.is_some_and(is_metric))
+    /// Whether it names a size, as `DN 15`, `Kv 2"` and `50 mm` do, and `Kv at 20 mm` does not.
+    pub fn names_a_size(&self) -> bool {
+        let found = NominalSize::find_in(&self.text).ok().flatten();
+        found.is_some_and(|found| !found.is_a_length || found.span.start == 0)
     }
 
-    /// [`Label::size`] as a length.
-    pub fn bore(&self, column: Option<&Self>) -> Option<Length> {
-        self.size(column).filter(|size| size.is_finite() && *size > 0.0).map(|size| Length::from_metres(size / 1e3))
+    /// Whether it heads the valves' own sizes, and not those of their seats or their pipes.
+    pub fn is_of_valve_size(&self) -> bool {
+        let is_nominal_pipe_size =
+            self.has(Word::Dn) || self.words.iter().any(|word| word == "nominal" || word == "nps");
+        !self.has(Word::Part) && (!self.has(Word::Pipe) || is_nominal_pipe_size)
     }
 }

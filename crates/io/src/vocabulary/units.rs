@@ -1,9 +1,10 @@
 //! The units that headers and cells name.
 
+use unicode_normalization::UnicodeNormalization;
 use valvefit_characterization::{OpeningUnit, Short};
 use valvefit_hydraulics::{Dimension, Unit};
 
-use super::dictionary::{fold, is_unspaced, whole, within};
+use super::dictionary::{fold, is_unspaced, says, whole, within};
 use super::number::{is_limit, parse};
 use super::{Label, Word};
 use crate::ValueKind;
@@ -37,6 +38,24 @@ pub(crate) fn opening_unit_word(word: &str) -> Option<OpeningUnit> {
     OPENING_UNITS.into_iter().find(|unit| meanings.has(unit.0)).map(|unit| unit.1)
 }
 
+/// The percent of travel that a text such as `3/4 open`, `half open`, `25 % open` or `1/4 closed` stands for.
+pub(crate) fn share_open(text: &str) -> Option<f64> {
+    let (share, state) = text.trim().rsplit_once([' ', '-']).filter(|_| text.len() <= LONGEST_UNIT)?;
+    let is_open = says(state, Word::FullyOpen) || says(state, Word::Opening);
+    if !is_open && !says(state, Word::Closed) {
+        return None;
+    }
+    let share: String = share.trim().nfkc().collect();
+    let percent = match share.split_once(['/', '⁄']) {
+        Some((top, bottom)) => {
+            100.0 * f64::from(top.trim().parse::<u8>().ok()?) / f64::from(bottom.trim().parse::<u8>().ok()?)
+        }
+        None if share.eq_ignore_ascii_case("half") => 50.0,
+        None => parse(&share).filter(|number| number.unit == "%")?.value,
+    };
+    (0.0..=100.0).contains(&percent).then_some(if is_open { percent } else { 100.0 - percent })
+}
+
 /// The kind of value that a word stands for.
 pub(crate) fn value_kind_word(word: &str) -> Option<ValueKind> {
     match within(&fold(word)) {
@@ -60,7 +79,16 @@ impl Label {
             .filter(|unit| !unit.is_signal() || (ends_the_label && follows_a_signal_or_number()))
     }
 
+    fn is_a_share_open(&self) -> bool {
+        self.has(Word::Opening | Word::Closed | Word::FullyOpen)
+            && !self.lower.contains('%')
+            && share_open(&self.text).is_some()
+    }
+
     pub fn opening_unit(&self) -> Option<OpeningUnit> {
+        if self.is_a_share_open() {
+            return Some(OpeningUnit::Percent);
+        }
         let units = || (0..self.words.len()).filter_map(|position| self.opening_unit_at(position));
         units()
             .find(|&unit| unit != OpeningUnit::Setting)
@@ -94,8 +122,8 @@ impl Label {
         if let Some(number) = parse(&self.text).filter(|number| number.unit.is_empty()) {
             return Some(number.value);
         }
-        if is_limit(&self.text) {
-            return None;
+        if is_limit(&self.text) || self.is_a_share_open() {
+            return share_open(&self.text);
         }
         let adds_nothing = |&(position, word): &(usize, &String)| {
             let meanings = within(word);
@@ -123,6 +151,11 @@ impl Label {
 
     pub fn unit<T>(&self, named: impl Fn(&str) -> Option<T>) -> Option<T> {
         self.unit_texts().find_map(named)
+    }
+
+    /// Whether it is nothing but a unit of flow, such as `m3/h`.
+    pub fn is_only_a_flow_unit(&self) -> bool {
+        Unit::named(self.text.trim_matches(['(', ')', '[', ']']), Dimension::Flow).is_some()
     }
 
     /// The m³/h in one of the flow unit that it names, as in `Kv (l/min)`.

@@ -97,6 +97,18 @@ keywords! {
         Kind = "kind",
         /// A kind that often heads the column of names.
         Type = "type",
+        /// Who makes a valve.
+        Maker = "maker",
+        /// The series of sizes that it belongs to.
+        Series = "series",
+        /// The inner parts that give one body different curves.
+        Trim = "trim",
+        /// A part of a valve, whose size is not the valve's.
+        Part = "part",
+        /// A quantity that makers table beside Kv, or a unit that only such a quantity has.
+        OtherQuantity = "other-quantity",
+        /// A word that any title or sheet may have, and that names no series.
+        Caption = "caption",
         /// The flow characteristic that the maker states.
         Characteristic = "characteristic",
         /// A size in any unit.

@@ -63,12 +63,12 @@ fn a_size_with_a_footnote_mark_is_still_a_size() {
 }
 
 #[test]
-fn a_size_may_carry_its_unit_or_rating_and_is_never_taken_from_inches() {
+fn a_size_may_carry_its_unit_or_rating_or_be_in_inches() {
     let size = |cell: &str| curves(format!("Kv\nModel;DN;25%;50%;100%\nV;{cell};1;2;4\n"))[0].nominal_size();
-    for cell in ["50", "5.00E+01", "+50", "DN 50", "50 mm", "50A", "DN50 PN16", "DN50/PN16"] {
+    for cell in ["50", "5.00E+01", "+50", "DN 50", "50 mm", "50A", "DN50 PN16", "DN50/PN16", "2 in", "2B", "50/40"] {
         assert_eq!(size(cell), Some(50.0), "{cell}");
     }
-    for cell in ["2 in", "2B", "50/40", "PN16"] {
+    for cell in ["40/50", "PN16"] {
         assert_eq!(size(cell), None, "{cell}");
     }
 }

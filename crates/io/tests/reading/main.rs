@@ -241,7 +241,7 @@ fn valves_are_never_merged() {
     assert_eq!(names(&same_size), ["150 - 1500 size 0.75", "2-1/2\" (row 4)", "2-1/2\" (row 5)", "1.1/4\""]);
     assert_eq!(
         same_size.iter().map(Curve::nominal_size).collect::<Vec<_>>(),
-        [None, Some(65.0), Some(65.0), Some(32.0)]
+        [Some(20.0), Some(65.0), Some(65.0), Some(32.0)]
     );
     assert_eq!(
         names(&curves("valve,dn,opening (%),kv\nV,15,10,1\nV,15,100,2\nV,20,10,3\nV,20,100,4\n")),

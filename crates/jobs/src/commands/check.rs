@@ -1,12 +1,14 @@
 use std::io::Write;
 
 use serde::Serialize;
+use valvefit_base::{Diagnostic, Identity, columns as column, say};
 use valvefit_characterization::{Check, Class, Curve, Reference, Short, Status, Tolerances, Valve, check};
 use valvefit_hydraulics::Share;
 use valvefit_io::{ReadOptions, ResultTable, declared_class, read_valves};
 
 use crate::error::{Outcome, usage};
-use crate::request::write_pretty;
+use crate::journal::Subject;
+use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::settings::share_range;
 use crate::{Answer, Journal, Request, Source, ValveSettings};
 
@@ -15,11 +17,11 @@ const BASIS: &str =
 
 type Limits = (Share, Share);
 
-/// Hold curves against their stated characteristic
+/// Check curves against their stated characteristic
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct CheckRequest {
-    /// linear, equal-percentage, quick-opening, declared (the table's own column), or a reference table [default: declared]
+    /// The characteristic to check against: linear, equal-percentage, quick-opening, declared (the table's own column), or a reference table [default: declared]
     #[arg(long, value_name = "CLASS|FILE")]
     pub against: Option<Source>,
     /// Check only this valve; may be given more than once
@@ -44,28 +46,28 @@ pub struct CheckRequest {
 #[command(next_help_heading = "Tolerances (after a summary of GB/T 4213-92; passing is no certification)")]
 #[non_exhaustive]
 pub struct CheckLimits {
-    /// Deviation from the rated Kvs [default: 10%]
+    /// Allowed deviation from the rated Kvs [default: 10%]
     #[arg(long, value_name = "SHARE")]
     pub rated_tolerance: Option<Share>,
-    /// The same under Kv 5 [default: 20%]
+    /// Allowed deviation from a rated Kvs below 5 [default: 20%]
     #[arg(long, value_name = "SHARE")]
     pub rated_tolerance_small: Option<Share>,
-    /// Linear step for 10 % of travel, of Kvs [default: 7%..13%]
+    /// Allowed rise of a linear valve over 10 % of travel, as a share of Kvs [default: 7%..13%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub linear_step: Option<Limits>,
-    /// The same above 80 % of travel [default: 3%..15%]
+    /// Allowed rise of a linear valve above 80 % of travel [default: 3%..15%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub linear_step_top: Option<Limits>,
-    /// Equal-percentage step in log Kv, of the nominal step [default: 70%..130%]
+    /// Allowed rise of an equal-percentage valve in log Kv, as a share of the ideal rise [default: 70%..130%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub log_step: Option<Limits>,
-    /// The same below 20 % of travel [default: 70%..180%]
+    /// Allowed rise of an equal-percentage valve below 20 % of travel [default: 70%..180%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub log_step_bottom: Option<Limits>,
-    /// The same above 80 % of travel [default: 20%..130%]
+    /// Allowed rise of an equal-percentage valve above 80 % of travel [default: 20%..130%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub log_step_top: Option<Limits>,
-    /// Slope of any other curve, of the stated slope [default: 50%..200%]
+    /// Allowed slope of any other curve, as a share of the stated slope [default: 50%..200%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub slope: Option<Limits>,
 }
@@ -74,7 +76,11 @@ pub struct CheckLimits {
 #[derive(Debug, Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct CheckedValve {
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
     /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// The class or the reference curve, if there was one.
     pub against: Option<String>,
@@ -137,24 +143,25 @@ impl CheckRequest {
             }
         }
         let mut options = ReadOptions::default();
-        options.coefficient = self.valves.table.coefficient;
+        (options.coefficient, options.size_unit) =
+            (self.valves.table.coefficient, self.valves.table.identity.size_unit);
         let tables = read_valves(&[source.input(&[])?], &options, |_| {}).unfitted();
-        journal.notes(&tables.notes);
+        journal.tell(tables.diagnostics);
         journal.fail_inputs(&tables.failures);
         Ok(Against::Table(tables.curves))
     }
 }
 
 impl Against {
-    fn reference(&self, valve: &Valve) -> Result<(Reference<'_>, String), &'static str> {
+    fn reference(&self, valve: &Valve) -> Result<(Reference<'_>, String), Diagnostic> {
         let class = match self {
-            Self::Declared => declared_class(valve.curve()).ok_or("the table declares none of the three classes")?,
+            Self::Declared => declared_class(valve.curve()).ok_or_else(say::no_class_declared)?,
             Self::Class(class) => *class,
             Self::Table(curves) => {
                 let is_its_own = |curve: &&Curve| curves.len() == 1 || curve.name().eq_ignore_ascii_case(valve.name());
                 return match curves.iter().filter(is_its_own).collect::<Vec<_>>()[..] {
                     [curve] => Ok((Reference::Table(curve), curve.name().to_owned())),
-                    _ => Err("the reference table has no single valve of this name"),
+                    _ => Err(say::no_reference_curve()),
                 };
             }
         };
@@ -169,21 +176,24 @@ impl Request for CheckRequest {
     fn run(&self, journal: &mut Journal) -> Outcome<CheckResult> {
         let (against, tolerances, mut valves) = (self.against(journal)?, self.tolerances(), Vec::new());
         for valve in self.valves.load(journal, &[], &self.valve)?.valves() {
-            journal.warn(valve.name(), valve.warnings());
-            let mut entry = CheckedValve { name: valve.name().to_owned(), ..CheckedValve::default() };
+            journal.warn(Subject::Valve(valve.identity()), valve.warnings());
+            let mut entry = CheckedValve {
+                identity: valve.identity().clone(),
+                name: valve.name().to_owned(),
+                ..CheckedValve::default()
+            };
             match against.reference(valve) {
                 Ok((reference, against)) => {
                     let verdict = check(valve, reference, &tolerances).map_err(usage)?;
                     (entry.against, entry.passed, entry.checks) = (Some(against), verdict.passed, verdict.checks);
                     (entry.holds_percent, entry.rangeability) = (verdict.holds_percent, verdict.rangeability);
                 }
-                Err(cause) => journal
-                    .fail_inputs([&valvefit_io::Failure::new(valve.name(), format!("not checked, since {cause}"))]),
+                Err(cause) => journal.fail(Subject::Valve(valve.identity()), cause),
             }
             valves.push(entry);
         }
         let failing = valves.iter().filter(|entry| !entry.passed && entry.against.is_some()).count();
-        journal.fail((failing > 0).then(|| format!("{failing} of {} valve(s) did not pass", valves.len())));
+        journal.tell((failing > 0).then(|| say::valves_did_not_pass(failing, valves.len())));
         Ok(CheckResult { basis: BASIS, valves })
     }
 }
@@ -203,14 +213,21 @@ impl Answer for CheckResult {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        let columns =
-            ["name", "against", "passed", "holds_from_percent", "holds_to_percent", "rangeability", "failing"];
-        ResultTable::new(&columns, &self.valves, |&entry| {
+        let columns = [
+            column::NAME,
+            column::AGAINST,
+            column::PASSED,
+            column::HOLDS_FROM_PERCENT,
+            column::HOLDS_TO_PERCENT,
+            column::RANGEABILITY,
+            column::FAILING,
+        ];
+        ResultTable::of(columns.into_iter().chain(IDENTITY), &self.valves, |&entry| {
             let faults: Vec<String> =
                 entry.checks.iter().filter(|check| check.status == Status::Fail).map(fault).collect();
             let (from, to) = entry.holds_percent.unzip();
             let (name, against) = ((&entry.name).into(), entry.against.as_ref().into());
-            vec![
+            let verdict = [
                 name,
                 against,
                 entry.passed.into(),
@@ -218,7 +235,8 @@ impl Answer for CheckResult {
                 to.into(),
                 entry.rangeability.into(),
                 faults.join("; ").into(),
-            ]
+            ];
+            verdict.into_iter().chain(identity_values(&entry.identity)).collect()
         })
     }
 }

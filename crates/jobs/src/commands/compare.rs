@@ -1,32 +1,43 @@
 use std::io::Write;
 
 use serde::Serialize;
+use valvefit_base::{Column, Identity, columns as column};
 use valvefit_characterization::{Curve, Method, MethodScore, ValveScore, compare};
 use valvefit_io::{Failure, ResultTable, Value};
 
 use crate::error::{Outcome, nothing};
-use crate::request::write_pretty;
+use crate::journal::Subject;
+use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::{Answer, Journal, Request, ValveSettings};
 
 /// The methods that matter most: the default, interpolation, and the usual trendlines.
 const LEADING: [&str; 6] =
     ["default", "pchip", "monotone-spline", "linear-interpolation", "spreadsheet-trendline", "paper-quartic"];
 
-const VALVE_COLUMNS: [&str; 9] =
-    ["valve", "method", "worst_point", "loo", "r_squared", "coefficients", "falling", "negative", "between_points"];
-const METHOD_COLUMNS: [&str; 12] = [
-    "name",
-    "valves",
-    "worst_point_median",
-    "worst_point_p90",
-    "loo_median",
-    "loo_p90",
-    "r_squared_median",
-    "coefficients_median",
-    "falling",
-    "negative",
-    "between_points_median",
-    "between_points_p90",
+const VALVE_COLUMNS: [Column; 9] = [
+    column::VALVE,
+    column::METHOD,
+    column::WORST_POINT,
+    column::LOO,
+    column::R_SQUARED,
+    column::COEFFICIENTS,
+    column::FALLING,
+    column::NEGATIVE,
+    column::BETWEEN_POINTS,
+];
+const METHOD_COLUMNS: [Column; 12] = [
+    column::NAME,
+    column::VALVES,
+    column::WORST_POINT_MEDIAN,
+    column::WORST_POINT_P90,
+    column::LOO_MEDIAN,
+    column::LOO_P90,
+    column::R_SQUARED_MEDIAN,
+    column::COEFFICIENTS_MEDIAN,
+    column::FALLING,
+    column::NEGATIVE,
+    column::BETWEEN_POINTS_MEDIAN,
+    column::BETWEEN_POINTS_P90,
 ];
 
 /// Accuracy of each fitting method on your tables
@@ -54,7 +65,11 @@ pub struct CompareRequest {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct ComparedValve {
-    /// Its name.
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
+    /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// Its file.
     pub source: String,
@@ -84,9 +99,9 @@ fn never_falls(curve: &Curve) -> bool {
     points.is_sorted_by_key(|point| point.1)
 }
 
-fn valve_row<'a>(name: &'a str, score: &'a ValveScore) -> Vec<Value<'a>> {
-    vec![
-        name.into(),
+fn valve_row<'a>(valve: &'a Identity, score: &'a ValveScore) -> Vec<Value<'a>> {
+    let scores = [
+        valve.name().into(),
         (&score.name).into(),
         score.worst_point.into(),
         score.loo.into(),
@@ -95,7 +110,8 @@ fn valve_row<'a>(name: &'a str, score: &'a ValveScore) -> Vec<Value<'a>> {
         score.falling.into(),
         score.negative.into(),
         score.between_points.into(),
-    ]
+    ];
+    scores.into_iter().chain(identity_values(valve)).collect()
 }
 
 fn method_row(method: &MethodScore) -> Vec<Value<'_>> {
@@ -129,7 +145,7 @@ impl Request for CompareRequest {
         if curves.is_empty() {
             return Err(nothing("there is no table to compare on"));
         }
-        curves.iter().for_each(|curve| journal.warn(curve.name(), curve.warnings()));
+        curves.iter().for_each(|curve| journal.warn(Subject::Valve(curve.identity()), curve.warnings()));
         let mut methods = Method::all(&self.valves.fitting.options()?);
         if let Some(leading_only) = self.leading_only {
             let place = |method: &Method| LEADING.iter().position(|name| *name == method.name());
@@ -138,6 +154,7 @@ impl Request for CompareRequest {
         }
         let comparison = compare(&curves, &methods);
         let compared = |(curve, methods): (&&Curve, _)| ComparedValve {
+            identity: curve.identity().clone(),
             name: curve.name().to_owned(),
             source: curve.source().to_owned(),
             methods,
@@ -160,9 +177,9 @@ impl Answer for CompareResult {
 
     fn table(&self) -> ResultTable<'_> {
         if !self.each {
-            return ResultTable::new(&METHOD_COLUMNS, &self.methods, |&method| method_row(method));
+            return ResultTable::of(METHOD_COLUMNS, &self.methods, |&method| method_row(method));
         }
-        let rows = self.valves.iter().flat_map(|valve| valve.methods.iter().map(|score| (valve.name.as_str(), score)));
-        ResultTable::new(&VALVE_COLUMNS, rows, |&(name, score)| valve_row(name, score))
+        let rows = self.valves.iter().flat_map(|valve| valve.methods.iter().map(|score| (&valve.identity, score)));
+        ResultTable::of(VALVE_COLUMNS.into_iter().chain(IDENTITY), rows, |&(valve, score)| valve_row(valve, score))
     }
 }

@@ -2,11 +2,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use valvefit_base::{Diagnostic, columns as column, fixed, say};
 use valvefit_hydraulics::Opening;
 use valvefit_io::ResultTable;
 use valvefit_report::{ExportOptions, Target, export};
 
 use crate::error::{Outcome, required};
+use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::keyword;
 use crate::source::save;
@@ -60,16 +62,16 @@ impl Request for ExportRequest {
     type Output = FileResult;
 
     fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
-        let target = required(self.to, "to")?;
+        let target = required(self.to, fixed::target_needed)?;
         let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
         let (valves, mut options) = (catalogue.valves(), ExportOptions::default());
         (options.opening, options.gpv_only) = (self.opening, self.gpv_only);
         let exported = export(valves, target, &options)?;
-        valves.iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
-        journal.notes(&exported.notes);
-        journal.fail(
-            exported.skipped.iter().map(|(index, error)| format!("{} is not exported: {error}", valves[*index].name())),
-        );
+        journal.warn_of(valves);
+        journal.tell(exported.diagnostics);
+        for (index, error) in &exported.skipped {
+            journal.fail(Subject::Valve(valves[*index].identity()), say::not_exported(Diagnostic::from(error.clone())));
+        }
         if exported.skipped.len() == valves.len() {
             return Err(valvefit_report::Error::Unsuitable("no valve could be exported").into());
         }
@@ -83,7 +85,7 @@ impl Answer for FileResult {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        ResultTable::new(&["file"], &self.files, |path| vec![path.display().to_string().into()])
+        ResultTable::of([column::FILE], &self.files, |path| vec![path.display().to_string().into()])
     }
 
     fn content(&self) -> Option<&[u8]> {

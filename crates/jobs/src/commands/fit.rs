@@ -2,6 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use valvefit_base::say;
 use valvefit_characterization::{Class, Valve};
 use valvefit_io::{Catalogue, Input, ResultTable, Tables, summary, write_atomically};
 
@@ -50,25 +51,25 @@ pub struct Tally {
 impl Tally {
     /// Of all classes.
     pub fn valves(&self) -> usize {
-        self.by_class.iter().map(|own| own.1).sum()
+        self.by_class.iter().map(|(_, count)| count).sum()
     }
 
     /// Counts valves, and passes their warnings on.
     fn record(&mut self, valves: &[Valve], journal: &mut Journal) {
         for valve in valves {
             let class = valve.characteristic().class();
-            match self.by_class.binary_search_by_key(&(class as usize), |own| own.0 as usize) {
+            match self.by_class.binary_search_by_key(&(class as usize), |&(known, _)| known as usize) {
                 Ok(place) => self.by_class[place].1 += 1,
                 Err(place) => self.by_class.insert(place, (class, 1)),
             }
             self.needing_a_look += usize::from(valve.needs_a_look());
-            journal.warn(valve.name(), valve.warnings());
         }
+        journal.warn_of(valves);
     }
 }
 
 fn leave_as_it_was(journal: &mut Journal, path: &Path) {
-    journal.notes([format!("no valve was fitted, so {} is left as it was", path.display())]);
+    journal.tell([say::output_left_as_it_was(path.display().to_string())]);
 }
 
 impl FitRequest {

@@ -2,16 +2,17 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use valvefit_base::columns as column;
 use valvefit_characterization::{OpeningUnit, Status};
 use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::FlowTest;
 use valvefit_io::{Failure, ResultTable, TableFormat, measured_curves, write_atomically};
 
 use crate::error::Outcome;
-use crate::request::write_pretty;
+use crate::request::{IDENTITY, write_pretty};
 use crate::settings::keyword;
 use crate::source::{check_outputs, ends_in, list, save};
-use crate::{Answer, BenchSettings, FileSettings, Journal, Request, Source};
+use crate::{Answer, BenchSettings, FileSettings, IdentitySettings, Journal, Request, Source};
 
 /// Reduce bench readings to Kv and ζ
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -29,7 +30,7 @@ pub struct FlowTestRequest {
     /// Unit of the openings, where the sheet does not say
     #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]
     pub opening_unit: Option<OpeningUnit>,
-    /// Column of valve names, by header, number or letter; none if there is none
+    /// Column of valve names, by header, number or letter; "none" if no column names them
     #[arg(long, value_name = "COL")]
     pub name_column: Option<String>,
     /// Column of openings
@@ -38,6 +39,9 @@ pub struct FlowTestRequest {
     /// The bench and the rules of a flow test.
     #[command(flatten)]
     pub bench: BenchSettings,
+    /// Whose the valves are.
+    #[command(flatten)]
+    pub identity: IdentitySettings,
     /// How any file is read.
     #[command(flatten)]
     pub file: FileSettings,
@@ -60,9 +64,9 @@ impl Request for FlowTestRequest {
     fn run(&self, journal: &mut Journal) -> Outcome<FlowTestResult> {
         check_outputs(&self.output, &["html", "json"])?;
         let listing = list(&self.inputs, &self.output)?;
-        journal.notes(&listing.notes);
+        journal.tell(listing.diagnostics);
         journal.fail_inputs(&listing.failures);
-        let mut options = self.file.options();
+        let mut options = self.identity.added_to(self.file.options());
         (options.dn, options.opening_unit) = (self.dn, self.opening_unit);
         (options.name_column, options.opening_column) = (self.name_column.clone(), self.opening_column.clone());
         let results = self.bench.reduce(journal, &listing.inputs, &options, &self.output)?;
@@ -85,20 +89,20 @@ impl Answer for FlowTestResult {
 
     fn table(&self) -> ResultTable<'_> {
         let columns = [
-            "valve",
-            "opening",
-            "kv",
-            "kv_uncertainty",
-            "cv",
-            "zeta",
-            "zeta_uncertainty",
-            "exponent",
-            "points",
-            "dropped",
-            "failed",
-            "not_checked",
+            column::VALVE,
+            column::OPENING,
+            column::KV,
+            column::KV_UNCERTAINTY,
+            column::CV,
+            column::ZETA,
+            column::ZETA_UNCERTAINTY,
+            column::EXPONENT,
+            column::POINTS,
+            column::DROPPED,
+            column::FAILED,
+            column::NOT_CHECKED,
         ];
-        ResultTable::new(&columns, &self.tests, |&test| {
+        ResultTable::of(columns.into_iter().chain(IDENTITY), &self.tests, |&test| {
             let figures = [
                 test.opening,
                 Some(test.kv),
@@ -115,7 +119,13 @@ impl Answer for FlowTestResult {
                 count(Status::Fail),
                 count(Status::NotChecked),
             ];
-            [(&test.valve).into()].into_iter().chain(figures.map(Into::into)).chain(counts.map(Into::into)).collect()
+            let identity = [test.maker.as_ref().into(), test.series.as_ref().into(), test.dn.into()];
+            [(&test.valve).into()]
+                .into_iter()
+                .chain(figures.map(Into::into))
+                .chain(counts.map(Into::into))
+                .chain(identity)
+                .collect()
         })
     }
 }

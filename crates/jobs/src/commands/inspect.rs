@@ -2,11 +2,13 @@ use std::io::Write;
 
 use rayon::prelude::*;
 use serde_json::json;
+use valvefit_base::columns as column;
 use valvefit_characterization::Curve;
 use valvefit_io::{Account, CellUse, Failure, ResultTable, TableKind, TableReport, inspect};
 
 use crate::error::Outcome;
-use crate::request::write_pretty;
+use crate::journal::Subject;
+use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::settings::keyword;
 use crate::source::list;
 use crate::{Answer, ColumnSettings, Journal, Request, Source, TableSettings};
@@ -25,7 +27,7 @@ pub struct InspectRequest {
     /// Tables or saved catalogues: files, folders, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<Source>,
-    /// What the tables hold [default: the first that their headers bear out]
+    /// What the tables hold [default: found from their headers]
     #[arg(long = "as", value_name = "KIND", value_parser = keyword::<TableKind>(TableKind::NAMES))]
     pub kind: Option<TableKind>,
     /// What a table of valves leaves unsaid.
@@ -45,6 +47,9 @@ fn describe(curve: &Curve) -> serde_json::Value {
         .collect();
     json!({
         "name": curve.name(),
+    "maker": curve.identity().maker(),
+    "series": curve.identity().series(),
+    "dn": curve.identity().dn(),
         "source": curve.source(),
         "attributes": curve.attributes(),
         "opening_unit": curve.opening_unit(),
@@ -86,17 +91,19 @@ impl Request for InspectRequest {
     fn run(&self, journal: &mut Journal) -> Outcome<InspectResult> {
         let (listing, options) = (list(&self.inputs, &[])?, self.columns.added_to(self.table.options()));
         let mut result = InspectResult::default();
-        for own in listing.inputs.par_iter().map(|input| inspect(input, self.kind, &options)).collect::<Vec<_>>() {
-            result.tables.extend(own.tables.reports);
-            result.curves.extend(own.tables.curves);
-            result.notes.extend(own.tables.notes);
-            result.failures.extend(own.tables.failures);
-            result.accounts.extend(own.accounts.into_iter().map(|account| (own.kind, account)));
+        for inspection in listing.inputs.par_iter().map(|input| inspect(input, self.kind, &options)).collect::<Vec<_>>()
+        {
+            result.tables.extend(inspection.tables.reports);
+            result.curves.extend(inspection.tables.curves);
+            result.notes.extend(inspection.tables.notes);
+            journal.tell(inspection.tables.diagnostics);
+            result.failures.extend(inspection.tables.failures);
+            result.accounts.extend(inspection.accounts.into_iter().map(|account| (inspection.kind, account)));
         }
         result.notes.extend(listing.notes);
         result.failures.extend(listing.failures);
-        journal.notes(&result.notes);
-        result.curves.iter().for_each(|curve| journal.warn(curve.name(), curve.warnings()));
+        journal.tell(listing.diagnostics);
+        result.curves.iter().for_each(|curve| journal.warn(Subject::Valve(curve.identity()), curve.warnings()));
         journal.fail_inputs(&result.failures);
         Ok(result)
     }
@@ -116,17 +123,17 @@ impl Answer for InspectResult {
 
     fn table(&self) -> ResultTable<'_> {
         let columns = [
-            "name",
-            "points",
-            "opening_min",
-            "opening_max",
-            "opening_unit",
-            "largest_value",
-            "coefficient_unit",
-            "factors",
+            column::NAME,
+            column::POINTS,
+            column::OPENING_MIN,
+            column::OPENING_MAX,
+            column::OPENING_UNIT,
+            column::LARGEST_VALUE,
+            column::COEFFICIENT_UNIT,
+            column::FACTORS,
         ];
-        ResultTable::new(&columns, &self.curves, |&curve| {
-            vec![
+        ResultTable::of(columns.into_iter().chain(IDENTITY), &self.curves, |&curve| {
+            let outline = [
                 curve.name().into(),
                 curve.values().len().into(),
                 curve.range().0.into(),
@@ -135,7 +142,8 @@ impl Answer for InspectResult {
                 curve.values().iter().copied().reduce(f64::max).into(),
                 curve.coefficient_unit().name().into(),
                 curve.factors().map(|factor| factor.name()).collect::<Vec<_>>().join(" ").into(),
-            ]
+            ];
+            outline.into_iter().chain(identity_values(curve.identity())).collect()
         })
     }
 }

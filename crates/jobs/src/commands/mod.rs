@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod explain;
 mod export;
 mod fit;
 mod flow_test;
@@ -19,6 +20,7 @@ mod trend;
 
 pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
 pub use compare::{CompareRequest, CompareResult, ComparedValve};
+pub use explain::{ExplainRequest, ExplainResult, Explanation};
 pub use export::{ExportRequest, FileResult};
 pub use fit::{FitRequest, FitResult, Tally};
 pub use flow_test::{FlowTestRequest, FlowTestResult};
@@ -54,4 +56,5 @@ pub const COMMANDS: &[Command] = &[
     Command::of::<PipeRequest>(),
     Command::of::<ReportRequest>(),
     Command::of::<PlotRequest>(),
+    Command::of::<ExplainRequest>(),
 ];

@@ -1,11 +1,13 @@
 use std::io::Write;
 
 use serde::Serialize;
+use valvefit_base::{Column, columns as column, fixed, say};
 use valvefit_characterization::keywords;
 use valvefit_hydraulics::{Calibration, Flow, Friction, Head, Length, Pipe, PipeFlow, Pressure, Temperature};
-use valvefit_io::{Failure, Input, PipeReading, ResultTable, Value, read_pipe_readings};
+use valvefit_io::{Failure, Input, ListReader, PipeReading, ResultTable, Value};
 
 use crate::error::{Outcome, nothing, required, usage};
+use crate::journal::Subject;
 use crate::request::{record, write_pretty};
 use crate::settings::keyword;
 use crate::{Answer, ColumnSettings, FileSettings, FluidSettings, Journal, Request, Source};
@@ -26,16 +28,16 @@ keywords! {
     }
 }
 
-const COLUMNS: [&str; 9] = [
-    "flow_m3h",
-    "flow_ml_s",
-    "head_m",
-    "regime",
-    "reynolds",
-    "velocity_ms",
-    "zone",
-    "specific_resistance",
-    "friction_factor",
+const COLUMNS: [Column; 9] = [
+    column::FLOW_M3H,
+    column::FLOW_ML_S,
+    column::HEAD_M,
+    column::REGIME,
+    column::REYNOLDS,
+    column::VELOCITY_MS,
+    column::ZONE,
+    column::SPECIFIC_RESISTANCE,
+    column::FRICTION_FACTOR,
 ];
 
 /// Flow from head loss along a pipe, and back
@@ -61,7 +63,7 @@ pub struct PipeRequest {
     /// Inlet pressure, which a gas needs
     #[arg(long, allow_hyphen_values = true)]
     pub p1: Option<Pressure>,
-    /// Law of friction [default: colebrook with --roughness, else specific-resistance]
+    /// Formula for the pipe's friction [default: colebrook with --roughness, else specific-resistance]
     #[arg(long, value_parser = keyword::<FrictionLaw>(FrictionLaw::NAMES))]
     pub method: Option<FrictionLaw>,
     /// Absolute roughness, such as 0.05mm; 0 for smooth pipe
@@ -154,20 +156,28 @@ impl PipeRequest {
                 Friction::Colebrook(roughness)
             }
             (Some(FrictionLaw::Colebrook | FrictionLaw::Darcy), None, None) => {
-                return Err(usage("Colebrook's equation needs --roughness; give 0 for smooth pipe"));
+                return Err(usage(fixed::roughness_needed()));
             }
             (Some(FrictionLaw::Laminar), None, None) => Friction::Laminar,
-            _ => return Err(usage("--method, --roughness and --specific-resistance ask for different laws")),
+            _ => return Err(usage(fixed::friction_laws_conflict())),
         };
         let mut spec = self.fluid.spec();
         let is_steam = spec.steam || spec.name == "steam".parse().ok();
         spec.temperature = temperature.or(spec.temperature).or((!is_steam).then_some(ROOM_TEMPERATURE));
-        Ok(Pipe::of(required(self.diameter, "diameter")?, required(self.length, "length")?, &spec, self.p1, friction)?)
+        Ok(Pipe::of(
+            required(self.diameter, fixed::pipe_needed)?,
+            required(self.length, fixed::pipe_needed)?,
+            &spec,
+            self.p1,
+            friction,
+        )?)
     }
 
     fn run_table(&self, journal: &mut Journal, input: &Input) -> Outcome<PipeTable> {
-        let mut notes = Vec::new();
-        let rows = read_pipe_readings(input, &self.columns.added_to(self.file.options()), &mut notes)?;
+        let options = self.columns.added_to(self.file.options());
+        let mut reader = ListReader::new(&options);
+        let rows = reader.pipe_readings(input)?;
+        journal.tell(reader.into_notes());
         let mut failures: Vec<Failure> = rows.iter().filter_map(|row| row.clone().err()).map(Failure::from).collect();
         let paired: Vec<(usize, (Head, Flow))> =
             rows.iter().flatten().filter_map(|reading| Some((reading.row, reading.head.zip(reading.flow)?))).collect();
@@ -180,21 +190,20 @@ impl PipeRequest {
             None
         };
         let laminar = calibration.iter().flat_map(|calibration| &calibration.laminar);
-        notes.extend(
-            laminar
-                .map(|&position| format!("row {} is laminar, and is left out of the calibration", paired[position].0)),
-        );
-        journal.notes(notes);
+        journal.tell(laminar.map(|&position| say::laminar_row_left_out(paired[position].0)));
 
         let resistance = calibration.as_ref().map(|calibration| calibration.specific_resistance);
         let mut entries = Vec::new();
         for reading in rows.iter().flatten() {
             match self.pipe(resistance, reading.temperature).and_then(|pipe| Ok(entry(&pipe, reading)?)) {
                 Ok(entry) => entries.push(entry),
-                Err(cause) => failures.push(Failure::at(input.name(), &format!("row {}", reading.row), cause)),
+                Err(cause) => failures
+                    .push(cause.diagnostic().placed(|place| place.in_source(input.name()).at_row(reading.row)).into()),
             }
         }
-        entries.iter().for_each(|entry| journal.warn(&format!("row {}", entry.row), &entry.result.warnings));
+        entries
+            .iter()
+            .for_each(|entry| journal.warn(Subject::Named(&format!("row {}", entry.row)), &entry.result.warnings));
         journal.fail_inputs(&failures);
         Ok(PipeTable { readings: entries, calibration, failures })
     }
@@ -213,9 +222,9 @@ impl Request for PipeRequest {
             (None, Some(head), Some(flow), true) => {
                 self.pipe(Some(pipe.calibrate(&[(head, flow)])?.specific_resistance), None)?.at_flow(flow)?
             }
-            _ => return Err(usage("give --head or --flow; or both, with --calibrate")),
+            _ => return Err(usage(fixed::head_or_flow_needed())),
         };
-        journal.warn("", &result.warnings);
+        journal.warn(Subject::Run, &result.warnings);
         Ok(PipeResult::One(result))
     }
 }
@@ -228,13 +237,16 @@ impl Answer for PipeResult {
     fn table(&self) -> ResultTable<'_> {
         let readings = match self {
             Self::One(result) => {
-                return record(COLUMNS.into_iter().zip(values(result)).chain([("dp_kpa", result.dp_kpa.into())]));
+                return record(COLUMNS.into_iter().zip(values(result)).chain([(column::DP_KPA, result.dp_kpa.into())]));
             }
             Self::Table(table) => &table.readings,
         };
-        let columns: Vec<&str> =
-            ["row"].into_iter().chain(COLUMNS).chain(["measured_flow_m3h", "error_percent", "dp_kpa"]).collect();
-        ResultTable::new(&columns, readings, |&entry| {
+        let columns = [column::ROW].into_iter().chain(COLUMNS).chain([
+            column::MEASURED_FLOW_M3H,
+            column::ERROR_PERCENT,
+            column::DP_KPA,
+        ]);
+        ResultTable::of(columns, readings, |&entry| {
             let measured = [entry.measured_flow_m3h.into(), entry.error_percent.into(), entry.result.dp_kpa.into()];
             [entry.row.into()].into_iter().chain(values(&entry.result)).chain(measured).collect()
         })

@@ -1,16 +1,16 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use valvefit_base::{Diagnostic, fixed, say};
 use valvefit_characterization::{Valve, keywords};
 use valvefit_hydraulics::{Flow, PressureDrop};
 use valvefit_report::{ChartKind, Figure, identifiers};
 
 use crate::error::{Outcome, nothing, usage};
+use crate::journal::Subject;
 use crate::settings::keyword;
 use crate::source::save;
 use crate::{FileResult, Journal, Request, ValveSettings};
-
-const NO_FONT: &str = "no Chinese font was found, so some names show as boxes; draw SVG, or install Noto Sans CJK";
 
 keywords! {
     /// A file format for charts.
@@ -29,7 +29,7 @@ pub struct PlotRequest {
     /// A .svg or .png file for up to 24 valves, or a folder for a file each
     #[arg(short, long, value_name = "FILE|FOLDER", default_value = "plot.svg")]
     pub output: Option<PathBuf>,
-    /// What to show
+    /// Kind of chart
     #[arg(long, default_value = "fit", value_parser = keyword::<ChartKind>(ChartKind::NAMES))]
     pub kind: Option<ChartKind>,
     /// Draw only this valve; may be given more than once
@@ -38,7 +38,7 @@ pub struct PlotRequest {
     /// Flow of a duty to mark on a selection chart
     #[arg(long, requires = "dp")]
     pub flow: Option<Flow>,
-    /// Its pressure drop
+    /// Pressure drop of the duty to mark
     #[arg(long, requires = "flow")]
     pub dp: Option<PressureDrop>,
     /// Format of the files in a folder
@@ -55,24 +55,25 @@ impl Request for PlotRequest {
 
     fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
         if self.flow.is_some() && self.kind() != ChartKind::Selection {
-            return Err(usage("a duty is marked only on --kind selection"));
+            return Err(usage(fixed::duty_on_another_chart()));
         }
         let extension = self.output.iter().filter(|path| !path.is_dir()).find_map(|path| path.extension());
         let named = extension.map(|extension| extension.to_string_lossy().parse::<Image>()).transpose();
         let named = named.map_err(|_| usage("the output is a .svg file, a .png file or a folder"))?;
         let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
         let (valves, image) = (catalogue.valves(), named.or(self.image).unwrap_or(Image::Svg));
-        valves.iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
+        journal.warn_of(valves);
         if let Some(folder) = self.output.as_ref().filter(|_| named.is_none()) {
             return self.draw_each(journal, valves, image, folder);
         }
         let shown: Vec<&Valve> = valves.iter().take(Figure::MOST_VALVES).collect();
-        journal.notes(valves.get(shown.len()).map(|next| {
-            let count = valves.len() - shown.len();
-            format!("{count} valves, from \"{}\" on, are left out; give a folder to draw all", next.name())
-        }));
+        journal.tell(
+            valves
+                .get(shown.len())
+                .map(|next| say::valves_not_drawn(valves.len() - shown.len(), next.identity().to_string())),
+        );
         let (bytes, lacks_font) = self.draw(&shown, image)?;
-        journal.notes(lacks_font.then_some(NO_FONT));
+        journal.tell(lacks_font.then(say::no_chinese_font));
         FileResult::saved(self.output.as_ref(), bytes)
     }
 }
@@ -98,11 +99,15 @@ impl PlotRequest {
             let path = folder.join(format!("{id}-{}.{image}", self.kind()));
             let saved =
                 self.draw(&[valve], image).and_then(|(bytes, lacks_font)| save(&path, bytes).map(|()| lacks_font));
-            saved.map(|lacks_font| (path, lacks_font)).map_err(|error| format!("{}: {error}", valve.name()))
+            saved.map(|lacks_font| (path, lacks_font)).map_err(Diagnostic::from)
         };
         let outcomes: Vec<_> = valves.par_iter().zip(identifiers(valves.iter().map(Valve::name))).map(draw).collect();
-        journal.fail(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()));
-        journal.notes(outcomes.iter().flatten().any(|drawn| drawn.1).then_some(NO_FONT));
+        for (valve, fault) in
+            valves.iter().zip(&outcomes).filter_map(|(valve, outcome)| Some((valve, outcome.as_ref().err()?)))
+        {
+            journal.fail(Subject::Valve(valve.identity()), fault.clone());
+        }
+        journal.tell(outcomes.iter().flatten().any(|&(_, lacks_font)| lacks_font).then(say::no_chinese_font));
         Ok(FileResult { files: outcomes.into_iter().flatten().map(|drawn| drawn.0).collect(), content: None })
     }
 }

@@ -2,10 +2,12 @@ use std::io::Write;
 
 use rayon::prelude::*;
 use serde::Serialize;
+use valvefit_base::{columns as column, say};
 use valvefit_fitting::{Options, Samples, fit_each};
-use valvefit_io::{Failure, PolyfitReport, ResultTable, XyColumns, XyGroup, read_xy};
+use valvefit_io::{Failure, ListReader, PolyfitReport, ResultTable, XyColumns, XyGroup};
 
 use crate::error::{Outcome, usage};
+use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::{OrAuto, degree};
 use crate::{Answer, FileSettings, Journal, Request, Source};
@@ -78,17 +80,21 @@ impl Request for PolyfitRequest {
             return Err(usage(valvefit_fitting::Error::ConstantThroughOrigin));
         }
         let input = self.input.as_ref().ok_or_else(|| usage("give a table"))?.input(&[])?;
-        let (mut columns, mut notes) = (XyColumns::default(), Vec::new());
+        let (mut columns, reading) = (XyColumns::default(), self.file.options());
         [columns.x, columns.y, columns.by, columns.sigma] = [&self.x, &self.y, &self.by, &self.sigma].map(Clone::clone);
-        let groups = read_xy(&input, &columns, &self.file.options(), &mut notes)?;
-        journal.notes(notes);
+        let mut reader = ListReader::new(&reading);
+        let groups = reader.xy(&input, &columns)?;
+        journal.tell(reader.into_notes());
 
         let options = self.degree.map_or(Options::automatic(), Options::degree);
         let options = options.through_origin(self.through_origin).monotone(self.monotone);
         let fits = fit_each(&groups.iter().map(samples).collect::<Vec<_>>(), &options);
         let entries = groups.par_iter().zip(fits).map(|(group, fit)| match (&group.error, fit) {
             (Some(error), _) => Err(error.clone().into()),
-            (None, Err(error)) => Err(Failure::at(input.name(), &format!("\"{}\"", group.name), error)),
+            (None, Err(error)) => Err(say::cannot_be_fitted(error.to_string())
+                .about(&format!("\"{}\"", group.name))
+                .in_source(input.name())
+                .into()),
             (None, Ok(fit)) => {
                 let mut report = PolyfitReport::new(&group.name, &group.x, &group.y, &fit);
                 report.warnings.splice(..0, group.warnings.iter().cloned());
@@ -102,7 +108,7 @@ impl Request for PolyfitRequest {
                 Err(failure) => result.failures.push(failure),
             }
         }
-        result.fits.iter().for_each(|fit| journal.warn(&fit.report.name, &fit.report.warnings));
+        result.fits.iter().for_each(|fit| journal.warn(Subject::Named(&fit.report.name), &fit.report.warnings));
         journal.fail_inputs(&result.failures);
         Ok(result)
     }
@@ -115,8 +121,15 @@ impl Answer for PolyfitResult {
 
     fn table(&self) -> ResultTable<'_> {
         let terms = self.fits.iter().flat_map(|fit| (0..=fit.report.degree).map(|power| (&fit.report, power)));
-        let columns = ["name", "power", "coefficient", "standard_error", "residual_sd", "r_squared"];
-        ResultTable::new(&columns, terms, |&(report, power)| {
+        let columns = [
+            column::NAME,
+            column::POWER,
+            column::COEFFICIENT,
+            column::STANDARD_ERROR,
+            column::RESIDUAL_SD,
+            column::R_SQUARED,
+        ];
+        ResultTable::of(columns, terms, |&(report, power)| {
             let figures =
                 [Some(report.coefficients[power]), report.standard_errors[power], report.residual_sd, report.r_squared];
             [(&report.name).into(), power.into()].into_iter().chain(figures.map(Into::into)).collect()

@@ -2,30 +2,35 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use valvefit_base::{Column, Diagnostic, columns as column, fixed, say};
 use valvefit_hydraulics::{Balance, Flow, Measurement, Opening, PressureDrop, Step};
-use valvefit_io::{Catalogue, Failure, Input, MeasurementRow, ResultTable, TableFormat, Value, read_measurements};
+use valvefit_io::{Catalogue, Failure, Input, ListReader, MeasurementRow, ResultTable, TableFormat, Value};
 
-use crate::error::{Outcome, nothing, required, usage};
-use crate::request::{only_reason, write_pretty};
+use crate::error::{Outcome, required, usage};
+use crate::journal::Subject;
+use crate::request::{identity_values, only_reason, write_pretty};
 use crate::settings::installed;
 use crate::source::check_outputs;
 use crate::{Answer, ColumnSettings, FluidSettings, Journal, Request, Source, ValveSettings};
 
-const COLUMNS: [&str; 14] = [
-    "tag",
-    "name",
-    "measured_opening",
-    "measured_dp_kpa",
-    "flow_m3h",
-    "target_flow_m3h",
-    "deviation_percent",
-    "presetting",
-    "opening",
-    "opening_unit",
-    "dp_kpa",
-    "expected_flow_m3h",
-    "warnings",
-    "reason",
+const COLUMNS: [Column; 17] = [
+    column::TAG,
+    column::NAME,
+    column::MEASURED_OPENING,
+    column::MEASURED_DP_KPA,
+    column::FLOW_M3H,
+    column::TARGET_FLOW_M3H,
+    column::DEVIATION_PERCENT,
+    column::PRESETTING,
+    column::OPENING,
+    column::OPENING_UNIT,
+    column::DP_KPA,
+    column::EXPECTED_FLOW_M3H,
+    column::WARNINGS,
+    column::REASON,
+    column::MAKER,
+    column::SERIES,
+    column::DN,
 ];
 
 /// From a measured drop, the flow and the setting for a target flow
@@ -35,19 +40,19 @@ pub struct RebalanceRequest {
     /// The valve, if the input has several
     #[arg(long, value_name = "NAME")]
     pub valve: Option<String>,
-    /// Setting that was measured at, such as 2.5turns
+    /// Setting of the valve during the measurement, such as 2.5turns
     #[arg(long)]
     pub opening: Option<Opening>,
-    /// Drop that was measured across the valve
+    /// Pressure drop that was measured across the valve
     #[arg(long)]
     pub dp: Option<PressureDrop>,
-    /// Pressure across the whole branch, with the valve
+    /// Pressure drop across the whole branch, including the valve
     #[arg(long, value_name = "DP")]
     pub available_dp: Option<PressureDrop>,
-    /// Flow that is wanted
+    /// Design flow, which the new setting is to give
     #[arg(long, value_name = "FLOW")]
     pub target_flow: Option<Flow>,
-    /// Round the setting to this step, such as 0.1; table takes only the table's own settings
+    /// Round the setting to this step, such as 0.1; "table" allows only the settings that the maker's table lists
     #[arg(long, value_name = "STEP|table")]
     pub step: Option<Step>,
     /// A table of measurements: tag, valve, setting, dp, design flow and available dp
@@ -110,19 +115,19 @@ impl Request for RebalanceRequest {
         check_outputs(outputs, &[])?;
         if let Some(source) = &self.measurements {
             if self.opening.is_some() || self.dp.is_some() || self.target_flow.is_some() {
-                return Err(usage(
-                    "--measurements has the settings, drops and target flows, so they cannot be given by flag too",
-                ));
+                return Err(usage(fixed::measurements_given_twice()));
             }
             let catalogue = self.valves.load(journal, outputs, self.valve.as_slice())?;
             return self.record(journal, &catalogue, &source.input(outputs)?).map(RebalanceResult::Record);
         }
-        let mut measurement = Measurement::new(required(self.opening, "opening")?, required(self.dp, "dp")?);
+        let mut measurement = Measurement::new(
+            required(self.opening, fixed::measurement_needed)?,
+            required(self.dp, fixed::measurement_needed)?,
+        );
         measurement.target = self.target_flow;
         let catalogue = self.valves.load(journal, outputs, self.valve.as_slice())?;
         let balance = self.completed(measurement).rebalance(catalogue.valve(None)?)?;
-        journal.warn(&balance.name, &balance.warnings);
-        journal.fail(balance.reason.iter().map(|reason| format!("no setting gives the target: {reason}")));
+        tell_of(journal, Subject::Valve(&balance.identity), &balance);
         let result = RebalanceResult::One(Box::new(balance));
         outputs.iter().try_for_each(|path| result.table().save(path, TableFormat::of(path)?))?;
         Ok(result)
@@ -136,32 +141,34 @@ impl RebalanceRequest {
         measurement
     }
 
-    fn branch(&self, catalogue: &Catalogue, row: &MeasurementRow) -> Outcome<Branch> {
+    fn branch(&self, catalogue: &Catalogue, row: &MeasurementRow) -> Result<Branch, Diagnostic> {
         let [valve] = installed(catalogue, row.valve.as_deref(), row.size)?[..] else {
-            return Err(nothing("it could be more than one valve; name it in a column \"valve\", or give --valve"));
+            return Err(say::row_fits_several_valves());
         };
         Ok(Branch { tag: row.tag.clone(), row: row.row, balance: self.completed(row.measurement).rebalance(valve)? })
     }
 
     fn record(&self, journal: &mut Journal, catalogue: &Catalogue, input: &Input) -> Outcome<Record> {
-        let mut notes = Vec::new();
-        let kept = read_measurements(input, &self.valves.options_for_a_list(&self.columns), &mut notes)?;
-        journal.notes(notes);
+        let options = self.valves.options_for_a_list(&self.columns);
+        let mut reader = ListReader::new(&options);
+        let kept = reader.measurements(input)?;
+        journal.tell(reader.into_notes());
+        journal.adopt_units(kept.quantities());
         let outcome = |row: &Result<MeasurementRow, valvefit_io::Error>| {
             let row = row.as_ref().map_err(|error| Failure::from(error.clone()))?;
-            self.branch(catalogue, row)
-                .map_err(|error| Failure::at(input.name(), &format!("tag \"{}\", row {}", row.tag, row.row), error))
+            self.branch(catalogue, row).map_err(|cause| {
+                cause.placed(|place| place.in_source(input.name()).of_tag(&row.tag).at_row(row.row)).into()
+            })
         };
         let outcomes: Vec<Result<Branch, Failure>> = kept.rows.iter().map(outcome).collect();
         for Branch { tag, balance, .. } in outcomes.iter().flatten() {
-            journal.warn(&format!("{tag} ({})", balance.name), &balance.warnings);
-            journal.fail(balance.reason.iter().map(|reason| format!("{tag}: no setting gives the target: {reason}")));
+            tell_of(journal, Subject::Named(&format!("{tag} ({})", balance.identity)), balance);
         }
         let failures: Vec<Failure> = outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()).collect();
         journal.fail_inputs(&failures);
         if let Some(path) = &self.output {
-            let results = ResultTable::new(&COLUMNS, &outcomes, |&own| {
-                own.as_ref().map_or_else(|failure| only_reason(&COLUMNS, failure), tagged_row)
+            let results = ResultTable::of(COLUMNS, &outcomes, |&outcome| {
+                outcome.as_ref().map_or_else(|failure| only_reason(&COLUMNS, failure), tagged_row)
             });
             kept.beside(&results).save(path, TableFormat::of(path)?)?;
         }
@@ -169,8 +176,13 @@ impl RebalanceRequest {
     }
 }
 
+fn tell_of(journal: &mut Journal, subject: Subject, balance: &Balance) {
+    journal.warn(subject, &balance.warnings);
+    balance.cause.iter().for_each(|cause| journal.fail(subject, say::no_setting_for_target(cause.clone())));
+}
+
 fn row(balance: &Balance) -> Vec<Value<'_>> {
-    vec![
+    let figures = [
         (&balance.name).into(),
         balance.measured_opening.into(),
         balance.measured_dp_kpa.into(),
@@ -184,7 +196,8 @@ fn row(balance: &Balance) -> Vec<Value<'_>> {
         balance.expected_flow_m3h.into(),
         balance.warnings.as_slice().into(),
         balance.reason.as_ref().into(),
-    ]
+    ];
+    figures.into_iter().chain(identity_values(&balance.identity)).collect()
 }
 
 fn tagged_row(branch: &Branch) -> Vec<Value<'_>> {
@@ -198,8 +211,8 @@ impl Answer for RebalanceResult {
 
     fn table(&self) -> ResultTable<'_> {
         match self {
-            Self::One(balance) => ResultTable::new(&COLUMNS[1..], [balance], |&balance| row(balance)),
-            Self::Record(record) => ResultTable::new(&COLUMNS, &record.branches, |&branch| tagged_row(branch)),
+            Self::One(balance) => ResultTable::of(COLUMNS.into_iter().skip(1), [balance], |&balance| row(balance)),
+            Self::Record(record) => ResultTable::of(COLUMNS, &record.branches, |&branch| tagged_row(branch)),
         }
     }
 }

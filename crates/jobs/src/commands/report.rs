@@ -50,8 +50,8 @@ impl Request for ReportRequest {
         if catalogue.valves().is_empty() {
             return Err(nothing("there is no valve to report"));
         }
-        catalogue.valves().iter().for_each(|valve| journal.warn(valve.name(), valve.warnings()));
-        let failures: Vec<String> = catalogue.failures().iter().map(Failure::to_string).collect();
+        journal.warn_of(catalogue.valves());
+        let failures: Vec<String> = catalogue.failures().iter().map(Failure::for_a_reader).collect();
         FileResult::saved(self.output.as_ref(), valve_report(catalogue.valves(), &failures)?)
     }
 }

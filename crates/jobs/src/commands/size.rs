@@ -1,10 +1,13 @@
 use std::io::Write;
 
+use valvefit_base::{Column, Severity, columns as column, say};
 use valvefit_hydraulics::{Conditions, Sizing};
 use valvefit_io::{ResultTable, Value};
 
 use crate::error::Outcome;
+use crate::journal::Subject;
 use crate::request::{record, write_pretty};
+use crate::settings::question_size;
 use crate::{Answer, DutySettings, Journal, Request};
 
 /// The Kv that a duty needs, by IEC 60534-2-1
@@ -28,8 +31,9 @@ impl Request for SizeRequest {
         installation.kvs = self.kvs;
         let mut sizing = self.duty.duty()?.with_installation(installation).size()?;
         sizing.warnings.extend(sizing.conditions.unchecked());
-        journal.warn("", &sizing.warnings);
-        journal.notes(sizing.choked.is_none().then_some("without --p1, choking, cavitation and noise are not checked"));
+        question_size(journal, "valve-size", self.duty.installation.valve_size);
+        journal.warn(Subject::Run, &sizing.warnings);
+        journal.tell(sizing.choked.is_none().then(|| say::choking_not_checked().with_severity(Severity::Note)));
         Ok(sizing)
     }
 }
@@ -40,34 +44,34 @@ impl Answer for Sizing {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        let own = [
-            ("kv", self.kv.into()),
-            ("cv", self.cv.into()),
-            ("choked", self.choked.into()),
-            ("dp_kpa", self.dp_kpa.into()),
-            ("choked_dp_kpa", self.choked_dp_kpa.into()),
-            ("p1_kpa_abs", self.p1_kpa_abs.into()),
-            ("flashing", self.flashing.into()),
-            ("cavitation_index", self.cavitation_index.into()),
-            ("expansion_factor", self.expansion_factor.into()),
-            ("piping_factor", self.piping_factor.into()),
-            ("reynolds", self.reynolds.into()),
-            ("reynolds_factor", self.reynolds_factor.into()),
+        let figures = [
+            (column::KV, self.kv.into()),
+            (column::CV, self.cv.into()),
+            (column::CHOKED, self.choked.into()),
+            (column::DP_KPA, self.dp_kpa.into()),
+            (column::CHOKED_DP_KPA, self.choked_dp_kpa.into()),
+            (column::P1_KPA_ABS, self.p1_kpa_abs.into()),
+            (column::FLASHING, self.flashing.into()),
+            (column::CAVITATION_INDEX, self.cavitation_index.into()),
+            (column::EXPANSION_FACTOR, self.expansion_factor.into()),
+            (column::PIPING_FACTOR, self.piping_factor.into()),
+            (column::REYNOLDS, self.reynolds.into()),
+            (column::REYNOLDS_FACTOR, self.reynolds_factor.into()),
         ];
-        record(own.into_iter().chain(fields(&self.conditions)))
+        record(figures.into_iter().chain(fields(&self.conditions)))
     }
 }
 
-pub(super) fn fields(conditions: &Conditions) -> [(&'static str, Value<'_>); 9] {
+pub(super) fn fields(conditions: &Conditions) -> [(Column, Value<'_>); 9] {
     [
-        ("flow_kgh", conditions.flow_kgh.into()),
-        ("flow_nm3h", conditions.flow_nm3h.into()),
-        ("density_kgm3", conditions.density_kgm3.into()),
-        ("viscosity_cp", conditions.viscosity_cp.into()),
-        ("z", conditions.z.into()),
-        ("outlet_velocity_ms", conditions.outlet_velocity_ms.into()),
-        ("outlet_mach", conditions.outlet_mach.into()),
-        ("cavitation", conditions.cavitation.map(|own| own.name()).into()),
-        ("noise_dba", conditions.noise_dba.into()),
+        (column::FLOW_KGH, conditions.flow_kgh.into()),
+        (column::FLOW_NM3H, conditions.flow_nm3h.into()),
+        (column::DENSITY_KGM3, conditions.density_kgm3.into()),
+        (column::VISCOSITY_CP, conditions.viscosity_cp.into()),
+        (column::Z, conditions.z.into()),
+        (column::OUTLET_VELOCITY_MS, conditions.outlet_velocity_ms.into()),
+        (column::OUTLET_MACH, conditions.outlet_mach.into()),
+        (column::CAVITATION, conditions.cavitation.map(|state| state.name()).into()),
+        (column::NOISE_DBA, conditions.noise_dba.into()),
     ]
 }

@@ -1,10 +1,12 @@
 use std::io::Write;
 
+use valvefit_base::columns as column;
 use valvefit_hydraulics::{Dimension, Opening, Question, Solution, Unit};
 use valvefit_io::ResultTable;
 
 use crate::error::Outcome;
-use crate::request::{record, write_pretty};
+use crate::journal::Subject;
+use crate::request::{IDENTITY, identity_values, record, write_pretty};
 use crate::{Answer, DutySettings, Journal, Request, ValveSettings};
 
 /// From two of opening, flow and pressure drop, the third
@@ -37,7 +39,8 @@ impl Request for SolveRequest {
         question.validate()?;
         let catalogue = self.valves.load(journal, &[], self.valve.as_slice())?;
         let solution = question.solve(catalogue.valve(None)?)?;
-        journal.warn(&solution.name, &solution.warnings);
+        duty.installation.question_size(journal, catalogue.valves());
+        journal.warn(Subject::Valve(&solution.identity), &solution.warnings);
         Ok(solution)
     }
 }
@@ -49,21 +52,22 @@ impl Answer for Solution {
 
     fn table(&self) -> ResultTable<'_> {
         let express = |unit, dimension, si| Unit::named(unit, dimension).map(|unit| unit.express(si));
-        let own = [
-            ("name", (&self.name).into()),
-            ("opening", self.opening.into()),
-            ("opening_unit", self.opening_unit.name().into()),
-            ("opening_percent", self.opening_percent.into()),
-            ("flow_m3h", self.flow_m3h.into()),
+        let figures = [
+            (column::NAME, (&self.name).into()),
+            (column::OPENING, self.opening.into()),
+            (column::OPENING_UNIT, self.opening_unit.name().into()),
+            (column::OPENING_PERCENT, self.opening_percent.into()),
+            (column::FLOW_M3H, self.flow_m3h.into()),
             (
-                "flow_gpm",
+                column::FLOW_GPM,
                 express("gpm", Dimension::Flow, self.flow_m3h / 3600.0).filter(|_| self.conditions.z.is_none()).into(),
             ),
-            ("dp_kpa", self.dp_kpa.into()),
-            ("dp_psi", express("psi", Dimension::Pressure, 1e3 * self.dp_kpa).into()),
-            ("kv", self.kv.into()),
-            ("cv", self.cv.into()),
+            (column::DP_KPA, self.dp_kpa.into()),
+            (column::DP_PSI, express("psi", Dimension::Pressure, 1e3 * self.dp_kpa).into()),
+            (column::KV, self.kv.into()),
+            (column::CV, self.cv.into()),
         ];
-        record(own.into_iter().chain([("choked", self.choked.into())]).chain(super::size::fields(&self.conditions)))
+        let state = [(column::CHOKED, self.choked.into())].into_iter().chain(super::size::fields(&self.conditions));
+        record(figures.into_iter().chain(state).chain(IDENTITY.into_iter().zip(identity_values(&self.identity))))
     }
 }

@@ -2,12 +2,14 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use valvefit_base::{Column, Diagnostic, Identity, columns as column, fixed};
 use valvefit_characterization::{CoefficientUnit, OpeningUnit, Short, Valve, Warning};
 use valvefit_hydraulics::{Characteriser, Share, Step, kv_scale};
 use valvefit_io::{Failure, ResultTable, TableFormat, Value};
 
 use crate::error::{Outcome, usage};
-use crate::request::write_pretty;
+use crate::journal::Subject;
+use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::source::check_outputs;
 use crate::{Answer, Journal, Request, ValveSettings};
 
@@ -18,7 +20,7 @@ const PRINTED_DIGITS: usize = 3;
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct TableRequest {
-    /// Give Kv at every multiple of this opening, such as 0.1 or 5%; table takes the table's own
+    /// Give Kv at every multiple of this opening, such as 0.1 or 5%; "table" takes the maker's openings
     #[arg(long, value_name = "STEP|table")]
     pub step: Option<Step>,
     /// Give the opening for this many even steps of the signal, such as 21
@@ -49,7 +51,11 @@ fn authority(text: &str) -> Result<f64, &'static str> {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct TableRow {
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
     /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// In its table's unit.
     pub opening: f64,
@@ -82,7 +88,11 @@ pub struct Signal {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct TabledValve {
-    /// Its name.
+    /// The valve's maker, series, size and name.
+    #[serde(flatten)]
+    pub identity: Identity,
+    /// The valve's name.
+    #[serde(skip)]
     pub name: String,
     /// Of its characteriser, in percent of full flow.
     pub worst_error_percent: Option<f64>,
@@ -113,19 +123,17 @@ impl Request for TableRequest {
         match (self.step, self.linearise) {
             (Some(_), None) if self.authority.is_none() => {}
             (None, Some(count)) => Characteriser::validate(count, self.authority.unwrap_or(1.0))?,
-            _ => return Err(usage("give --step, or --linearise and perhaps --authority")),
+            _ => return Err(usage(fixed::step_or_signal_needed())),
         }
         let mut result = TableResult { is_wide: self.wide, ..TableResult::default() };
         for valve in self.valves.load(journal, self.output.as_slice(), &self.valve)?.valves() {
             if let Err(cause) = self.add(&mut result, valve) {
-                result.failures.push(Failure::at(
-                    valve.curve().source(),
-                    &format!("valve \"{}\"", valve.name()),
-                    cause,
-                ));
+                let fault = Diagnostic::from(cause)
+                    .placed(|place| place.in_source(valve.curve().source()).of_valve(valve.name()));
+                result.failures.push(fault.into());
             }
         }
-        result.valves.iter().for_each(|valve| journal.warn(&valve.name, &valve.warnings));
+        result.valves.iter().for_each(|valve| journal.warn(Subject::Valve(&valve.identity), &valve.warnings));
         journal.fail_inputs(&result.failures);
         self.output
             .iter()
@@ -139,6 +147,7 @@ impl TableRequest {
     fn add(&self, result: &mut TableResult, valve: &Valve) -> Result<(), valvefit_hydraulics::Error> {
         let (scale, position) = (kv_scale(valve), result.valves.len());
         let mut entry = TabledValve {
+            identity: valve.identity().clone(),
             name: valve.name().to_owned(),
             worst_error_percent: None,
             warnings: valve.warnings().to_vec(),
@@ -147,6 +156,7 @@ impl TableRequest {
             let kv = scale.as_ref().ok().map(|scale| scale * value);
             let cv = kv.zip(CoefficientUnit::Cv.in_kv()).map(|(kv, unit)| kv / unit);
             TableRow {
+                identity: valve.identity().clone(),
                 name: valve.name().to_owned(),
                 opening,
                 opening_unit: valve.curve().opening_unit(),
@@ -162,8 +172,9 @@ impl TableRequest {
                 openings.into_iter().filter_map(|opening| Some(row(opening, valve.model().value(opening).ok()?, None))),
             );
         } else {
-            let own = Characteriser::new(valve, self.linearise.unwrap_or_default(), self.authority.unwrap_or(1.0))?;
-            result.rows.extend(own.points.iter().map(|point| {
+            let characteriser =
+                Characteriser::new(valve, self.linearise.unwrap_or_default(), self.authority.unwrap_or(1.0))?;
+            result.rows.extend(characteriser.points.iter().map(|point| {
                 let signal = Signal {
                     signal_percent: point.signal_percent,
                     opening_percent: point.opening_percent,
@@ -171,8 +182,8 @@ impl TableRequest {
                 };
                 row(point.opening, point.value, Some(signal))
             }));
-            entry.worst_error_percent = Some(own.worst_error_percent);
-            entry.warnings.extend(own.warnings);
+            entry.worst_error_percent = Some(characteriser.worst_error_percent);
+            entry.warnings.extend(characteriser.warnings);
         }
         result.valves.push(entry);
         Ok(())
@@ -195,7 +206,10 @@ impl TableResult {
             if first.signal.is_some() { ("Signal (%)", "Travel (%)") } else { (first.opening_unit.caption(), "Kv") };
         let mut headers = vec![corner.to_owned()];
         for valve in &self.valves {
-            let header = format!("{prefix} {}", valve.name);
+            let is_a_namesake = |other: &TabledValve| other.name == valve.name && other.identity != valve.identity;
+            let has_a_namesake = self.valves.iter().any(is_a_namesake);
+            let header =
+                format!("{prefix} {}", if has_a_namesake { valve.identity.to_string() } else { valve.name.clone() });
             headers.push(if headers.contains(&header) { format!("{header} ({})", headers.len()) } else { header });
         }
         Some(ResultTable::new(&headers, lines, move |line| {
@@ -216,22 +230,39 @@ impl Answer for TableResult {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        const COLUMNS: [&str; 8] =
-            ["name", "opening", "opening_unit", "kv", "cv", "signal_percent", "opening_percent", "in_table"];
+        const COLUMNS: [Column; 8] = [
+            column::NAME,
+            column::OPENING,
+            column::OPENING_UNIT,
+            column::KV,
+            column::CV,
+            column::SIGNAL_PERCENT,
+            column::OPENING_PERCENT,
+            column::IN_TABLE,
+        ];
         let has_signals = self.rows.iter().any(|row| row.signal.is_some());
         self.is_wide.then(|| self.wide()).flatten().unwrap_or_else(|| {
-            ResultTable::new(&COLUMNS[..if has_signals { 8 } else { 5 }], &self.rows, |&row| {
-                let own = [
-                    (&row.name).into(),
-                    row.opening.into(),
-                    row.opening_unit.name().into(),
-                    row.kv.into(),
-                    row.cv.into(),
-                ];
-                let signal =
-                    row.signal.map(|own| [own.signal_percent.into(), own.opening_percent.into(), own.in_table.into()]);
-                own.into_iter().chain(signal.into_iter().flatten()).collect()
-            })
+            ResultTable::of(
+                COLUMNS.into_iter().take(if has_signals { 8 } else { 5 }).chain(IDENTITY),
+                &self.rows,
+                |&row| {
+                    let figures = [
+                        (&row.name).into(),
+                        row.opening.into(),
+                        row.opening_unit.name().into(),
+                        row.kv.into(),
+                        row.cv.into(),
+                    ];
+                    let signal = row.signal.map(|signal| {
+                        [signal.signal_percent.into(), signal.opening_percent.into(), signal.in_table.into()]
+                    });
+                    figures
+                        .into_iter()
+                        .chain(signal.into_iter().flatten())
+                        .chain(identity_values(&row.identity))
+                        .collect()
+                },
+            )
         })
     }
 }

@@ -3,13 +3,15 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde::Serialize;
+use valvefit_base::{Column, Diagnostic, columns as column, fixed};
 use valvefit_characterization::{OpeningUnit, Short};
 use valvefit_hydraulics::trend::{Log, Trend, ValueUnit};
 use valvefit_hydraulics::{Flow, Installation, Opening, Pressure, Style};
-use valvefit_io::{Failure, LogOptions, ResultTable, TableFormat, TimeZone, Value, read_logs, write_atomically};
+use valvefit_io::{Failure, ListReader, LogOptions, ResultTable, TableFormat, TimeZone, Value, write_atomically};
 use valvefit_report::trend_report;
 
 use crate::error::{Outcome, usage};
+use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::keyword;
 use crate::source::{check_outputs, ends_in, list, save};
@@ -31,7 +33,7 @@ pub struct TrendRequest {
     /// Name of the valve, which makes all inputs one log [default: that of the file]
     #[arg(long)]
     pub name: Option<String>,
-    /// Build of the valve, which gives typical values of FL and xT
+    /// Body style, which gives typical values of FL and xT
     #[arg(long, value_parser = keyword::<Style>(Style::NAMES))]
     pub style: Option<Style>,
     /// Liquid pressure recovery factor FL
@@ -62,19 +64,19 @@ pub struct LogSettings {
     /// Column of times, by header, number or letter
     #[arg(long, value_name = "COL")]
     pub time_column: Option<String>,
-    /// Column of the valve's position or signal; here and above, a tag or a sheet's name will also do
+    /// Column of the valve's position or signal, by header, number, letter, tag or sheet name
     #[arg(long, value_name = "COL")]
     pub opening_column: Option<String>,
     /// Column of the fluid's temperature
     #[arg(long, value_name = "COL")]
     pub temperature_column: Option<String>,
-    /// Zone of the times that state none, such as Europe/Paris or +02:00
+    /// Time zone of the timestamps that state none, such as Europe/Paris or +02:00
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     pub time_zone: Option<TimeZone>,
     /// Unit of the openings
     #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]
     pub opening_unit: Option<OpeningUnit>,
-    /// Reading of the fully open valve, such as 40mm
+    /// Position reading of the fully open valve, such as 40mm
     #[arg(long, value_name = "OPENING")]
     pub full_travel: Option<Opening>,
     /// Unit of the flows, such as m3/h or Nm3/h
@@ -83,13 +85,13 @@ pub struct LogSettings {
     /// Unit of all the pressures, such as kPa or barg
     #[arg(long, value_name = "UNIT", value_parser = unit::<Pressure>)]
     pub pressure_unit: Option<String>,
-    /// Multiply the openings by this, such as 0.1
+    /// Multiply the logged openings by this factor, such as 0.1
     #[arg(long, value_name = "FACTOR", value_parser = factor)]
     pub opening_scale: Option<f64>,
-    /// Multiply the flows by this
+    /// Multiply the logged flows by this factor
     #[arg(long, value_name = "FACTOR", value_parser = factor, allow_hyphen_values = true)]
     pub flow_scale: Option<f64>,
-    /// Multiply the pressures by this
+    /// Multiply the logged pressures by this factor
     #[arg(long, value_name = "FACTOR", value_parser = factor)]
     pub pressure_scale: Option<f64>,
 }
@@ -99,7 +101,7 @@ fn unit<T: std::str::FromStr>(text: &str) -> Result<String, &'static str> {
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|own: &f64| own.is_normal()).ok_or("give a number other than zero")
+    text.parse().ok().filter(|factor: &f64| factor.is_normal()).ok_or("give a number other than zero")
 }
 
 /// What some logs show.
@@ -119,14 +121,15 @@ impl Request for TrendRequest {
     fn run(&self, journal: &mut Journal) -> Outcome<TrendResult> {
         check_outputs(&self.output, &["html", "json"])?;
         if self.columns.pipe_dp_column.is_some() {
-            return Err(usage("--pipe-dp-column is for flow tests"));
+            return Err(usage(fixed::pipe_drop_in_a_log()));
         }
         let listing = list(&self.inputs, &self.output)?;
-        let (mut options, mut notes) = (self.columns.added_to(self.file.options()), listing.notes);
+        let mut options = self.columns.added_to(self.file.options());
         options.opening_column = self.log.opening_column.clone();
         (options.opening_unit, options.full_travel) = (self.log.opening_unit, self.log.full_travel);
-        let logs = read_logs(&listing.inputs, &options, &self.log_options(), &mut notes);
-        journal.notes(notes);
+        let mut reader = ListReader::new(&options);
+        let logs = reader.logs(&listing.inputs, &self.log_options());
+        journal.tell(listing.diagnostics.into_iter().chain(reader.into_notes()));
         let outcomes: Vec<_> = logs.into_par_iter().map(|log| self.characterise(log?)).collect();
         let mut result = TrendResult { trends: Vec::new(), failures: listing.failures };
         for outcome in outcomes {
@@ -135,10 +138,10 @@ impl Request for TrendRequest {
                 Err(failure) => result.failures.push(failure),
             }
         }
-        result.trends.iter().for_each(|trend| journal.warn(&trend.name, &trend.warnings));
+        result.trends.iter().for_each(|trend| journal.warn(Subject::Named(&trend.name), &trend.warnings));
         journal.fail_inputs(&result.failures);
         for path in self.output.iter().filter(|_| !result.trends.is_empty()) {
-            let failures = || result.failures.iter().map(Failure::to_string).collect::<Vec<_>>();
+            let failures = || result.failures.iter().map(Failure::for_a_reader).collect::<Vec<_>>();
             match TableFormat::of(path) {
                 Ok(format) => result.curves().save(path, format)?,
                 Err(_) if ends_in(path, "html") => save(path, trend_report(&result.trends, &failures())?)?,
@@ -151,20 +154,21 @@ impl Request for TrendRequest {
 
 impl TrendRequest {
     fn log_options(&self) -> LogOptions {
-        let (mut all, own) = (LogOptions::default(), self.log.clone());
+        let (mut all, given) = (LogOptions::default(), self.log.clone());
         (all.name, all.has_temperature) = (self.name.clone(), self.fluid.temperature.is_some());
         (all.time_column, all.temperature_column, all.time_zone) =
-            (own.time_column, own.temperature_column, own.time_zone);
-        (all.flow_unit, all.pressure_unit) = (own.flow_unit, own.pressure_unit);
+            (given.time_column, given.temperature_column, given.time_zone);
+        (all.flow_unit, all.pressure_unit) = (given.flow_unit, given.pressure_unit);
         (all.opening_scale, all.flow_scale, all.pressure_scale) =
-            (own.opening_scale, own.flow_scale, own.pressure_scale);
+            (given.opening_scale, given.flow_scale, given.pressure_scale);
         all
     }
 
     fn characterise(&self, log: Log) -> Result<Trend, Failure> {
         let (mut installation, source) = (Installation::default(), log.source.clone());
         (installation.style, installation.fl, installation.xt) = (self.style, self.fl, self.xt);
-        log.characterise(&self.fluid.spec(), &installation).map_err(|cause| Failure::new(source, cause))
+        log.characterise(&self.fluid.spec(), &installation)
+            .map_err(|cause| Diagnostic::from(cause).in_source(&source).into())
     }
 }
 
@@ -199,19 +203,19 @@ impl Answer for TrendResult {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        const COLUMNS: [&str; 9] = [
-            "name",
-            "opening",
-            "value",
-            "value_unit",
-            "flow_unit",
-            "rows",
-            "scatter_percent",
-            "backlash_percent",
-            "backlash_uncertainty_percent",
+        const COLUMNS: [Column; 9] = [
+            column::NAME,
+            column::OPENING,
+            column::VALUE,
+            column::VALUE_UNIT,
+            column::FLOW_UNIT,
+            column::ROWS,
+            column::SCATTER_PERCENT,
+            column::BACKLASH_PERCENT,
+            column::BACKLASH_UNCERTAINTY_PERCENT,
         ];
         let points = self.trends.iter().flat_map(|trend| trend.curve.iter().map(move |point| (trend, point)));
-        ResultTable::new(&COLUMNS, points, |&(trend, point)| {
+        ResultTable::of(COLUMNS, points, |&(trend, point)| {
             vec![
                 (&trend.name).into(),
                 point.opening.into(),

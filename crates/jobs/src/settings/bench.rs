@@ -1,13 +1,15 @@
 use std::path::PathBuf;
 
-use valvefit_characterization::{Short, Status};
+use valvefit_base::{Value, say};
+use valvefit_characterization::Status;
 use valvefit_hydraulics::flowtest::{Bench, Rig, Standard};
 use valvefit_hydraulics::{Length, Share, Temperature, TemperatureDifference};
-use valvefit_io::{Failure, FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets};
+use valvefit_io::{FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets};
 use valvefit_report::{Language, flow_test_report_in};
 
-use super::{ColumnSettings, keyword, pair};
+use super::{ColumnSettings, keyword, pair, question_size};
 use crate::error::Outcome;
+use crate::journal::Subject;
 use crate::{Journal, Source};
 
 /// The bench and the rules of a flow test.
@@ -33,16 +35,16 @@ pub struct BenchSettings {
     /// Accuracy of the flow meter, such as 0.5% [default: the standard's limit]
     #[arg(long, value_name = "SHARE")]
     pub flow_accuracy: Option<Share>,
-    /// Accuracy of the pressure drop [default: the standard's limit]
+    /// Accuracy of the differential pressure gauge [default: the standard's limit]
     #[arg(long, value_name = "SHARE")]
     pub dp_accuracy: Option<Share>,
     /// Accuracy of the water's density [default: 0.03%]
     #[arg(long, value_name = "SHARE")]
     pub density_accuracy: Option<Share>,
-    /// Accuracy of the diameter [default: 0.5%]
+    /// Accuracy of the test pipe's bore [default: 0.5%]
     #[arg(long, value_name = "SHARE")]
     pub diameter_accuracy: Option<Share>,
-    /// Keep low-Reynolds strays in the averages
+    /// Keep readings that stray at low Reynolds numbers in the averages
     #[arg(long)]
     pub keep_strays: bool,
     /// The disc moves with the flow, as in a check valve, so Kv is given against the flow
@@ -54,10 +56,10 @@ pub struct BenchSettings {
     /// Language of the report [default: en]
     #[arg(long, value_parser = keyword::<Language>(Language::NAMES))]
     pub language: Option<Language>,
-    /// Column of times, which take no part
+    /// Column of times, so that it is not taken for temperatures
     #[arg(long, value_name = "COL")]
     pub time_column: Option<String>,
-    /// A particular for the report, such as maker=Acme; may be given more than once
+    /// An entry for the head of the report, such as maker=Acme; may be given more than once
     #[arg(long, value_name = "KEY=TEXT", value_parser = pair)]
     pub detail: Vec<(String, String)>,
     /// The columns of a log sheet, a schedule or pipe readings.
@@ -82,22 +84,22 @@ pub struct RigSettings {
     /// L3: from the valve to the downstream tap
     #[arg(long, value_name = "LENGTH")]
     pub downstream_tap: Option<Length>,
-    /// L4: straight pipe after that tap
+    /// L4: straight pipe after the downstream tap
     #[arg(long, value_name = "LENGTH")]
     pub outlet_run: Option<Length>,
     /// L5: straight pipe before the first tap
     #[arg(long, value_name = "LENGTH")]
     pub inlet_run: Option<Length>,
-    /// That pipe has a flow straightener
+    /// The straight pipe before the first tap has a flow straightener
     #[arg(long)]
     pub straightener: bool,
-    /// Number of taps around each section
+    /// Number of pressure taps around the pipe at each measuring point
     #[arg(long, value_name = "N")]
     pub taps: Option<u8>,
-    /// Their bore
+    /// Bore of the pressure taps
     #[arg(long, value_name = "BORE")]
     pub tap_bore: Option<Length>,
-    /// Their tilt from the perpendicular, in degrees
+    /// Tilt of the pressure taps from the perpendicular to the pipe, in degrees
     #[arg(long, value_name = "DEGREES")]
     pub tap_tilt: Option<f64>,
     /// Bore of the line from the taps to the gauge
@@ -146,28 +148,26 @@ impl BenchSettings {
         let mut options = self.columns.added_to(options.clone());
         options.ignored_columns.extend(self.time_column.clone());
         let results = reduce_sheets(&inputs, &options, &bench);
-        journal.notes(&results.notes);
+        question_size(journal, "dn", options.dn);
+        journal.tell(results.diagnostics.clone());
         journal.fail_inputs(&results.failures);
         for test in &results.tests {
-            journal.warn(&test.title(), &test.warnings);
-            let broken = test.checks.iter().filter(|check| check.status == Status::Fail);
-            journal.fail(broken.map(|check| {
-                let found = format!("{} {}", Short(check.value.unwrap_or(f64::NAN)), check.unit);
-                format!(
-                    "{}: clause {} fails: {} is {}, and must be {}",
-                    test.title(),
-                    check.clause,
-                    check.description,
-                    found.trim_end(),
-                    check.limit
-                )
-            }));
+            let title = test.title();
+            journal.warn(Subject::Named(&title), &test.warnings);
+            for check in test.checks.iter().filter(|check| check.status == Status::Fail) {
+                let (value, unit) = (check.value.unwrap_or(f64::NAN), format!(" {}", check.unit));
+                let fault =
+                    say::rule_fails(check.clause, Value::term(check.description), value, unit.trim_end(), &check.limit);
+                journal.fail(Subject::Run, fault.about(&title));
+            }
         }
         Ok(results)
     }
 
     pub(crate) fn report(&self, results: &FlowTests) -> Outcome<String> {
-        let failures: Vec<String> = results.failures.iter().map(Failure::to_string).collect();
-        Ok(flow_test_report_in(self.language.unwrap_or(Language::English), &results.tests, &self.detail, &failures)?)
+        let language = self.language.unwrap_or(Language::English);
+        let voice = language.voice();
+        let failures: Vec<String> = results.failures.iter().map(|failure| voice.line(&failure.diagnostic())).collect();
+        Ok(flow_test_report_in(language, &results.tests, &self.detail, &failures)?)
     }
 }

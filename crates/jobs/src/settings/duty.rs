@@ -1,9 +1,12 @@
+use valvefit_base::{Value, fixed, say};
+use valvefit_characterization::Valve;
 use valvefit_hydraulics::{
     Density, Duty, Flow, FluidName, FluidSpec, Installation, Length, Power, Pressure, PressureDrop, Pressures, Style,
     Temperature, TemperatureDifference, Velocity, Viscosity,
 };
 
-use super::keyword;
+use super::{keyword, question_size};
+use crate::Journal;
 use crate::error::{Outcome, required, usage};
 
 /// A fluid.
@@ -21,7 +24,7 @@ pub struct FluidSettings {
     /// Density at the inlet, such as 965.4kg/m3
     #[arg(long)]
     pub density: Option<Density>,
-    /// Density against water's or, with --gamma or a named gas, molar mass against air's
+    /// Specific gravity: of a liquid against water, or of a gas against air
     #[arg(long, visible_alias = "sg", value_name = "RATIO")]
     pub specific_gravity: Option<f64>,
     /// Vapour pressure of the liquid
@@ -78,7 +81,7 @@ impl FluidSettings {
 #[command(next_help_heading = "Valve and pipes")]
 #[non_exhaustive]
 pub struct InstallationSettings {
-    /// Build of the valve, which gives typical values of FL, xT and Fd
+    /// Body style, which gives typical values of FL, xT and Fd
     #[arg(long, value_parser = keyword::<Style>(Style::NAMES))]
     pub style: Option<Style>,
     /// Liquid pressure recovery factor FL
@@ -102,7 +105,7 @@ pub struct InstallationSettings {
     /// Bore of the outlet pipe [default: that of the inlet pipe]
     #[arg(long, value_name = "BORE", requires = "inlet_pipe")]
     pub outlet_pipe: Option<Length>,
-    /// Wall of the outlet pipe, for the noise [default: schedule 40]
+    /// Wall thickness of the outlet pipe, for the noise [default: schedule 40]
     #[arg(long, value_name = "LENGTH")]
     pub pipe_wall: Option<Length>,
     /// Limit on a liquid's outlet velocity [default: 10m/s]
@@ -111,12 +114,20 @@ pub struct InstallationSettings {
     /// Limit on a gas's outlet Mach number [default: 0.5]
     #[arg(long, value_name = "MACH")]
     pub max_mach: Option<f64>,
-    /// Noise that gets a warning, in dB(A) [default: 85]
+    /// Warn of noise above this level, in dB(A) [default: 85]
     #[arg(long, value_name = "DBA")]
     pub max_noise: Option<f64>,
 }
 
 impl InstallationSettings {
+    /// Tells if the given size is unusual, or if some of these valves have another, which stands.
+    pub(crate) fn question_size(&self, journal: &mut Journal, valves: &[Valve]) {
+        question_size(journal, "valve-size", self.valve_size);
+        let Some(given) = self.valve_size.and_then(Length::nominal_size) else { return };
+        let count = valves.iter().filter(|valve| valve.identity().size().is_some_and(|size| size != given)).count();
+        journal.tell((count > 0).then(|| say::option_outranked(Value::option("valve-size"), count)));
+    }
+
     pub(crate) fn installation(&self) -> Installation {
         let mut all = Installation::default();
         (all.style, all.fl, all.xt, all.fd, all.xfz) = (self.style, self.fl, self.xt, self.fd, self.xfz);
@@ -140,7 +151,7 @@ pub struct DutySettings {
     /// Heat load in place of the flow, such as 12kW
     #[arg(long)]
     pub load: Option<Power>,
-    /// Change of temperature that goes with the load, such as 20K
+    /// Temperature difference between flow and return at that load, such as 20K
     #[arg(long)]
     pub dt: Option<TemperatureDifference>,
     /// Pressure drop across the valve, such as 9.5kPa
@@ -149,7 +160,7 @@ pub struct DutySettings {
     /// Inlet pressure, such as 10bara or 9barg
     #[arg(long, allow_hyphen_values = true)]
     pub p1: Option<Pressure>,
-    /// Outlet pressure
+    /// Outlet pressure, such as 8bara or 7barg
     #[arg(long, allow_hyphen_values = true)]
     pub p2: Option<Pressure>,
     /// The fluid.
@@ -165,12 +176,13 @@ impl DutySettings {
         match (self.flow, self.load, self.dt) {
             (flow, None, None) => Ok(flow),
             (None, Some(load), Some(change)) => Ok(Some(Flow::of_load(load, change)?)),
-            _ => Err(usage("give --flow, or --load with --dt")),
+            _ => Err(usage(fixed::flow_needed())),
         }
     }
 
     pub(crate) fn duty(&self) -> Outcome<Duty> {
-        let (flow, pressures) = (required(self.flow()?, "flow")?, Pressures::from_parts(self.p1, self.p2, self.dp)?);
+        let (flow, pressures) =
+            (required(self.flow()?, fixed::flow_needed)?, Pressures::from_parts(self.p1, self.p2, self.dp)?);
         Ok(Duty::of(self.fluid.spec(), flow, pressures)?.with_installation(self.installation.installation()))
     }
 }

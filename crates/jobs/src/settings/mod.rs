@@ -3,6 +3,7 @@
 mod bench;
 mod choice;
 mod duty;
+mod filter;
 mod reading;
 mod valves;
 
@@ -14,10 +15,11 @@ use valvefit_fitting::MAX_DEGREE;
 use valvefit_hydraulics::Share;
 
 pub use bench::{BenchSettings, RigSettings};
-pub(crate) use choice::installed;
-pub use choice::{CaseSettings, FilterSettings};
+pub use choice::CaseSettings;
+pub(crate) use choice::{installed, question_size};
 pub use duty::{DutySettings, FluidSettings, InstallationSettings};
-pub use reading::{ColumnSettings, FileSettings, TableSettings};
+pub use filter::FilterSettings;
+pub use reading::{ColumnSettings, FileSettings, IdentitySettings, TableSettings};
 pub use valves::{FitSettings, ValveSettings};
 
 /// An option whose word `auto` stands for `None`. Under this name, clap leaves that to the option's own parser.

@@ -1,6 +1,7 @@
+use valvefit_base::SizeUnit;
 use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::{Length, Opening};
-use valvefit_io::{Decimal, Layout, ReadOptions, ValueKind};
+use valvefit_io::{CountedFrom, Decimal, Layout, ReadOptions, ValueKind};
 
 use super::keyword;
 
@@ -21,10 +22,10 @@ pub struct FileSettings {
     /// Decimal mark, for numbers such as 1,234
     #[arg(long, value_parser = keyword::<Decimal>(Decimal::NAMES))]
     pub decimal: Option<Decimal>,
-    /// Row of the header, where it is not found; 0 for none
+    /// Number of the header's row, if the wrong one is taken; 0 if the table has no header
     #[arg(long, value_name = "N")]
     pub header_row: Option<usize>,
-    /// Pass this column over; may be given more than once
+    /// Leave this column unread; may be given more than once
     #[arg(long, value_name = "COL")]
     pub ignore_column: Vec<String>,
     /// Also read a workbook's hidden sheets, rows and columns
@@ -43,7 +44,7 @@ pub struct ColumnSettings {
     /// Column of pressure drops or head losses
     #[arg(long, value_name = "COL")]
     pub dp_column: Option<String>,
-    /// Column of the test pipe's own drop
+    /// Column of the pressure drop of the test pipe alone, without the valve
     #[arg(long, value_name = "COL")]
     pub pipe_dp_column: Option<String>,
     /// Column of upstream pressures
@@ -83,38 +84,67 @@ impl FileSettings {
     }
 }
 
+/// What a table leaves unsaid of whose its valves are.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Identity of the valves")]
+#[non_exhaustive]
+pub struct IdentitySettings {
+    /// Maker of the valves, where no column names one
+    #[arg(long, value_name = "NAME")]
+    pub maker: Option<String>,
+    /// Series of the valves, where no column names one
+    #[arg(long, value_name = "NAME")]
+    pub series: Option<String>,
+    /// Unit of sizes that are bare numbers, such as 6, 8, 10, where the table leaves it in doubt
+    #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = keyword::<SizeUnit>(SizeUnit::NAMES))]
+    pub size_unit: Option<SizeUnit>,
+}
+
+impl IdentitySettings {
+    pub(crate) fn added_to(&self, mut options: ReadOptions) -> ReadOptions {
+        (options.maker, options.series, options.size_unit) = (self.maker.clone(), self.series.clone(), self.size_unit);
+        options
+    }
+}
+
 /// What a table of valves leaves unsaid.
 #[derive(Debug, Clone, Default, clap::Args)]
 #[command(next_help_heading = "Reading tables")]
 #[non_exhaustive]
 pub struct TableSettings {
-    /// What the values are, where the table does not say
+    /// Whether the values are Kv, Cv or another coefficient, where the table does not say
     #[arg(long, ignore_case = true, value_parser = keyword::<ValueKind>(ValueKind::NAMES))]
     pub coefficient: Option<ValueKind>,
     /// How the table is arranged
     #[arg(long, value_parser = keyword::<Layout>(Layout::NAMES))]
     pub layout: Option<Layout>,
-    /// Column of valve names, by header, number or letter; none if there is none
+    /// Column of valve names, by header, number or letter; "none" if no column names them
     #[arg(long, value_name = "COL")]
     pub name_column: Option<String>,
     /// Column of openings
     #[arg(long, visible_alias = "x", value_name = "COL")]
     pub opening_column: Option<String>,
-    /// Column of values; may be given more than once
+    /// Column of Kv or Cv values; may be given more than once
     #[arg(long, visible_alias = "y", value_name = "COL")]
     pub value_column: Vec<String>,
-    /// Openings of unlabelled columns, such as 10%,20%,30%
+    /// Openings of columns whose headers give none, such as 10%,20%,30%
     #[arg(long, value_delimiter = ',', value_name = "LIST")]
     pub openings: Vec<Opening>,
     /// Unit of the openings
     #[arg(long, value_name = "UNIT", value_parser = keyword::<OpeningUnit>(OpeningUnit::NAMES))]
     pub opening_unit: Option<OpeningUnit>,
-    /// Opening of the fully open valve, where the table stops short
+    /// Opening at which the valve is fully open, such as 90deg, if the table ends before or after it
     #[arg(long, value_name = "OPENING")]
     pub full_travel: Option<Opening>,
-    /// Nominal size, for ζ
-    #[arg(long, value_parser = Length::from_nominal_size)]
+    /// Where the openings are counted from, if the flow falls as they grow [default: closed, unless the header says otherwise]
+    #[arg(long, value_name = "END", value_parser = keyword::<CountedFrom>(CountedFrom::NAMES))]
+    pub counted_from: Option<CountedFrom>,
+    /// Nominal size of the valves, such as DN50 or 2in, where the table gives none
+    #[arg(long, value_name = "SIZE", value_parser = Length::from_nominal_size)]
     pub dn: Option<Length>,
+    /// Whose the valves are.
+    #[command(flatten)]
+    pub identity: IdentitySettings,
     /// How any file is read.
     #[command(flatten)]
     pub file: FileSettings,
@@ -122,7 +152,8 @@ pub struct TableSettings {
 
 impl TableSettings {
     pub(crate) fn options(&self) -> ReadOptions {
-        let mut options = self.file.options();
+        let mut options = self.identity.added_to(self.file.options());
+        options.counted_from = self.counted_from;
         options.coefficient = self.coefficient;
         options.layout = self.layout;
         options.name_column = self.name_column.clone();

@@ -30,7 +30,7 @@ pub struct ValveSettings {
 #[command(next_help_heading = "Fitting")]
 #[non_exhaustive]
 pub struct FitSettings {
-    /// Family of the model; auto is the simpler of polynomial and log-polynomial, with knees if need be
+    /// Form of the formula; auto takes the simpler of polynomial and log-polynomial, and follows sharp bends
     #[arg(long, default_value = "auto", value_parser = model())]
     pub model: OrAuto<ModelKind>,
     /// Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance
@@ -42,13 +42,13 @@ pub struct FitSettings {
     /// Relative error to aim for, at the points and between them [default: 2%]
     #[arg(long)]
     pub tolerance: Option<Share>,
-    /// How much each point counts [default: by the table's uncertainties, else relative]
+    /// How errors are weighted in the fit [default: by the table's uncertainties, else relative]
     #[arg(long, value_parser = keyword::<Weights>(Weights::NAMES))]
     pub weights: Option<Weights>,
-    /// Let the fit fall and go negative
+    /// Allow a formula whose Kv falls as the valve opens, or goes below zero
     #[arg(long)]
     pub no_monotone: bool,
-    /// Keep apparent typos in the fit
+    /// Fit every point, also those that look like typing errors
     #[arg(long)]
     pub keep_outliers: bool,
     /// Follow the points as a maker's table, or smooth them as readings [default: by their scatter]
@@ -86,13 +86,14 @@ impl ValveSettings {
         let (mut options, shared) = (columns.added_to(ReadOptions::default()), self.read_options());
         (options.encoding, options.decimal) = (shared.encoding, shared.decimal);
         (options.ignored_columns, options.hidden) = (shared.ignored_columns, shared.hidden);
+        options.size_unit = shared.size_unit;
         options
     }
 
     /// Lists the inputs, and checks the settings and that no output is among the inputs.
     pub(crate) fn list(&self, journal: &mut Journal, outputs: &[PathBuf]) -> Outcome<Listing> {
         self.fitting.options()?;
-        crate::source::list(&self.inputs, outputs).inspect(|listing| journal.notes(&listing.notes))
+        crate::source::list(&self.inputs, outputs).inspect(|listing| journal.tell(listing.diagnostics.clone()))
     }
 
     /// The caller reports the failures.
@@ -100,7 +101,7 @@ impl ValveSettings {
         let mut tables =
             read_valves(&listing.inputs, &self.read_options(), journal.stage("reading", listing.inputs.len()));
         tables.failures.extend_from_slice(&listing.failures);
-        journal.notes(&tables.notes);
+        journal.tell(std::mem::take(&mut tables.diagnostics));
         tables
     }
 
@@ -121,7 +122,10 @@ impl ValveSettings {
 
     /// The one input, if it is fitted already and nothing is asked that would change it.
     fn ready(&self) -> Option<&Arc<Catalogue>> {
-        let is_as_it_is = self.fitting.options() == Ok(FitOptions::new()) && self.table.coefficient.is_none();
+        let TableSettings { coefficient, dn, identity, .. } = &self.table;
+        let adds_nothing =
+            coefficient.is_none() && dn.is_none() && identity.maker.is_none() && identity.series.is_none();
+        let is_as_it_is = self.fitting.options() == Ok(FitOptions::new()) && adds_nothing;
         self.inputs.first()?.as_catalogue().filter(|_| self.inputs.len() == 1 && is_as_it_is)
     }
 

@@ -7,6 +7,7 @@ Keywords are the flags of the command line with underscores, and quantities are 
 from ._commands import (
     check,
     compare,
+    explain,
     export,
     flow_test,
     inspect,
@@ -46,6 +47,7 @@ __all__ = [
     "Workbench",
     "check",
     "compare",
+    "explain",
     "export",
     "fit",
     "fit_curve",

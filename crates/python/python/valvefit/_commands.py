@@ -119,3 +119,8 @@ def report(source: Any, **options: Unpack[_options.Report]) -> Result:
 def plot(source: Any, **options: Unpack[_options.Plot]) -> Result:
     """Saves charts as SVG or PNG. The result names its ``files``."""
     return run("plot", options, inputs=source)
+
+
+def explain(code: str | None = None) -> Result:
+    """What a code means and what to do: each of ``codes`` has its ``meaning`` and its ``advice``."""
+    return run("explain", {}, code=code)

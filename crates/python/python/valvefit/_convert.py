@@ -67,15 +67,20 @@ def _column(cells: Any) -> Array | list[str]:
     return ["" if _is_gap(cell) else str(cell) for cell in values]
 
 
+def _index(index: Any) -> list[tuple[Any, Any]]:
+    """The columns that a pandas index stands for. The reader judges one of numbers that has no name."""
+    if any(index.names) or index.dtype.kind == "O":
+        return [(name or "", index.get_level_values(level)) for level, name in enumerate(index.names)]
+    counts_rows = index.dtype.kind not in "fiu" or np.array_equal(index, np.arange(len(index)))
+    return [] if counts_rows else [("__index_level_0__", index)]
+
+
 def _columns(frame: Any) -> list[tuple[str, Array | list[str]]]:
     if hasattr(frame, "get_columns"):
         pairs = [(column.name, column) for column in frame.get_columns()]
     elif hasattr(frame, "index") and hasattr(frame, "items"):
         frame = frame.to_frame() if frame.ndim == 1 else frame
-        # An index holds data if it has a name or is text; otherwise it only counts rows.
-        levels = frame.index.names if any(frame.index.names) or frame.index.dtype.kind == "O" else []
-        pairs = [(name or "", frame.index.get_level_values(level)) for level, name in enumerate(levels)]
-        pairs += frame.items()
+        pairs = [*_index(frame.index), *frame.items()]
     elif isinstance(frame, Mapping) and len({len(column) for column in frame.values()}) == 1:
         pairs = list(frame.items())
     else:

@@ -12,7 +12,7 @@ Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
 
 class _Fitting(TypedDict, total=False):
     model: Text
-    """Family of the model; auto is the simpler of polynomial and log-polynomial, with knees if need be"""
+    """Form of the formula; auto takes the simpler of polynomial and log-polynomial, and follows sharp bends"""
     degree: Text
     """Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance"""
     through_origin: Switch
@@ -20,35 +20,47 @@ class _Fitting(TypedDict, total=False):
     tolerance: Text
     """Relative error to aim for, at the points and between them [default: 2%]"""
     weights: Text
-    """How much each point counts [default: by the table's uncertainties, else relative]"""
+    """How errors are weighted in the fit [default: by the table's uncertainties, else relative]"""
     no_monotone: Switch
-    """Let the fit fall and go negative"""
+    """Allow a formula whose Kv falls as the valve opens, or goes below zero"""
     monotone: Switch
     keep_outliers: Switch
-    """Keep apparent typos in the fit"""
+    """Fit every point, also those that look like typing errors"""
     treat_as: Text
     """Follow the points as a maker's table, or smooth them as readings [default: by their scatter]"""
 
 
 class _ReadingTables(TypedDict, total=False):
     coefficient: Text
-    """What the values are, where the table does not say"""
+    """Whether the values are Kv, Cv or another coefficient, where the table does not say"""
     layout: Text
     """How the table is arranged"""
     name_column: Text
-    """Column of valve names, by header, number or letter; none if there is none"""
+    """Column of valve names, by header, number or letter; "none" if no column names them"""
     opening_column: Text
     """Column of openings"""
     value_column: Texts
-    """Column of values; may be given more than once"""
+    """Column of Kv or Cv values; may be given more than once"""
     openings: Texts
-    """Openings of unlabelled columns, such as 10%,20%,30%"""
+    """Openings of columns whose headers give none, such as 10%,20%,30%"""
     opening_unit: Text
     """Unit of the openings"""
     full_travel: Text
-    """Opening of the fully open valve, where the table stops short"""
+    """Opening at which the valve is fully open, such as 90deg, if the table ends before or after it"""
+    counted_from: Text
+    """Where the openings are counted from, if the flow falls as they grow [default: closed, unless the header says
+    otherwise]"""
     dn: Text
-    """Nominal size, for ζ"""
+    """Nominal size of the valves, such as DN50 or 2in, where the table gives none"""
+
+
+class _IdentityOfTheValves(TypedDict, total=False):
+    maker: Text
+    """Maker of the valves, where no column names one"""
+    series: Text
+    """Series of the valves, where no column names one"""
+    size_unit: Text
+    """Unit of sizes that are bare numbers, such as 6, 8, 10, where the table leaves it in doubt"""
 
 
 class _ReadingFiles(TypedDict, total=False):
@@ -61,14 +73,14 @@ class _ReadingFiles(TypedDict, total=False):
     decimal: Text
     """Decimal mark, for numbers such as 1,234"""
     header_row: Text
-    """Row of the header, where it is not found; 0 for none"""
+    """Number of the header's row, if the wrong one is taken; 0 if the table has no header"""
     ignore_column: Texts
-    """Pass this column over; may be given more than once"""
+    """Leave this column unread; may be given more than once"""
     hidden: Switch
     """Also read a workbook's hidden sheets, rows and columns"""
 
 
-class Fit(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Fit(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """Fit and classify every valve"""
 
     output: Files
@@ -100,21 +112,21 @@ class _ColumnsOfReadings(TypedDict, total=False):
     dp_column: Text
     """Column of pressure drops or head losses"""
     pipe_dp_column: Text
-    """Column of the test pipe's own drop"""
+    """Column of the pressure drop of the test pipe alone, without the valve"""
     p1_column: Text
     """Column of upstream pressures"""
     p2_column: Text
     """Column of downstream pressures"""
 
 
-class Inspect(_ReadingTables, _ReadingFiles, _ColumnsOfReadings, total=False):
+class Inspect(_ReadingTables, _IdentityOfTheValves, _ReadingFiles, _ColumnsOfReadings, total=False):
     """Show how files are understood, without fitting them"""
 
     as_: Text
-    """What the tables hold [default: the first that their headers bear out]"""
+    """What the tables hold [default: found from their headers]"""
 
 
-class Compare(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Compare(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """Accuracy of each fitting method on your tables"""
 
     each: Switch
@@ -127,29 +139,29 @@ class Compare(_Fitting, _ReadingTables, _ReadingFiles, total=False):
 
 class _Tolerances(TypedDict, total=False):
     rated_tolerance: Text
-    """Deviation from the rated Kvs [default: 10%]"""
+    """Allowed deviation from the rated Kvs [default: 10%]"""
     rated_tolerance_small: Text
-    """The same under Kv 5 [default: 20%]"""
+    """Allowed deviation from a rated Kvs below 5 [default: 20%]"""
     linear_step: Text
-    """Linear step for 10 % of travel, of Kvs [default: 7%..13%]"""
+    """Allowed rise of a linear valve over 10 % of travel, as a share of Kvs [default: 7%..13%]"""
     linear_step_top: Text
-    """The same above 80 % of travel [default: 3%..15%]"""
+    """Allowed rise of a linear valve above 80 % of travel [default: 3%..15%]"""
     log_step: Text
-    """Equal-percentage step in log Kv, of the nominal step [default: 70%..130%]"""
+    """Allowed rise of an equal-percentage valve in log Kv, as a share of the ideal rise [default: 70%..130%]"""
     log_step_bottom: Text
-    """The same below 20 % of travel [default: 70%..180%]"""
+    """Allowed rise of an equal-percentage valve below 20 % of travel [default: 70%..180%]"""
     log_step_top: Text
-    """The same above 80 % of travel [default: 20%..130%]"""
+    """Allowed rise of an equal-percentage valve above 80 % of travel [default: 20%..130%]"""
     slope: Text
-    """Slope of any other curve, of the stated slope [default: 50%..200%]"""
+    """Allowed slope of any other curve, as a share of the stated slope [default: 50%..200%]"""
 
 
-class Check(_Tolerances, _Fitting, _ReadingTables, _ReadingFiles, total=False):
-    """Hold curves against their stated characteristic"""
+class Check(_Tolerances, _Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
+    """Check curves against their stated characteristic"""
 
     against: Any
-    """linear, equal-percentage, quick-opening, declared (the table's own column), or a reference table [default:
-    declared]"""
+    """The characteristic to check against: linear, equal-percentage, quick-opening, declared (the table's own
+    column), or a reference table [default: declared]"""
     valve: Any
     """Check only this valve; may be given more than once"""
     rangeability: Text
@@ -164,13 +176,13 @@ class _Duty(TypedDict, total=False):
     load: Text
     """Heat load in place of the flow, such as 12kW"""
     dt: Text
-    """Change of temperature that goes with the load, such as 20K"""
+    """Temperature difference between flow and return at that load, such as 20K"""
     dp: Text
     """Pressure drop across the valve, such as 9.5kPa"""
     p1: Text
     """Inlet pressure, such as 10bara or 9barg"""
     p2: Text
-    """Outlet pressure"""
+    """Outlet pressure, such as 8bara or 7barg"""
 
 
 class _Fluid(TypedDict, total=False):
@@ -183,7 +195,7 @@ class _Fluid(TypedDict, total=False):
     density: Text
     """Density at the inlet, such as 965.4kg/m3"""
     specific_gravity: Text
-    """Density against water's or, with --gamma or a named gas, molar mass against air's"""
+    """Specific gravity: of a liquid against water, or of a gas against air"""
     vapour_pressure: Text
     """Vapour pressure of the liquid"""
     critical_pressure: Text
@@ -202,7 +214,7 @@ class _Fluid(TypedDict, total=False):
 
 class _ValveAndPipes(TypedDict, total=False):
     style: Text
-    """Build of the valve, which gives typical values of FL, xT and Fd"""
+    """Body style, which gives typical values of FL, xT and Fd"""
     fl: Text
     """Liquid pressure recovery factor FL"""
     xt: Text
@@ -218,16 +230,16 @@ class _ValveAndPipes(TypedDict, total=False):
     outlet_pipe: Text
     """Bore of the outlet pipe [default: that of the inlet pipe]"""
     pipe_wall: Text
-    """Wall of the outlet pipe, for the noise [default: schedule 40]"""
+    """Wall thickness of the outlet pipe, for the noise [default: schedule 40]"""
     max_velocity: Text
     """Limit on a liquid's outlet velocity [default: 10m/s]"""
     max_mach: Text
     """Limit on a gas's outlet Mach number [default: 0.5]"""
     max_noise: Text
-    """Noise that gets a warning, in dB(A) [default: 85]"""
+    """Warn of noise above this level, in dB(A) [default: 85]"""
 
 
-class Solve(_Duty, _Fluid, _ValveAndPipes, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Solve(_Duty, _Fluid, _ValveAndPipes, _Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """From two of opening, flow and pressure drop, the third"""
 
     valve: Any
@@ -245,25 +257,25 @@ class Size(_Duty, _Fluid, _ValveAndPipes, total=False):
 
 class _MinimumAndMaximumCases(TypedDict, total=False):
     min_flow: Text
-    """Least flow that the valve has to reach"""
+    """Minimum flow that the valve has to control"""
     min_dp: Text
-    """Pressure drop at the least flow [default: what the circuit leaves; else the normal one]"""
+    """Pressure drop at the minimum flow [default: what the circuit leaves; else the normal one]"""
     min_p1: Text
-    """Inlet pressure there"""
+    """Inlet pressure at the minimum flow"""
     min_p2: Text
-    """Outlet pressure there"""
+    """Outlet pressure at the minimum flow"""
     min_temperature: Text
-    """Temperature there"""
+    """Temperature at the minimum flow"""
     max_flow: Text
-    """Greatest flow that the valve has to reach"""
+    """Maximum flow that the valve has to pass"""
     max_dp: Text
-    """Pressure drop at the greatest flow [default: what the circuit leaves; else the normal one]"""
+    """Pressure drop at the maximum flow [default: what the circuit leaves; else the normal one]"""
     max_p1: Text
-    """Inlet pressure there"""
+    """Inlet pressure at the maximum flow"""
     max_p2: Text
-    """Outlet pressure there"""
+    """Outlet pressure at the maximum flow"""
     max_temperature: Text
-    """Temperature there"""
+    """Temperature at the maximum flow"""
 
 
 class _NarrowingTheCatalogue(TypedDict, total=False):
@@ -272,7 +284,10 @@ class _NarrowingTheCatalogue(TypedDict, total=False):
     class_: Texts
     """Offer only valves whose curve is of this class; may be given more than once"""
     where: Texts
-    """Offer only valves with this in a column of their table, such as type=globe; may be given more than once"""
+    """Offer only valves with this maker, series, dn, name or source, or with this in a column of their table, such
+    as maker=Acme or type=globe; may be given more than once"""
+    allow_falling: Switch
+    """Also offer valves whose Kv falls as the opening grows"""
 
 
 class Select(
@@ -284,19 +299,20 @@ class Select(
     _ColumnsOfReadings,
     _Fitting,
     _ReadingTables,
+    _IdentityOfTheValves,
     _ReadingFiles,
     total=False,
 ):
     """Rank valves for a duty, or choose one for each duty of a schedule"""
 
     window: Texts
-    """Wanted opening at the normal duty [default: 70%..90%]"""
+    """Range of travel in which the valve should pass the normal flow [default: 70%..90%]"""
     schedule: Any
     """A table of duties: tag, flow or load, and dp, with units in the headers"""
     circuit_dp: Text
-    """Drop of the rest of the circuit at the normal flow; for authority, installed gain and the other cases"""
+    """Pressure drop of the rest of the circuit at the normal flow; it gives the authority and the installed gain"""
     step: Text
-    """Round the setting to this step, such as 0.1; table takes only the table's own settings"""
+    """Round the setting to this step, such as 0.1; "table" allows only the settings that the maker's table lists"""
     top: Text
     """How many candidates to list [default: 10 in a table, else all]"""
     output: Files
@@ -305,32 +321,32 @@ class Select(
     """Tag for the data sheet of a single duty"""
 
 
-class Rebalance(_Fluid, _ColumnsOfReadings, _Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Rebalance(_Fluid, _ColumnsOfReadings, _Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """From a measured drop, the flow and the setting for a target flow"""
 
     valve: Any
     """The valve, if the input has several"""
     opening: Text
-    """Setting that was measured at, such as 2.5turns"""
+    """Setting of the valve during the measurement, such as 2.5turns"""
     dp: Text
-    """Drop that was measured across the valve"""
+    """Pressure drop that was measured across the valve"""
     available_dp: Text
-    """Pressure across the whole branch, with the valve"""
+    """Pressure drop across the whole branch, including the valve"""
     target_flow: Text
-    """Flow that is wanted"""
+    """Design flow, which the new setting is to give"""
     step: Text
-    """Round the setting to this step, such as 0.1; table takes only the table's own settings"""
+    """Round the setting to this step, such as 0.1; "table" allows only the settings that the maker's table lists"""
     measurements: Any
     """A table of measurements: tag, valve, setting, dp, design flow and available dp"""
     output: Files
     """Save the record, as .csv, .parquet or .xlsx"""
 
 
-class Table(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Table(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """Kv at every step, or the characteriser that linearises a valve"""
 
     step: Text
-    """Give Kv at every multiple of this opening, such as 0.1 or 5%; table takes the table's own"""
+    """Give Kv at every multiple of this opening, such as 0.1 or 5%; "table" takes the maker's openings"""
     linearise: Text
     """Give the opening for this many even steps of the signal, such as 21"""
     authority: Text
@@ -344,7 +360,7 @@ class Table(_Fitting, _ReadingTables, _ReadingFiles, total=False):
     """Save the table, as .csv, .parquet or .xlsx"""
 
 
-class Export(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Export(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """Write formulas for other tools"""
 
     to: Text
@@ -373,13 +389,13 @@ class _FlowTests(TypedDict, total=False):
     flow_accuracy: Text
     """Accuracy of the flow meter, such as 0.5% [default: the standard's limit]"""
     dp_accuracy: Text
-    """Accuracy of the pressure drop [default: the standard's limit]"""
+    """Accuracy of the differential pressure gauge [default: the standard's limit]"""
     density_accuracy: Text
     """Accuracy of the water's density [default: 0.03%]"""
     diameter_accuracy: Text
-    """Accuracy of the diameter [default: 0.5%]"""
+    """Accuracy of the test pipe's bore [default: 0.5%]"""
     keep_strays: Switch
-    """Keep low-Reynolds strays in the averages"""
+    """Keep readings that stray at low Reynolds numbers in the averages"""
     moving_disc: Switch
     """The disc moves with the flow, as in a check valve, so Kv is given against the flow"""
     xfz: Text
@@ -387,9 +403,9 @@ class _FlowTests(TypedDict, total=False):
     language: Text
     """Language of the report [default: en]"""
     time_column: Text
-    """Column of times, which take no part"""
+    """Column of times, so that it is not taken for temperatures"""
     detail: Texts
-    """A particular for the report, such as maker=Acme; may be given more than once"""
+    """An entry for the head of the report, such as maker=Acme; may be given more than once"""
 
 
 class _TestRig(TypedDict, total=False):
@@ -400,24 +416,24 @@ class _TestRig(TypedDict, total=False):
     downstream_tap: Text
     """L3: from the valve to the downstream tap"""
     outlet_run: Text
-    """L4: straight pipe after that tap"""
+    """L4: straight pipe after the downstream tap"""
     inlet_run: Text
     """L5: straight pipe before the first tap"""
     straightener: Switch
-    """That pipe has a flow straightener"""
+    """The straight pipe before the first tap has a flow straightener"""
     taps: Text
-    """Number of taps around each section"""
+    """Number of pressure taps around the pipe at each measuring point"""
     tap_bore: Text
-    """Their bore"""
+    """Bore of the pressure taps"""
     tap_tilt: Text
-    """Their tilt from the perpendicular, in degrees"""
+    """Tilt of the pressure taps from the perpendicular to the pipe, in degrees"""
     tap_line: Text
     """Bore of the line from the taps to the gauge"""
     thermometer_accuracy: Text
     """Accuracy of the thermometer, such as 0.5K"""
 
 
-class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig, _ReadingFiles, total=False):
+class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig, _IdentityOfTheValves, _ReadingFiles, total=False):
     """Reduce bench readings to Kv and ζ"""
 
     output: Files
@@ -428,7 +444,7 @@ class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig, _ReadingFiles, total=Fa
     opening_unit: Text
     """Unit of the openings, where the sheet does not say"""
     name_column: Text
-    """Column of valve names, by header, number or letter; none if there is none"""
+    """Column of valve names, by header, number or letter; "none" if no column names them"""
     opening_column: Text
     """Column of openings"""
 
@@ -437,25 +453,25 @@ class _SignalsOfALog(TypedDict, total=False):
     time_column: Text
     """Column of times, by header, number or letter"""
     opening_column: Text
-    """Column of the valve's position or signal; here and above, a tag or a sheet's name will also do"""
+    """Column of the valve's position or signal, by header, number, letter, tag or sheet name"""
     temperature_column: Text
     """Column of the fluid's temperature"""
     time_zone: Text
-    """Zone of the times that state none, such as Europe/Paris or +02:00"""
+    """Time zone of the timestamps that state none, such as Europe/Paris or +02:00"""
     opening_unit: Text
     """Unit of the openings"""
     full_travel: Text
-    """Reading of the fully open valve, such as 40mm"""
+    """Position reading of the fully open valve, such as 40mm"""
     flow_unit: Text
     """Unit of the flows, such as m3/h or Nm3/h"""
     pressure_unit: Text
     """Unit of all the pressures, such as kPa or barg"""
     opening_scale: Text
-    """Multiply the openings by this, such as 0.1"""
+    """Multiply the logged openings by this factor, such as 0.1"""
     flow_scale: Text
-    """Multiply the flows by this"""
+    """Multiply the logged flows by this factor"""
     pressure_scale: Text
-    """Multiply the pressures by this"""
+    """Multiply the logged pressures by this factor"""
 
 
 class Trend(_ColumnsOfReadings, _SignalsOfALog, _Fluid, _ReadingFiles, total=False):
@@ -467,7 +483,7 @@ class Trend(_ColumnsOfReadings, _SignalsOfALog, _Fluid, _ReadingFiles, total=Fal
     name: Text
     """Name of the valve, which makes all inputs one log [default: that of the file]"""
     style: Text
-    """Build of the valve, which gives typical values of FL and xT"""
+    """Body style, which gives typical values of FL and xT"""
     fl: Text
     """Liquid pressure recovery factor FL"""
     xt: Text
@@ -488,7 +504,7 @@ class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
     p1: Text
     """Inlet pressure, which a gas needs"""
     method: Text
-    """Law of friction [default: colebrook with --roughness, else specific-resistance]"""
+    """Formula for the pipe's friction [default: colebrook with --roughness, else specific-resistance]"""
     roughness: Text
     """Absolute roughness, such as 0.05mm; 0 for smooth pipe"""
     specific_resistance: Text
@@ -497,25 +513,38 @@ class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
     """Fit the specific resistance to the measured pairs of head and flow, and use it"""
 
 
-class Report(_Fitting, _ReadingTables, _ReadingFiles, _FlowTests, _ColumnsOfReadings, _TestRig, total=False):
+class Report(
+    _Fitting,
+    _ReadingTables,
+    _IdentityOfTheValves,
+    _ReadingFiles,
+    _FlowTests,
+    _ColumnsOfReadings,
+    _TestRig,
+    total=False,
+):
     """Write one HTML report of valves or of flow tests"""
 
     output: Files
     """The HTML file to write"""
 
 
-class Plot(_Fitting, _ReadingTables, _ReadingFiles, total=False):
+class Plot(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
     """Draw charts as SVG or PNG"""
 
     output: Files
     """A .svg or .png file for up to 24 valves, or a folder for a file each"""
     kind: Text
-    """What to show"""
+    """Kind of chart"""
     valve: Any
     """Draw only this valve; may be given more than once"""
     flow: Text
     """Flow of a duty to mark on a selection chart"""
     dp: Text
-    """Its pressure drop"""
+    """Pressure drop of the duty to mark"""
     image: Text
     """Format of the files in a folder"""
+
+
+class Explain(TypedDict, total=False):
+    """What the code of a note, warning or error means, and what to do"""

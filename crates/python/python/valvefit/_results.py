@@ -16,10 +16,12 @@ class Result(dict[str, Any]):
 
     Attributes:
         content: The file that the command has made, if that is its result.
+        messages: The level and the text of each note, warning and error, in the terms of Python.
     """
 
     _columns: Columns
     content: bytes | None
+    messages: list[tuple[str, str]]
 
     def to_frame(self, library: Library = "pandas") -> Any:
         """What the command prints with ``--format csv``."""
@@ -53,7 +55,7 @@ def run(command: str, options: Mapping[str, Any], **inputs: Any) -> Result:
     text, columns, content, messages = _core.run(command, _convert.keywords({**inputs, **options}))
     warn((text for _, text in sorted(messages, key=lambda message: message[0] != "error")), depth=2)
     result = Result(json.loads(text))
-    result._columns, result.content = columns, content
+    result._columns, result.content, result.messages = columns, content, messages
     return result
 
 

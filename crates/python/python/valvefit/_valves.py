@@ -40,6 +40,21 @@ class Valve:
         return str(self._record["name"])
 
     @property
+    def maker(self) -> str | None:
+        """Who makes it; None if that is not known."""
+        return None if self._record["maker"] is None else str(self._record["maker"])
+
+    @property
+    def series(self) -> str | None:
+        """The series of sizes that it belongs to; None if that is not known."""
+        return None if self._record["series"] is None else str(self._record["series"])
+
+    @property
+    def dn(self) -> float | None:
+        """Its nominal size; None if that is not known."""
+        return None if self._record["dn"] is None else float(self._record["dn"])
+
+    @property
     def formula(self) -> str | None:
         """The model as an expression in x, within 0.01 %; None for an interpolating model."""
         return None if self._record["formula"] is None else str(self._record["formula"])
@@ -60,9 +75,10 @@ class Valve:
         return dict(self._record["accuracy"])
 
     @property
-    def warnings(self) -> list[dict[str, str]]:
-        """What reading and fitting had to say, each with a ``code`` and a ``message``."""
-        return list(self._record["warnings"])
+    def warnings(self) -> list[dict[str, Any]]:
+        """What reading and fitting had to say, each with a ``code``, its ``values`` and a ``message``."""
+        worded = zip(self._record["warnings"], self._core.messages(), strict=True)
+        return [{**warning, "message": message} for warning, message in worded]
 
     @property
     def points(self) -> dict[str, np.ndarray[Any, Any]]:
@@ -90,7 +106,8 @@ class Valve:
         return self.svg()
 
     def __repr__(self) -> str:
-        return f"<Valve {self.name!r}: {self.characteristic['class']}, {self.formula or self.model['kind']}>"
+        model = self.formula or self.model["kind"]
+        return f"<Valve {self._core.label()!r}: {self.characteristic['class']}, {model}>"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Valve) and self._record == other._record

@@ -1,5 +1,6 @@
 //! What each kind of chart shows.
 
+use valvefit_base::Voice;
 use valvefit_characterization::{Class, Method, Short, Trend, Valve, ValveScore, compare};
 use valvefit_hydraulics::flowtest::{FlowPoint, FlowTest, Sweep};
 use valvefit_hydraulics::{Candidate, installed_flow, installed_gain, kv_scale};
@@ -55,7 +56,7 @@ pub(super) fn fit(valve: &Valve) -> Chart {
     let edges = band.iter().flat_map(|edge| [edge.0, edge.1.min(1.5 * top)]);
     let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain(edges).chain([0.0]), 8);
     let below = Panel { y: Axis::linear("Error (%)", [-reach, reach], 5), series: vec![zero, errors] };
-    Chart { below: Some(below), ..Chart::new(valve.name(), x, y, series) }
+    Chart { below: Some(below), ..Chart::new(valve.identity().to_string(), x, y, series) }
 }
 
 /// The model in percent of travel and of Kvs.
@@ -106,9 +107,9 @@ pub(super) fn relative(valves: &[&Valve]) -> Chart {
         placed("linear".into(), &|h| h),
         placed(format!("equal %, R {}", Short(rangeability)), &|h| rangeability.powf(h - 1.0)),
     ];
-    series.extend(
-        valves.iter().zip(COLOURS).map(|(valve, colour)| Series::new(valve.name(), Mark::Line, colour, shares(valve))),
-    );
+    series.extend(valves.iter().zip(COLOURS).map(|(valve, colour)| {
+        Series::new(crate::names::name_among(valve, valves), Mark::Line, colour, shares(valve))
+    }));
     in_percent("Relative curve over the ideal laws".into(), "Share of Kvs (%)", series)
 }
 
@@ -118,7 +119,7 @@ pub(super) fn installed(valve: &Valve) -> Chart {
         Series::new(format!("authority {authority}"), Mark::Line, colour, flows)
     };
     in_percent(
-        format!("{}: installed", valve.name()),
+        format!("{}: installed", valve.identity()),
         "Share of full flow (%)",
         [0.1, 0.25, 0.5, 1.0].into_iter().zip(COLOURS).map(at).collect(),
     )
@@ -147,7 +148,7 @@ pub(super) fn degree(valve: &Valve) -> Chart {
         scores.len().clamp(3, 11) as u8 + 1,
     );
     let y = Axis::logarithmic("Error (%)", ys(&series));
-    Chart::new(format!("{}: error against degree", valve.name()), x, y, series)
+    Chart::new(format!("{}: error against degree", valve.identity()), x, y, series)
 }
 
 pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
@@ -194,16 +195,16 @@ fn sweeps(test: &FlowTest, height: fn(&FlowPoint) -> f64) -> Vec<Series> {
     }
 }
 
-pub(super) fn kv_against_flow(test: &FlowTest) -> Chart {
+pub(super) fn kv_against_flow(test: &FlowTest, voice: &Voice) -> Chart {
     let series = sweeps(test, |point| point.kv);
     let (x, y) = (
         Axis::linear("Flow Q (m³/h)", xs(&series), 10),
         Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
     );
-    Chart::new(format!("{}: Kv against flow", test.valve), x, y, series)
+    Chart::new(voice.phrase("{}: Kv against flow", &[&test.valve]), x, y, series)
 }
 
-pub(super) fn flow_test(test: &FlowTest) -> Chart {
+pub(super) fn flow_test(test: &FlowTest, voice: &Voice) -> Chart {
     let points = |dropped: bool| {
         test.points.iter().filter(move |point| point.dropped == dropped).map(|point| (point.flow_m3h, point.dp_kpa))
     };
@@ -226,10 +227,10 @@ pub(super) fn flow_test(test: &FlowTest) -> Chart {
         Axis::logarithmic("Flow Q (m³/h)", xs(&series)),
         Axis::logarithmic("Valve pressure drop Δp (kPa)", ys(&series)),
     );
-    Chart::new(format!("{}: pressure drop", test.valve), x, y, series)
+    Chart::new(voice.phrase("{}: pressure drop", &[&test.valve]), x, y, series)
 }
 
-pub(super) fn measured_curve(tests: &[FlowTest]) -> Chart {
+pub(super) fn measured_curve(tests: &[FlowTest], voice: &Voice) -> Chart {
     let opened = || tests.iter().filter_map(|test| Some((test.opening?, test.kv, test.kv_uncertainty)));
     let mut series: Vec<Series> =
         opened().map(|(x, kv, u)| Series::new("", Mark::Line, COLOURS[BLUE], [(x, kv - u), (x, kv + u)])).collect();
@@ -243,5 +244,5 @@ pub(super) fn measured_curve(tests: &[FlowTest]) -> Chart {
         Axis::linear(tests[0].opening_unit.caption(), xs(&series), 10),
         Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
     );
-    Chart::new(format!("{}: Kv against opening", tests[0].valve), x, y, series)
+    Chart::new(voice.phrase("{}: Kv against opening", &[&tests[0].valve]), x, y, series)
 }

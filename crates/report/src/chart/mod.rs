@@ -9,6 +9,7 @@ mod spec;
 mod trend;
 
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
+use valvefit_base::Voice;
 use valvefit_characterization::{Valve, keywords};
 use valvefit_hydraulics::flowtest::FlowTest;
 use valvefit_hydraulics::{Candidate, Flow, Liquid, PressureDrop};
@@ -97,23 +98,27 @@ impl Figure {
 
     /// The pressure drop of a flow test against its flow.
     pub fn of_flow_test(test: &FlowTest) -> Self {
-        Self::of(kinds::flow_test(test))
+        Self::of_flow_test_in(test, &Voice::reader())
     }
 
-    pub(crate) fn of_measured_curve(tests: &[FlowTest]) -> Self {
-        Self::of(kinds::measured_curve(tests))
+    pub(crate) fn of_flow_test_in(test: &FlowTest, voice: &Voice) -> Self {
+        Self::of(kinds::flow_test(test, voice)).translated(voice)
     }
 
-    pub(crate) fn of_kv_against_flow(test: &FlowTest) -> Self {
-        Self::of(kinds::kv_against_flow(test))
+    pub(crate) fn of_measured_curve(tests: &[FlowTest], voice: &Voice) -> Self {
+        Self::of(kinds::measured_curve(tests, voice)).translated(voice)
     }
 
-    /// With its titles, captions and legends in a language.
-    pub(crate) fn translated(mut self, language: crate::Language) -> Self {
+    pub(crate) fn of_kv_against_flow(test: &FlowTest, voice: &Voice) -> Self {
+        Self::of(kinds::kv_against_flow(test, voice)).translated(voice)
+    }
+
+    /// With its captions and legends in the voice's language.
+    fn translated(mut self, voice: &Voice) -> Self {
         for chart in &mut self.charts {
             let labels = chart.main.series.iter_mut().map(|series| &mut series.label);
-            let texts = [&mut chart.title, &mut chart.x.caption, &mut chart.main.y.caption].into_iter().chain(labels);
-            texts.for_each(|text| *text = language.say(text));
+            let texts = [&mut chart.x.caption, &mut chart.main.y.caption].into_iter().chain(labels);
+            texts.for_each(|text| *text = voice.phrase(text, &[]));
         }
         self
     }

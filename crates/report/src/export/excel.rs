@@ -17,7 +17,7 @@ const LONGEST_KV: usize = 8000;
 /// The rows above the first valve.
 const TOP: u32 = 4;
 
-const HEADERS: [(&str, f64); 15] = [
+const HEADERS: [(&str, f64); 16] = [
     ("Valve", 30.0),
     ("Unit of opening", 12.0),
     ("Valid from", 9.0),
@@ -33,6 +33,7 @@ const HEADERS: [(&str, f64); 15] = [
     ("Worst fit error (%)", 10.0),
     ("Error between points (%)", 12.0),
     ("Warnings", 60.0),
+    ("Maker and series", 30.0),
 ];
 
 /// The Kv at a cell, with an IF for each knee.
@@ -85,7 +86,7 @@ impl<'v> Calculator<'v> {
         let (r, (low, high)) = (row + 1, model.range());
         let kv = if model.is_sound() { format!("MAX(0,{})", kv_at(&format!("E{r}"))) } else { kv_at(&format!("E{r}")) };
         let (flow, input) = (Short(0.2 * scale * model.extremes().1).rounded(2), input());
-        let warnings: Vec<&str> = valve.warnings().iter().map(|warning| warning.message()).collect();
+        let warnings: Vec<&str> = valve.warnings().iter().map(|warning| warning.for_a_reader()).collect();
         self.rows
             .write_string(row, 0, valve.name())?
             .write_string(row, 1, valve.curve().opening_unit().name())?
@@ -98,7 +99,8 @@ impl<'v> Calculator<'v> {
             .write_formula(row, 9, Formula::new(format!("IF(I{r}>=0,F{r}*SQRT(I{r}/100/$B$2),NA())")))?
             .write_number(row, 12, Short(100.0 * valve.accuracy().worst_point()).rounded(3))?
             .write_number(row, 13, Short(100.0 * valve.accuracy().between_points()).rounded(3))?
-            .write_string(row, 14, warnings.join("; "))?;
+            .write_string(row, 14, warnings.join("; "))?
+            .write_string(row, 15, crate::names::maker_and_series(valve))?;
         if let Some(rising) = expression.rising() {
             self.search.write_string(row, 0, valve.name())?.write_number(row, 1, 0.5 * (low + high))?;
             for column in 2..=HALVINGS + 1 {

@@ -10,6 +10,7 @@ use valvefit_hydraulics::{
 };
 
 use super::expression::real;
+use crate::names::maker_and_series;
 
 /// The cells that the other sheets take.
 pub(super) const NEEDED_KV: &str = "Select!$B$9";
@@ -40,6 +41,9 @@ fn rounded() -> Format {
     Format::new().set_num_format("[<1]0.000;[<100]0.00;0").set_align(FormatAlign::Right)
 }
 
+/// Column I, after the hidden ranks.
+const SERIES_COLUMN: u16 = 8;
+
 /// The size of each unit in m³/h and in kPa.
 pub(super) fn units() -> Result<Worksheet, XlsxError> {
     let mut sheet = Worksheet::new();
@@ -57,6 +61,10 @@ pub(super) fn units() -> Result<Worksheet, XlsxError> {
 
 /// A valve's rank as `select` has it, as one number; empty if it cannot pass the duty.
 fn rank(valve: &Valve, row: u32) -> String {
+    // Its travel may be counted from the wrong end, so it is never chosen.
+    if valve.is_falling() {
+        return "\"\"".to_owned();
+    }
     let (curve, (start, end)) = (valve.curve(), valve.curve().travel());
     let [low, high] = <[f64; 2]>::from(valve.model().range()).map(|x| real(100.0 * (x - start) / (end - start)));
     let distance = format!("ABS(E{row}-($B$8+$C$8)/2)");
@@ -95,7 +103,11 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
         .set_column_range_width(1, 4, 11)?
         .set_column_range_width(5, 6, 17)?
         .set_column_hidden(7)?;
-    sheet.set_print_area(0, 0, last + 1, 6)?.set_repeat_rows(TOP - 1, TOP - 1)?.set_row_height(TOP - 1, 32)?;
+    let has_series = valves.iter().any(|(valve, _)| !maker_and_series(valve).is_empty());
+    sheet
+        .set_print_area(0, 0, last + 1, if has_series { SERIES_COLUMN } else { 6 })?
+        .set_repeat_rows(TOP - 1, TOP - 1)?
+        .set_row_height(TOP - 1, 32)?;
     sheet.write_with_format(0, 0, "Valve selection and setting", &bold.clone().set_font_size(15))?;
     sheet.write(1, 0, "Type in the yellow cells. The liquid is taken as thin as water, and not to cavitate.")?;
     write_inputs(&mut sheet, duty)?;
@@ -105,6 +117,20 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
         best.map_or("none", |best| valves[best].0.name()),
     );
     sheet.write(9, 0, "Best valve")?.write_formula_with_format(9, 1, name, &bold)?;
+    if has_series {
+        let series = live(
+            format!("IFERROR(INDEX(I{}:I{last},{place})&\"\",\"\")", TOP + 1),
+            best.map(|best| maker_and_series(valves[best].0)).unwrap_or_default(),
+        );
+        let heading = bold.clone().set_border_bottom(FormatBorder::Medium).set_indent(1);
+        sheet.set_column_width(SERIES_COLUMN, 32)?.write_with_format(
+            TOP - 1,
+            SERIES_COLUMN,
+            "Maker and series",
+            &heading,
+        )?;
+        sheet.write_formula_with_format(9, 5, series, &bold)?;
+    }
     write_headings(&mut sheet, setting)?;
     for (index, &valve) in valves.iter().enumerate() {
         let line = Line {
@@ -226,7 +252,9 @@ fn write_valve(
     let (shown, kvs) =
         (|number: Option<f64>| number.map_or("–".to_owned(), |own| own.to_string()), scale * model.extremes().1);
     let travel = found.map(|x| 100.0 * (x - start) / (end - start));
-    let missing = if model.is_sound() {
+    let missing = if valve.is_falling() {
+        "\"falling curve\"".to_owned()
+    } else if model.is_sound() {
         format!("IF($B$9>B{r},\"too small\",\"too large\")")
     } else {
         "\"no single setting\"".to_owned()
@@ -237,6 +265,7 @@ fn write_valve(
     );
     let first_verdict = match travel {
         _ if is_best => "best",
+        _ if valve.is_falling() => "falling curve",
         Some(travel) if (WINDOW[0]..=WINDOW[1]).contains(&travel) => "fits",
         Some(_) => "off range",
         None if needed > kvs => "too small",
@@ -267,7 +296,8 @@ fn write_valve(
         )?
         .write_formula_with_format(row, 5, live(verdict, first_verdict), &indented)?
         .write_formula_with_format(row, 6, live(passed, shown(first_flow)), &rounded())?
-        .write_formula(row, 7, Formula::new(rank(valve, r)))?;
+        .write_formula(row, 7, Formula::new(rank(valve, r)))?
+        .write_string_with_format(row, SERIES_COLUMN, maker_and_series(valve), &indented)?;
     Ok(())
 }
 
@@ -280,7 +310,9 @@ fn first_choice(valves: &[(&Valve, f64)], flow: f64) -> Option<usize> {
         Pressures::drop(PressureDrop::from_pascals(1e3 * FIRST_DROP_KPA)),
     );
     let window = WINDOW.map(|percent| Share::from_fraction(percent / 100.0)).into();
-    let best =
-        Selector::new(&own, window).ok()?.best(&Requirement::new(duty), |valve| valve.model().is_sound()).ok()?;
+    let best = Selector::new(&own, window)
+        .ok()?
+        .best(&Requirement::new(duty), |valve| valve.model().is_sound() && !valve.is_falling())
+        .ok()?;
     best.normal.opening.map(|_| best.position)
 }

@@ -89,7 +89,7 @@ fn whole(model: &Model, factor: &str) -> Value {
 }
 
 pub(super) fn describe(subject: &Subject, notes: &mut Vec<String>) -> Result<Value, Error> {
-    let texts = subject.about().into_iter().chain([subject.valve.name().to_owned()]);
+    let texts = subject.about().into_iter().chain([subject.valve.identity().to_string()]);
     if texts.flat_map(|text| text.chars().collect::<Vec<_>>()).any(|letter| latex_letter(letter).is_none()) {
         notes.push("letters that LaTeX's own fonts lack are written by their Unicode numbers, as [U+8776].".to_owned());
     }

@@ -8,6 +8,7 @@ mod latex;
 mod simulators;
 
 use minijinja::{Value, context};
+use valvefit_base::{Diagnostic, say};
 use valvefit_characterization::{Exact, Valve, keywords};
 use valvefit_hydraulics::{Opening, kv_scale};
 
@@ -55,6 +56,8 @@ pub struct Export {
     pub skipped: Vec<(usize, Error)>,
     /// Where the target needed more than a table has. The file says so too.
     pub notes: Vec<String>,
+    /// The same as diagnostics.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// A valve that is being exported.
@@ -81,12 +84,13 @@ impl Subject<'_> {
         if self.scale.as_ref().is_ok_and(|&scale| scale != 1.0) {
             lines.push(format!("Converted to Kv from the table's {}.", curve.coefficient_unit().caption()));
         }
-        lines.extend(self.valve.warnings().iter().map(|warning| format!("Warning: {}.", warning.message())));
+        lines.extend(self.valve.warnings().iter().map(|warning| format!("Warning: {}.", warning.for_a_reader())));
         lines
     }
 
-    fn context(&self, own: Value) -> Value {
-        context! { id => self.id, name => self.valve.name(), source => self.valve.curve().source(), about => self.about(), ..own }
+    fn context(&self, described: Value) -> Value {
+        let identity = self.valve.identity();
+        context! { id => self.id, name => identity.name(), label => identity.to_string(), maker => identity.maker(), series => identity.series(), dn => identity.dn().map(|dn| Exact(dn).to_string()), source => self.valve.curve().source(), about => self.about(), ..described }
     }
 }
 
@@ -97,20 +101,25 @@ pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Resu
     let subjects =
         valves.iter().zip(ids).map(|(valve, id)| Subject { valve, id, scale: kv_scale(valve).map_err(Error::from) });
     let (mut skipped, mut notes, mut contexts) = (Vec::new(), Vec::new(), Vec::new());
-    let mut workbook = excel::Calculator::default();
+    let (mut workbook, mut diagnostics) = (excel::Calculator::default(), Vec::new());
     for (index, subject) in subjects.enumerate() {
-        let mut own_notes = Vec::new();
-        let own = match target {
+        let mut remarks = Vec::new();
+        let described = match target {
             Target::Excel => workbook.add(&subject).map(|()| context! {}),
-            Target::Latex => latex::describe(&subject, &mut own_notes),
-            Target::Epanet => simulators::epanet(&subject, options, &mut own_notes),
-            Target::Modelica => simulators::modelica(&subject, &mut own_notes),
+            Target::Latex => latex::describe(&subject, &mut remarks),
+            Target::Epanet => simulators::epanet(&subject, options, &mut remarks),
+            Target::Modelica => simulators::modelica(&subject, &mut remarks),
             _ => code::describe(&subject, target),
         };
-        match own {
-            Ok(own) => {
-                notes.extend(own_notes.iter().map(|note| format!("{}: {note}", subject.valve.name())));
-                contexts.push(subject.context(context! { notes => own_notes, ..own }));
+        match described {
+            Ok(described) => {
+                diagnostics.extend(
+                    remarks
+                        .iter()
+                        .map(|note| say::export_note(note).placed(|place| place.of_valve(subject.valve.name()))),
+                );
+                notes.extend(remarks.iter().map(|note| format!("{}: {note}", subject.valve.name())));
+                contexts.push(subject.context(context! { notes => remarks, ..described }));
             }
             Err(error) => skipped.push((index, error)),
         }
@@ -119,5 +128,5 @@ pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Resu
         Target::Excel => workbook.finish()?,
         _ => templates::render(target.name(), context! { valves => contexts, pcv => !options.gpv_only })?.into_bytes(),
     };
-    Ok(Export { bytes, skipped, notes })
+    Ok(Export { bytes, skipped, notes, diagnostics })
 }

@@ -1,5 +1,6 @@
 //! The columns of a log sheet, and the reading in one of its rows.
 
+use valvefit_base::say;
 use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::flowtest::{Reading, Sweep};
 use valvefit_hydraulics::{Flow, Liquid, Pressure, PressureDrop, Temperature, Unit};
@@ -9,7 +10,7 @@ use crate::format::Row;
 use crate::readers::conditions::FluidColumns;
 use crate::readers::measured::{Measured, optional};
 use crate::readers::picker::Picker;
-use crate::table::{Fate, Ledger, Table};
+use crate::table::{Ledger, Purpose, Table};
 use crate::vocabulary::number::not_a_number;
 use crate::vocabulary::{Label, Role, Word, Words, opening_unit_word, says};
 use crate::{Error, ReadOptions};
@@ -64,9 +65,9 @@ impl<'a> Columns<'a> {
         let mut picker = Picker::new(table, options)?;
         let flags = picker.flags;
         let stated_name = if options.has_no_names() { None } else { table.stated_column(&options.name_column)? };
-        let stated_name = stated_name.map(|column| picker.claim(column, Fate::label("name")));
+        let stated_name = stated_name.map(|column| picker.claim(column, Purpose::label("name")));
         let stated_opening =
-            table.stated_column(&options.opening_column)?.map(|column| picker.claim(column, Fate::used("opening")));
+            table.stated_column(&options.opening_column)?.map(|column| picker.claim(column, Purpose::used("opening")));
 
         let is_a_flow = |label: &Label| is_a_reading(label) && label.has(Word::Flow) && !label.has(Word::Temperature);
         let flow = picker
@@ -90,19 +91,19 @@ impl<'a> Columns<'a> {
         let fluid = FluidColumns::new(&mut picker);
         let kinds: [Words; 3] = [Word::Drop.into(), Word::Flow.into(), Word::Upstream | Word::Pressure];
         let fluctuations = kinds.map(|kind| {
-            picker.first(Fate::used("fluctuation"), |label| label.has(Word::Fluctuation) && label.has(kind))
+            picker.first(Purpose::used("fluctuation"), |label| label.has(Word::Fluctuation) && label.has(kind))
         });
         refuse_unknown_drop(&picker, &drops)?;
 
-        let direction = picker.first(Fate::used("direction"), |label| label.has(Word::Direction));
-        let point = picker.first(Fate::label("point"), |label| label.is(Word::Point));
+        let direction = picker.first(Purpose::used("direction"), |label| label.has(Word::Direction));
+        let point = picker.first(Purpose::label("point"), |label| label.is(Word::Point));
         let opening = stated_opening.or_else(|| opening_column(&mut picker));
         let is_a_name =
             |label: &Label| !options.has_no_names() && label.has_role(Role::Name) && !label.is_of_a_measurement();
-        let name = stated_name.or_else(|| picker.first(Fate::label("name"), is_a_name));
+        let name = stated_name.or_else(|| picker.first(Purpose::label("name"), is_a_name));
         let attributes: Vec<usize> = picker.find(|_| true);
-        attributes.iter().for_each(|&column| picker.ledger.claim(column, Fate::ATTRIBUTE));
-        let size = picker.first(Fate::label("size"), |label| label.has_role(Role::Size));
+        attributes.iter().for_each(|&column| picker.ledger.claim(column, Purpose::Attribute));
+        let size = picker.first(Purpose::label("size"), |label| label.has_role(Role::Size) && label.is_of_valve_size());
         let opening_unit = options.opening_unit.or_else(|| table.columns[opening?].find(Label::opening_unit));
         let columns = Self {
             table,
@@ -148,9 +149,8 @@ impl<'a> Columns<'a> {
         let (upstream, downstream) = (self.gauge(&self.upstream, row)?, self.gauge(&self.downstream, row)?);
         let (drop, pipe) = self.drops.read(table, row)?;
         let drop = drop.or(upstream.zip(downstream).map(|(upstream, downstream)| upstream - downstream));
-        let drop = drop.ok_or_else(|| {
-            Error::data("the row has no pressure drop").in_file(&table.sheet.source).at_row(row.number)
-        })?;
+        let drop =
+            drop.ok_or_else(|| Error::data(say::row_has_no_drop()).in_file(&table.sheet.source).at_row(row.number))?;
         let temperature: Option<Temperature> = optional(&self.temperature, table, row)?;
         self.fluid.check(table, row, temperature)?;
         let water = temperature.and_then(|temperature| Liquid::water(temperature).ok()).unwrap_or_default();
@@ -199,7 +199,7 @@ fn opening_column(picker: &mut Picker) -> Option<usize> {
         picker.find(|label| label.has_role(Role::Opening) && !label.is_of_closing()).into_iter().filter(is_held);
     let bare = picker.find(|label| label.words().len() == 1 && label.has(Word::Percent | Word::Degrees));
     let column = named.into_iter().chain(signals).chain(bare).next()?;
-    Some(picker.claim(column, Fate::used("opening")))
+    Some(picker.claim(column, Purpose::used("opening")))
 }
 
 /// Refuses a column of unknown pressures that are small enough to be the pipe's loss, where no column says that it is.
@@ -217,8 +217,7 @@ fn refuse_unknown_drop(picker: &Picker, drops: &Drops) -> Result<(), Error> {
     };
     let unknown = picker.find(|label| !label.has(Word::Ambient | Word::Uncertainty | Word::Pump | Word::Fluctuation));
     unknown.into_iter().find(could_be_the_pipes).map_or(Ok(()), |column| {
-        let cause = "this column could be the pipe's loss; give --pipe-dp-column if it is, and --ignore-column if not";
-        Err(table.at(Error::unclear(cause), table.heading_row(), column))
+        Err(table.at(Error::unclear(say::column_could_be_pipe_loss()), table.heading_row(), column))
     })
 }
 

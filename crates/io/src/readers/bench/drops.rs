@@ -1,12 +1,13 @@
 //! Tells a log sheet's pressure drops apart: across the test section, of the pipe alone, and of the valve alone.
 
+use valvefit_base::say;
 use valvefit_hydraulics::PressureDrop;
 
 use crate::Error;
 use crate::format::Row;
 use crate::readers::measured::{Measured, optional};
 use crate::readers::picker::{Picker, agree};
-use crate::table::{Fate, Table};
+use crate::table::{Purpose, Table};
 use crate::vocabulary::{Label, Word};
 
 /// The total may differ from pipe plus valve by this share, since all three are rounded.
@@ -123,11 +124,7 @@ impl Drops {
             None => (totals, nets),
         };
         let sample = |own: &Measured| own.sample::<PressureDrop>(table);
-        let contradiction = || {
-            Error::unclear(
-                "the total drop is not that of the pipe plus that of the valve; give --dp-column and --pipe-dp-column",
-            )
-        };
+        let contradiction = || Error::unclear(say::drops_do_not_add_up());
         let mut drops = Self::default();
         match (totals.first(), nets.first()) {
             (Some(total), Some(net)) if pipes.is_empty() && agree(&sample(total), &sample(net)) => {
@@ -144,9 +141,9 @@ impl Drops {
             }
             (None, Some(net)) if says_net(net) => {
                 drops.net = picker.settle::<PressureDrop>(nets, NET, Some(flags.drop))?;
-                pipes.iter().for_each(|pipe| {
-                    _ = picker.claim(pipe.column, Fate::passed_over("taken off the net drop already"))
-                });
+                pipes
+                    .iter()
+                    .for_each(|pipe| _ = picker.claim(pipe.column, Purpose::PassedOver(say::is_in_the_net_drop())));
             }
             (total, _) => {
                 drops.total_is_assumed = total.is_none() && !nets.is_empty() && !pipes.is_empty();
@@ -169,11 +166,7 @@ impl Drops {
             (Some(total), Some(pipe), Some((net, column)))
                 if (total - pipe - net).abs() > SUM_ROUNDING * total.abs() =>
             {
-                Err(table.at(
-                    Error::data("the valve's drop is not the total less the pipe's"),
-                    row.number,
-                    column.column,
-                ))
+                Err(table.at(Error::data(say::row_drops_do_not_add_up()), row.number, column.column))
             }
             (Some(total), None, Some((net, _))) => Ok((Some(total), Some(total - net))),
             (None, _, Some((net, _))) => Ok((Some(net), Some(0.0))),

@@ -1,6 +1,7 @@
 //! From log sheets to reduced tests.
 
 use rayon::prelude::*;
+use valvefit_base::{Diagnostic, say};
 use valvefit_hydraulics::flowtest::{Bench, FlowTest, PipeLoss};
 
 use super::read_bench;
@@ -16,18 +17,25 @@ pub struct FlowTests {
     pub failures: Vec<Failure>,
     /// What was assumed or passed over.
     pub notes: Vec<String>,
+    /// The same as diagnostics.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// Reads and reduces log sheets on all threads. One bad file, test or row never stops the rest.
 pub fn reduce_sheets(inputs: &[Input], options: &ReadOptions, bench: &Bench) -> FlowTests {
     let reduce = |input: &Input| {
         let sheet = read_bench(input, options);
-        let mut results = FlowTests { tests: Vec::new(), failures: sheet.failures, notes: sheet.notes };
+        let mut results = FlowTests {
+            tests: Vec::new(),
+            failures: sheet.failures,
+            notes: sheet.notes,
+            diagnostics: sheet.diagnostics,
+        };
         for run in &sheet.runs {
             let fault = |error: Error| Failure::from(error.in_file(&run.source).of_valve(&run.valve));
             let outcome = bench.reduce(run);
             let rows = outcome.as_ref().map_or_else(|_| bench.row_errors(run), |test| test.errors.clone());
-            results.failures.extend(rows.into_iter().map(|row| fault(Error::data(row.message).at_row(row.row))));
+            results.failures.extend(rows.into_iter().map(|row| fault(Error::data(row.cause).at_row(row.row))));
             match outcome {
                 Ok(test) => results.tests.push(test),
                 Err(cause) => results.failures.push(fault(Error::data(cause))),
@@ -39,6 +47,7 @@ pub fn reduce_sheets(inputs: &[Input], options: &ReadOptions, bench: &Bench) -> 
         all.tests.extend(more.tests);
         all.failures.extend(more.failures);
         all.notes.extend(more.notes);
+        all.diagnostics.extend(more.diagnostics);
         all
     })
 }
@@ -47,9 +56,9 @@ pub fn reduce_sheets(inputs: &[Input], options: &ReadOptions, bench: &Bench) -> 
 pub fn read_pipe_loss(input: &Input, options: &ReadOptions) -> Result<PipeLoss, Error> {
     let sheet = read_bench(input, options);
     match (&sheet.runs[..], sheet.failures.first()) {
-        (_, Some(failure)) => Err(Error::data(&failure.message)),
+        (_, Some(failure)) => Err(Error::data(failure.diagnostic())),
         ([run], None) => PipeLoss::fit(&run.readings).map_err(Error::data),
-        _ => Err(Error::unclear("the run without the valve must be one table of one pipe")),
+        _ => Err(Error::unclear(say::pipe_run_unclear())),
     }
     .map_err(|error| error.in_file(input.name()))
 }

@@ -5,6 +5,7 @@ mod drops;
 mod flow_tests;
 mod runs;
 
+use valvefit_base::Diagnostic;
 use valvefit_hydraulics::flowtest::Run;
 
 pub use flow_tests::{FlowTests, read_pipe_loss, reduce_sheets};
@@ -24,13 +25,16 @@ pub struct BenchSheet {
     pub failures: Vec<Failure>,
     /// What was assumed or passed over.
     pub notes: Vec<String>,
+    /// The same as diagnostics.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// Reads every table of an input as bench readings. A bad row fails alone.
 pub fn read_bench(input: &Input, options: &ReadOptions) -> BenchSheet {
     let mut findings = Findings::default();
     let sheet = read(input, options, &mut findings);
-    BenchSheet { notes: findings.notes.into_vec(), ..sheet }
+    let diagnostics = findings.notes.into_vec();
+    BenchSheet { notes: crate::notes::lines(&diagnostics), diagnostics, ..sheet }
 }
 
 /// The same, with the notes going to `findings`.
@@ -60,6 +64,7 @@ fn read_into(
                 Ok((columns, mut ledger)) => {
                     runs::read(
                         &columns,
+                        options,
                         &table.fallback_name(tables.len(), input),
                         &mut ledger,
                         result,

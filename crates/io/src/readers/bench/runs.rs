@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use valvefit_characterization::{Attributes, OpeningUnit, Warning};
+use valvefit_base::say;
+use valvefit_characterization::{Attributes, OpeningUnit};
+use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::Run;
 
 use super::BenchSheet;
@@ -11,12 +13,14 @@ use super::columns::{Columns, sweep};
 use crate::format::Row;
 use crate::notes::Notes;
 use crate::readers::list::each_row;
-use crate::table::{Fate, Ledger};
-use crate::vocabulary::{FoldedName, Label, Role};
-use crate::{Error, Failure};
+use crate::readers::sizes::SizeScale;
+use crate::table::{Ledger, Purpose};
+use crate::vocabulary::{FoldedName, Role, Word};
+use crate::{Error, Failure, ReadOptions};
 
 struct Sorter<'a> {
     columns: &'a Columns<'a>,
+    size_scale: SizeScale,
     /// Each run, and the texts of its attributes.
     runs: Vec<(Run, Vec<String>)>,
     places: HashMap<(String, String, Option<u64>), usize>,
@@ -45,7 +49,13 @@ impl Sorter<'_> {
     fn new_run(&self, valve: String) -> Run {
         let (columns, mut run) = (self.columns, Run::new(valve, Vec::new()));
         run.source = columns.table.sheet.source.to_string();
-        run.dn = columns.size.and_then(|column| Label::new(&self.size).bore(columns.table.columns[column].label()));
+        match self.size_scale.read(&self.size) {
+            Ok(size) => {
+                run.dn = size.map(|size| Length::from_metres(size.dn() / 1e3));
+                run.warnings.extend(size.filter(|size| !size.is_standard()).map(say::size_is_unusual));
+            }
+            Err(doubt) => run.warnings.push(doubt),
+        }
         run.opening = self.opening.map(|opening| opening.0);
         run.opening_unit =
             self.opening.and_then(|opening| opening.1).or(columns.opening_unit).unwrap_or(OpeningUnit::Unknown);
@@ -83,14 +93,19 @@ impl Sorter<'_> {
 
 pub(super) fn read(
     columns: &Columns,
+    options: &ReadOptions,
     fallback_name: &str,
     ledger: &mut Ledger,
     result: &mut BenchSheet,
     notes: &mut Notes,
 ) {
     let table = columns.table;
+    let size_scale =
+        columns.size.map(|column| SizeScale::of_column(table, column, options.size_unit)).unwrap_or_default();
+    size_scale.assumption.iter().for_each(|assumption| notes.add(&table.sheet.source, assumption.clone()));
     let mut sorter = Sorter {
         columns,
+        size_scale,
         runs: Vec::new(),
         places: HashMap::default(),
         spellings: HashMap::default(),
@@ -107,7 +122,11 @@ pub(super) fn read(
         let counts_rows = table.columns[column].is(Role::Serial);
         ledger.claim(
             column,
-            if counts_rows { Fate::label("running number") } else { Fate::passed_over("it changes within a test") },
+            if counts_rows {
+                Purpose::label("running number")
+            } else {
+                Purpose::PassedOver(say::changes_within_a_test())
+            },
         );
     }
 
@@ -115,10 +134,17 @@ pub(super) fn read(
         columns.attributes.iter().map(|&column| table.columns[column].title().to_owned()).collect();
     let ends_at_100 = sorter.runs.iter().filter_map(|(run, _)| run.opening).fold(0.0, f64::max) == 100.0;
     for (mut run, texts) in sorter.runs {
+        let stated = |word: Word| {
+            let mut cells = columns.attributes.iter().zip(&texts);
+            cells
+                .find(|(column, text)| table.columns[**column].has(word) && !text.is_empty())
+                .map(|(_, text)| text.clone())
+        };
+        run.maker = stated(Word::Maker).or_else(|| options.maker.clone());
+        run.series = stated(Word::Series).or_else(|| options.series.clone());
         run.attributes = Attributes::new(keys.clone(), texts);
         if columns.drops.total_is_assumed {
-            let message = "the pipe's drop is taken off the column headed as the valve's; if that is done already, head it \"net dp\"";
-            run.warnings.push(Warning::new("assumed-bench-dp", message));
+            run.warnings.push(say::bench_drop_assumed());
         }
         if ends_at_100 && run.opening_unit == OpeningUnit::Unknown {
             run.opening_unit = OpeningUnit::Percent;

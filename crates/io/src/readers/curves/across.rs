@@ -3,44 +3,89 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use valvefit_base::say;
 use valvefit_characterization::{Factor, Warning};
 
 use super::found::Found;
 use super::names::names;
-use super::plan::{NO_VALVE, Plan};
+use super::plan::{Plan, Units, only_kind};
+use super::points::Points;
+use super::quantity::{Quantity, is_unused_quantity, quantity_word};
 use super::raw_curve::RawCurve;
-use super::series::{Quantity, Series, quantity_word};
+use crate::ValueKind;
 use crate::format::{Row, Rows, Span};
-use crate::table::{Exceptions, Fate, is_set_aside};
-use crate::vocabulary::FoldedName;
+use crate::table::{Exceptions, Purpose, is_remark, is_set_aside};
 use crate::vocabulary::number::{is_gap, is_numeric};
+use crate::vocabulary::{FoldedName, Label, Role, names_another_quantity};
 
-/// An unknown quantity this short, such as `Kc` or `σ`, is a factor that is not used.
-const LONGEST_SYMBOL: usize = 3;
+/// What a line of text in the midst of a table says of the rows under it.
+#[derive(Clone, Copy)]
+enum Section {
+    Values(ValueKind),
+    /// Torques, weights or the like.
+    AnotherQuantity,
+}
+
+impl Section {
+    fn headed_by(row: &Row) -> Option<Self> {
+        let line = row.line();
+        if is_remark(row) || row.filled().any(|column| is_numeric(row.text(column))) {
+            return None;
+        }
+        let kind = only_kind([&Label::new(&line)]).map(Self::Values);
+        kind.or_else(|| names_another_quantity(&line).then_some(Self::AnotherQuantity))
+    }
+}
+
+/// What was read of a run of rows.
+#[derive(Default)]
+struct Piece<'a> {
+    rows: Vec<ValveRow<'a>>,
+    /// Each with the number of the row that heads it.
+    sections: Vec<(usize, Section)>,
+    exceptions: Exceptions,
+}
 
 /// A row of values, or of a factor.
 struct ValveRow<'a> {
     /// With only its descriptive cells.
     row: Row<'a>,
-    series: Series,
-    factors: Vec<(Factor, Series)>,
+    points: Points,
+    factors: Vec<(Factor, Points)>,
     warnings: Vec<Warning>,
+    /// Whether a cell that names it says torque, weight or the like.
+    names_another_quantity: bool,
 }
 
 pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
-    let (mut found, mut all) = (Found::default(), Vec::new());
-    for (rows, exceptions) in plan.table.sheet.in_pieces(rows, |rows| read_piece(plan, rows)) {
-        all.extend(rows);
-        found.exceptions.append(exceptions);
+    let (mut found, mut all, mut sections) = (Found::default(), Vec::new(), Vec::new());
+    for piece in plan.table.sheet.in_pieces(rows, |rows| read_piece(plan, rows)) {
+        all.extend(piece.rows);
+        sections.extend(piece.sections);
+        found.exceptions.append(piece.exceptions);
     }
+    let section_of = |row: &Row| {
+        sections[..sections.partition_point(|section| section.0 < row.number)].last().map(|section| section.1)
+    };
     fill_merged_cells(plan, &mut all);
+    let is_of_no_use = |valve: &mut ValveRow| {
+        let quantity = plan.quantity.map(|column| valve.row.text(column)).filter(|text| !text.is_empty());
+        let is_in_another_section = matches!(section_of(&valve.row), Some(Section::AnotherQuantity));
+        quantity.map_or(is_in_another_section || valve.names_another_quantity, is_unused_quantity)
+    };
+    for valve in all.extract_if(.., is_of_no_use) {
+        found.exceptions.pass_over_row(&valve.row, say::is_another_quantity());
+    }
     let valves = attach_factors(plan, all, &mut found.exceptions);
     let names = names(plan, &valves.iter().map(|valve| &valve.row).collect::<Vec<_>>());
     let finish = |mut found: Found, (valve, name): (ValveRow, String)| {
-        let ValveRow { row, series, factors, warnings } = valve;
+        let ValveRow { row, points, factors, warnings, .. } = valve;
+        let units = match section_of(&row) {
+            Some(Section::Values(kind)) => Units { value: Some(kind), ..plan.step_units },
+            _ => plan.step_units,
+        };
         let rows = [row.number..=row.number];
-        RawCurve { factors, warnings, ..RawCurve::new(name, &row, &rows, series, plan.step_units) }
-            .finish(plan, &mut found);
+        RawCurve { factors, warnings, ..RawCurve::new(name, &row, &rows, points, units) }.finish(plan, &mut found);
         found
     };
     found.gather(valves.into_par_iter().zip(names).fold(Found::default, finish).collect());
@@ -58,20 +103,38 @@ fn is_data(plan: &Plan, row: &Row) -> bool {
     !has_the_corner && !table.is_header(row) && (is_ordinary || !table.is_aside(row, steps()))
 }
 
-fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> (Vec<ValveRow<'a>>, Exceptions) {
+fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece<'a> {
     let (table, described) = (plan.table, plan.described().into_iter().max().map_or(0, |last| last + 1));
-    let (mut read, mut exceptions, mut row, mut series) =
-        (Vec::new(), Exceptions::default(), Row::default(), Series::default());
+    let (mut piece, mut row, mut points) = (Piece::default(), Row::default(), Points::default());
+    // In a column of remarks or of actuators, such a word describes the valve.
+    let is_naming = |&column: &usize| {
+        let described = &table.columns[column];
+        described.texts > 0
+            && (described.labels.is_empty()
+                || [plan.name, plan.size, Some(0)].contains(&Some(column))
+                || described.is(Role::Quantity))
+    };
+    let naming: Vec<usize> = plan.described().into_iter().filter(is_naming).collect();
     while rows.advance(&mut row) {
-        if !table.admits(&row, &mut exceptions, || is_data(plan, &row)) {
+        if !table.admits(&row, &mut piece.exceptions, || is_data(plan, &row)) {
+            piece.sections.extend(
+                Section::headed_by(&row).filter(|_| !table.is_header(&row)).map(|section| (row.number, section)),
+            );
             continue;
         }
-        table.check_width(&row).unwrap_or_else(|error| series.fail(error));
-        plan.steps.iter().for_each(|&(column, opening)| series.read_value(table, &row, opening, column));
+        table.check_width(&row).unwrap_or_else(|error| points.fail(error));
+        plan.steps.iter().for_each(|&(column, opening)| points.read_value(table, &row, opening, column));
         let row = Row { cells: row.cells[..described.min(row.cells.len())].to_vec(), ..row };
-        read.push(ValveRow { row, series: series.take(), factors: Vec::new(), warnings: Vec::new() });
+        let names_another_quantity = naming.iter().any(|&column| names_another_quantity(row.text(column)));
+        piece.rows.push(ValveRow {
+            row,
+            points: points.take(),
+            factors: Vec::new(),
+            warnings: Vec::new(),
+            names_another_quantity,
+        });
     }
-    (read, exceptions)
+    piece
 }
 
 /// The columns that say which valve a row is of.
@@ -98,29 +161,27 @@ fn attach_factors<'a>(plan: &Plan, rows: Vec<ValveRow<'a>>, exceptions: &mut Exc
     let (mut valves, mut factors) = (Vec::<ValveRow>::new(), Vec::new());
     // The latest valve of each description. It has several rows if it is given in both Cv and Kv.
     let mut places = foldhash::HashMap::<_, Range<usize>>::default();
-    for mut own in rows {
-        match quantity_word(own.row.text(column)) {
-            Some(Quantity::Factor(factor)) => factors.push((factor, places.get(&key(&own.row)).cloned(), own)),
-            None if (1..=LONGEST_SYMBOL).contains(&own.row.text(column).len()) => {
-                exceptions.pass_over_row(&own.row, "a quantity that is not used");
-            }
+    for mut current in rows {
+        match quantity_word(current.row.text(column)) {
+            Some(Quantity::Factor(factor)) => factors.push((factor, places.get(&key(&current.row)).cloned(), current)),
+
             _ => {
-                let place = places.entry(key(&own.row)).or_default();
-                let is_in_another_unit = |known: &ValveRow| known.row.text(column) != own.row.text(column);
+                let place = places.entry(key(&current.row)).or_default();
+                let is_in_another_unit = |known: &ValveRow| known.row.text(column) != current.row.text(column);
                 if place.end == valves.len() && place.end > 0 && valves[place.clone()].iter().all(is_in_another_unit) {
-                    share_factor_cells(plan, &valves[place.start].row, &mut own.row);
+                    share_factor_cells(plan, &valves[place.start].row, &mut current.row);
                 } else {
                     place.start = valves.len();
                 }
-                valves.push(own);
+                valves.push(current);
                 place.end = valves.len();
             }
         }
     }
-    for (factor, earlier, own) in factors {
-        match earlier.or_else(|| places.get(&key(&own.row)).cloned()) {
-            Some(place) => valves[place].iter_mut().for_each(|valve| attach(valve, factor, &own, exceptions)),
-            None => exceptions.pass_over_row(&own.row, NO_VALVE),
+    for (factor, earlier, current) in factors {
+        match earlier.or_else(|| places.get(&key(&current.row)).cloned()) {
+            Some(place) => valves[place].iter_mut().for_each(|valve| attach(valve, factor, &current, exceptions)),
+            None => exceptions.pass_over_row(&current.row, say::is_a_factor_of_no_valve()),
         }
     }
     valves
@@ -135,15 +196,15 @@ fn share_factor_cells<'a>(plan: &Plan, first: &Row<'a>, later: &mut Row<'a>) {
     }
 }
 
-fn attach(valve: &mut ValveRow, factor: Factor, own: &ValveRow, exceptions: &mut Exceptions) {
-    const REPEATED: &str = "again, with other values; the first are used";
+fn attach(valve: &mut ValveRow, factor: Factor, current: &ValveRow, exceptions: &mut Exceptions) {
     match valve.factors.iter().find(|known| known.0 == factor) {
-        None => valve.factors.push((factor, own.series.clone())),
-        Some(known) if known.1.y == own.series.y => {}
+        None => valve.factors.push((factor, current.points.clone())),
+        Some(known) if known.1.y == current.points.y => {}
         Some(_) => {
-            let row = own.row.number;
-            valve.warnings.push(Warning::new("repeated-factor", format!("row {row} gives {factor} {REPEATED}")));
-            exceptions.record(row..=row, None, Fate::passed_over(format!("{factor} {REPEATED}")));
+            let row = current.row.number;
+            let warning = say::factor_repeats(row, factor.name());
+            exceptions.record(row..=row, None, Purpose::PassedOver(warning.clone()));
+            valve.warnings.push(warning);
         }
     }
 }

@@ -6,16 +6,17 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::Pile;
 use super::found::Found;
 use super::grouping::{Group, Run, build, factor};
-use super::openings::named_opening;
+use super::named_openings::named_opening;
+use super::pile::Pile;
 use super::plan::Plan;
-use super::series::{Series, factor_word};
+use super::points::Points;
+use super::quantity::factor_word;
 use crate::format::{Row, Rows, Span};
 use crate::table::{Exceptions, is_set_aside};
 use crate::vocabulary::number::parse;
-use crate::vocabulary::{FoldedName, Label, Word};
+use crate::vocabulary::{FoldedName, Label, Word, share_open};
 
 #[derive(Default)]
 struct Piece {
@@ -43,18 +44,18 @@ pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
 }
 
 /// Ends the run that `first` began, with the points that have been read since.
-fn close(plan: &Plan, first: &Row, last_row: usize, open: &mut [Series]) -> Group {
+fn close(plan: &Plan, first: &Row, last_row: usize, open: &mut [Points]) -> Group {
     let name = plan.name.map_or("", |column| first.text(column));
     // A no-break space looks like any other, and must not make a second valve.
     let name = if name.is_ascii() { name.to_owned() } else { name.replace(char::is_whitespace, " ") };
-    let series = open.iter_mut().map(Series::take).collect();
-    SmallVec::from_buf([Run { name, offset: first.offset, rows: first.number..=last_row, series }])
+    let points = open.iter_mut().map(Points::take).collect();
+    SmallVec::from_buf([Run { name, offset: first.offset, rows: first.number..=last_row, points }])
 }
 
 fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
     let (table, described) = (plan.table, plan.described());
     let mut piece = Piece::default();
-    let mut open = vec![Series::default(); plan.series_columns.len()];
+    let mut open = vec![Points::default(); plan.number_columns.len()];
     let (mut row, mut first, mut last_row) = (Row::default(), None::<Row>, 0);
     while rows.advance(&mut row) {
         if !table.admits(&row, &mut piece.exceptions, || {
@@ -71,10 +72,10 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
             piece.groups.push(close(plan, first, last_row, &mut open));
         }
         let too_wide = if row.cells.len() > table.columns.len() { table.check_width(&row).err() } else { None };
-        for (series, source) in open.iter_mut().zip(&plan.series_columns) {
+        for (points, source) in open.iter_mut().zip(&plan.number_columns) {
             match &too_wide {
-                Some(error) => series.fail(error.clone()),
-                None => series.read_point(table, &row, source.openings, source.column),
+                Some(error) => points.fail(error.clone()),
+                None => points.read_point(table, &row, source.openings, source.column),
             }
         }
         last_row = row.number;
@@ -93,7 +94,7 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
 /// Most rows are spared a closer look. `first` is the row that began the current run.
 #[inline]
 fn is_plainly_data(plan: &Plan, row: &Row, first: Option<&Row>) -> bool {
-    let opening = row.text(plan.series_columns[0].openings);
+    let opening = row.text(plan.number_columns[0].openings);
     let is_a_number =
         !opening.is_empty() && opening.bytes().all(|byte| byte.is_ascii_digit() || b".,%".contains(&byte));
     let starts_alike = first.is_some_and(|first| first.text(0) == row.text(0));
@@ -101,18 +102,18 @@ fn is_plainly_data(plan: &Plan, row: &Row, first: Option<&Row>) -> bool {
 }
 
 fn is_aside(plan: &Plan, row: &Row) -> bool {
-    let opening = row.text(plan.series_columns[0].openings);
-    let is_a_word = parse(opening).is_none();
+    let opening = row.text(plan.number_columns[0].openings);
+    let is_a_word = parse(opening).is_none() && share_open(opening).is_none();
     if is_a_word && named_opening(opening).is_some() {
         return plan.table.is_header(row);
     }
     // Under columns of valves, a row such as `DN` or `Weight` describes them and is no opening.
     let describes = || {
         let label = Label::new(opening);
-        (label.role().is_some() || label.has(Word::Dimension)) && factor_word(opening).is_none()
+        (label.role().is_some() || label.has(Word::Dimension | Word::OtherQuantity)) && factor_word(opening).is_none()
     };
-    (is_a_word && plan.valve_columns() > 1 && describes())
-        || plan.table.is_aside(row, plan.series_columns.iter().flat_map(|source| [source.openings, source.column]))
+    (is_a_word && plan.valve_columns > 1 && describes())
+        || plan.table.is_aside(row, plan.number_columns.iter().flat_map(|source| [source.openings, source.column]))
 }
 
 /// For each group, whether another may have its name. Sorted hashes take a sixth of the memory of a map of all names.
@@ -123,7 +124,7 @@ fn may_recur(pieces: &[Piece]) -> Vec<Vec<bool>> {
     let mut sorted = hashes.concat();
     sorted.par_sort_unstable();
     let repeated: HashSet<u64> = sorted.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
-    hashes.into_iter().map(|own| own.iter().map(|hash| repeated.contains(hash)).collect()).collect()
+    hashes.into_iter().map(|piece| piece.iter().map(|hash| repeated.contains(hash)).collect()).collect()
 }
 
 /// Moves each run to the group of the first run of its name. A blank name continues the one before.
@@ -160,7 +161,7 @@ fn join_spellings(plan: &Plan, pieces: &mut [Piece], first: Home, other: Home) -
     let openings = |home: Home| {
         let holds_values = |run: &&Run| factor(plan, &plan.table.sheet.row_at(run.offset, *run.rows.start())).is_none();
         let runs = pieces[home.0].groups[home.1].iter().filter(holds_values);
-        runs.flat_map(|run| &run.series[0].x).map(|x| x.to_bits()).collect::<HashSet<u64>>()
+        runs.flat_map(|run| &run.points[0].x).map(|x| x.to_bits()).collect::<HashSet<u64>>()
     };
     if !openings(first).is_disjoint(&openings(other)) {
         return None;

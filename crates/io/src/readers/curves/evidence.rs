@@ -1,21 +1,22 @@
 //! What speaks for and against an orientation of a table.
 
+use valvefit_base::Code;
 use valvefit_characterization::{Curve, OpeningUnit};
 
-use super::coefficient::IMPLAUSIBLE_SIZE;
 use super::found::Found;
 use super::value_columns::unit_in_cells;
 use crate::table::{Column, Table};
 use crate::vocabulary::{Label, Role, Word, is_inch_size, is_nominal_size, is_size_range};
 
-/// What only a mistake in the table could make wrong.
+/// The weights of findings. This one can be wrong only if the table has a mistake.
 const DECISIVE: i32 = 6;
-/// What a header says outright.
+/// A header says so outright.
 const STATED: i32 = 4;
-/// A header in the corner, which may head the row as well as the column.
+/// The header in the corner says so, though it may head the row as well as the column.
 const CORNER: i32 = 3;
-/// What is seldom so by chance.
+/// The numbers show a pattern that seldom arises by chance.
 const TELLING: i32 = 2;
+/// The numbers show a pattern that often arises by chance too.
 const SLIGHT: i32 = 1;
 
 /// Findings about one reading, each with its weight for it or against it.
@@ -33,9 +34,10 @@ impl Evidence {
 
     /// In words, why this reading won.
     pub fn against(&self, loser: &Self) -> Vec<String> {
-        let own = self.0.iter().filter(|finding| finding.0 > 0 && !loser.0.contains(finding));
+        let in_favour = self.0.iter().filter(|finding| finding.0 > 0 && !loser.0.contains(finding));
         let theirs = loser.0.iter().filter(|finding| finding.0 < 0 && !self.0.contains(finding));
-        own.map(|finding| finding.1.to_owned())
+        in_favour
+            .map(|finding| finding.1.to_owned())
             .chain(theirs.map(|finding| format!("read the other way, {}", finding.1)))
             .collect()
     }
@@ -60,7 +62,7 @@ impl Evidence {
         self.add(2 * found.single_points > all, -DECISIVE, "most valves would have one point");
         let most = |holds: &dyn Fn(&Curve) -> bool| 2 * found.curves.iter().filter(|curve| holds(curve)).count() > all;
         self.add(most(&|curve| !is_monotone(curve)), -STATED, "most curves would both rise and fall");
-        let is_too_large = |curve: &Curve| curve.warnings().iter().any(|warning| warning.code() == IMPLAUSIBLE_SIZE);
+        let is_too_large = |curve: &Curve| curve.warnings().iter().any(|warning| warning.is(Code::ImplausibleSize));
         self.add(most(&is_too_large), -CORNER, "most valves would pass more than their bore can");
     }
 }

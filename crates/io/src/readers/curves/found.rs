@@ -1,6 +1,6 @@
 //! What the rows of a table give under a plan.
 
-use super::Pile;
+use super::pile::Pile;
 use crate::Error;
 use crate::table::Exceptions;
 

@@ -3,14 +3,16 @@
 use std::ops::{Range, RangeInclusive};
 
 use smallvec::SmallVec;
-use valvefit_characterization::{Factor, Warning};
+use valvefit_base::say;
+use valvefit_characterization::Factor;
 
 use super::found::Found;
-use super::plan::{NO_VALVE, Plan};
+use super::plan::Plan;
+use super::points::Points;
+use super::quantity::{factor_word, is_unused_quantity};
 use super::raw_curve::RawCurve;
-use super::series::{Series, factor_word};
 use crate::format::Row;
-use crate::vocabulary::Role;
+use crate::vocabulary::{Role, names_another_quantity};
 
 /// Two passes over the same openings that differ by more than this factor are two valves.
 const SAME_VALVE: f64 = 1.25;
@@ -23,7 +25,7 @@ pub(super) struct Run {
     pub offset: usize,
     pub rows: RangeInclusive<usize>,
     /// One for each of the plan's columns of numbers.
-    pub series: SmallVec<[Series; 1]>,
+    pub points: SmallVec<[Points; 1]>,
 }
 
 /// The runs that share a name.
@@ -47,10 +49,19 @@ pub(super) fn build(plan: &Plan, group: Group, found: &mut Found) {
         parts.push(Part { run, row });
     }
     let name = std::mem::take(&mut parts[0].run.name);
+    let is_of_no_use = |part: &mut Part| {
+        plan.quantity.is_some_and(|column| is_unused_quantity(part.row.text(column))) || names_another_quantity(&name)
+    };
+    for part in parts.extract_if(.., is_of_no_use) {
+        found.exceptions.pass_over(part.run.rows, None, say::is_another_quantity());
+    }
+    if parts.is_empty() {
+        return;
+    }
     if parts.len() == 1 && !name.is_empty() {
         return finish(plan, name, parts, found);
     }
-    let mut columns: Vec<usize> = plan.size.into_iter().collect();
+    let mut columns: Vec<usize> = [plan.maker, plan.series, plan.size].into_iter().flatten().collect();
     let mut valves = Vec::new();
     for sized in partition(parts, &columns) {
         let telling = telling_columns(plan, &sized, name.is_empty());
@@ -60,7 +71,8 @@ pub(super) fn build(plan: &Plan, group: Group, found: &mut Found) {
     columns.sort_unstable();
     columns.dedup();
     columns.retain(|&column| {
-        name.is_empty() || valves.iter().any(|valve| valve[0].row.text(column) != valves[0][0].row.text(column))
+        (name.is_empty() && ![plan.maker, plan.series].contains(&Some(column)))
+            || valves.iter().any(|valve| valve[0].row.text(column) != valves[0][0].row.text(column))
     });
     for valve in valves {
         let parts = columns.iter().map(|&column| plan.name_part(column, valve[0].row.text(column)));
@@ -103,7 +115,7 @@ fn telling_columns(plan: &Plan, parts: &[Part], unnamed: bool) -> Vec<usize> {
     let divided = |columns: &[usize]| {
         let of_values = parts.iter().zip(classes(parts, columns)).filter(|(part, _)| factor(plan, &part.row).is_none());
         let mut points: Vec<(usize, u64)> = of_values
-            .flat_map(|(part, class)| part.run.series[0].x.iter().map(move |x| (class, x.to_bits())))
+            .flat_map(|(part, class)| part.run.points[0].x.iter().map(move |x| (class, x.to_bits())))
             .collect();
         let all = points.len();
         points.sort_unstable();
@@ -122,17 +134,19 @@ fn telling_columns(plan: &Plan, parts: &[Part], unnamed: bool) -> Vec<usize> {
 /// Joins the parts of one valve, and adds a curve for each of its value columns and units.
 fn finish(plan: &Plan, name: String, mut parts: Vec<Part>, found: &mut Found) {
     if parts.iter().all(|part| factor(plan, &part.row).is_some()) {
-        return parts.into_iter().for_each(|part| found.exceptions.pass_over(part.run.rows, None, NO_VALVE));
+        return parts
+            .into_iter()
+            .for_each(|part| found.exceptions.pass_over(part.run.rows, None, say::is_a_factor_of_no_valve()));
     }
     if parts.len() == 1 {
         return add_curves(plan, name, parts, &[], found);
     }
-    let mut factors: Vec<(Factor, Series)> = Vec::new();
+    let mut factors: Vec<(Factor, Points)> = Vec::new();
     for part in parts.extract_if(.., |part| factor(plan, &part.row).is_some()) {
-        let Some((own, series)) = factor(plan, &part.row).zip(part.run.series.into_iter().next()) else { continue };
-        match factors.iter_mut().find(|known| known.0 == own) {
-            Some(known) => known.1.append(series),
-            None => factors.push((own, series)),
+        let Some((named, points)) = factor(plan, &part.row).zip(part.run.points.into_iter().next()) else { continue };
+        match factors.iter_mut().find(|known| known.0 == named) {
+            Some(known) => known.1.append(points),
+            None => factors.push((named, points)),
         }
     }
     let units: Vec<usize> = plan.quantity.into_iter().chain(plan.opening_unit).collect();
@@ -153,36 +167,36 @@ fn join(plan: &Plan, whole: &mut Part, part: Part, found: &mut Found) {
             found.note_varying(column);
         }
     }
-    whole.run.series.iter_mut().zip(part.run.series).for_each(|(own, more)| own.append(more));
+    whole.run.points.iter_mut().zip(part.run.points).for_each(|(points, more)| points.append(more));
 }
 
-fn add_curves(plan: &Plan, mut name: String, parts: Vec<Part>, factors: &[(Factor, Series)], found: &mut Found) {
+fn add_curves(plan: &Plan, mut name: String, parts: Vec<Part>, factors: &[(Factor, Points)], found: &mut Found) {
     let rows: SmallVec<[RangeInclusive<usize>; 1]> = parts.iter().map(|part| part.run.rows.clone()).collect();
     let mut parts = parts.into_iter();
     let Some(mut whole) = parts.next() else { return };
     parts.for_each(|part| join(plan, &mut whole, part, found));
     let Part { run, row } = whole;
-    let shares_rows = plan.valve_columns() > 1;
-    let mut columns = plan.series_columns.iter().zip(run.series).peekable();
-    while let Some((source, series)) = columns.next() {
+    let shares_rows = plan.valve_columns > 1;
+    let mut columns = plan.number_columns.iter().zip(run.points).peekable();
+    while let Some((source, points)) = columns.next() {
         let name = match (name.is_empty(), source.name.is_empty()) {
             (true, true) => plan.fallback_name.to_owned(),
             (false, true) => std::mem::take(&mut name),
             _ => format!("{name} {}", source.name).trim_start().to_owned(),
         };
-        let mut raw = RawCurve::new(name, &row, &rows, series, source.units);
-        (raw.factors, raw.column) = (factors.to_vec(), shares_rows.then_some(source.column));
-        while let Some((beside, series)) = columns.next_if(|(next, _)| next.role != Role::Value) {
+        let mut raw = RawCurve::new(name, &row, &rows, points, source.units);
+        (raw.factors, raw.column, raw.source) = (factors.to_vec(), shares_rows.then_some(source.column), Some(source));
+        while let Some((beside, points)) = columns.next_if(|(next, _)| next.role != Role::Value) {
             match beside.role {
-                Role::Factor(factor) => raw.factors.push((factor, series)),
-                _ => raw.uncertainties = Some(series),
+                Role::Factor(factor) => raw.factors.push((factor, points)),
+                _ => raw.uncertainties = Some(points),
             }
         }
         add_passes(plan, raw, found);
     }
 }
 
-/// The runs of a series through its openings, if it has several that start alike.
+/// The runs of a points through its openings, if it has several that start alike.
 fn passes(x: &[f64]) -> Option<Vec<Range<usize>>> {
     if x.is_sorted() {
         return None;
@@ -193,7 +207,7 @@ fn passes(x: &[f64]) -> Option<Vec<Range<usize>>> {
 }
 
 /// Whether most of a pass's values are far from those of the first at the same openings.
-fn is_another_valve(Series { x, y, .. }: &Series, first: &Range<usize>, pass: &Range<usize>) -> bool {
+fn is_another_valve(Points { x, y, .. }: &Points, first: &Range<usize>, pass: &Range<usize>) -> bool {
     let in_first = |i: usize| x[first.clone()].binary_search_by(|known| known.total_cmp(&x[i])).ok();
     let shared = || pass.clone().filter_map(|i| Some((y[i], y[in_first(i)?])));
     2 * shared().filter(|&(a, b)| a.max(b) > SAME_VALVE * a.min(b)).count() > shared().count()
@@ -202,28 +216,18 @@ fn is_another_valve(Series { x, y, .. }: &Series, first: &Range<usize>, pass: &R
 /// Where the openings run through their range more than once, the passes are either repeated
 /// readings or different valves that nothing in the table tells apart.
 fn add_passes(plan: &Plan, mut raw: RawCurve, found: &mut Found) {
-    let Some(passes) = passes(&raw.series.x) else { return raw.finish(plan, found) };
-    if !raw.series.is_divisible() || !passes.iter().any(|pass| is_another_valve(&raw.series, &passes[0], pass)) {
-        let message = format!(
-            "the openings run through {} times, and are taken as repeated readings of one valve; if they are not, name each valve",
-            passes.len()
-        );
-        raw.warnings.push(Warning::new("repeated-openings", message));
+    let Some(passes) = passes(&raw.points.x) else { return raw.finish(plan, found) };
+    if !raw.points.is_divisible() || !passes.iter().any(|pass| is_another_valve(&raw.points, &passes[0], pass)) {
+        raw.warnings.push(say::openings_repeat(passes.len()));
         return raw.finish(plan, found);
     }
-    let dropped = if raw.factors.is_empty() && raw.uncertainties.is_none() {
-        ""
-    } else {
-        ", without their factors and uncertainties"
-    };
+    let loses_factors = !raw.factors.is_empty() || raw.uncertainties.is_some();
     for (number, pass) in passes.into_iter().enumerate() {
-        let Series { x, y, remarks } = &raw.series;
-        let series = Series { x: x[pass.clone()].to_vec(), y: y[pass].to_vec(), remarks: remarks.clone() };
-        let mut own = RawCurve::new(format!("{} ({})", raw.name, number + 1), raw.row, raw.rows, series, raw.units);
-        let message = format!(
-            "the openings start again with other values, so these rows are taken as a valve of their own{dropped}"
-        );
-        own.warnings.push(Warning::new("split-valve", message));
-        own.finish(plan, found);
+        let Points { x, y, remarks } = &raw.points;
+        let points = Points { x: x[pass.clone()].to_vec(), y: y[pass].to_vec(), remarks: remarks.clone() };
+        let mut valve = RawCurve::new(format!("{} ({})", raw.name, number + 1), raw.row, raw.rows, points, raw.units);
+        valve.source = raw.source;
+        valve.warnings.push(if loses_factors { say::valve_split_without_factors() } else { say::valve_split() });
+        valve.finish(plan, found);
     }
 }

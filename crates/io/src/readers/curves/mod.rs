@@ -6,10 +6,14 @@ mod down;
 mod evidence;
 mod found;
 mod grouping;
+mod named_openings;
 mod names;
 mod openings;
+mod origin;
 mod pile;
 mod plan;
+mod points;
+mod quantity;
 mod raw_curve;
 mod report;
 mod rivals;
@@ -17,9 +21,13 @@ mod sense;
 mod series;
 mod steps;
 mod value_columns;
+mod valve_size;
 
+pub(super) use origin::Origin;
 pub(super) use pile::Pile;
 pub use report::{ColumnUse, TableReport};
+pub(super) use sense::Refusal;
+use valvefit_base::say;
 
 use crate::notes::Notes;
 use crate::table::{Ledger, Table};
@@ -34,32 +42,26 @@ pub(super) struct TableCurves {
     pub notes: Notes,
 }
 
-/// Why a table gave nothing.
-pub(super) struct Refusal {
-    pub error: Error,
-    /// Whether it is evidently something other than a valve table, such as an index or a log.
-    pub is_foreign: bool,
-}
-
-/// Reads one table. `fallback_name` names a valve that nothing in the table names.
-pub(super) fn read_table(table: &Table, options: &ReadOptions, fallback_name: &str) -> Result<TableCurves, Refusal> {
+/// Reads one table.
+pub(super) fn read_table(table: &Table, options: &ReadOptions, origin: &Origin) -> Result<TableCurves, Refusal> {
+    sense::check_table(table, options)?;
     let headed = table.headed_by_first_row();
-    let plan = rivals::choose(table, headed.as_ref(), options, fallback_name)
+    let mut plan = rivals::choose(table, headed.as_ref(), options, origin)
         .map_err(|error| sense::explain(table, options, error))?;
+    plan.warnings.extend(sense::log_warning(&plan));
     sense::check_plan(&plan)?;
     let mut found = rivals::read(&plan, &plan.table.body);
     sense::check_curves(&plan, &found)?;
 
     let mut notes = Notes::default();
     notes.join_names(&table.sheet.source, &found.joined_names);
+    plan.size_scale.assumption.iter().for_each(|assumption| notes.add(&table.sheet.source, assumption.clone()));
+    series::assign(&plan, &origin.heading, &mut found.curves, &mut notes);
     let is_a_valve_of_text = |&column: &usize| {
         plan.looks_like_a_valve(column) && plan.table.columns[column].texts > 0 && !found.varying.contains(&column)
     };
     for column in plan.attributes.iter().copied().filter(is_a_valve_of_text) {
-        notes.add(
-            &table.sheet.source,
-            format!("column {} has text and not values, so it is no valve", table.describe(column)),
-        );
+        notes.add(&table.sheet.source, say::column_of_text(table.describe(column)));
     }
     let mut ledger = report::ledger(&plan, &found);
     ledger.exceptions.append(std::mem::take(&mut found.exceptions));

@@ -1,45 +1,18 @@
 //! The openings of a curve: their unit, their direction, and those that are given in words.
 
+use valvefit_base::say;
 use valvefit_characterization::{OpeningUnit, Short, Warning};
 
+use super::named_openings::{CLOSED, FULLY_OPEN, LAST_SETTING, RATED, name_of};
 use super::plan::{Plan, Units};
-use super::series::Series;
-use crate::Error;
+use super::points::Points;
 use crate::format::Row;
-use crate::table::{Exceptions, Fate};
-use crate::vocabulary::{Label, Word, opening_unit_word, says};
-
-// Openings in words stand as these numbers until their unit is known. They sort where they belong.
-const CLOSED: f64 = f64::NEG_INFINITY;
-const LAST_SETTING: f64 = 1e300;
-pub(super) const RATED: f64 = 1e301;
-const FULLY_OPEN: f64 = f64::INFINITY;
+use crate::table::{Exceptions, Purpose};
+use crate::vocabulary::{Label, opening_unit_word};
+use crate::{CountedFrom, Error};
 
 /// Openings without a unit that stay under this are the numbers of a dial.
 const LARGEST_DIAL: f64 = 20.0;
-
-/// The opening that a word stands for.
-pub(super) fn named_opening(text: &str) -> Option<f64> {
-    match () {
-        _ if text == "N" || says(text, Word::LastSetting) => Some(LAST_SETTING),
-        _ if says(text, Word::Closed) => Some(CLOSED),
-        _ if says(text, Word::FullyOpen) => Some(FULLY_OPEN),
-        _ => (text.len() < 20 && Label::new(text).is(Word::Rated)).then_some(RATED),
-    }
-}
-
-pub(super) fn name_of(opening: f64) -> Option<&'static str> {
-    match opening {
-        CLOSED => Some("the closed position"),
-        LAST_SETTING => Some("the last setting"),
-        RATED | FULLY_OPEN => Some("full travel"),
-        _ => None,
-    }
-}
-
-pub(super) fn is_closed(opening: f64) -> bool {
-    opening == CLOSED
-}
 
 /// Where a valve is fully open, if that can be told from its last numbered opening and their unit.
 pub(super) fn fully_open(last: f64, unit: OpeningUnit, plan: &Plan) -> Option<f64> {
@@ -80,42 +53,41 @@ fn unit(plan: &Plan, row: &Row, units: Units, in_cells: Option<OpeningUnit>, lar
 }
 
 impl Scale {
-    /// `series` are the valve's values, and `row` has the cells that describe it.
+    /// `points` are the valve's values, and `row` has the cells that describe it.
     pub fn new(
         plan: &Plan,
         row: &Row,
         units: Units,
-        series: &Series,
+        points: &Points,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self, Error> {
-        let points = || series.x.iter().copied().zip(series.y.iter().copied());
-        let numbered = || points().filter(|point| name_of(point.0).is_none());
+        let pairs = || points.x.iter().copied().zip(points.y.iter().copied());
+        let numbered = || pairs().filter(|point| name_of(point.0).is_none());
         let last = numbered().fold((f64::NEG_INFINITY, 0.0), |last, point| if point.0 > last.0 { point } else { last });
-        let (unit, stretch) = unit(plan, row, units, series.opening_unit(), last.0);
+        let (unit, stretch) = unit(plan, row, units, points.opening_unit(), last.0);
         if stretch != 1.0 {
-            let message = "the header says percent but no opening is above 1, so they are read as fractions \
-                           of 100 %; if not, give --opening-unit percent";
-            warnings.push(Warning::new("assumed-fractions", message));
+            warnings.push(say::percent_taken_as_fractions());
         }
         let falls = || numbered().min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|first| first.1 > last.1);
-        let counted_from = (units.closing && falls()).then(|| counted_from(plan, unit, warnings)).transpose()?;
+        let may_count_from_open = plan.options.counted_from.map_or(units.closing, |end| end == CountedFrom::Open);
+        let counted_from = (may_count_from_open && !unit.is_signal() && falls())
+            .then(|| counted_from(plan, unit, stretch * last.0, warnings))
+            .transpose()?;
 
         let (reached, next) = (stretch * last.0.max(0.0), last.0.max(0.0).floor() + 1.0);
         let fully_open = counted_from.or_else(|| fully_open(reached, unit, plan));
         let last_setting = unit.full_travel().filter(|&full| full >= reached).unwrap_or(next);
-        let has = |opening: f64| series.x.contains(&opening);
+        let has = |opening: f64| points.x.contains(&opening);
         let is_last = !has(LAST_SETTING) && !has(FULLY_OPEN);
-        let adds_a_point = is_last && points().any(|point| point.0 == RATED && point.1 > last.1);
+        let adds_a_point = is_last && pairs().any(|point| point.0 == RATED && point.1 > last.1);
         let rated = fully_open.filter(|&full| adds_a_point && full > reached);
         let is_numbered_next = (has(LAST_SETTING) && last_setting == next)
             || (fully_open == Some(next) && (has(FULLY_OPEN) || rated.is_some()));
         if is_numbered_next && unit.full_travel().is_none() {
-            let message = format!("the last setting is a word with no number, and is taken as {next}");
-            warnings.push(Warning::new("named-setting", message));
+            warnings.push(say::last_setting_numbered(next));
         }
         if has(FULLY_OPEN) && fully_open.is_none() {
-            let message = format!("{UNPLACED}: its value is left out, and Kvs refers to {}", unit.describe(reached));
-            warnings.push(Warning::new("unplaced-value", message));
+            warnings.push(say::fully_open_left_out(unit.at(reached)));
         }
         Ok(Self { unit, stretch, counted_from, last_setting, fully_open, rated })
     }
@@ -133,27 +105,27 @@ impl Scale {
         }
     }
 
-    /// Puts a series on this scale. A point that has no place on it is left out.
-    pub fn place(&self, series: &mut Series, exceptions: &mut Exceptions) {
-        let mut cells = series.named_cells().into_iter();
+    /// Puts a points on this scale. A point that has no place on it is left out.
+    pub fn place(&self, points: &mut Points, exceptions: &mut Exceptions) {
+        let mut cells = points.named_cells().into_iter();
         if cells.len() == 0 && self.stretch == 1.0 && self.counted_from.is_none() {
             return;
         }
-        let points: Vec<(f64, f64)> = series.x.drain(..).zip(series.y.drain(..)).collect();
-        for &(opening, value) in &points {
+        let pairs: Vec<(f64, f64)> = points.x.drain(..).zip(points.y.drain(..)).collect();
+        for &(opening, value) in &pairs {
             match (self.position(opening), name_of(opening).and_then(|_| cells.next())) {
                 (Some(position), _) => {
-                    series.x.push(position);
-                    series.y.push(value);
+                    points.x.push(position);
+                    points.y.push(value);
                 }
                 (None, Some((row, column))) if opening == FULLY_OPEN => {
-                    exceptions.record(row..=row, Some(column), Fate::passed_over(UNPLACED));
+                    exceptions.record(row..=row, Some(column), Purpose::PassedOver(say::has_no_opening()));
                 }
-                (None, Some((row, column))) if points.iter().any(|other| other.0 != RATED && other.1 == value) => {
-                    exceptions.record(row..=row, Some(column), Fate::label("Kvs, as in the curve"));
+                (None, Some((row, column))) if pairs.iter().any(|other| other.0 != RATED && other.1 == value) => {
+                    exceptions.record(row..=row, Some(column), Purpose::label("Kvs, as in the curve"));
                 }
                 (None, Some((row, column))) => {
-                    exceptions.pass_over(row..=row, Some(column), "a Kvs at no opening of its own")
+                    exceptions.pass_over(row..=row, Some(column), say::is_a_kvs_without_opening())
                 }
                 (None, None) => {}
             }
@@ -161,16 +133,12 @@ impl Scale {
     }
 }
 
-const UNPLACED: &str = "\"fully open\" has no number without --full-travel";
-
-/// The full travel of a table that counts towards the closed valve.
-fn counted_from(plan: &Plan, unit: OpeningUnit, warnings: &mut Vec<Warning>) -> Result<f64, Error> {
+/// The full travel of a table that counts towards the closed valve, up to the figure `last`.
+fn counted_from(plan: &Plan, unit: OpeningUnit, last: f64, warnings: &mut Vec<Warning>) -> Result<f64, Error> {
     let full = plan.options.full_travel.map(|travel| travel.parts().0).or(unit.full_travel());
-    let full = full.ok_or_else(|| Error::unclear("the table counts towards the closed valve; give --full-travel"))?;
-    let message = format!(
-        "the table counts towards the closed valve, so each opening is {} less its figure",
-        unit.describe(full)
-    );
-    warnings.push(Warning::new("converted", message));
+
+    let full = full.filter(|&full| full >= last);
+    let full = full.ok_or_else(|| Error::unclear(say::closing_needs_full_travel()))?;
+    warnings.push(say::openings_turned_round(unit.at(last), unit.at(full - last)));
     Ok(full)
 }

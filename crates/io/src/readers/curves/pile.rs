@@ -39,6 +39,10 @@ impl Pile {
         self.pieces.iter().flatten()
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Curve> {
+        self.pieces.iter_mut().flatten()
+    }
+
     pub fn into_vec(self) -> Vec<Curve> {
         let mut all = Vec::with_capacity(self.len);
         self.pieces.into_iter().for_each(|piece| all.extend(piece));

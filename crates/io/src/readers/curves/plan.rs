@@ -2,19 +2,17 @@
 
 use std::sync::Arc;
 
-use valvefit_characterization::{Exact, Factor, OpeningUnit, Warning};
-use valvefit_hydraulics::Length;
+use valvefit_base::{NominalSize, SizeUnit, say};
+use valvefit_characterization::{Factor, OpeningUnit, Warning};
 
-use super::raw_curve::GREATEST_FACTOR;
-use super::series::{factor_word, quantity_word};
+use super::origin::Origin;
+use super::quantity::{GREATEST_FACTOR, factor_word, quantity_column};
 use crate::format::Row;
+use crate::readers::sizes::SizeScale;
 use crate::table::{Column, Table};
 use crate::vocabulary::number::{parse, unmarked};
-use crate::vocabulary::{Label, Role, Word};
+use crate::vocabulary::{Label, Role, Word, names_another_quantity};
 use crate::{Error, Layout, ReadOptions, ValueKind};
-
-/// Why a row of a factor is passed over.
-pub(super) const NO_VALVE: &str = "a factor for no valve of the table";
 
 /// A column of numbers that run along the openings.
 #[derive(Debug, Clone)]
@@ -26,6 +24,8 @@ pub(super) struct NumberColumn {
     pub role: Role,
     /// What the header adds to the valve's name.
     pub name: String,
+    /// The header, if it is meant as the valve's size; else empty.
+    pub size: String,
     pub units: Units,
 }
 
@@ -44,14 +44,23 @@ pub(super) struct Plan<'a> {
     pub table: &'a Table<'a>,
     pub options: &'a ReadOptions,
     pub fallback_name: &'a str,
+    /// The size that a title gives to the valves that have none of their own.
+    pub titled_size: Option<NominalSize>,
     pub layout: Layout,
     /// With openings down: each column of values, followed by its factors and its uncertainty.
-    pub series_columns: Vec<NumberColumn>,
+    pub number_columns: Vec<NumberColumn>,
+    /// How many of them hold values.
+    pub valve_columns: usize,
     /// With openings across: each column and its opening, which may stand for a word.
     pub steps: Vec<(usize, f64)>,
     pub step_units: Units,
     pub name: Option<usize>,
     pub size: Option<usize>,
+    pub size_scale: SizeScale,
+    pub maker: Option<usize>,
+    pub series: Option<usize>,
+    /// A column of models beside that of the names.
+    pub model: Option<usize>,
     pub opening_unit: Option<usize>,
     pub quantity: Option<usize>,
     pub full_travel: Option<usize>,
@@ -78,32 +87,38 @@ pub(super) fn only_kind<'a>(labels: impl IntoIterator<Item = &'a Label>) -> Opti
 
 impl<'a> Plan<'a> {
     /// With a column for each opening.
-    pub fn across(table: &'a Table<'a>, options: &'a ReadOptions, fallback_name: &'a str) -> Result<Self, Error> {
-        let mut plan = Self::empty(table, options, fallback_name)?;
+    pub fn across(table: &'a Table<'a>, options: &'a ReadOptions, origin: &'a Origin) -> Result<Self, Error> {
+        let mut plan = Self::empty(table, options, origin)?;
         plan.find_steps()?;
         plan.find_descriptions();
         Ok(plan)
     }
 
     /// With a column of openings.
-    pub fn down(table: &'a Table<'a>, options: &'a ReadOptions, fallback_name: &'a str) -> Result<Self, Error> {
-        let mut plan = Self::empty(table, options, fallback_name)?;
-        plan.find_series_columns()?;
+    pub fn down(table: &'a Table<'a>, options: &'a ReadOptions, origin: &'a Origin) -> Result<Self, Error> {
+        let mut plan = Self::empty(table, options, origin)?;
+        plan.find_number_columns()?;
         plan.find_descriptions();
         Ok(plan)
     }
 
-    fn empty(table: &'a Table<'a>, options: &'a ReadOptions, fallback_name: &'a str) -> Result<Self, Error> {
+    fn empty(table: &'a Table<'a>, options: &'a ReadOptions, origin: &'a Origin) -> Result<Self, Error> {
         Ok(Self {
             table,
             options,
-            fallback_name,
+            fallback_name: &origin.fallback_name,
+            titled_size: origin.size,
             layout: Layout::OpeningsAcross,
-            series_columns: Vec::new(),
+            number_columns: Vec::new(),
+            valve_columns: 0,
             steps: Vec::new(),
             step_units: Units::default(),
             name: if options.has_no_names() { None } else { table.stated_column(&options.name_column)? },
             size: None,
+            size_scale: SizeScale::default(),
+            maker: None,
+            series: None,
+            model: None,
             opening_unit: None,
             quantity: None,
             full_travel: None,
@@ -117,15 +132,6 @@ impl<'a> Plan<'a> {
         })
     }
 
-    pub fn assume(&mut self, code: &'static str, message: impl Into<String>) {
-        self.warnings.push(Warning::new(code, message));
-    }
-
-    /// With openings down, how many columns hold values.
-    pub fn valve_columns(&self) -> usize {
-        self.series_columns.iter().filter(|source| source.role == Role::Value).count()
-    }
-
     /// Whether the user, or a column of quantities, says where the values are.
     pub fn is_told_the_values(&self) -> bool {
         !self.options.value_columns.is_empty() || self.options.layout.is_some() || self.quantity.is_some()
@@ -135,7 +141,7 @@ impl<'a> Plan<'a> {
     pub fn guesses_the_values(&self) -> bool {
         let is_unsaid =
             |source: &NumberColumn| source.units.value.is_none() && !self.table.columns[source.column].is(Role::Value);
-        let values = || self.series_columns.iter().filter(|source| source.role == Role::Value);
+        let values = || self.number_columns.iter().filter(|source| source.role == Role::Value);
         !self.is_told_the_values() && values().next().is_some() && values().all(is_unsaid)
     }
 
@@ -180,26 +186,19 @@ impl<'a> Plan<'a> {
         self.table.titles.iter().rev().find_map(Label::mentioned_opening_unit)
     }
 
-    /// The column whose cells say `Kv`, `Cv`, `FL` and so on, whatever its header.
-    pub fn quantity_column(&self) -> Option<usize> {
-        let speaks =
-            |index: usize| self.table.sample.iter().filter(|row| quantity_word(row.text(index)).is_some()).count();
-        self.columns()
-            .find(|&(index, column)| {
-                column.texts > 0 && !column.is(Role::OpeningUnit) && 2 * speaks(index) >= column.texts
-            })
-            .map(|(index, _)| index)
-    }
-
     fn find_descriptions(&mut self) {
         let mut taken = vec![false; self.table.columns.len()];
-        let series = self.series_columns.iter().flat_map(|source| [source.column, source.openings]);
-        series.chain(self.steps.iter().map(|step| step.0)).for_each(|column| taken[column] = true);
-        self.quantity = self.quantity_column().filter(|&index| !taken[index] && Some(index) != self.name);
+        let points = self.number_columns.iter().flat_map(|source| [source.column, source.openings]);
+        points.chain(self.steps.iter().map(|step| step.0)).for_each(|column| taken[column] = true);
+        self.quantity = quantity_column(self.table).filter(|&index| !taken[index] && Some(index) != self.name);
         let first = |role| {
             let is_free =
                 |index: usize, column: &Column| !taken[index] && Some(index) != self.quantity && column.is_filled();
-            self.best(role, |index, column| is_free(index, column) && !self.counts_rows(index)).first().copied()
+            self.best(role, |index, column| {
+                is_free(index, column) && !self.counts_rows(index) && !self.is_measured(index)
+            })
+            .first()
+            .copied()
         };
         let has_opening_units =
             |&index: &usize| self.table.sample.iter().any(|row| Label::new(row.text(index)).opening_unit().is_some());
@@ -207,14 +206,57 @@ impl<'a> Plan<'a> {
             first(Role::Name).filter(|&index| !self.options.has_no_names() && !self.is_a_valves_own(index))
         });
         let opening_unit = first(Role::OpeningUnit).or_else(|| first(Role::Quantity).filter(has_opening_units));
-        (self.size, self.full_travel) = (first(Role::Size), first(Role::FullTravel));
+        (self.size, self.full_travel) = (self.size_column(&taken), first(Role::FullTravel));
+        if let Some(column) = self.size {
+            self.size_scale = SizeScale::of_column(self.table, column, self.options.size_unit);
+        }
         (self.name, self.opening_unit) = (name, opening_unit);
         [self.name, self.opening_unit, self.quantity].into_iter().flatten().for_each(|column| taken[column] = true);
         let describes =
             |&(index, column): &(usize, &Column)| !taken[index] && (column.texts > 0 || !column.labels.is_empty());
         self.attributes = self.columns().filter(describes).map(|(index, _)| index).collect();
+        let headed = |word: Word| {
+            let is_so_headed = |label: &Label| label.has(word);
+            self.attributes.iter().copied().find(|&index| self.table.columns[index].label().is_some_and(is_so_headed))
+        };
+        (self.maker, self.series, self.model) = (headed(Word::Maker), headed(Word::Series), headed(Word::Model));
         self.find_keys();
         self.find_constant_factors();
+    }
+
+    /// Of the columns of sizes, the first that gives its unit; else the first.
+    fn size_column(&self, taken: &[bool]) -> Option<usize> {
+        let is_free = |index: usize, column: &Column| {
+            let is_a_valves_header = column.label().is_some_and(Label::names_a_size);
+            let is_of_valves = column.labels.iter().all(Label::is_of_valve_size) && !is_a_valves_header;
+            !taken[index] && Some(index) != self.quantity && column.is_filled() && is_of_valves
+        };
+        let rank = |&index: &usize| {
+            let column = &self.table.columns[index];
+            (!column.has(Word::DnSymbol), column.has(Word::Bore), column.find(Label::size_unit).is_none())
+        };
+        self.best(Role::Size, is_free).into_iter().min_by_key(rank)
+    }
+
+    /// Whether a column has measured numbers, and so no names, although its header has a word such as `valve`.
+    fn is_measured(&self, index: usize) -> bool {
+        let (table, column) = (self.table, &self.table.columns[index]);
+        let Some(label) = column.label().filter(|_| column.is(Role::Name) && column.is_numeric()) else { return false };
+        let says_only_name = label.is(Word::Valve | Word::Model | Word::Tag | Word::Name | Word::Id);
+        let has_fractions = table.sampled(index).any(|number| number.fract() != 0.0);
+        let is_of_a_quantity = label.is_of_a_measurement() || names_another_quantity(&label.text) || has_fractions;
+        let columns_are_named = self.options.opening_column.is_some() && !self.options.value_columns.is_empty();
+        let changes_with_the_rows = 2 * table.distinct(index) > table.sample.len();
+        !self.number_columns.is_empty()
+            && ((is_of_a_quantity && !says_only_name) || (columns_are_named && changes_with_the_rows))
+    }
+
+    /// Whether a column's header says that it tells trims or flow directions apart.
+    pub fn is_of_variants(&self, column: usize) -> bool {
+        let label = self.table.columns[column].label();
+        label.is_some_and(|label| {
+            label.has(Word::Trim | Word::Direction | Word::Characteristic) && !label.has(Word::Size)
+        })
     }
 
     fn find_keys(&mut self) {
@@ -253,13 +295,7 @@ impl<'a> Plan<'a> {
         self.titled_factors =
             factors.filter(|factor| (f64::MIN_POSITIVE..=GREATEST_FACTOR).contains(&factor.1)).collect();
         for (factor, value) in self.titled_factors.clone() {
-            self.assume(
-                "assumed-factor",
-                format!(
-                    "{factor} is taken as {} from the text around the table, unless the valve has its own",
-                    Exact(value)
-                ),
-            );
+            self.warnings.push(say::factor_from_title(factor.name(), value));
         }
     }
 
@@ -271,7 +307,7 @@ impl<'a> Plan<'a> {
     /// Whether a column only counts the rows, as an `id` does that differs on every row of a long table.
     pub fn counts_rows(&self, index: usize) -> bool {
         let (table, column) = (self.table, &self.table.columns[index]);
-        let is_an_id = column.role == Some((Role::Name, 1)) && !self.series_columns.is_empty();
+        let is_an_id = column.role == Some((Role::Name, 1)) && !self.number_columns.is_empty();
         column.is(Role::Serial) || (is_an_id && table.sample.len() > 1 && table.distinct(index) == table.sample.len())
     }
 
@@ -285,26 +321,24 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The size that a cell of a column of sizes gives.
-    pub fn bore_of(&self, column: usize, text: &str) -> Option<Length> {
-        Label::new(text).bore(self.table.columns[column].label())
-    }
-
     /// Whether a column can tell two valves apart.
     pub fn identifies(&self, column: usize) -> bool {
-        let own = &self.table.columns[column];
-        match own.role {
+        let described = &self.table.columns[column];
+        match described.role {
             Some((Role::Serial | Role::Incidental | Role::Value | Role::Uncertainty, _) | (Role::Opening, 1)) => false,
             Some((Role::Factor(_), _)) => false,
-            Some((Role::Name, _)) if self.options.has_no_names() => false,
-            _ => !own.labels.is_empty() || !own.is_numeric(),
+            Some((Role::Name, _)) if self.options.has_no_names() || self.is_measured(column) => false,
+            _ => !described.labels.is_empty() || !described.is_numeric(),
         }
     }
 
     /// A cell as part of a valve's name. A bare number takes its header along.
     pub fn name_part(&self, column: usize, text: &str) -> String {
         match self.table.columns[column].label().filter(|_| unmarked(text).parse::<f64>().is_ok()) {
-            Some(label) if label.has(Word::Dn) => format!("DN{text}"),
+            Some(label) if label.has(Word::Dn) && self.size_scale.unit() != Some(SizeUnit::Inches) => {
+                format!("DN{text}")
+            }
+            Some(label) if label.has(Word::Dn) => format!("NPS {text}"),
             Some(label) if label.words().iter().any(|word| word == "size") => format!("size {text}"),
             Some(label) => format!("{} {text}", label.text),
             None => text.to_owned(),

@@ -1,57 +1,29 @@
 //! The points of one curve as they are collected from cells.
 
-use valvefit_characterization::{Factor, OpeningUnit, Short, Warning};
+use valvefit_base::{Diagnostic, Value, say};
+use valvefit_characterization::{Factor, OpeningUnit, Warning};
 
-use super::openings::{name_of, named_opening};
+use super::named_openings::{name_of, named_opening};
+use super::quantity::factor_word;
 use crate::format::Row;
-use crate::notes::listed;
-use crate::table::{Exceptions, Fate, Table};
-use crate::vocabulary::number::{Number, doubtful, excerpt, is_gap, is_limit, not_a_number};
-use crate::vocabulary::{Label, Role, Word, opening_unit_word, says, value_kind_word};
+
+use crate::table::{Exceptions, Purpose, Table};
+use crate::vocabulary::number::{Number, doubtful, excerpt, is_gap, is_infinite, is_limit, not_a_number};
+use crate::vocabulary::{Label, Word, opening_unit_word, says, share_open, value_kind_word};
 use crate::{Decimal, Error, ValueKind};
 
-const LIMIT: &str = "a limit and not a value";
-const NO_OPENING: &str = "a value with no opening";
-/// No cell that says what a row holds is longer.
-const LONGEST_QUANTITY: usize = 20;
-
-/// What a cell such as `Cv` or `xT` says a row holds.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Quantity {
-    Value(ValueKind),
-    Factor(Factor),
-}
-
-pub(super) fn quantity_word(text: &str) -> Option<Quantity> {
-    if text.is_empty() || text.len() > LONGEST_QUANTITY || text.ends_with(|letter: char| letter.is_ascii_digit()) {
-        return None;
-    }
-    if let Ok(kind) = text.parse() {
-        return Some(Quantity::Value(kind));
-    }
-    let label = Label::new(text);
-    match label.role()?.0 {
-        Role::Factor(factor) => Some(Quantity::Factor(factor)),
-        _ => label.value_kinds().next().map(Quantity::Value),
-    }
-}
-
-pub(super) fn factor_word(text: &str) -> Option<Factor> {
-    match quantity_word(text)? {
-        Quantity::Factor(factor) => Some(factor),
-        Quantity::Value(_) => None,
-    }
-}
+/// A value that is below zero by at most this share of the largest is zero, as traced from a chart or measured.
+const NOISE_AT_ZERO: f64 = 0.01;
 
 /// A cell's row and column.
 type Place = (usize, usize);
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Series {
+pub(super) struct Points {
     /// Until they are placed, some may stand for words.
     pub x: Vec<f64>,
     pub y: Vec<f64>,
-    /// Absent for a plain table, which keeps a million series small.
+    /// Absent for a plain table, which keeps a million points small.
     pub remarks: Option<Box<Remarks>>,
 }
 
@@ -63,6 +35,12 @@ pub(super) struct Remarks {
     /// Cells such as `<0.1`, and numbers with a footnote mark, each with its text.
     limits: Vec<(Place, String)>,
     marked: Vec<(Place, String)>,
+    /// Values below zero, which are held as zero until they are judged, each with its number.
+    negatives: Vec<(Place, String, f64)>,
+    /// The error of a cell such as `∞`, unless the values turn out to be ζ.
+    infinite: Option<Error>,
+    /// Whether a value is the word `closed`.
+    says_closed: bool,
     /// Values whose opening is missing.
     unplaced: Vec<(Place, f64)>,
     /// The cell of each value whose opening is a word.
@@ -76,7 +54,7 @@ pub(super) struct Remarks {
     value_kind: Option<ValueKind>,
 }
 
-impl Series {
+impl Points {
     fn remarks(&mut self) -> &mut Remarks {
         self.remarks.get_or_insert_default()
     }
@@ -118,10 +96,10 @@ impl Series {
 
     /// Whether its remarks hold for any part of it as they do for the whole.
     pub fn is_divisible(&self) -> bool {
-        self.remarks.as_ref().is_none_or(|own| own.error.is_none() && own.doubts.is_empty() && own.named.is_empty())
+        self.remarks.as_ref().is_none_or(|ours| ours.error.is_none() && ours.doubts.is_empty() && ours.named.is_empty())
     }
 
-    /// Moves the points out into vectors of their own size, and keeps the buffers.
+    /// Moves the points out into vectors of their ours size, and keeps the buffers.
     pub fn take(&mut self) -> Self {
         let taken = Self { x: self.x.clone(), y: self.y.clone(), remarks: self.remarks.take() };
         self.x.clear();
@@ -153,7 +131,10 @@ impl Series {
         [opening, value]: [usize; 2],
     ) -> Result<(), Error> {
         let text = row.text(opening);
-        if let Some(number) = number {
+        if let Some(percent) = share_open(text) {
+            self.note_opening_unit(text, &Number { unit: "%".into(), ..Number::ZERO })?;
+            self.read_value(table, row, percent, value);
+        } else if let Some(number) = number {
             self.note_opening_unit(text, &number)?;
             if number.marked {
                 self.remarks().marked.push(((row.number, opening), text.to_owned()));
@@ -180,7 +161,7 @@ impl Series {
         if *self.remarks().opening_unit.get_or_insert(unit) == unit {
             return Ok(());
         }
-        Err(Error::data(format!("\"{text}\" is not in the unit of the other openings")))
+        Err(Error::data(say::opening_in_another_unit(text)))
     }
 
     /// Adds the value in a cell at a known opening.
@@ -208,7 +189,7 @@ impl Series {
     fn value<'r>(&mut self, table: &Table, row: &'r Row, column: usize) -> Option<Number<'r>> {
         match table.sheet.number(row.cell(column)) {
             Some(number) if number.unit.is_empty() && !number.marked && number.value >= 0.0 => Some(number),
-            number => self.unusual_value(row, column, number).unwrap_or_else(|error| {
+            number => self.unusual_value(table, row, column, number).unwrap_or_else(|error| {
                 self.fail(table.at(error, row.number, column));
                 None
             }),
@@ -218,6 +199,7 @@ impl Series {
     #[cold]
     fn unusual_value<'r>(
         &mut self,
+        table: &Table,
         row: &Row,
         column: usize,
         number: Option<Number<'r>>,
@@ -226,7 +208,15 @@ impl Series {
         let Some(number) = number else {
             return match () {
                 _ if is_gap(text) => Ok(None),
-                _ if says(text, Word::Closed) => Ok(Some(Number::ZERO)),
+                _ if says(text, Word::Closed) => {
+                    self.remarks().says_closed = true;
+                    Ok(Some(Number::ZERO))
+                }
+                _ if is_infinite(text) => {
+                    let error = table.at(Error::data(say::value_is_infinite(text)), row.number, column);
+                    self.remarks().infinite.get_or_insert(error);
+                    Ok(Some(Number { value: f64::INFINITY, ..Number::ZERO }))
+                }
                 _ if is_limit(text) => {
                     self.remarks().limits.push((place, text.to_owned()));
                     Ok(None)
@@ -239,10 +229,11 @@ impl Series {
             None if number.unit.is_empty() || is_in_m3h() => {}
             None => return Err(not_a_number(text)),
             Some(kind) if *self.remarks().value_kind.get_or_insert(kind) == kind => {}
-            Some(_) => return Err(Error::data(format!("\"{text}\" is not in the unit of the other values"))),
+            Some(_) => return Err(Error::data(say::value_in_another_unit(text))),
         }
         if number.value < 0.0 {
-            return Err(Error::data(format!("{text} is negative, which a flow coefficient cannot be")));
+            self.remarks().negatives.push((place, text.to_owned(), number.value));
+            return Ok(Some(Number::ZERO));
         }
         if number.marked {
             self.remarks().marked.push((place, text.to_owned()));
@@ -252,18 +243,21 @@ impl Series {
 
     pub fn append(&mut self, other: Self) {
         if let Some(theirs) = other.remarks {
-            let (offset, own) = (self.y.len(), self.remarks());
-            own.error = own.error.take().or(theirs.error);
-            own.gaps.extend(theirs.gaps);
-            own.limits.extend(theirs.limits);
-            own.marked.extend(theirs.marked);
-            own.unplaced.extend(theirs.unplaced);
-            own.named.extend(theirs.named);
-            own.constant_factors.extend(theirs.constant_factors);
-            own.doubts
+            let (offset, ours) = (self.y.len(), self.remarks());
+            ours.error = ours.error.take().or(theirs.error);
+            ours.gaps.extend(theirs.gaps);
+            ours.limits.extend(theirs.limits);
+            ours.marked.extend(theirs.marked);
+            ours.negatives.extend(theirs.negatives);
+            ours.infinite = ours.infinite.take().or(theirs.infinite);
+            ours.says_closed |= theirs.says_closed;
+            ours.unplaced.extend(theirs.unplaced);
+            ours.named.extend(theirs.named);
+            ours.constant_factors.extend(theirs.constant_factors);
+            ours.doubts
                 .extend(theirs.doubts.into_iter().map(|(position, mark, error)| (offset + position, mark, error)));
-            own.opening_unit = own.opening_unit.or(theirs.opening_unit);
-            own.value_kind = own.value_kind.or(theirs.value_kind);
+            ours.opening_unit = ours.opening_unit.or(theirs.opening_unit);
+            ours.value_kind = ours.value_kind.or(theirs.value_kind);
         }
         self.x.extend(other.x);
         self.y.extend(other.y);
@@ -278,35 +272,59 @@ impl Series {
     ) -> Result<(), Error> {
         let Some(remarks) = &self.remarks else { return Ok(()) };
         remarks.error.clone().map_or(Ok(()), Err)?;
-        let at = |(row, column): Place| format!("row {row}, column {}", table.describe(column));
+        let cell =
+            |(row, column): Place, text: Option<&str>| Value::cell(row, table.describe(column), text.map(excerpt));
         let quoted = |cells: &[(Place, String)]| {
-            listed(cells.iter().map(|(place, text)| format!("\"{}\" in {}", excerpt(text), at(*place))), cells.len())
+            Value::list(cells.iter().map(|(place, text)| cell(*place, Some(text))), cells.len())
         };
-        let mut warn = |code, is_due: bool, message: &dyn Fn() -> String| {
-            warnings.extend(is_due.then(|| Warning::new(code, message())))
-        };
-        let Remarks { gaps, limits, marked, unplaced, .. } = &**remarks;
-        warn("missing-value", !gaps.is_empty(), &|| {
-            format!("no value in {}", listed(gaps.iter().copied().map(at), gaps.len()))
-        });
-        warn("missing-value", !unplaced.is_empty(), &|| {
-            format!("left out as {NO_OPENING}: {}", listed(unplaced.iter().map(|own| at(own.0)), unplaced.len()))
-        });
-        warn("limit-for-value", !limits.is_empty(), &|| format!("left out as {LIMIT}: {}", quoted(limits)));
-        warn("footnote", !marked.is_empty(), &|| {
-            format!("read without the mark, whose note may matter: {}", quoted(marked))
-        });
+        let Remarks { gaps, limits, marked, unplaced, negatives, .. } = &**remarks;
+        self.check_negatives(table, negatives)?;
+        let gap_cells = || Value::list(gaps.iter().map(|&place| cell(place, None)), gaps.len());
+        let unplaced_cells = || Value::list(unplaced.iter().map(|&(place, _)| cell(place, None)), unplaced.len());
+        let negative_cells =
+            || Value::list(negatives.iter().map(|(place, text, _)| cell(*place, Some(text))), negatives.len());
+        let due = [
+            (!gaps.is_empty()).then(|| say::cells_have_no_value(gap_cells())),
+            (!unplaced.is_empty()).then(|| say::values_have_no_opening(unplaced_cells())),
+            (!limits.is_empty()).then(|| say::limits_left_out(quoted(limits))),
+            (!marked.is_empty()).then(|| say::footnote_marks_dropped(quoted(marked))),
+            (!negatives.is_empty()).then(|| say::negatives_taken_as_zero(negative_cells())),
+        ];
+        warnings.extend(due.into_iter().flatten());
         for ((row, column), reason) in remarks.left_out() {
-            exceptions.record(row..=row, Some(column), Fate::passed_over(reason));
+            exceptions.record(row..=row, Some(column), Purpose::PassedOver(reason));
         }
         warnings.extend(self.settle_doubts(table)?);
         Ok(())
     }
 
-    /// The same for a factor or the uncertainties, whose losses are notes.
+    /// Refuses a value below zero, unless it is slight and every value from there to one end of the travel is slight too.
+    fn check_negatives(&self, table: &Table, negatives: &[(Place, String, f64)]) -> Result<(), Error> {
+        let Some(lowest) = negatives.iter().min_by(|a, b| a.2.total_cmp(&b.2)) else { return Ok(()) };
+        let noise = NOISE_AT_ZERO * self.y.iter().copied().filter(|value| value.is_finite()).fold(0.0, f64::max);
+        let points = || self.x.iter().copied().zip(self.y.iter().copied());
+        let flowing = || points().filter(|&(_, value)| value > noise).map(|(opening, _)| opening);
+        let (first, last) = (flowing().fold(f64::INFINITY, f64::min), flowing().fold(f64::NEG_INFINITY, f64::max));
+        let are_at_an_end = points().all(|(opening, value)| value != 0.0 || opening < first || opening > last);
+        if -lowest.2 <= noise && are_at_an_end { Ok(()) } else { Err(negative(table, lowest)) }
+    }
+
+    /// Whether a value of zero stands for the word `closed`.
+    pub fn says_closed(&self) -> bool {
+        self.remarks.as_ref().is_some_and(|remarks| remarks.says_closed)
+    }
+
+    /// Refuses an infinite value, which only ζ can have.
+    pub fn check_finite(&self) -> Result<(), Error> {
+        self.remarks.as_ref().and_then(|remarks| remarks.infinite.clone()).map_or(Ok(()), Err)
+    }
+
+    /// As [`Points::settle`], for a factor or the uncertainties, whose losses are notes.
     pub fn settle_aside(&mut self, table: &Table, exceptions: &mut Exceptions) -> Result<(), Error> {
         let Some(remarks) = &self.remarks else { return Ok(()) };
         remarks.error.clone().map_or(Ok(()), Err)?;
+        self.check_finite()?;
+        remarks.negatives.first().map_or(Ok(()), |first| Err(negative(table, first)))?;
         remarks.left_out().for_each(|((row, column), reason)| exceptions.pass_over(row..=row, Some(column), reason));
         self.settle_doubts(table).map(drop)
     }
@@ -328,17 +346,18 @@ impl Series {
         } else if largest == 0.0 || others_are_whole {
             return Err(error.clone());
         }
-        let message = format!(
-            "a value is read as {}, in keeping with the others; if that is wrong, give --decimal",
-            Short(self.y[*first])
-        );
-        Ok(Some(Warning::new("assumed-separator", message)))
+        Ok(Some(say::separator_assumed(self.y[*first])))
     }
+}
+
+fn negative(table: &Table, ((row, column), text, _): &(Place, String, f64)) -> Error {
+    table.at(Error::data(say::value_is_negative(text)), *row, *column)
 }
 
 impl Remarks {
     /// The filled cells that gave no point, each with the reason.
-    fn left_out(&self) -> impl Iterator<Item = (Place, &'static str)> {
-        self.limits.iter().map(|own| (own.0, LIMIT)).chain(self.unplaced.iter().map(|own| (own.0, NO_OPENING)))
+    fn left_out(&self) -> impl Iterator<Item = (Place, Diagnostic)> {
+        let limits = self.limits.iter().map(|(place, _)| (*place, say::is_a_limit()));
+        limits.chain(self.unplaced.iter().map(|(place, _)| (*place, say::has_no_opening())))
     }
 }

@@ -2,26 +2,25 @@
 
 use std::ops::RangeInclusive;
 
-use valvefit_characterization::{Attributes, CoefficientUnit, Curve, Exact, Factor, OpeningUnit, Short, Warning};
+use valvefit_base::{Exact, Identity, NominalSize, say};
+use valvefit_characterization::{Attributes, CoefficientUnit, Curve, Factor, OpeningUnit, Warning};
 use valvefit_hydraulics::Length;
 
 use super::coefficient;
 use super::found::Found;
 use super::openings::Scale;
-use super::plan::{Plan, Units};
-use super::series::Series;
+use super::plan::{NumberColumn, Plan, Units};
+use super::points::Points;
+use super::quantity::GREATEST_FACTOR;
+use super::valve_size::{ValveSize, in_name};
 use crate::format::Row;
-use crate::table::{Exceptions, Fate};
+use crate::table::{Exceptions, Purpose};
 use crate::vocabulary::number::unmarked;
-use crate::vocabulary::{Label, Role, Word, looks_like_a_date};
+use crate::vocabulary::{Label, Role, Word, subject_of, without_size};
 use crate::{Error, ValueKind};
 
-/// No sizing factor is above this.
-pub(super) const GREATEST_FACTOR: f64 = 1.2;
 /// In a longer table, equal neighbours come of rounding and not of padding.
 const LONGEST_PADDED: usize = 50;
-/// A longer name with an inch mark is more than a size.
-const LONGEST_SIZE: usize = 12;
 
 pub(super) struct RawCurve<'a> {
     pub name: String,
@@ -30,10 +29,12 @@ pub(super) struct RawCurve<'a> {
     /// The rows of its points, and their column if the rows have other valves too.
     pub rows: &'a [RangeInclusive<usize>],
     pub column: Option<usize>,
-    pub series: Series,
+    /// The column of its values, if the openings run down.
+    pub source: Option<&'a NumberColumn>,
+    pub points: Points,
     pub units: Units,
-    pub factors: Vec<(Factor, Series)>,
-    pub uncertainties: Option<Series>,
+    pub factors: Vec<(Factor, Points)>,
+    pub uncertainties: Option<Points>,
     pub warnings: Vec<Warning>,
 }
 
@@ -42,11 +43,11 @@ impl<'a> RawCurve<'a> {
         name: String,
         row: &'a Row<'a>,
         rows: &'a [RangeInclusive<usize>],
-        series: Series,
+        points: Points,
         units: Units,
     ) -> Self {
         let (factors, warnings) = (Vec::new(), Vec::new());
-        Self { name, row, rows, column: None, series, units, factors, uncertainties: None, warnings }
+        Self { name, row, rows, column: None, source: None, points, units, factors, uncertainties: None, warnings }
     }
 
     /// Adds the curve, or its failure.
@@ -55,7 +56,7 @@ impl<'a> RawCurve<'a> {
         if self.name.starts_with('\'') && self.name[1..].starts_with(['=', '+', '-', '@']) {
             self.name.remove(0);
         }
-        let is_single_point = self.series.is_single_point();
+        let is_single_point = self.points.is_single_point();
         let mut exceptions = Exceptions::default();
         match self.build(plan, &mut exceptions) {
             Ok(curve) => {
@@ -65,9 +66,10 @@ impl<'a> RawCurve<'a> {
             Err(error) => {
                 self.rows.iter().for_each(|rows| found.exceptions.record_failure(rows.clone(), self.column, &error));
                 let row = error.row().unwrap_or(self.row.number);
-                let only_column = || plan.series_columns.first().map(|only| only.column);
-                let own_column = self.column.or_else(only_column).filter(|_| error.column().is_none());
-                let error = own_column.into_iter().fold(error, |error, own| error.in_column(plan.table.describe(own)));
+                let only_column = || plan.number_columns.first().map(|only| only.column);
+                let column = self.column.or_else(only_column).filter(|_| error.column().is_none());
+                let error =
+                    column.into_iter().fold(error, |error, column| error.in_column(plan.table.describe(column)));
                 found.failures.push(error.at_row(row).in_file(&plan.table.sheet.source).of_valve(&self.name));
                 found.single_points += usize::from(is_single_point);
             }
@@ -77,51 +79,67 @@ impl<'a> RawCurve<'a> {
     fn build(&mut self, plan: &Plan, exceptions: &mut Exceptions) -> Result<Curve, Error> {
         let table = plan.table;
         self.warnings.extend_from_slice(&plan.warnings);
-        self.series.settle(table, exceptions, &mut self.warnings)?;
-        let scale = Scale::new(plan, self.row, self.units, &self.series, &mut self.warnings)?;
-        scale.place(&mut self.series, exceptions);
-        let bore = self.bore(plan);
-        let coefficient_unit = self.convert_values(plan, bore)?;
+        self.points.settle(table, exceptions, &mut self.warnings)?;
+        let size_cell = plan.size.map_or(self.source.map_or("", |source| &source.size), |column| self.row.text(column));
+        let stated_size = ValveSize::find(plan, size_cell, &self.name);
+        let coefficient_unit = self.convert_values(plan, &stated_size)?;
+        let scale = Scale::new(plan, self.row, self.units, &self.points, &mut self.warnings)?;
+        scale.place(&mut self.points, exceptions);
         let uncertainties = self.uncertainties(plan, &scale, exceptions)?;
         let constants = self.constant_factors(plan)?;
-        let Series { x, y, .. } = std::mem::take(&mut self.series);
-        self.warnings.extend(padding(&x, &y));
 
-        let dn =
-            plan.derives_dn.then(|| bore.map_or(String::new(), |bore| format!("{:.6}", Short(1e3 * bore.metres()))));
+        let Points { x, y, .. } = std::mem::take(&mut self.points);
+        self.warnings.extend(padding(&x, &y));
+        let size =
+            stated_size.settle(plan, y.iter().copied().fold(0.0, f64::max), coefficient_unit, &mut self.warnings);
+        let dn = plan.derives_dn.then(|| size.map_or(String::new(), |size| Exact(size.dn()).to_string()));
         let cells = plan.attributes.iter().map(|&column| self.row.text(column)).zip(plan.keys.iter());
         let values = cells.map(|(text, key)| if key == "dn" { unmarked(text) } else { text }).chain(dn.as_deref());
+        let identity = Identity::default().with_size(size).with_series(None, self.stem(plan, size).as_deref());
         let mut curve = Curve::new(String::new(), x, y)
             .map_err(Error::data)?
             .with_units(scale.unit, coefficient_unit)
             .with_source(table.sheet.source.clone())
-            .with_attributes(Attributes::new(plan.keys.clone(), values));
+            .with_attributes(Attributes::new(plan.keys.clone(), values))
+            .with_identity(identity);
         if let Some(uncertainties) = uncertainties {
             curve = curve.with_uncertainties(uncertainties).map_err(Error::data)?;
         }
         curve = self.with_full_travel(plan, curve)?;
-        self.warnings.extend(bore.and_then(|bore| coefficient::question_size(&curve, bore)));
-        self.warnings.extend(self.date_for_a_size(plan));
         self.with_factors(plan, curve, constants, &scale, exceptions)
     }
 
+    /// What the valve's stated name says of its series: the name without its size, or a name that several sizes share.
+    fn stem(&self, plan: &Plan, size: Option<NominalSize>) -> Option<String> {
+        size?;
+        let in_cell = plan.name.map(|column| self.row.text(column)).filter(|name| !name.is_empty());
+        let in_header = self.source.map(|source| source.name.as_str()).filter(|name| !name.is_empty());
+        let name = in_cell.or(in_header).or((self.name == plan.fallback_name).then_some(plan.fallback_name))?;
+        match in_name(name).ok().flatten() {
+            Some(found) if name == plan.fallback_name => subject_of(name).filter(|_| !found.is_a_length),
+            Some(found) => without_size(name, found.span),
+            None => (name != self.name && in_cell.is_some()).then(|| name.to_owned()),
+        }
+    }
+
     /// The unit of the values, which are converted if they are ζ or a Kv in another flow unit.
-    fn convert_values(&mut self, plan: &Plan, bore: Option<Length>) -> Result<CoefficientUnit, Error> {
-        let kind = coefficient::kind(plan, self.row, self.units, self.series.value_kind(), &mut self.warnings);
+    fn convert_values(&mut self, plan: &Plan, size: &ValveSize) -> Result<CoefficientUnit, Error> {
+        let kind = coefficient::kind(plan, self.row, self.units, self.points.value_kind(), &mut self.warnings);
+        if kind != Some(ValueKind::Zeta) {
+            self.points.check_finite()?;
+        }
         match (kind, self.units.flow_scale) {
             (Some(ValueKind::Zeta), _) => {
-                self.warnings.push(coefficient::from_zeta(&mut self.series.y, bore.or(plan.options.dn))?);
-                if self.uncertainties.take().is_some() {
-                    self.warnings
-                        .push(Warning::new("uncertainty-unused", "the uncertainties of ζ are not used as weights"));
-                }
+                let bore = size.size.map(|size| Length::from_metres(size.dn() / 1e3)).or(plan.options.dn);
+                let missing = || size.doubt.clone().map_or_else(say::zeta_needs_size, say::zeta_needs_readable_size);
+                self.warnings
+                    .push(coefficient::from_zeta(&mut self.points, bore.ok_or_else(|| Error::unclear(missing()))?)?);
+                self.warnings.extend(self.uncertainties.take().map(|_| say::zeta_uncertainty_unused()));
             }
             (Some(ValueKind::Kv), Some(scale)) if (scale - 1.0).abs() > 1e-9 => {
-                let uncertainties = self.uncertainties.iter_mut().flat_map(|series| &mut series.y);
-                self.series.y.iter_mut().chain(uncertainties).for_each(|value| *value *= scale);
-                let message =
-                    format!("Kv is converted from the table's flow unit to m³/h, by a factor of {}", Short(scale));
-                self.warnings.push(Warning::new("converted", message));
+                let uncertainties = self.uncertainties.iter_mut().flat_map(|points| &mut points.y);
+                self.points.y.iter_mut().chain(uncertainties).for_each(|value| *value *= scale);
+                self.warnings.push(say::flow_unit_converted(scale));
             }
             _ => {}
         }
@@ -134,24 +152,25 @@ impl<'a> RawCurve<'a> {
         scale: &Scale,
         exceptions: &mut Exceptions,
     ) -> Result<Option<Vec<f64>>, Error> {
-        const UNUSED: &str = "not every value has an uncertainty above zero, so none is used as a weight";
-        let Some(mut series) = self.uncertainties.take() else { return Ok(None) };
-        series.settle_aside(plan.table, exceptions)?;
-        scale.place(&mut series, exceptions);
-        let from_ours = |source: &&super::plan::NumberColumn| {
-            source.role == Role::Uncertainty && self.column.is_none_or(|own| source.column > own)
+        let Some(mut points) = self.uncertainties.take() else { return Ok(None) };
+        points.settle_aside(plan.table, exceptions)?;
+        scale.place(&mut points, exceptions);
+        let from_ours = |source: &&NumberColumn| {
+            source.role == Role::Uncertainty && self.column.is_none_or(|values| source.column > values)
         };
-        let column = plan.series_columns.iter().find(from_ours).map(|source| source.column);
-        if series.value_kind() == Some(ValueKind::Relative)
-            || column.is_some_and(|own| plan.table.columns[own].has(Word::Percent))
+        let column = plan.number_columns.iter().find(from_ours).map(|source| source.column);
+        if points.value_kind() == Some(ValueKind::Relative)
+            || column.is_some_and(|column| plan.table.columns[column].has(Word::Percent))
         {
-            series.y.iter_mut().zip(&self.series.y).for_each(|(share, value)| *share *= value / 100.0);
+            points.y.iter_mut().zip(&self.points.y).for_each(|(share, value)| *share *= value / 100.0);
         }
-        if series.x == self.series.x && !series.y.contains(&0.0) {
-            return Ok(Some(series.y));
+        if points.x == self.points.x && !points.y.contains(&0.0) {
+            return Ok(Some(points.y));
         }
-        self.warnings.push(Warning::new("uncertainty-unused", UNUSED));
-        self.rows.iter().for_each(|rows| exceptions.record(rows.clone(), column, Fate::passed_over(UNUSED)));
+        self.warnings.push(say::uncertainties_incomplete());
+        self.rows.iter().for_each(|rows| {
+            exceptions.record(rows.clone(), column, Purpose::PassedOver(say::uncertainties_incomplete()))
+        });
         Ok(None)
     }
 
@@ -161,7 +180,7 @@ impl<'a> RawCurve<'a> {
         for &(factor, column) in &plan.factor_columns {
             constants.extend(plan.table.quantity(self.row, column)?.map(|value| (factor, value.0)));
         }
-        constants.extend(self.series.constant_factors());
+        constants.extend(self.points.constant_factors());
         Ok(constants)
     }
 
@@ -176,82 +195,44 @@ impl<'a> RawCurve<'a> {
         let open = curve.range().1;
         let mut tables: Vec<(Factor, Vec<(f64, f64)>)> =
             constants.into_iter().map(|(factor, value)| (factor, vec![(open, value)])).collect();
-        for (factor, mut series) in std::mem::take(&mut self.factors) {
-            tables.extend(series.take_constant().map(|value| (factor, vec![(open, value)])));
-            series.settle_aside(plan.table, exceptions)?;
-            scale.place(&mut series, exceptions);
-            tables.push((factor, series.x.into_iter().zip(series.y).collect()));
+        for (factor, mut points) in std::mem::take(&mut self.factors) {
+            tables.extend(points.take_constant().map(|value| (factor, vec![(open, value)])));
+            points.settle_aside(plan.table, exceptions)?;
+            scale.place(&mut points, exceptions);
+            tables.push((factor, points.x.into_iter().zip(points.y).collect()));
         }
         for (factor, points) in tables.into_iter().filter(|table| !table.1.is_empty()) {
             match points.iter().find(|point| !(0.0..=GREATEST_FACTOR).contains(&point.1)) {
-                Some(point) => {
-                    let message =
-                        format!("{factor} is {}, which that factor cannot be; its values are not used", Exact(point.1));
-                    self.warnings.push(Warning::new("bad-factor", message));
-                }
+                Some(&(_, value)) => self.warnings.push(say::factor_is_impossible(factor.name(), value)),
                 None => curve = curve.with_factor(factor, points),
             }
         }
         Ok(curve)
     }
 
-    /// The size in the size column, or else in the valve's name.
-    fn bore(&self, plan: &Plan) -> Option<Length> {
-        let in_column = plan.size.and_then(|column| plan.bore_of(column, self.row.text(column)));
-        let name = self.name.as_str();
-        let may_have_a_size = || {
-            let is_short_size =
-                name.len() < LONGEST_SIZE && (name.contains(['"', '″']) || name.starts_with(['N', 'n', 'I', 'i']));
-            plan.derives_dn && is_short_size || name.contains(['D', 'd', 'Д', '"'])
-        };
-        let in_name = || {
-            let label = may_have_a_size().then(|| Label::new(name))?;
-            label.bore(None).filter(|_| label.has(Word::DnSymbol | Word::Inch) || name.len() < LONGEST_SIZE)
-        };
-        in_column.or_else(in_name)
-    }
-
-    fn date_for_a_size(&self, plan: &Plan) -> Option<Warning> {
-        let text = plan
-            .size
-            .iter()
-            .chain(&plan.name)
-            .map(|&column| self.row.text(column))
-            .find(|text| looks_like_a_date(text))?;
-        let message = format!(
-            "\"{text}\" is a date, as Excel makes one of a size such as 1/2 or 3/4; format the cell as text and type it again"
-        );
-        Some(Warning::new("date-for-size", message))
-    }
-
     fn with_full_travel(&mut self, plan: &Plan, curve: Curve) -> Result<Curve, Error> {
         let unit = curve.opening_unit();
         // A rated travel in mm says nothing about openings in percent.
         let is_in_our_unit = |&column: &usize| {
-            plan.table.columns[column].find(Label::opening_unit).map_or(unit.full_travel().is_none(), |own| own == unit)
+            plan.table.columns[column]
+                .find(Label::opening_unit)
+                .map_or(unit.full_travel().is_none(), |stated| stated == unit)
         };
         let stated =
             match (plan.options.full_travel.map(|travel| travel.parts()), plan.full_travel.filter(is_in_our_unit)) {
-                (Some((value, own)), _) if own == OpeningUnit::Unknown || own == unit => Some(value),
-                (Some((_, own)), _) => {
-                    return Err(Error::unclear(format!("--full-travel is in {own}, and the openings are in {unit}")));
+                (Some((value, stated)), _) if stated == OpeningUnit::Unknown || stated == unit => Some(value),
+                (Some((_, stated)), _) => {
+                    return Err(Error::unclear(say::full_travel_in_another_unit(stated.name(), unit.name())));
                 }
                 (None, Some(column)) => plan.table.quantity(self.row, column)?.map(|travel| travel.0),
                 (None, None) => None,
             };
-        if let Some(travel) = stated {
-            return curve.with_full_travel(travel).map_err(Error::data);
-        }
-        if unit == OpeningUnit::Unknown {
-            let message = format!(
-                "the table gives no unit for its openings, so {} counts as fully open; give --opening-unit or --full-travel",
-                Short(curve.range().1)
-            );
-            self.warnings.push(Warning::new("unknown-opening-unit", message));
-        } else if unit.is_signal() {
-            let [closed, open] = <[f64; 2]>::from(curve.travel()).map(|signal| unit.describe(signal));
-            self.warnings
-                .push(Warning::new("assumed-signal", format!("the travel is taken to span {closed} to {open}")));
+        let curve = curve.up_to_full_travel(stated).map_err(Error::data)?;
+        if stated.is_none() && unit == OpeningUnit::Unknown {
+            self.warnings.push(say::opening_unit_not_stated(curve.range().1));
+        } else if stated.is_none() && unit.is_signal() {
+            let (closed, open) = curve.travel();
+            self.warnings.push(say::signal_span_assumed(unit.at(closed), unit.at(open)));
         }
         Ok(curve)
     }
@@ -259,11 +240,5 @@ impl<'a> RawCurve<'a> {
 
 fn padding(x: &[f64], y: &[f64]) -> Option<Warning> {
     let ([.., before, last], [.., a, b]) = (x, y) else { return None };
-    (a == b && *b > y[0] && before < last && y.len() < LONGEST_PADDED).then(|| {
-        let message = format!(
-            "the last value, {}, repeats the one before it; it is kept as a plateau, but may be padding",
-            Exact(*b)
-        );
-        Warning::new("repeated-last-value", message)
-    })
+    (a == b && *b > y[0] && before < last && y.len() < LONGEST_PADDED).then(|| say::last_value_repeats(*b))
 }

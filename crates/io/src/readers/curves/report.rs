@@ -1,15 +1,17 @@
 //! How a table of curves was understood: the use of each column, and the flags that state it.
 
 use serde::Serialize;
+use valvefit_base::say;
 use valvefit_characterization::Short;
 
 use super::found::Found;
 use super::plan::Plan;
 use crate::Layout;
-use crate::table::{CellUse, Fate, Ledger};
+use crate::table::{Ledger, Purpose};
 use crate::vocabulary::Role;
 
-const VARYING: &str = "it changes within a valve";
+/// A command line has no room for more columns of values than this. The layout alone finds them again.
+const MOST_NAMED_COLUMNS: usize = 100;
 
 /// How one table of a file was understood.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -42,41 +44,41 @@ pub struct ColumnUse {
 pub(super) fn ledger(plan: &Plan, found: &Found) -> Ledger {
     let mut ledger = Ledger::new(plan.table);
     for &column in &plan.attributes {
-        let fate = match () {
-            _ if !found.varying.contains(&column) => Fate::ATTRIBUTE,
-            _ if plan.counts_rows(column) => Fate::label("running number"),
-            _ => Fate::passed_over(VARYING),
+        let purpose = match () {
+            _ if !found.varying.contains(&column) => Purpose::Attribute,
+            _ if plan.counts_rows(column) => Purpose::label("running number"),
+            _ => Purpose::PassedOver(say::changes_within_a_valve()),
         };
-        ledger.claim(column, fate);
+        ledger.claim(column, purpose);
     }
     let described = [
-        (plan.name, Fate::label("name")),
-        (plan.size, Fate::label("size")),
-        (plan.opening_unit, Fate::label("unit of the openings")),
-        (plan.quantity, Fate::label("quantity")),
-        (plan.full_travel, Fate::used("full travel")),
+        (plan.name, Purpose::label("name")),
+        (plan.size, Purpose::label("size")),
+        (plan.opening_unit, Purpose::label("unit of the openings")),
+        (plan.quantity, Purpose::label("quantity")),
+        (plan.full_travel, Purpose::used("full travel")),
     ];
-    for (column, fate) in described.into_iter().filter_map(|(column, fate)| Some((column?, fate))) {
-        ledger.claim(column, fate);
+    for (column, purpose) in described.into_iter().filter_map(|(column, purpose)| Some((column?, purpose))) {
+        ledger.claim(column, purpose);
     }
     for &(factor, column) in &plan.factor_columns {
-        ledger.claim(column, Fate::used(format!("factor {factor}")));
+        ledger.claim(column, Purpose::used(format!("factor {factor}")));
     }
-    for source in &plan.series_columns {
-        ledger.claim(source.openings, Fate::used("opening"));
-        let fate = match source.role {
-            Role::Factor(factor) => Fate::used(format!("factor {factor}")),
-            Role::Uncertainty => Fate::used("uncertainty"),
-            _ => Fate::used("value"),
+    for source in &plan.number_columns {
+        ledger.claim(source.openings, Purpose::used("opening"));
+        let purpose = match source.role {
+            Role::Factor(factor) => Purpose::used(format!("factor {factor}")),
+            Role::Uncertainty => Purpose::used("uncertainty"),
+            _ => Purpose::used("value"),
         };
-        ledger.claim(source.column, fate);
+        ledger.claim(source.column, purpose);
     }
     for &(column, opening) in &plan.steps {
-        let role = match super::openings::name_of(opening) {
+        let role = match super::named_openings::name_of(opening) {
             Some(name) => format!("value at {name}"),
             None => format!("value at {}", Short(opening)),
         };
-        ledger.claim(column, Fate::used(role));
+        ledger.claim(column, Purpose::used(role));
     }
     (ledger.reading.evidence, ledger.reading.flags) = (plan.evidence.clone(), flags(plan));
     ledger
@@ -85,14 +87,14 @@ pub(super) fn ledger(plan: &Plan, found: &Found) -> Ledger {
 fn flags(plan: &Plan) -> Vec<String> {
     let table = plan.table;
     let mut flags = vec!["--layout".to_owned(), plan.layout.to_string()];
-    flags.extend(plan.name.into_iter().flat_map(|column| table.flag("--name-column", column)));
-    let values: Vec<_> = plan.series_columns.iter().filter(|source| source.role == Role::Value).collect();
+    flags.extend(plan.name.into_iter().flat_map(|column| table.flag("name-column", column)));
+    let values: Vec<_> = plan.number_columns.iter().filter(|source| source.role == Role::Value).collect();
     // Tables side by side have several columns of openings, which no flag can say.
     if let Some(first) = values.first().filter(|first| values.iter().all(|other| other.openings == first.openings)) {
-        flags.extend(table.flag("--opening-column", first.openings));
+        flags.extend(table.flag("opening-column", first.openings));
         // A single column that is named would make a long table of it.
-        if plan.layout == Layout::Long || values.len() > 1 {
-            flags.extend(values.iter().flat_map(|source| table.flag("--value-column", source.column)));
+        if plan.layout == Layout::Long || (2..=MOST_NAMED_COLUMNS).contains(&values.len()) {
+            flags.extend(values.iter().flat_map(|source| table.flag("value-column", source.column)));
         }
     }
     flags
@@ -101,10 +103,10 @@ fn flags(plan: &Plan) -> Vec<String> {
 pub(super) fn report(plan: &Plan, ledger: &Ledger, curves: usize) -> TableReport {
     let table = plan.table;
     let column_use = |column: usize| {
-        let role = match ledger.fate(column) {
-            Fate(CellUse::PassedOver, _) if !table.columns[column].is_filled() => return None,
-            Fate(CellUse::PassedOver, reason) => format!("not used: {reason}"),
-            Fate(_, role) => role.to_string(),
+        let role = match ledger.purpose(column) {
+            Purpose::PassedOver(_) if !table.columns[column].is_filled() => return None,
+            Purpose::PassedOver(reason) => format!("not used: {}", reason.for_a_reader()),
+            purpose => purpose.detail().to_owned(),
         };
         Some(ColumnUse { column: table.describe(column), role })
     };

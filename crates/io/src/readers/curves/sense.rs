@@ -1,14 +1,17 @@
 //! Whether what was read is a valve table at all.
 
+use valvefit_base::{Diagnostic, say};
 use valvefit_characterization::{CoefficientUnit, Warning};
 
-use super::Refusal;
 use super::evidence::is_monotone;
 use super::found::Found;
 use super::plan::{NumberColumn, Plan};
+use super::quantity::quantity_column;
 use super::steps::{Heading, heading};
-use crate::table::Table;
-use crate::vocabulary::{Label, Role, Word, is_nominal_size, looks_like_a_date};
+use crate::output::first_summary_keys;
+use crate::table::{Column, Table};
+use crate::vocabulary::number::is_numeric;
+use crate::vocabulary::{Label, Role, Word, is_nominal_size, looks_like_a_date, names_another_quantity};
 use crate::{Error, Layout, ReadOptions, ValueKind};
 
 /// A table needs this many rows to count as a log.
@@ -16,11 +19,58 @@ const FEWEST_LOG_ROWS: usize = 4;
 /// Fewer sizes than this could be openings by chance.
 const FEWEST_SIZES: usize = 3;
 
-const LOG: &str = "this looks like a plant log, not a table of Kv or Cv. Logs are for `trend`, and \
-                   bench readings are for `flow-test`";
+/// Why a table gave nothing.
+pub(in crate::readers) struct Refusal {
+    pub error: Error,
+    /// Whether it is evidently something other than a valve table, such as an index or a log.
+    pub is_foreign: bool,
+}
 
-fn foreign(message: &str) -> Refusal {
-    Refusal { error: Error::unclear(message), is_foreign: true }
+fn foreign(cause: Diagnostic) -> Refusal {
+    Refusal { error: Error::unclear(cause), is_foreign: true }
+}
+
+/// Whether a name is that of a physical quantity, or only its unit.
+fn is_physical(text: &str) -> bool {
+    let label = Label::new(text);
+    let is_a_unit = !text.contains(char::is_numeric) || text.contains('/');
+    let is_a_unit = is_a_unit
+        && text.chars().count() > 1
+        && is_numeric(&format!("1 {text}"))
+        && label.value_kinds().next().is_none();
+    let is_a_property =
+        label.is(Word::Temperature | Word::Pressure | Word::Density | Word::Viscosity | Word::Dimension | Word::Volume);
+    is_a_unit || is_a_property || names_another_quantity(text)
+}
+
+/// Refuses a table that its own title, or its header, shows to be of something else.
+pub(super) fn check_table(table: &Table, options: &ReadOptions) -> Result<(), Refusal> {
+    let keys = first_summary_keys();
+    if table.columns.iter().map(Column::title).take(keys.len()).eq(&keys) {
+        return Err(foreign(say::is_a_summary()));
+    }
+    let says_kv = |text: &str| Label::new(text).value_kinds().any(|kind| kind != ValueKind::Relative);
+    let labels = || table.columns.iter().flat_map(|column| &column.labels).map(|label| label.text.as_str());
+    let title = table.titles.last().map(|title| title.text.as_str());
+    // What stands over the openings, or in the corner, is said of every value.
+    let over_all = table
+        .columns
+        .last()
+        .into_iter()
+        .chain(table.columns.first())
+        .flat_map(|column| column.labels.iter().skip(usize::from(table.columns.len() > 2)));
+    let sheet = table.sheet.name.as_deref().filter(|_| !table.titles.iter().any(|title| says_kv(&title.text)));
+    let Some(other) = title
+        .into_iter()
+        .chain(over_all.map(|label| label.text.as_str()))
+        .chain(sheet)
+        .find(|text| names_another_quantity(text))
+    else {
+        return Ok(());
+    };
+    let is_told = options.layout.is_some() || !options.value_columns.is_empty();
+    let has_values = labels().chain(title).any(says_kv) || quantity_column(table).is_some();
+    if is_told || has_values { Ok(()) } else { Err(foreign(say::is_of_another_quantity(other))) }
 }
 
 /// Whether a column of times runs through the table.
@@ -35,9 +85,8 @@ fn is_a_log(table: &Table) -> bool {
 
 /// The warning for values that the user has picked from a log.
 pub(super) fn log_warning(plan: &Plan) -> Option<Warning> {
-    let says_nothing = plan.series_columns.iter().all(|source| source.units.value.is_none()) && plan.quantity.is_none();
-    (says_nothing && is_a_log(plan.table))
-        .then(|| Warning::new("plant-log", format!("the values are not a flow coefficient: {LOG}")))
+    let says_nothing = plan.number_columns.iter().all(|source| source.units.value.is_none()) && plan.quantity.is_none();
+    (!plan.options.value_columns.is_empty() && says_nothing && is_a_log(plan.table)).then(say::values_are_from_a_log)
 }
 
 /// Says what a table is that has no plan.
@@ -46,13 +95,10 @@ pub(super) fn explain(table: &Table, options: &ReadOptions, error: Error) -> Ref
     let labels = || table.columns.iter().flat_map(|column| &column.labels);
     let has_values = labels().chain(&table.titles).any(says_kv);
     if !has_values && options.value_columns.is_empty() && is_a_log(table) {
-        return foreign(&format!("{LOG}. Otherwise: {}", error.cause()));
+        return foreign(say::is_a_plant_log_or(error.cause()));
     }
     if !has_values && options.value_columns.is_empty() && table.has_flow_and_drop() {
-        return foreign(&format!(
-            "bench readings are for `flow-test`, and a schedule is for --schedule. Otherwise: {}",
-            error.cause()
-        ));
+        return foreign(say::has_flows_and_drops_or(error.cause()));
     }
     let has_openings = labels().any(Label::is_of_opening) || !matches!(heading(table, options), Heading::None);
     Refusal { error, is_foreign: !has_values && !has_openings }
@@ -62,34 +108,52 @@ pub(super) fn explain(table: &Table, options: &ReadOptions, error: Error) -> Ref
 pub(super) fn check_plan(plan: &Plan) -> Result<(), Refusal> {
     let table = plan.table;
     if plan.layout == Layout::OpeningsAcross {
-        return if has_sizes_for_openings(plan) {
-            Err(foreign(
-                "the numbers in the header are sizes, and no row is an opening; if they are openings, give --layout openings-across",
-            ))
-        } else {
-            Ok(())
-        };
+        if has_sizes_for_openings(plan) {
+            return Err(foreign(say::header_is_of_sizes()));
+        }
+        return physical_rows(plan).map_or(Ok(()), |name| Err(foreign(say::is_of_another_quantity(name))));
     }
     let is_a_coefficient = |source: &NumberColumn| {
         let is_named = table.columns[source.column].has(Word::Kv | Word::Cv | Word::Coefficient | Word::ShareSymbol);
         is_named || source.units.value.is_some_and(|kind| kind != ValueKind::Relative)
     };
-    if !plan.is_told_the_values() && !plan.series_columns.iter().any(is_a_coefficient) && is_a_log(table) {
-        return Err(foreign(LOG));
+    if !plan.is_told_the_values() && !plan.number_columns.iter().any(is_a_coefficient) && is_a_log(table) {
+        return Err(foreign(say::is_a_plant_log()));
     }
     if !plan.guesses_the_values() {
         return Ok(());
     }
-    let headers = || plan.series_columns.iter().filter_map(|source| table.columns[source.column].label());
+    let headers = || plan.number_columns.iter().filter_map(|source| table.columns[source.column].label());
     // Columns such as `flow up` and `flow down` may well be one valve in two directions.
-    let is_no_valve = |label: &Label| label.is_of_a_measurement() || label.has(Word::Dimension);
-    match headers().find(|label| !label.has(Word::Flow)).filter(|_| headers().all(is_no_valve)) {
-        Some(label) => Err(foreign(&format!(
-            "\"{}\" is no valve, and no header says Kv or Cv; give --value-column for a column that is one. Bench readings are for `flow-test`",
-            label.text
-        ))),
-        None => Ok(()),
+    let is_no_valve =
+        |label: &Label| label.is_of_a_measurement() || label.has(Word::Dimension) || is_physical(&label.text);
+    let of_values = headers().find(|label| !label.has(Word::Flow)).filter(|_| headers().all(is_no_valve));
+    let openings = plan.number_columns.first().map(|source| &table.columns[source.openings]);
+    let of_openings = openings.filter(|column| !column.is(Role::Opening) && plan.options.opening_column.is_none());
+    let of_openings =
+        of_openings.and_then(Column::label).filter(|label| label.opening_unit().is_none() && is_physical(&label.text));
+    of_values.or(of_openings).map_or(Ok(()), |label| Err(foreign(say::is_of_another_quantity(&label.text))))
+}
+
+/// The name of a row or of the corner, if the table is one of properties such as temperature and density.
+fn physical_rows<'a>(plan: &Plan<'a>) -> Option<&'a str> {
+    let table = plan.table;
+    if plan.is_told_the_values() || plan.step_units.value.is_some() || !plan.options.openings.is_empty() {
+        return None;
     }
+    let names =
+        plan.described().into_iter().find(|&column| table.columns[column].texts > 0 || Some(column) == plan.name);
+    let texts = || table.sample.iter().filter_map(|row| Some(row.text(names?)));
+    let row = texts()
+        .find(|text| is_physical(text))
+        .filter(|_| 2 * texts().filter(|text| is_physical(text)).count() > table.sample.len());
+    let corner = table
+        .columns
+        .first()
+        .filter(|_| plan.size != Some(0))
+        .map(Column::title)
+        .filter(|title| plan.step_units.opening.is_none() && is_physical(title));
+    row.or(corner)
 }
 
 /// As in a table of dimensions, or of each size's Kvs.
@@ -97,11 +161,11 @@ fn has_sizes_for_openings(plan: &Plan) -> bool {
     let Some(corner) = plan.size.filter(|_| plan.options.layout.is_none() && plan.options.openings.is_empty()) else {
         return false;
     };
-    let (table, header) = (plan.table, plan.table.columns[corner].label());
+    let table = plan.table;
     let are_sizes = plan.steps.len() >= FEWEST_SIZES && plan.steps.iter().all(|step| is_nominal_size(step.1));
     let could_be_percent =
         plan.steps.last().is_some_and(|step| step.1 == 100.0) && !table.columns[corner].has(Word::Dn);
-    let names_a_size = |text: &str| Label::new(text).size(header).is_some() || text.starts_with(char::is_numeric);
+    let names_a_size = |text: &str| Label::new(text).names_a_size() || text.starts_with(char::is_numeric);
     let has_sizes_below = table.sample.iter().any(|row| names_a_size(row.text(corner)));
     are_sizes && !could_be_percent && plan.step_units.opening.is_none() && !has_sizes_below
 }
@@ -109,23 +173,16 @@ fn has_sizes_for_openings(plan: &Plan) -> bool {
 /// Refuses a table whose curves are none.
 pub(super) fn check_curves(plan: &Plan, found: &Found) -> Result<(), Refusal> {
     if found.curves.is_empty() && found.failures.is_empty() {
-        return Err(Refusal { error: Error::data("the table has no rows of Kv or Cv values"), is_foreign: false });
+        return Err(Refusal { error: Error::data(say::has_no_values()), is_foreign: false });
     }
     if found.curves.is_empty() && found.single_points > 1 && found.single_points == found.failures.len() {
-        let remedy = match plan.name {
-            Some(column) => {
-                format!("; if column {} does not name valves, give --name-column none", plan.table.describe(column))
-            }
-            None => String::new(),
-        };
-        return Err(foreign(&format!(
-            "each valve has too few points for a curve, as in a list of sizes or dimensions{remedy}"
-        )));
+        let by_name = |column| say::has_single_points_by_name(plan.table.describe(column));
+        return Err(foreign(plan.name.map_or_else(say::has_single_points, by_name)));
     }
     let zigzags = |curve: &&valvefit_characterization::Curve| {
         curve.coefficient_unit() == CoefficientUnit::Unknown && !is_monotone(curve)
     };
-    let is_stated_opening = plan.series_columns.first().is_some_and(|source| {
+    let is_stated_opening = plan.number_columns.first().is_some_and(|source| {
         let column = &plan.table.columns[source.openings];
         column.is(Role::Opening) && column.label().is_some_and(Label::is_of_opening)
     });
@@ -133,9 +190,7 @@ pub(super) fn check_curves(plan: &Plan, found: &Found) -> Result<(), Refusal> {
         && !is_stated_opening
         && 2 * found.curves.iter().filter(zigzags).count() > found.curves.len()
     {
-        return Err(foreign(
-            "no header says Kv or Cv, and the columns do not rise as valves do; if they are valves, give --value-column",
-        ));
+        return Err(foreign(say::columns_do_not_rise()));
     }
     Ok(())
 }

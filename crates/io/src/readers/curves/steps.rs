@@ -1,8 +1,10 @@
 //! Plans a table whose openings run across its header.
 
+use valvefit_base::{Value, say};
 use valvefit_characterization::OpeningUnit;
 
-use super::openings::{RATED, fully_open, is_closed, name_of, named_opening};
+use super::named_openings::{CLOSED, RATED, name_of, named_opening};
+use super::openings::fully_open;
 use super::plan::{Plan, Units, only_kind};
 use crate::format::Row;
 use crate::table::{Column, Table};
@@ -30,7 +32,7 @@ pub(super) fn heading(table: &Table, options: &ReadOptions) -> Heading {
     let (counted, numbered) =
         (steps(|column| Some(count(&column.label()?.text)? as f64)), steps(|column| column.label()?.as_opening()));
     let has_a_named_one =
-        || table.columns.iter().any(|column| named_opening(column.title()).is_some_and(|own| own != RATED));
+        || table.columns.iter().any(|column| named_opening(column.title()).is_some_and(|opening| opening != RATED));
     match () {
         _ if !options.openings.is_empty() => {
             Heading::Listed(numbered.iter().chain(&counted).map(|step| step.0).collect())
@@ -51,7 +53,7 @@ impl Plan<'_> {
     pub(super) fn find_steps(&mut self) -> Result<(), Error> {
         let table = self.table;
         let (mut steps, unit, takes_words) = match heading(table, self.options) {
-            Heading::None => return Err(Error::unclear("the headers give no openings; list them with --openings")),
+            Heading::None => return Err(Error::unclear(say::headers_give_no_openings())),
             Heading::Listed(known) => self.listed_steps(known).map(|(steps, unit)| (steps, unit, false))?,
             Heading::Words(counted) => {
                 let (steps, unit) = self.counted_steps(counted);
@@ -89,12 +91,7 @@ impl Plan<'_> {
                 && table.columns.get(outer).is_some_and(|column| is_unexplained(column) && !column.has(Word::Dimension))
                 && table.sample.iter().all(carries_on)
             {
-                let message = format!(
-                    "column {} carries the curves on, but is left out since its header is no opening; \
-                     if it holds values, give --openings",
-                    table.describe(outer)
-                );
-                self.assume("assumed-columns", message);
+                self.warnings.push(say::column_carries_curves_on(table.describe(outer)));
             }
         }
     }
@@ -113,7 +110,7 @@ impl Plan<'_> {
             || table.sampled(last.0 + 1).zip(table.sampled(last.0)).any(|(rated, last)| rated > last);
         steps.extend(named(last.0 + 1).filter(|step| step.1 != RATED || (has_room && exceeds_the_last())));
         let before = first.0.checked_sub(1).and_then(named);
-        steps.splice(..0, before.filter(|step| is_closed(step.1) || (step.1 != RATED && first.1 > last.1)));
+        steps.splice(..0, before.filter(|step| step.1 == CLOSED || (step.1 != RATED && first.1 > last.1)));
     }
 
     /// The openings that the user listed, for the `known` columns or else for the last columns of numbers.
@@ -129,11 +126,7 @@ impl Plan<'_> {
             &numeric[numeric.len().saturating_sub(listed.len())..]
         };
         if targets.len() != listed.len() {
-            return Err(Error::unclear(format!(
-                "--openings gives {} openings, and the table has {} columns of values",
-                listed.len(),
-                targets.len()
-            )));
+            return Err(Error::unclear(say::openings_do_not_match(listed.len(), targets.len())));
         }
         let unit = listed.iter().map(|opening| opening.parts().1).find(|&unit| unit != OpeningUnit::Unknown);
         Ok((targets.iter().zip(listed).map(|(&column, opening)| (column, opening.parts().0)).collect(), unit))
@@ -144,9 +137,7 @@ impl Plan<'_> {
             10 => (10.0, OpeningUnit::Percent, "10 % to 100 % of travel"),
             _ => (1.0, OpeningUnit::Setting, "preset numbers"),
         };
-        let message =
-            format!("the columns that are counted in words are taken as {taken}; if they are not, give --openings");
-        self.assume("assumed-openings", message);
+        self.warnings.push(say::counted_columns_taken_as(Value::term(taken)));
         (counted.into_iter().map(|(column, count)| (column, scale * count)).collect(), Some(unit))
     }
 
@@ -171,9 +162,7 @@ impl Plan<'_> {
             let mut sorted: Vec<f64> = openings().collect();
             sorted.sort_by(f64::total_cmp);
             if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
-                return Err(Error::unclear(
-                    "an opening heads more than one column; put each set of values in a table of its own",
-                ));
+                return Err(Error::unclear(say::opening_heads_several_columns()));
             }
         }
         let stranger = (steps[0].0..steps[steps.len() - 1].0).find(|&index| {
@@ -181,8 +170,7 @@ impl Plan<'_> {
             is_unexplained(column) && steps.binary_search_by_key(&index, |step| step.0).is_err()
         });
         match stranger {
-            Some(index) => Err(Error::unclear("the header is no opening; list the openings with --openings")
-                .in_column(self.table.describe(index))),
+            Some(index) => Err(Error::unclear(say::header_is_no_opening()).in_column(self.table.describe(index))),
             None => Ok(()),
         }
     }

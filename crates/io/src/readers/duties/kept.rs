@@ -1,10 +1,15 @@
 //! A list as its user wrote it, so that results can be saved beside it.
 
+use valvefit_base::{Column, columns as column};
+
 use crate::Error;
 use crate::format::Row;
 use crate::output::{ResultTable, Value};
 use crate::readers::list::each_row;
 use crate::table::{Exceptions, Table};
+
+/// The columns of a result that a list may have for another purpose.
+const OF_THE_VALVE: [Column; 4] = [column::MAKER, column::SERIES, column::DN, column::SOURCE];
 
 /// The rows of a list, each as it was understood and as it was written.
 #[derive(Debug)]
@@ -13,6 +18,7 @@ pub struct KeptRows<T> {
     pub rows: Vec<Result<T, Error>>,
     headers: Vec<String>,
     cells: Vec<Vec<Value<'static>>>,
+    pub(super) quantities: Vec<(&'static str, String)>,
 }
 
 impl<T> KeptRows<T> {
@@ -49,7 +55,12 @@ impl<T> KeptRows<T> {
                 .filter(|header| !header.is_empty())
                 .unwrap_or_else(|| format!("column {}", column + 1))
         };
-        Self { rows, headers: columns.iter().map(header).collect(), cells }
+        Self { rows, headers: columns.iter().map(header).collect(), cells, quantities: Vec::new() }
+    }
+
+    /// A flow and a pressure as the list writes them, such as `("dp", "8.5 psi")`, each under the name of its option.
+    pub fn quantities(&self) -> &[(&'static str, String)] {
+        &self.quantities
     }
 
     /// The user's columns in their order, and then those of `results`, which has a row for each of these rows.
@@ -57,13 +68,28 @@ impl<T> KeptRows<T> {
     /// A result that only repeats the user's column of its name is left out. Any other keeps its name, and the
     /// user's column gets ` (given)`.
     pub fn beside<'a>(&'a self, results: &ResultTable<'a>) -> ResultTable<'a> {
-        let (keys, added): (&[String], Vec<Vec<Value>>) = (results.columns(), results.rows().collect());
+        let is_the_users =
+            |column: &Column| self.headers.iter().any(|header| header.eq_ignore_ascii_case(column.key()));
+        // The user's `dn` is what was asked for, and the result's is what was chosen.
+        let described: Vec<Column> = results
+            .descriptions()
+            .iter()
+            .map(|column| match OF_THE_VALVE.contains(column) && is_the_users(column) {
+                true => Column::headed(format!("valve_{}", column.key())),
+                false => column.clone(),
+            })
+            .collect();
+        let (keys, added): (Vec<&str>, Vec<Vec<Value>>) =
+            (described.iter().map(Column::key).collect(), results.rows().collect());
         let repeats = |index: usize| {
-            let own = self.headers.iter().position(|header| *header == keys[index]);
-            let is_alike = |own: usize| {
-                self.cells.iter().zip(&added).all(|(row, more)| more[index] == row[own] || more[index] == Value::Empty)
+            let given = self.headers.iter().position(|header| *header == keys[index]);
+            let is_alike = |given: usize| {
+                self.cells
+                    .iter()
+                    .zip(&added)
+                    .all(|(row, more)| more[index] == row[given] || more[index] == Value::Empty)
             };
-            own.is_some_and(is_alike)
+            given.is_some_and(is_alike)
         };
         let new: Vec<usize> = (0..keys.len()).filter(|&index| !repeats(index)).collect();
         let mut headers: Vec<String> = Vec::new();
@@ -74,9 +100,9 @@ impl<T> KeptRows<T> {
             }
             headers.push(header);
         }
-        headers.extend(new.iter().map(|&index| keys[index].clone()));
-        ResultTable::new(&headers, self.cells.iter().zip(added), move |(own, more)| {
-            own.iter().cloned().chain(new.iter().map(|&index| more[index].clone())).collect()
+        let columns = headers.into_iter().map(Column::headed).chain(new.iter().map(|&index| described[index].clone()));
+        ResultTable::of(columns.collect::<Vec<_>>(), self.cells.iter().zip(added), move |(given, more)| {
+            given.iter().cloned().chain(new.iter().map(|&index| more[index].clone())).collect()
         })
     }
 }

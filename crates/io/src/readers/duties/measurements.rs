@@ -1,5 +1,6 @@
 //! The measurements of commissioning.
 
+use valvefit_base::say;
 use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::{Length, Measurement, Opening, PressureDrop};
 
@@ -7,9 +8,9 @@ use super::KeptRows;
 use super::terminal::{Names, Stream, is_a_drop};
 use crate::format::Row;
 use crate::readers::list::{read_first, with_notes};
-use crate::readers::measured::{Measured, optional};
+use crate::readers::measured::{Measured, first_quantities, optional};
 use crate::readers::picker::Picker;
-use crate::table::{Fate, Ledger, Table};
+use crate::table::{Findings, Ledger, Purpose, Table};
 use crate::vocabulary::number::not_a_number;
 use crate::vocabulary::{Label, Role, Word, opening_unit_word, says};
 use crate::{Error, Input, ReadOptions};
@@ -36,15 +37,23 @@ pub fn read_measurements(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<KeptRows<MeasurementRow>, Error> {
-    let read = |table: &Table| {
+    with_notes(notes, |findings| read(input, options, findings))
+}
+
+pub(in crate::readers) fn read(
+    input: &Input,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<KeptRows<MeasurementRow>, Error> {
+    let read_table = |table: &Table| {
         let (columns, mut ledger) = Columns::new(table, options)?;
         let is_data = |row: &Row| columns.names.is_data(table, row, &[columns.opening, columns.drop.column]);
-        Ok((
-            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.read(table, row)),
-            ledger,
-        ))
+        let mut kept =
+            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.read(table, row));
+        kept.quantities = first_quantities(table, columns.stream.columns().next(), columns.drop.column);
+        Ok((kept, ledger))
     };
-    with_notes(notes, |findings| read_first(input, options, findings, read))
+    read_first(input, options, findings, read_table)
 }
 
 struct Columns {
@@ -72,12 +81,9 @@ impl Columns {
             openings.retain(|&column| table.columns[column].has(Word::Measured));
         }
         let [opening] = openings[..] else {
-            let columns = table.list_columns();
-            return Err(Error::unclear(format!(
-                "no single header names the setting that was measured at. The columns are {columns}"
-            )));
+            return Err(Error::unclear(say::setting_column_unclear(table.list_columns())));
         };
-        picker.claim(opening, Fate::used("setting"));
+        picker.claim(opening, Purpose::used("setting"));
         Ok((Self { names: Names::new(&mut picker, true), stream, opening, drop, available }, picker.ledger))
     }
 
@@ -88,7 +94,7 @@ impl Columns {
         }
         let fault = |error| table.at(error, row.number, self.opening);
         let (number, unit) =
-            table.quantity(row, self.opening)?.ok_or_else(|| fault(Error::data("the cell is empty")))?;
+            table.quantity(row, self.opening)?.ok_or_else(|| fault(Error::data(say::cell_is_empty())))?;
         // `setting` is whatever the valve's own scale counts.
         let in_header =
             table.columns[self.opening].find(Label::opening_unit).filter(|&unit| unit != OpeningUnit::Setting);

@@ -1,7 +1,7 @@
 //! Lists with a row for each tag: schedules of duties, and the measurements of commissioning.
 
 mod kept;
-mod measurements;
+pub(super) mod measurements;
 pub(super) mod schedule;
 mod terminal;
 

@@ -1,5 +1,6 @@
 //! Schedules of duties.
 
+use valvefit_base::say;
 use valvefit_hydraulics::{Case, Flow, FluidSpec, Length, Pressure, PressureDrop, Pressures, Temperature};
 
 use super::KeptRows;
@@ -7,7 +8,7 @@ use super::terminal::{Names, Stream, is_a_drop, is_a_flow, is_normal};
 use crate::format::Row;
 use crate::readers::conditions::refuse;
 use crate::readers::list::{read_first, with_notes};
-use crate::readers::measured::{Measured, optional};
+use crate::readers::measured::{Measured, first_quantities, optional};
 use crate::readers::picker::Picker;
 use crate::table::{Findings, Ledger, Table};
 use crate::vocabulary::{Label, Word};
@@ -75,10 +76,10 @@ pub(crate) fn read(
         let (columns, mut ledger) = Columns::new(table, options)?;
         let numeric: Vec<usize> = columns.stream.columns().chain([columns.pressure_column]).collect();
         let is_data = |row: &Row| columns.names.is_data(table, row, &numeric);
-        Ok((
-            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.duty(table, row)),
-            ledger,
-        ))
+        let mut kept =
+            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.duty(table, row));
+        kept.quantities = first_quantities(table, Some(columns.flow_column), columns.pressure_column);
+        Ok((kept, ledger))
     })
 }
 
@@ -126,7 +127,7 @@ impl CaseColumns {
             if (inlet.absolute_pascals() - outlet.absolute_pascals() - drop.pascals()).abs()
                 > SAME_DROP * drop.pascals()
             {
-                return Err(table.at(Error::data("the pressure drop is not p1 less p2"), row.number, column.column));
+                return Err(table.at(Error::data(say::drop_disagrees_with_pressures()), row.number, column.column));
             }
             case.outlet = None;
         }
@@ -198,7 +199,7 @@ impl Columns {
 
     fn duty(&self, table: &Table, row: &Row) -> Result<ScheduleRow, Error> {
         let flow = self.stream.flow(table, row)?;
-        let flow = flow.ok_or_else(|| table.at(Error::data("the cell is empty"), row.number, self.flow_column))?;
+        let flow = flow.ok_or_else(|| table.at(Error::data(say::cell_is_empty()), row.number, self.flow_column))?;
         let [normal, minimum, maximum] =
             [self.normal.read(table, row)?, self.minimum.read(table, row)?, self.maximum.read(table, row)?];
         let (pressures, fluid) =

@@ -1,5 +1,6 @@
 //! The columns that say which terminal a row is of, which valve it has, and what flows through it.
 
+use valvefit_base::say;
 use valvefit_hydraulics::{Flow, FluidSpec, Length, Power, Temperature, TemperatureDifference};
 
 use crate::Error;
@@ -7,7 +8,8 @@ use crate::format::Row;
 use crate::readers::conditions::FluidColumns;
 use crate::readers::measured::{Measured, optional};
 use crate::readers::picker::Picker;
-use crate::table::{Fate, Table, is_remark, is_set_aside};
+use crate::readers::sizes::SizeScale;
+use crate::table::{Purpose, Table, is_remark, is_set_aside};
 use crate::vocabulary::number::is_gap;
 use crate::vocabulary::{Label, Role, Word};
 
@@ -68,9 +70,11 @@ impl Stream {
             _ => None,
         };
         if let Some(load) = load.as_ref().filter(|_| flow.is_none() && change.is_none() && ends.is_none()) {
-            let cause =
-                "a load needs a column of its change of temperature, such as \"dT (K)\", or of supply and return";
-            return Err(table.at(Error::unclear(cause), table.heading_row(), load.column));
+            return Err(table.at(
+                Error::unclear(say::load_needs_temperature_change()),
+                table.heading_row(),
+                load.column,
+            ));
         }
         let temperature = match (picker.temperature()?, &[supplies, returns].concat()[..]) {
             (None, &[lone]) => Some(picker.take(Measured::new::<Temperature>(table, lone), "temperature", None)?),
@@ -95,7 +99,7 @@ impl Stream {
         let of_ends = self.ends(table, row)?.map(|(supply, back)| TemperatureDifference::from_kelvin(supply - back));
         let change = optional(&self.change, table, row)?.or(of_ends);
         let of_load = |load: Power| {
-            Flow::of_load(load, change.ok_or_else(|| Error::data("the load has no change of temperature"))?)
+            Flow::of_load(load, change.ok_or_else(|| Error::data(say::load_has_no_temperature_change()))?)
                 .map_err(Error::data)
         };
         column.read(table, row)?.map(of_load).transpose().map_err(|error| table.at(error, row.number, column.column))
@@ -114,7 +118,7 @@ impl Stream {
 pub(super) struct Names {
     pub tag: Option<usize>,
     valve: Option<usize>,
-    size: Option<usize>,
+    size: Option<(usize, SizeScale)>,
 }
 
 impl Names {
@@ -127,15 +131,16 @@ impl Names {
         let (valve, tags) = (picker.find(is_the_valve).first().copied(), picker.find(|label| label.has(Word::Tag)));
         let mut names = [tags, picker.find(|label| label.has_role(Role::Name))].concat();
         let valve = valve.filter(|valve| needs_valve || names.iter().any(|name| name != valve));
-        let valve = valve.map(|column| picker.claim(column, Fate::label("valve")));
+        let valve = valve.map(|column| picker.claim(column, Purpose::label("valve")));
         names.retain(|&name| Some(name) != valve);
-        let size = picker.first(Fate::label("size"), |label| {
+        let size = picker.first(Purpose::label("size"), |label| {
             label.has_role(Role::Size) && !label.has(Word::Pipe | Word::Upstream | Word::Downstream)
         });
         let with_text =
             || picker.free().find(|&index| table.columns[index].texts > 0 && !table.columns[index].is_numeric());
-        let tag = names.first().copied().or_else(with_text).map(|column| picker.claim(column, Fate::label("tag")));
+        let tag = names.first().copied().or_else(with_text).map(|column| picker.claim(column, Purpose::label("tag")));
         picker.claim_running_numbers();
+        let size = size.map(|column| (column, SizeScale::of_column(table, column, picker.size_unit)));
         Self { tag, valve, size }
     }
 
@@ -149,10 +154,9 @@ impl Names {
     }
 
     pub fn size(&self, table: &Table, row: &Row) -> Result<Option<Length>, Error> {
-        let Some(column) = self.size.filter(|&column| !is_gap(row.text(column))) else { return Ok(None) };
-        let size = Label::new(row.text(column)).bore(table.columns[column].label());
-        let size = size.map_or_else(|| Length::from_valve_size(row.text(column)), Ok);
-        size.map(Some).map_err(|cause| table.at(Error::data(cause), row.number, column))
+        let Some((column, scale)) = &self.size else { return Ok(None) };
+        let size = scale.read(row.text(*column)).map_err(|cause| table.at(Error::data(cause), row.number, *column))?;
+        Ok(size.map(|size| Length::from_metres(size.dn() / 1e3)))
     }
 
     /// A tag with words in place of its numbers is data too, and must fail by name.

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use valvefit_base::{Diagnostic, Value, say};
+
 use super::LogOptions;
 use super::clock::{Basis, Clock};
-use super::join::Series;
+use super::join::Readings;
 use super::page::{EMPTY, Page, Strays};
 use crate::Error;
 use crate::notes::Notes;
-use crate::table::{Fate, Ledger};
+use crate::table::{Ledger, Purpose};
 use crate::vocabulary::{Fit, Label, Signal, Word, says};
 
 /// A column with more empty cells than this share is logged on a clock of its own.
@@ -113,8 +115,8 @@ impl<'a> Channel<'a> {
         self.alias.as_ref().map_or_else(|| self.page.table.describe(self.column), |alias| format!("\"{alias}\""))
     }
 
-    pub fn fault(&self, cause: impl std::fmt::Display) -> Error {
-        let cause = self.tagged.as_ref().map_or(cause.to_string(), |_| format!("{}: {cause}", self.describe()));
+    pub fn fault(&self, cause: Diagnostic) -> Error {
+        let cause = if self.tagged.is_some() { cause.about(&self.describe()) } else { cause };
         self.page.table.at(Error::unclear(cause), self.page.table.heading_row(), self.column)
     }
 
@@ -134,14 +136,13 @@ impl<'a> Channel<'a> {
     fn clock(&self, rows: usize, options: &LogOptions, ledger: &mut Ledger) -> Result<Arc<Clock>, Error> {
         let times = &self.page.times;
         let Some((time, clock)) = times.iter().rfind(|own| own.0.column < self.column).or(times.first()) else {
-            let note = "no column has times, so the rows are taken to be evenly spaced and in order; see --time-column";
             return Ok(Arc::new(Clock::of(
                 (0..rows).map(|row| row as f64).collect(),
                 Basis::Rows,
-                vec![note.to_owned()],
+                vec![say::even_steps_assumed()],
             )));
         };
-        [time.column].into_iter().chain(time.of_day).for_each(|column| ledger.claim(column, Fate::used("time")));
+        [time.column].into_iter().chain(time.of_day).for_each(|column| ledger.claim(column, Purpose::used("time")));
         clock.get_or_init(|| Clock::read(self.page, time, options).map(Arc::new)).clone()
     }
 
@@ -152,34 +153,29 @@ impl<'a> Channel<'a> {
         options: &LogOptions,
         ledger: &mut Ledger,
         notes: &mut Notes,
-    ) -> Result<Series, Error> {
+    ) -> Result<Readings, Error> {
         let (strays, source) = (Strays::default(), &self.page.table.sheet.source);
         let mut readings = self.page.readings(self.column, &strays)?;
-        ledger.claim(self.column, Fate::used(if self.tagged.is_some() { "values" } else { signal.name() }));
+        ledger.claim(self.column, Purpose::used(if self.tagged.is_some() { "values" } else { signal.name() }));
         if let Some(Tagged(column, of_rows, number)) = &self.tagged {
-            ledger.claim(*column, Fate::label("tag"));
+            ledger.claim(*column, Purpose::label("tag"));
             readings.iter_mut().zip(of_rows.iter()).filter(|own| own.1 != number).for_each(|own| *own.0 = EMPTY);
         }
         if let Some(column) = self.quality {
-            ledger.claim(column, Fate::label("quality"));
+            ledger.claim(column, Purpose::label("quality"));
             let count = self.drop_the_doubtful(&mut readings, column)?;
-            (count > 0).then(|| {
-                notes.add(source, format_args!("{count} reading(s) of the {} are not of good quality", signal.name()))
-            });
+            (count > 0).then(|| notes.add(source, say::readings_of_bad_quality(count, Value::term(signal.name()))));
         }
         if let Some((count, row, text)) = strays.found() {
             let column = self.page.table.describe(self.column);
-            notes.add(
-                source,
-                format_args!("{count} cell(s) of column {column} hold no reading, the first \"{text}\" in row {row}"),
-            );
+            notes.add(source, say::cells_without_reading(count, column, text, row));
         }
         if !readings.iter().any(|own| own.is_finite()) {
-            return Err(self.fault("it has no reading"));
+            return Err(self.fault(say::column_has_no_reading()));
         }
         let clock = self.clock(readings.len(), options, ledger)?;
         let empty = readings.iter().filter(|&&own| own == EMPTY).count();
         let is_sparse = self.tagged.is_some() || empty as f64 > SPARSE * readings.len() as f64;
-        Ok(Series::new(clock.arrange(readings), clock, is_sparse))
+        Ok(Readings::new(clock.arrange(readings), clock, is_sparse))
     }
 }

@@ -1,5 +1,7 @@
 //! Which channel is which signal.
 
+use valvefit_base::{Diagnostic, Value, say};
+
 use super::LogOptions;
 use super::channel::Channel;
 use crate::vocabulary::{Fit, Signal};
@@ -28,10 +30,8 @@ impl Stated<'_> {
     }
 }
 
-pub(super) fn listed(channels: &[&Channel]) -> String {
-    let named: Vec<String> = channels.iter().take(MOST_LISTED).map(|own| own.describe()).collect();
-    let more = channels.len() - named.len();
-    named.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
+pub(super) fn listed(channels: &[&Channel]) -> Value {
+    Value::long_list(channels.iter().take(MOST_LISTED).map(|channel| channel.describe()), channels.len())
 }
 
 /// One channel, or several that carry on from page to page under one header. Else the candidates, which may be none.
@@ -43,20 +43,22 @@ pub(super) fn choose<'a, 'p>(
     signal: Signal,
     stated: &Stated,
 ) -> Result<Choice<'a, 'p>, Error> {
-    let is_free =
-        |own: &Channel| !Signal::ALL.iter().filter_map(|&other| stated.column(other)).any(|name| own.is_called(name));
-    let fit = |own: &Channel| match stated.column(signal) {
-        Some(name) => own.is_called(name).then_some(Fit::Named),
-        None => own.fit(signal).filter(|_| is_free(own)),
+    let is_free = |channel: &Channel| {
+        !Signal::ALL.iter().filter_map(|&other| stated.column(other)).any(|name| channel.is_called(name))
     };
-    let best = channels.iter().filter_map(|own| fit(own)).max();
-    let rivals: Vec<&Channel> = channels.iter().copied().filter(|own| best.is_some() && fit(own) == best).collect();
+    let fit = |channel: &Channel| match stated.column(signal) {
+        Some(name) => channel.is_called(name).then_some(Fit::Named),
+        None => channel.fit(signal).filter(|_| is_free(channel)),
+    };
+    let best = channels.iter().filter_map(|channel| fit(channel)).max();
+    let rivals: Vec<&Channel> =
+        channels.iter().copied().filter(|channel| best.is_some() && fit(channel) == best).collect();
     let carry_on = rivals
         .windows(2)
         .all(|pair| pair[0].label.text == pair[1].label.text && pair[0].page.number != pair[1].page.number);
     match stated.column(signal) {
         Some(name) if rivals.is_empty() || !carry_on => {
-            Err(Error::unclear(format!("no single column is called \"{name}\"; the columns are {}", listed(channels))))
+            Err(Error::unclear(say::no_such_column(name, listed(channels))))
         }
         _ if best > Some(Fit::Possible) && carry_on => Ok(Ok(rivals)),
         _ => Ok(Err(rivals)),
@@ -64,9 +66,10 @@ pub(super) fn choose<'a, 'p>(
 }
 
 /// What to tell a user whose headers do not settle a signal.
-pub(super) fn doubt(signal: Signal, candidates: &[&Channel]) -> String {
+pub(super) fn doubt(signal: Signal, candidates: &[&Channel]) -> Diagnostic {
+    let (name, option) = (Value::term(signal.name()), Value::option(signal.option()));
     match candidates {
-        [] => format!("no header names the {}; give {}", signal.name(), signal.flag()),
-        _ => format!("the {} could be {}; give {}", signal.name(), listed(candidates), signal.flag()),
+        [] => say::signal_is_missing(name, option),
+        _ => say::several_signals_fit(name, listed(candidates), option),
     }
 }

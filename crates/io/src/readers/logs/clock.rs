@@ -1,23 +1,18 @@
-//! A log's times: which columns have them, what they count in, and the order that they put the rows in.
+//! A log's times: which columns have them, and the order that they put the rows in.
 
 use rayon::prelude::*;
 
+use valvefit_base::{Diagnostic, say};
+
 use super::LogOptions;
-use super::page::{Page, Strays};
 use crate::Error;
-use crate::format::Stored;
 use crate::table::Table;
-use crate::vocabulary::number::parse;
-use crate::vocabulary::time::{DAY, Stamp};
+use crate::vocabulary::time::Stamp;
 use crate::vocabulary::{Label, Word};
 
 /// The seconds in a unit of elapsed time.
 const UNITS: [(&str, f64); 7] =
     [("ms", 1e-3), ("s", 1.0), ("sec", 1.0), ("min", 60.0), ("minutes", 60.0), ("h", 3600.0), ("hours", 3600.0)];
-/// Seconds since 1970 lie in this range from 2001 to 2096.
-const RECENT: std::ops::Range<f64> = 1e9..4e9;
-/// A spreadsheet's number for the first day of 1970.
-const SPREADSHEET_1970: f64 = 25_569.0;
 
 /// What times can be compared with.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,7 +30,7 @@ pub(super) struct TimeColumn {
     pub column: usize,
     /// The times of day, if `column` has only dates.
     pub of_day: Option<usize>,
-    first: Option<Stamp>,
+    pub first: Option<Stamp>,
 }
 
 pub(super) struct Clock {
@@ -45,7 +40,11 @@ pub(super) struct Clock {
     order: Option<Vec<u32>>,
     pub basis: Basis,
     pub untimed: usize,
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
+}
+
+pub(super) fn seconds_in(label: &Label) -> Option<f64> {
+    UNITS.iter().find(|unit| label.words().last().is_some_and(|word| word == unit.0)).map(|unit| unit.1)
 }
 
 /// A typical date or time of a column, if that is what most of its cells are.
@@ -90,106 +89,8 @@ impl TimeColumn {
     }
 }
 
-fn seconds_in(label: &Label) -> Option<f64> {
-    UNITS.iter().find(|unit| label.words().last().is_some_and(|word| word == unit.0)).map(|unit| unit.1)
-}
-
-fn span(seconds: &[f64]) -> f64 {
-    seconds.iter().copied().fold(f64::NAN, f64::max) - seconds.iter().copied().fold(f64::NAN, f64::min)
-}
-
-/// Dates such as 03/04/2026 are read both ways. The way that more of them allow wins, and else the shorter log.
-fn stamped(page: &Page, column: usize, notes: &mut Vec<String>) -> Result<Vec<f64>, Error> {
-    let read = |order: usize| {
-        page.cells(column, |_, cell| match cell {
-            Stored::Text(text) => Stamp::parse(text).and_then(|stamp| stamp.seconds(order)).unwrap_or(f64::NAN),
-            Stored::Time { seconds, .. } => seconds,
-            _ => f64::NAN,
-        })
-    };
-    let starts_with_a_year = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count() == 4;
-    let day_first = read(0)?;
-    if page.table.sample.iter().any(|row| starts_with_a_year(row.text(column))) {
-        return Ok(day_first);
-    }
-    let both = [day_first, read(1)?];
-    let [faults, other_faults] = both.each_ref().map(|own| own.iter().filter(|own| own.is_nan()).count());
-    let is_month_first = (other_faults, span(&both[1])) < (faults, span(&both[0]));
-    if faults == other_faults && span(&both[0]) != span(&both[1]) {
-        let first = if is_month_first { "month" } else { "day" };
-        notes.push(format!("the dates are taken with the {first} first, which makes the shorter log"));
-    }
-    let [day_first, month_first] = both;
-    Ok(if is_month_first { month_first } else { day_first })
-}
-
-/// Numbers as seconds, by their header's unit, or else by their size.
-fn counted(page: &Page, column: usize, notes: &mut Vec<String>) -> Result<(Vec<f64>, Basis), Error> {
-    let mut numbers = page.readings(column, &Strays::default())?;
-    let first = page.table.sample.iter().find_map(|row| parse(row.text(column))).map_or(0.0, |own| own.value);
-    let of_epoch = [1.0, 1e-3, 1e-6, 1e-9].into_iter().find(|unit| RECENT.contains(&(unit * first)));
-    let has_fractions = numbers.iter().take(page.table.sample.len()).any(|own| own.fract() != 0.0);
-    let (unit, origin, basis) = match (of_epoch, page.table.columns[column].find(seconds_in)) {
-        (Some(unit), _) => (unit, 0.0, Basis::Utc),
-        (None, Some(unit)) => (unit, 0.0, Basis::Undated),
-        _ if has_fractions && RECENT.contains(&(DAY * (first - SPREADSHEET_1970))) => {
-            (DAY, SPREADSHEET_1970, Basis::Local)
-        }
-        _ => {
-            notes.push("the times are taken as seconds".to_owned());
-            (1.0, 0.0, Basis::Undated)
-        }
-    };
-    numbers.iter_mut().for_each(|own| *own = unit * (*own - origin));
-    Ok((numbers, basis))
-}
-
-/// A time of day that jumps by more than half a day has passed midnight.
-fn through_midnight(seconds: &mut [f64]) {
-    let mut before = None;
-    for own in seconds.iter_mut().filter(|own| own.is_finite()) {
-        *own += before.map_or(0.0, |before: f64| DAY * ((before - *own) / DAY).round());
-        before = Some(*own);
-    }
-}
-
 impl Clock {
-    pub fn read(page: &Page, time: &TimeColumn, options: &LogOptions) -> Result<Self, Error> {
-        let mut notes = Vec::new();
-        let says_utc =
-            page.table.columns[time.column].labels.iter().any(|own| own.words().iter().any(|word| word == "utc"));
-        let (mut seconds, mut basis) = match time.first {
-            None => counted(page, time.column, &mut notes)?,
-            Some(first) => {
-                let basis = match () {
-                    _ if first.days.is_none() => Basis::Undated,
-                    _ if first.offset.is_some() || says_utc => Basis::Utc,
-                    _ => Basis::Local,
-                };
-                (stamped(page, time.column, &mut notes)?, basis)
-            }
-        };
-        if let Some(column) = time.of_day {
-            seconds
-                .iter_mut()
-                .zip(stamped(page, column, &mut notes)?)
-                .for_each(|(date, own)| *date += own.rem_euclid(DAY));
-        }
-        if basis == Basis::Undated && time.first.is_some() {
-            through_midnight(&mut seconds);
-        }
-        if let Some(zone) = options.time_zone.filter(|_| basis == Basis::Local) {
-            let mut before = f64::NAN;
-            for own in &mut seconds {
-                *own = zone.utc(*own, before);
-                before = if own.is_nan() { before } else { *own };
-            }
-            basis = Basis::Utc;
-        }
-        Ok(Self::of(seconds, basis, notes))
-    }
-
-    pub fn of(seconds: Vec<f64>, basis: Basis, mut notes: Vec<String>) -> Self {
+    pub fn of(seconds: Vec<f64>, basis: Basis, mut notes: Vec<Diagnostic>) -> Self {
         if seconds.is_sorted() && seconds.iter().all(|own| own.is_finite()) {
             return Self { seconds, order: None, basis, untimed: 0, notes };
         }
@@ -203,9 +104,7 @@ impl Clock {
         if back > on {
             order.reverse();
         }
-        notes.extend(
-            (back > 0).then(|| format!("the rows are put in the order of their times, which go back {back} time(s)")),
-        );
+        notes.extend((back > 0).then(|| say::rows_sorted_by_time(back)));
         order.par_sort_by(|a, b| at(a).total_cmp(&at(b)));
         let untimed = seconds.len() - order.len();
         Self { seconds: order.iter().map(at).collect(), order: Some(order), basis, untimed, notes }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use valvefit_base::say;
+
 use super::clock::{Basis, Clock};
 use super::page::EMPTY;
 use crate::Error;
@@ -11,12 +13,12 @@ const REGULAR: f64 = 1.5;
 /// On a regular clock, a reading holds for no more than this many steps.
 const LONGEST_HOLD: f64 = 20.0;
 
-pub(super) struct Series {
+pub(super) struct Readings {
     pub clock: Arc<Clock>,
     pub values: Vec<f64>,
 }
 
-impl Series {
+impl Readings {
     /// A sparse series keeps only the times at which its cell is filled.
     pub fn new(mut values: Vec<f64>, clock: Arc<Clock>, is_sparse: bool) -> Self {
         if !is_sparse {
@@ -31,12 +33,8 @@ impl Series {
 
     fn check_basis(&self, other: &Clock) -> Result<(), Error> {
         match [self.clock.basis, other.basis] {
-            [Basis::Utc, Basis::Local] | [Basis::Local, Basis::Utc] => {
-                Err(Error::unclear("some times state their zone and others do not; give --time-zone"))
-            }
-            [own, other] if own != other => {
-                Err(Error::unclear("the signals cannot be joined, since only some have dates"))
-            }
+            [Basis::Utc, Basis::Local] | [Basis::Local, Basis::Utc] => Err(Error::unclear(say::zones_are_mixed())),
+            [own, other] if own != other => Err(Error::unclear(say::dates_are_mixed())),
             _ => Ok(()),
         }
     }
@@ -81,7 +79,7 @@ impl Series {
         let ends_before =
             times.last().zip(clock.seconds.first()).is_some_and(|(end, start)| times.len() > 1 && end < start);
         if ends_before || !values.iter().any(|own| own.is_finite()) {
-            return Err(Error::unclear("its times do not overlap with those of the flow; see --time-zone"));
+            return Err(Error::unclear(say::times_do_not_overlap()));
         }
         Ok(values)
     }

@@ -7,6 +7,7 @@ mod join;
 mod options;
 mod page;
 mod signals;
+mod times;
 
 use valvefit_hydraulics::trend::Log;
 

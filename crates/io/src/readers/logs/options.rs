@@ -2,6 +2,8 @@ use std::str::FromStr;
 
 use chrono::{DateTime, TimeZone as _};
 
+use valvefit_base::say;
+
 use crate::Error;
 use crate::vocabulary::time::offset;
 
@@ -46,7 +48,7 @@ impl FromStr for TimeZone {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let zone = text.parse().ok().map(Zone::Place).or_else(|| offset(text).map(Zone::Fixed));
-        zone.map(Self).ok_or_else(|| Error::unclear("write a time zone like Europe/Paris, UTC or +02:00"))
+        zone.map(Self).ok_or_else(|| Error::unclear(say::unknown_time_zone()))
     }
 }
 

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
+use valvefit_base::say;
+
 use super::LogOptions;
 use super::clock::{Clock, TimeColumn};
 use crate::Error;
@@ -141,7 +143,7 @@ impl<'a> Page<'a> {
         let mut texts: Vec<(String, usize)> =
             known.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect();
         if texts.len() > MOST_TEXTS {
-            let cause = format!("it has more than the limit of {MOST_TEXTS} different texts; give --ignore-column");
+            let cause = say::too_many_texts(MOST_TEXTS);
             return Err(self.table.at(Error::unclear(cause), self.table.heading_row(), column));
         }
         texts.sort_by_key(|own| own.1);

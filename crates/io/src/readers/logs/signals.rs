@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use valvefit_characterization::{OpeningUnit, Short, Warning};
+use valvefit_base::{Diagnostic, Value, say};
+use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::trend::Log;
 use valvefit_hydraulics::{Flow, Pressure, PressureDrop, Temperature, Unit};
 
 use super::channel::Channel;
 use super::choice::{Stated, choose, doubt, listed};
 use super::clock::Clock;
-use super::join::{Series, spread};
+use super::join::{Readings, spread};
 use crate::Error;
 use crate::notes::Notes;
 use crate::table::Ledger;
@@ -30,7 +31,7 @@ struct Reader<'a> {
     log: Log,
     /// Which channel each signal came from, and what its clock has to say.
     sources: Vec<String>,
-    clock_notes: Vec<String>,
+    clock_notes: Vec<Diagnostic>,
 }
 
 fn rescale(values: &mut [f64], (zero, one): (f64, f64)) {
@@ -44,12 +45,12 @@ fn scale<T: std::str::FromStr>(unit: &str, size: fn(T) -> f64) -> Option<(f64, f
 }
 
 impl Reader<'_> {
-    fn warn(&mut self, code: &'static str, message: impl Into<String>) {
-        self.log.warnings.push(Warning::new(code, message));
+    fn warn(&mut self, warning: Diagnostic) {
+        self.log.warnings.push(warning);
     }
 
-    fn series(&mut self, chosen: &Chosen, signal: Signal, factor: Option<f64>) -> Result<Series, Error> {
-        let mut whole: Option<Series> = None;
+    fn series(&mut self, chosen: &Chosen, signal: Signal, factor: Option<f64>) -> Result<Readings, Error> {
+        let mut whole: Option<Readings> = None;
         for channel in chosen {
             let own = channel.read(signal, self.stated.of_logs, &mut self.ledgers[channel.page.number], self.notes)?;
             whole = Some(match whole {
@@ -60,7 +61,7 @@ impl Reader<'_> {
         let mut whole = whole.ok_or_else(|| Error::unclear(doubt(signal, &[])))?;
         rescale(&mut whole.values, (0.0, factor.unwrap_or(1.0)));
         self.sources.push(format!("{} {}", signal.name(), chosen[0].describe()));
-        let new_notes: Vec<String> =
+        let new_notes: Vec<Diagnostic> =
             whole.clock.notes.iter().filter(|note| !self.clock_notes.contains(note)).cloned().collect();
         self.clock_notes.extend(new_notes);
         Ok(whole)
@@ -78,22 +79,16 @@ impl Reader<'_> {
             (_, Some(OpeningUnit::Milliamperes)) => 20.0,
             (_, Some(unit @ (OpeningUnit::Degrees | OpeningUnit::Volts))) => {
                 let end = if unit == OpeningUnit::Degrees { 90.0 } else { 10.0 };
-                self.warn(
-                    "assumed-travel",
-                    format!("the travel is taken to run from 0 to {}; give --full-travel", unit.describe(end)),
-                );
+                self.warn(say::travel_assumed(unit.at(end)));
                 end
             }
             (_, Some(_)) => {
-                return Err(channel.fault("its unit does not say where the valve is fully open; give --full-travel"));
+                return Err(channel.fault(say::log_needs_full_travel()));
             }
             (_, None) => {
                 let is_fraction = readings.iter().all(|&own| own.is_nan() || own <= 1.0 + OVERRUN / 100.0);
                 let (end, words) = if is_fraction { (1.0, "fractions") } else { (100.0, "percent") };
-                self.warn(
-                    "assumed-opening-unit",
-                    format!("the openings are taken as {words} of the travel; give --opening-unit"),
-                );
+                self.warn(say::opening_unit_assumed(Value::term(words)));
                 end
             }
         };
@@ -107,12 +102,8 @@ impl Reader<'_> {
         let percent = |own: f64| 100.0 * (own - start) / (end - start);
         let outside = read().filter(|&own| !(-OVERRUN..=100.0 + OVERRUN).contains(&percent(own))).count();
         if outside as f64 > STRAY_SHARE * read().count() as f64 {
-            let (least, most) = (Short(read().fold(f64::NAN, f64::min)), Short(read().fold(f64::NAN, f64::max)));
-            return Err(chosen[0].fault(format!(
-                "the openings run from {least} to {most}, and the travel from {} to {}; give --opening-scale, such as 0.1, or --full-travel",
-                Short(start),
-                Short(end)
-            )));
+            let (least, most) = (read().fold(f64::NAN, f64::min), read().fold(f64::NAN, f64::max));
+            return Err(chosen[0].fault(say::openings_outside_travel(least, most, start, end)));
         }
         series.values.iter_mut().for_each(|own| *own = percent(*own));
         series.at(clock, STEP).map_err(|error| chosen[0].fault(error.cause()))
@@ -133,7 +124,7 @@ impl Reader<'_> {
         let unit = self.pressure_unit(chosen).unwrap_or_default();
         let ends = scale(&unit, |own: Pressure| own.absolute_pascals() / 1e3)
             .or(scale(&unit, |own: PressureDrop| own.pascals() / 1e3));
-        let (zero, one) = ends.ok_or_else(|| chosen[0].fault(format!("\"{unit}\" is no unit of pressure")))?;
+        let (zero, one) = ends.ok_or_else(|| chosen[0].fault(say::not_a_pressure_unit(&unit)))?;
         let mut series = self.series(chosen, signal, self.stated.of_logs.pressure_scale)?;
         rescale(&mut series.values, if signal == Signal::Drop { (0.0, one - zero) } else { (zero, one) });
         series.at(clock, f64::INFINITY).map(Some).map_err(|error| chosen[0].fault(error.cause()))
@@ -155,24 +146,18 @@ impl Reader<'_> {
         if drop.is_none() && (inlet.is_err() || outlet.is_err()) {
             let candidates: Vec<&Channel> =
                 channels.iter().copied().filter(|own| own.fit(Signal::Inlet).is_some()).collect();
-            let message = format!(
-                "the pressures in {} are not used; for Kv, give --p1-column and --p2-column",
-                listed(&candidates)
-            );
-            (!candidates.is_empty()).then(|| self.warn("unused-pressures", message));
+            (!candidates.is_empty()).then(|| self.warn(say::pressures_unused(listed(&candidates))));
             return Ok(());
         }
         let (inlet, outlet) = (inlet.ok(), outlet.ok());
         let outlet = outlet.filter(|_| drop.is_none() || inlet.is_none());
         let units: Vec<Option<String>> =
             [&drop, &inlet, &outlet].into_iter().flatten().map(|own| self.pressure_unit(own)).collect();
-        let lacking = [(self.log.flow_unit.is_none(), "--flow-unit"), (units.contains(&None), "--pressure-unit")];
-        let flags: Vec<&str> = lacking.into_iter().filter(|own| own.0).map(|own| own.1).collect();
-        if !flags.is_empty() {
-            self.warn(
-                "unused-pressures",
-                format!("Kv needs units that the headers lack; give {}", flags.join(" and ")),
-            );
+        let lacking = [(self.log.flow_unit.is_none(), "flow-unit"), (units.contains(&None), "pressure-unit")];
+        let options: Vec<Value> =
+            lacking.into_iter().filter(|&(lacks, _)| lacks).map(|(_, option)| Value::option(option)).collect();
+        if !options.is_empty() {
+            self.warn(say::pressures_lack_units(Value::all(options)));
             return Ok(());
         }
         let is_marked =
@@ -180,7 +165,7 @@ impl Reader<'_> {
         let at_points = &units[usize::from(drop.is_some())..];
         let marked = at_points.iter().filter(|unit| is_marked(unit)).count();
         if marked == 1 && at_points.len() == 2 {
-            return Err(Error::unclear("only one of the two pressures says gauge or absolute; give --pressure-unit"));
+            return Err(Error::unclear(say::one_pressure_is_unmarked()));
         }
         let (drop, inlet) = (self.pressure(&drop, Signal::Drop, clock)?, self.pressure(&inlet, Signal::Inlet, clock)?);
         let with = |own: &[f64], sign: f64, mut outlet: Vec<f64>| {
@@ -195,9 +180,7 @@ impl Reader<'_> {
             (drop, inlet, _) => (drop, inlet),
         };
         if marked == 0 && self.log.p1_kpa_abs.take().is_some() {
-            let message =
-                "the pressures say neither gauge nor absolute, so only the drop is used and choking is not checked";
-            self.warn("assumed-unchoked", format!("{message}; give --pressure-unit, such as barg"));
+            self.warn(say::choking_not_checked_in_log());
         }
         self.temperature(channels, clock)
     }
@@ -213,9 +196,7 @@ impl Reader<'_> {
                     Some(series.at(clock, f64::INFINITY).map_err(|error| chosen[0].fault(error.cause()))?);
                 Ok(())
             }
-            None if is_stated => {
-                Err(chosen[0].fault("no known unit is given; put it in the header, as in \"temperature (C)\""))
-            }
+            None if is_stated => Err(chosen[0].fault(say::column_has_no_unit("\"temperature (C)\""))),
             _ => Ok(()),
         }
     }
@@ -232,23 +213,26 @@ pub(super) fn log(
         (Ok(opening), Ok(flow)) => (opening, flow),
         (opening, flow) => {
             let open = [(Signal::Opening, opening.err()), (Signal::Flow, flow.err())];
-            let mut doubts: Vec<String> =
-                open.iter().filter_map(|(signal, rivals)| Some(doubt(*signal, rivals.as_ref()?))).collect();
-            let has_none = open.iter().any(|own| own.1.as_ref().is_some_and(Vec::is_empty));
-            doubts.extend(has_none.then(|| format!("the columns are {}", listed(channels))));
-            return Err(Error::unclear(doubts.join(". And ")));
+            let doubts = open.iter().filter_map(|(signal, rivals)| Some(doubt(*signal, rivals.as_ref()?)));
+            let cause = doubts.reduce(say::both_signals_unclear).unwrap_or_else(|| doubt(Signal::Flow, &[]));
+            let has_none = open.iter().any(|(_, rivals)| rivals.as_ref().is_some_and(Vec::is_empty));
+            return Err(Error::unclear(if has_none {
+                say::signals_unclear_among(cause, listed(channels))
+            } else {
+                cause
+            }));
         }
     };
     let mut log = Log::default();
     (log.name, log.source) = (name, flow[0].page.table.sheet.source.to_string());
     log.flow_unit = stated.of_logs.flow_unit.clone().or_else(|| flow[0].label.unit_of::<Flow>());
     let mut reader = Reader { stated, ledgers, notes, log, sources: Vec::new(), clock_notes: Vec::new() };
-    let Series { clock, values } = reader.series(&flow, Signal::Flow, stated.of_logs.flow_scale)?;
+    let Readings { clock, values } = reader.series(&flow, Signal::Flow, stated.of_logs.flow_scale)?;
     (reader.log.flow, reader.log.opening) = (values, reader.opening(&opening, &clock)?);
     reader.pressures(channels, &clock)?;
     let Reader { mut log, sources, clock_notes, notes, .. } = reader;
     (log.seconds, log.untimed) = (spread(&clock), clock.untimed);
-    notes.assume(&log.source, format_args!("read as {}", sources.join(", ")));
-    clock_notes.iter().for_each(|note| notes.assume(&log.source, note));
+    notes.add(&log.source, say::signals_read_as(Value::all(sources)));
+    clock_notes.into_iter().for_each(|note| notes.add(&log.source, note));
     Ok(log)
 }

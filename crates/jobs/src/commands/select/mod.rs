@@ -3,16 +3,18 @@ mod result;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use valvefit_characterization::{Valve, Warning};
+use valvefit_base::{Diagnostic, fixed, say};
+use valvefit_characterization::Valve;
 use valvefit_hydraulics::{
     Candidate, Case, Duty, PressureDrop, Requirement, Selection, Selector, Share, Skipped, Step,
 };
-use valvefit_io::{Catalogue, Failure, Input, KeptRows, ResultTable, ScheduleRow, TableFormat, read_whole_schedule};
+use valvefit_io::{Catalogue, Failure, Input, ListReader, ResultTable, ScheduleRow, TableFormat};
 use valvefit_report::{DataSheet, data_sheet_page, data_sheet_workbook};
 
 pub use result::{Choice, Schedule, SelectResult};
 
 use crate::error::{Outcome, usage};
+use crate::journal::Subject;
 use crate::settings::{installed, share_range};
 use crate::source::{check_outputs, ends_in, save};
 use crate::{
@@ -25,16 +27,16 @@ const WINDOW: (Share, Share) = (Share::from_fraction(0.7), Share::from_fraction(
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct SelectRequest {
-    /// Wanted opening at the normal duty [default: 70%..90%]
+    /// Range of travel in which the valve should pass the normal flow [default: 70%..90%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub window: Option<(Share, Share)>,
     /// A table of duties: tag, flow or load, and dp, with units in the headers
     #[arg(long, value_name = "FILE")]
     pub schedule: Option<Source>,
-    /// Drop of the rest of the circuit at the normal flow; for authority, installed gain and the other cases
+    /// Pressure drop of the rest of the circuit at the normal flow; it gives the authority and the installed gain
     #[arg(long, value_name = "DP")]
     pub circuit_dp: Option<PressureDrop>,
-    /// Round the setting to this step, such as 0.1; table takes only the table's own settings
+    /// Round the setting to this step, such as 0.1; "table" allows only the settings that the maker's table lists
     #[arg(long, value_name = "STEP|table")]
     pub step: Option<Step>,
     /// How many candidates to list [default: 10 in a table, else all]
@@ -64,8 +66,9 @@ pub struct SelectRequest {
 }
 
 fn report_skipped(journal: &mut Journal, skipped: &[Skipped]) {
-    let warning = |skipped: &Skipped| Warning::new("skipped", format!("not considered: {}", skipped.message));
-    skipped.iter().for_each(|skipped| journal.warn(&skipped.name, &[warning(skipped)]));
+    for Skipped { identity, cause, .. } in skipped {
+        journal.warn(Subject::Valve(identity), &[say::valve_skipped(cause.clone())]);
+    }
 }
 
 impl Request for SelectRequest {
@@ -84,19 +87,25 @@ impl Request for SelectRequest {
                     || self.tag.is_some()
                     || self.cases.cases() != Default::default() =>
             {
-                return Err(usage(
-                    "--schedule has the tags, flows and pressures of all cases, so they cannot be given by flag too",
-                ));
+                return Err(usage(fixed::duty_given_twice()));
             }
             Some(_) => {}
         }
         let catalogue = self.valves.load(journal, &self.output, &self.filter.valve)?;
-        self.filter.check(catalogue.valves())?;
-        let selector =
-            Selector::among(catalogue.valves(), self.window.unwrap_or(WINDOW), |valve| self.filter.admits(valve))?;
+        let admits = self.filter.test(catalogue.valves())?;
+        self.duty.installation.question_size(journal, catalogue.valves());
+        let is_held_back = |valve: &Valve| valve.is_falling() && !self.filter.allow_falling;
+        let held_back = catalogue.valves().iter().filter(|valve| is_held_back(valve) && admits(valve));
+        let held_back: Vec<Skipped> =
+            held_back.map(|valve| Skipped::new(valve, say::falling_curve_not_selected())).collect();
+        let is_offered = |valve: &Valve| admits(valve) && !is_held_back(valve);
+        let selector = Selector::among(catalogue.valves(), self.window.unwrap_or(WINDOW), is_offered)?;
         match schedule {
-            Some(input) => self.run_schedule(journal, &catalogue, &selector, &input),
-            None => self.rank(journal, catalogue.valves(), &selector),
+            Some(input) => {
+                report_skipped(journal, &held_back);
+                self.run_schedule(journal, &catalogue, &selector, &input)
+            }
+            None => self.rank(journal, catalogue.valves(), &selector, held_back),
         }
     }
 }
@@ -113,13 +122,25 @@ impl SelectRequest {
         Ok(self.requirement(self.duty.duty()?, self.cases.cases(), None))
     }
 
-    fn rank(&self, journal: &mut Journal, valves: &[Valve], selector: &Selector) -> Outcome<SelectResult> {
-        let selection: Selection = selector.select(&self.single()?, self.top.map_or(usize::MAX, usize::from))?;
-        selection.candidates.iter().for_each(|candidate| journal.warn(&candidate.name, &candidate.warnings));
+    fn rank(
+        &self,
+        journal: &mut Journal,
+        valves: &[Valve],
+        selector: &Selector,
+        held_back: Vec<Skipped>,
+    ) -> Outcome<SelectResult> {
+        let mut selection: Selection = selector.select(&self.single()?, self.top.map_or(usize::MAX, usize::from))?;
+        selection.skipped.extend(held_back);
+        selection
+            .candidates
+            .iter()
+            .for_each(|candidate| journal.warn(Subject::Valve(&candidate.identity), &candidate.warnings));
         report_skipped(journal, &selection.skipped);
-        journal.fail(
-            (!selection.found).then_some("no valve is inside the window and meets every case; the nearest are listed"),
-        );
+        journal.tell((!selection.found).then(if selection.candidates.is_empty() {
+            say::no_valve_can_be_judged
+        } else {
+            say::none_in_window
+        }));
         let (best, result) = (selection.candidates.first().cloned(), SelectResult::Ranking(selection));
         let tag = self.tag.as_deref().unwrap_or_default();
         let sheets: Vec<DataSheet> =
@@ -128,10 +149,10 @@ impl SelectRequest {
         Ok(result)
     }
 
-    fn choose(&self, catalogue: &Catalogue, selector: &Selector, row: &ScheduleRow) -> Outcome<Candidate> {
+    fn choose(&self, catalogue: &Catalogue, selector: &Selector, row: &ScheduleRow) -> Result<Candidate, Diagnostic> {
         let duty = Duty::of(self.duty.fluid.under(&row.fluid), row.flow, row.pressures)?;
         let mut installation = self.duty.installation.installation();
-        let Some(own) =
+        let Some(in_place) =
             (row.valve.is_some() || row.size.is_some()).then(|| installed(catalogue, row.valve.as_deref(), row.size))
         else {
             return Ok(selector.best(
@@ -139,13 +160,13 @@ impl SelectRequest {
                 |_| true,
             )?);
         };
-        let own = own?;
+        let in_place = in_place?;
         // A size that the valve's table has is not stated again, which would bring water's own viscosity in.
         installation.valve_size =
-            row.size.filter(|_| own[0].curve().nominal_size().is_none()).or(installation.valve_size);
+            row.size.filter(|_| in_place[0].curve().nominal_size().is_none()).or(installation.valve_size);
         let requirement =
             self.requirement(duty.with_installation(installation), (row.minimum, row.maximum), row.circuit);
-        Ok(selector.best(&requirement, |valve| own.iter().any(|own| std::ptr::eq(*own, valve)))?)
+        Ok(selector.best(&requirement, |valve| in_place.iter().any(|known| std::ptr::eq(*known, valve)))?)
     }
 
     fn run_schedule(
@@ -155,14 +176,17 @@ impl SelectRequest {
         selector: &Selector,
         input: &Input,
     ) -> Outcome<SelectResult> {
-        let mut notes = Vec::new();
-        let kept: KeptRows<ScheduleRow> =
-            read_whole_schedule(input, &self.valves.options_for_a_list(&self.columns), &mut notes)?;
-        journal.notes(notes);
+        let options = self.valves.options_for_a_list(&self.columns);
+        let mut reader = ListReader::new(&options);
+        let kept = reader.schedule(input)?;
+        journal.tell(reader.into_notes());
+        journal.adopt_units(kept.quantities());
         report_skipped(journal, selector.unscaled());
         let choose = |row: &Result<ScheduleRow, valvefit_io::Error>| {
             let row = row.as_ref().map_err(|error| Failure::from(error.clone()))?;
-            let fault = |error| Failure::at(input.name(), &format!("tag \"{}\", row {}", row.tag, row.row), error);
+            let fault = |cause: Diagnostic| {
+                Failure::from(cause.placed(|place| place.in_source(input.name()).of_tag(&row.tag).at_row(row.row)))
+            };
             let candidate = self.choose(catalogue, selector, row).map_err(fault)?;
             // A valve that is installed already has only to be set.
             let is_served =
@@ -173,20 +197,25 @@ impl SelectRequest {
             (kept.rows.par_iter().map(choose).collect(), 0);
         let outcomes: Vec<Result<Choice, Failure>> = outcomes
             .into_iter()
-            .map(|own| own.inspect(|own| unserved += usize::from(!own.1)).map(|own| own.0))
+            .map(|outcome| {
+                outcome.inspect(|(_, is_served)| unserved += usize::from(!is_served)).map(|(choice, _)| choice)
+            })
             .collect();
         let failures: Vec<Failure> = outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()).collect();
         for choice in outcomes.iter().flatten() {
-            journal.warn(&format!("{} ({})", choice.tag, choice.candidate.name), &choice.candidate.warnings);
+            journal.warn(
+                Subject::Named(&format!("{} ({})", choice.tag, choice.candidate.identity)),
+                &choice.candidate.warnings,
+            );
         }
         journal.fail_inputs(&failures);
-        journal.fail((unserved > 0).then(|| {
-            format!("for {unserved} tag(s) no valve is inside the window and meets every case; the nearest is listed")
-        }));
+        journal.tell((unserved > 0).then(|| say::tags_not_in_window(unserved)));
         let sheets: Vec<DataSheet> = outcomes
             .iter()
             .flatten()
-            .map(|own| DataSheet::new(&own.tag, &own.candidate, &catalogue.valves()[own.candidate.position]))
+            .map(|Choice { tag, candidate, .. }| {
+                DataSheet::new(tag, candidate, &catalogue.valves()[candidate.position])
+            })
             .collect();
         self.output.iter().try_for_each(|path| {
             save_one(journal, path, &kept.beside(&result::of_each_row(&outcomes)), &sheets, &failures)
@@ -205,18 +234,14 @@ fn save_one(
     let (shown, left_out) = sheets.split_at(sheets.len().min(DataSheet::MOST));
     let bytes = match () {
         _ if ends_in(path, "html") => {
-            data_sheet_page(shown, &failures.iter().map(Failure::to_string).collect::<Vec<_>>())?.into_bytes()
+            data_sheet_page(shown, &failures.iter().map(Failure::for_a_reader).collect::<Vec<_>>())?.into_bytes()
         }
         _ if ends_in(path, "xlsx") => data_sheet_workbook(table, shown)?,
         _ => return Ok(table.save(path, TableFormat::of(path)?)?),
     };
-    journal.notes((!left_out.is_empty()).then(|| {
-        format!(
-            "{}: only the first {} tags have a data sheet; split the schedule for the other {}",
-            path.display(),
-            shown.len(),
-            left_out.len()
-        )
-    }));
+    journal.tell(
+        (!left_out.is_empty())
+            .then(|| say::data_sheets_left_out(shown.len(), left_out.len()).in_source(&path.to_string_lossy())),
+    );
     save(path, bytes)
 }

@@ -1,37 +1,42 @@
 use std::io::Write;
 
 use serde::Serialize;
+use valvefit_base::{Column, columns as column};
 use valvefit_hydraulics::{Candidate, Selection};
 use valvefit_io::{Failure, ResultTable, Value};
 
 use crate::Answer;
-use crate::request::write_pretty;
+use crate::request::{identity_values, only_reason, write_pretty};
 
-const COLUMNS: [&str; 24] = [
-    "tag",
-    "name",
-    "presetting",
-    "opening",
-    "opening_unit",
-    "opening_percent",
-    "in_window",
-    "kv",
-    "kvs",
-    "min_percent",
-    "max_percent",
-    "authority",
-    "installed_gain",
-    "warnings",
-    "flow_m3h",
-    "dp_kpa",
-    "set_flow_m3h",
-    "set_dp_kpa",
-    "deviation_percent",
-    "outlet_velocity_ms",
-    "outlet_mach",
-    "cavitation",
-    "noise_dba",
-    "reason",
+const COLUMNS: [Column; 28] = [
+    column::TAG,
+    column::NAME,
+    column::PRESETTING,
+    column::OPENING,
+    column::OPENING_UNIT,
+    column::OPENING_PERCENT,
+    column::IN_WINDOW,
+    column::KV,
+    column::KVS,
+    column::MIN_PERCENT,
+    column::MAX_PERCENT,
+    column::AUTHORITY,
+    column::INSTALLED_GAIN,
+    column::WARNINGS,
+    column::FLOW_M3H,
+    column::DP_KPA,
+    column::SET_FLOW_M3H,
+    column::SET_DP_KPA,
+    column::DEVIATION_PERCENT,
+    column::OUTLET_VELOCITY_MS,
+    column::OUTLET_MACH,
+    column::CAVITATION,
+    column::NOISE_DBA,
+    column::REASON,
+    column::MAKER,
+    column::SERIES,
+    column::DN,
+    column::SOURCE,
 ];
 
 /// The valve for one duty of a schedule.
@@ -73,7 +78,7 @@ fn row(candidate: &Candidate) -> Vec<Value<'_>> {
     let [least, greatest] =
         [&candidate.minimum, &candidate.maximum].map(|point| point.as_ref().and_then(|point| point.opening_percent));
     let (normal, setting) = (&candidate.normal, candidate.setting.as_ref());
-    vec![
+    let figures = [
         (&candidate.name).into(),
         candidate.presetting.as_ref().into(),
         normal.opening.into(),
@@ -89,15 +94,16 @@ fn row(candidate: &Candidate) -> Vec<Value<'_>> {
         candidate.warnings.as_slice().into(),
         normal.flow_m3h.into(),
         normal.dp_kpa.into(),
-        setting.map(|own| own.flow_m3h).into(),
-        setting.and_then(|own| own.dp_kpa).into(),
-        setting.map(|own| own.deviation_percent).into(),
+        setting.map(|setting| setting.flow_m3h).into(),
+        setting.and_then(|setting| setting.dp_kpa).into(),
+        setting.map(|setting| setting.deviation_percent).into(),
         normal.conditions.outlet_velocity_ms.into(),
         normal.conditions.outlet_mach.into(),
-        normal.conditions.cavitation.map(|own| own.name()).into(),
+        normal.conditions.cavitation.map(|state| state.name()).into(),
         normal.conditions.noise_dba.into(),
         candidate.reason.as_ref().into(),
-    ]
+    ];
+    figures.into_iter().chain(identity_values(&candidate.identity)).chain([(&candidate.source).into()]).collect()
 }
 
 fn tagged_row(choice: &Choice) -> Vec<Value<'_>> {
@@ -106,8 +112,8 @@ fn tagged_row(choice: &Choice) -> Vec<Value<'_>> {
 
 /// A row that failed has only its reason.
 pub(super) fn of_each_row(outcomes: &[Result<Choice, Failure>]) -> ResultTable<'_> {
-    ResultTable::new(&COLUMNS, outcomes, |&outcome| {
-        outcome.as_ref().map_or_else(|failure| crate::request::only_reason(&COLUMNS, failure), tagged_row)
+    ResultTable::of(COLUMNS, outcomes, |&outcome| {
+        outcome.as_ref().map_or_else(|failure| only_reason(&COLUMNS, failure), tagged_row)
     })
 }
 
@@ -119,10 +125,10 @@ impl Answer for SelectResult {
     fn table(&self) -> ResultTable<'_> {
         match self {
             Self::Ranking(selection) => {
-                ResultTable::new(&COLUMNS[1..], &selection.candidates, |&candidate| row(candidate))
+                ResultTable::of(COLUMNS.into_iter().skip(1), &selection.candidates, |&candidate| row(candidate))
             }
             Self::Schedule(Schedule { schedule, .. }) => {
-                ResultTable::new(&COLUMNS, schedule, |&choice| tagged_row(choice))
+                ResultTable::of(COLUMNS, schedule, |&choice| tagged_row(choice))
             }
         }
     }

@@ -1,0 +1,49 @@
+//! What the text around a table says of all its valves.
+
+use valvefit_base::NominalSize;
+
+use crate::Input;
+use crate::table::Table;
+use crate::vocabulary::{Heading, Label, Word};
+
+pub(in crate::readers) struct Origin {
+    /// It names a valve that nothing in the table names.
+    pub fallback_name: String,
+    pub heading: Heading,
+    /// The one size that a title or the sheet's name gives.
+    pub size: Option<NominalSize>,
+}
+
+/// A table's titles, and the upper rows of its header, where `Maker | Acme` ends up if no blank row follows it.
+fn lines_above(table: &Table) -> Vec<String> {
+    let upper = table.header.iter().rev().skip(1).rev().map(|row| row.line());
+    table.titles.iter().map(|title| title.text.clone()).chain(upper).collect()
+}
+
+fn size_in(title: &str) -> Option<NominalSize> {
+    let found = NominalSize::find_in(title).ok()?.filter(|found| !found.is_a_length)?;
+    let is_of_a_part = Label::new(title).has(Word::Pipe | Word::Part | Word::Stroke | Word::Upstream);
+    (!is_of_a_part || title[found.span].starts_with(['D', 'N']) && !Label::new(title).has(Word::Pipe))
+        .then_some(found.size)
+}
+
+impl Origin {
+    /// `tables` are all those of its sheet.
+    pub fn of(table: &Table, tables: &[Table], input: &Input) -> Self {
+        let mut titles: Vec<&str> = table.titles.iter().map(|title| title.text.as_str()).collect();
+        // Above the first of several tables stands the title of the whole sheet, and then its own.
+        if tables.len() > 1 {
+            titles.reverse();
+        }
+        titles.extend(table.sheet.name.as_deref());
+        let (above, at_the_top) = (lines_above(table), tables.first().map(lines_above).unwrap_or_default());
+        let mut heading = Heading::of(&above.iter().map(String::as_str).collect::<Vec<_>>(), titles.iter().copied());
+        let of_the_sheet = || Heading::of(&at_the_top.iter().map(String::as_str).collect::<Vec<_>>(), []);
+        heading.maker = heading.maker.or_else(|| of_the_sheet().maker);
+        Self {
+            fallback_name: table.fallback_name(tables.len(), input),
+            heading,
+            size: titles.into_iter().find_map(size_in),
+        }
+    }
+}
