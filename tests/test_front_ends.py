@@ -22,6 +22,7 @@ STAD, DUTY = DATA / "stad.csv", {"flow": "1.25m3/h", "dp": "10kPa"}
 TUBE = {"diameter": "4mm", "length": "600mm"}
 # Commands that have no result, and flags that only say how a result is printed.
 NO_RESULT = {"completions", "help", "serve"}
+WITHOUT_FLAGS = {"explain"}
 PRINTING = {"format", "quiet", "verbose", "jobs", "help", "all", "full"}
 
 CALLS = [
@@ -43,6 +44,7 @@ CALLS = [
     ("export", STAD, {"to": "c", "output": "out.c"}),
     ("report", DATA / "spf.csv", {"output": "out.html"}),
     ("plot", STAD, {"valve": "DN25", "output": "out.svg"}),
+    ("explain", "cavitation", {}),
 ]
 
 
@@ -56,7 +58,7 @@ def commands(cli):
 
 def test_every_command_and_flag_has_a_counterpart_in_python(cli):
     assert commands(cli) == {call[0] for call in CALLS}
-    for command in commands(cli):
+    for command in commands(cli) - WITHOUT_FLAGS:
         flags = set(re.findall(r"^ +(?:-\w, )?--([a-z0-9-]+)(?: <|  |$)", cli.run(command, "--help"), re.MULTILINE))
         keywords = {flag.replace("-", "_") for flag in flags - PRINTING}
         typed = {key.rstrip("_") for key in typing.get_type_hints(getattr(_options, command.title().replace("-", "")))}
@@ -107,3 +109,17 @@ def test_frames_go_in_and_out_of_any_command(cli):
 def test_the_wheels_command_has_the_exit_statuses():
     for words, status in [(["size"], 2), (["fit", os.devnull], 1), (["--version"], 0)]:
         assert subprocess.run([sys.executable, "-m", "valvefit", *words], capture_output=True).returncode == status
+
+
+def test_python_speaks_of_keywords_and_in_the_units_of_the_duty():
+    table = {"size": [6, 6, 8, 8], "opening (%)": [50, 100, 50, 100], "kv": [1, 4, 2, 8]}
+    doubt = valvefit.fit(table)[0].warnings[0]
+    assert (doubt["code"], doubt["options"][0]) == ("unknown-size-unit", "size-unit")
+    assert "size_unit=" in valvefit.explain(doubt["code"])[0]["advice"]
+    valve = valvefit.fit(table, size_unit="inch", maker="North", series="B7")[0]
+    assert (valve.maker, valve.series, valve.dn) == ("North", "B7", 150)
+    with pytest.raises(valvefit.UsageError, match=r"give valve_size=") as refusal:
+        valvefit.size(flow="10m3/h", dp="1bar", inlet_pipe="80mm")
+    assert "--" not in str(refusal.value)
+    starved = valvefit.select(STAD, flow="5.5gpm", dp="1.5psi", circuit_dp="4.5psi", max_flow="11gpm")
+    assert any("takes 18 psi of the 6 psi" in str(message) for message in starved.messages)

@@ -197,3 +197,19 @@ def test_a_large_catalogue_by_keyboard_on_a_dark_tablet(page, reference, tmp_pat
         assert page.browser.execute_script("return document.documentElement.scrollWidth") <= 768
     page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     page.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": []})
+
+
+def test_a_message_names_a_field_of_the_page_and_the_field_mends_it(page, tmp_path):
+    table = tmp_path / "sizes.csv"
+    table.write_text("Maker: North\nKv\nSize,25%,50%,75%,100%\n6,90,180,270,360\n8,160,320,480,640\n")
+    page.drop(table)
+    page.shows("main", "“Unit of the sizes” as inch")
+    page.go("valves")
+    page.shows("#valve", "“Unit of the sizes” as inch")
+    assert "--size-unit" not in page["#valve"].text and "North" in page["#valve"].text
+    page.go("check")
+    page.browser.execute_script("document.querySelectorAll('details').forEach((own) => { own.open = true; })")
+    Select(page["[name=size-unit]"]).select_by_value("inch")
+    page.shows("#repeat code", "--size-unit inch")
+    page.go("valves")
+    page.shows("#valve", "DN150")

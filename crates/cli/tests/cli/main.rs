@@ -7,10 +7,13 @@ mod duties;
 mod examples;
 mod flow_tests;
 mod formulas;
+mod identity;
+mod kinds_of_table;
 mod logs;
 mod messages;
 mod reading;
 mod reference;
+mod sizes;
 mod workbench;
 
 use std::path::{Path, PathBuf};
@@ -43,12 +46,21 @@ impl Desk {
     /// With the files of tests/cases too.
     fn with_cases() -> Self {
         let desk = Self::new();
-        for folder in ["tables", "bench", "duties"] {
-            for entry in std::fs::read_dir(root().join("crates/cli/tests/cases").join(folder)).unwrap().flatten() {
-                desk.write(&format!("{folder}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
-            }
+        let cases = root().join("crates/cli/tests/cases");
+        for file in walkdir::WalkDir::new(&cases).into_iter().flatten().filter(|entry| entry.path().is_file()) {
+            desk.write(
+                file.path().strip_prefix(&cases).unwrap().to_str().unwrap(),
+                std::fs::read(file.path()).unwrap(),
+            );
         }
         desk
+    }
+
+    /// The valves that `fit` makes of this text, with these flags.
+    #[track_caller]
+    fn valves_of(&self, table: &str, flags: &str) -> Vec<Value> {
+        self.write("t.csv", table);
+        list(&self.json(&format!("fit t.csv {flags}"), 0)["valves"]).to_vec()
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -93,6 +105,11 @@ fn list(value: &Value) -> &[Value] {
 fn warning<'a>(subject: &'a Value, code: &str) -> &'a str {
     let found = list(&subject["warnings"]).iter().find(|warning| warning["code"] == code);
     found.and_then(|warning| warning["message"].as_str()).unwrap_or_default()
+}
+
+/// One key of each of these objects.
+fn each(objects: &[Value], key: &str) -> Value {
+    objects.iter().map(|object| object[key].clone()).collect()
 }
 
 fn number(value: &Value) -> f64 {
