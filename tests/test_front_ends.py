@@ -115,11 +115,11 @@ def test_python_speaks_of_keywords_and_in_the_units_of_the_duty():
     table = {"size": [6, 6, 8, 8], "opening (%)": [50, 100, 50, 100], "kv": [1, 4, 2, 8]}
     doubt = valvefit.fit(table)[0].warnings[0]
     assert (doubt["code"], doubt["options"][0]) == ("unknown-size-unit", "size-unit")
-    assert "size_unit=" in valvefit.explain(doubt["code"])[0]["advice"]
+    assert "size_unit=" in valvefit.explain(doubt["code"])["codes"][0]["advice"] and "size_unit=" in doubt["message"]
     valve = valvefit.fit(table, size_unit="inch", maker="North", series="B7")[0]
     assert (valve.maker, valve.series, valve.dn) == ("North", "B7", 150)
     with pytest.raises(valvefit.UsageError, match=r"give valve_size=") as refusal:
         valvefit.size(flow="10m3/h", dp="1bar", inlet_pipe="80mm")
     assert "--" not in str(refusal.value)
     starved = valvefit.select(STAD, flow="5.5gpm", dp="1.5psi", circuit_dp="4.5psi", max_flow="11gpm")
-    assert any("takes 18 psi of the 6 psi" in str(message) for message in starved.messages)
+    assert any("takes 18 psi of the 6 psi" in str(message) for message in starved.result.messages)

@@ -147,7 +147,7 @@ def test_a_table_is_corrected_with_clicks_and_a_bad_file_loses_nothing(page, cli
         "Rig 2\nP,Q,R\n10,21.5,1.9\n30,20.1,6.2\n50,22.3,10.1\n70,21.0,13.8\n100,21.7,20.4\n"
     )
     page.drop(tmp_path / "lab.csv")
-    page.shows("#said", "give --")
+    page.shows("#said", "“Openings”")
     for selector, value, flag in [
         ("#role-A", "opening-column", "--opening-column A"),
         ("#role-C", "value-column", "--value-column C"),
@@ -206,10 +206,10 @@ def test_a_message_names_a_field_of_the_page_and_the_field_mends_it(page, tmp_pa
     page.shows("main", "“Unit of the sizes” as inch")
     page.go("valves")
     page.shows("#valve", "“Unit of the sizes” as inch")
-    assert "--size-unit" not in page["#valve"].text and "North" in page["#valve"].text
+    assert "--size-unit" not in page["#valve"].text and "North" in page["#source"].text
     page.go("check")
     page.browser.execute_script("document.querySelectorAll('details').forEach((own) => { own.open = true; })")
     Select(page["[name=size-unit]"]).select_by_value("inch")
     page.shows("#repeat code", "--size-unit inch")
     page.go("valves")
-    page.shows("#valve", "DN150")
+    page.shows("#source", "DN150")

@@ -67,3 +67,9 @@ fn a_size_in_a_flag_is_read_like_any_other() {
     assert!(size("DN47").err.contains("not a standard size"));
     assert_eq!(desk.valves_of("opening (%),Kv\n50,5\n100,20\n", "--dn 1-1/2in")[0]["dn"], 40.0);
 }
+
+#[test]
+fn a_fraction_after_a_blank_row_starts_no_new_table() {
+    let table = "Kv\nSize (in),25%,50%,75%,100%\n1/2,0.5,1.25,2.5,4\n\n1 1/2,2,6.5,14,25\n2,8,16,28,40\n";
+    assert_eq!(each(&Desk::new().valves_of(table, ""), "dn"), json!([15.0, 40.0, 50.0]));
+}

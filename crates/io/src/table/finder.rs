@@ -1,6 +1,6 @@
 //! Finds the tables on a sheet: their titles, their header rows and their bodies.
 
-use valvefit_base::say;
+use valvefit_base::{NominalSize, say};
 
 use super::line::{Kind, Line, SAMPLE_ROWS, scan};
 use super::{Table, column};
@@ -63,7 +63,11 @@ impl Start {
         let (line, above, old) = (&lines[at], (at > from).then(|| &lines[at - 1]), self.last_header(lines));
         let old_numeric = old.filter(|old| old.numbers > 1);
         let is_set_apart = line.after_blank || above.is_some() || (from == self.body + 1 && old.is_none());
-        let could_head = line.kind(0) == Kind::Text || (line.kind(0) == Kind::Gap && old_numeric.is_some());
+        // `1 1/2` is no number, but starts a row as `2` does.
+        let corner = line.row.text(0);
+        let starts_with_a_size = corner.starts_with(char::is_numeric) && corner.parse::<NominalSize>().is_ok();
+        let could_head =
+            (line.kind(0) == Kind::Text && !starts_with_a_size) || (line.kind(0) == Kind::Gap && old_numeric.is_some());
         let has_the_old_corner =
             old_numeric.is_some_and(|old| old.kind(0) == Kind::Text && old.row.text(0) == line.row.text(0));
         // A line of unknown words in the midst of a table is one of its rows, gone wrong.

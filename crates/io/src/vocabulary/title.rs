@@ -99,7 +99,7 @@ impl Heading {
     pub fn of<'a>(stated: &[&str], titles: impl IntoIterator<Item = &'a str>) -> Self {
         let find = |keys: Words, needs_colon| stated.iter().find_map(|line| value_after(line, keys, needs_colon));
         let is_plain_title = |line: &&str| {
-            let is_a_comment = line.starts_with(['#', '*']) || line.starts_with("//");
+            let is_a_comment = line.starts_with(['#', '*', '`']) || line.starts_with("//");
             let is_a_key_and_value = line.split_once([':', '：']).is_some_and(|(key, _)| {
                 let key = Label::new(key);
                 key.words().len() <= 2 && key.has(Word::Remark | Word::Footnote | Word::Time | Word::Fluid | Word::Kind)
