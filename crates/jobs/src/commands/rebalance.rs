@@ -142,7 +142,9 @@ impl RebalanceRequest {
     }
 
     fn branch(&self, catalogue: &Catalogue, row: &MeasurementRow) -> Result<Branch, Diagnostic> {
-        let [valve] = installed(catalogue, row.valve.as_deref(), row.size)?[..] else {
+        let [valve] =
+            installed(catalogue, row.valve.as_deref(), row.size, [row.maker.as_deref(), row.series.as_deref()])?[..]
+        else {
             return Err(say::row_fits_several_valves());
         };
         Ok(Branch { tag: row.tag.clone(), row: row.row, balance: self.completed(row.measurement).rebalance(valve)? })

@@ -1,9 +1,11 @@
-use valvefit_base::{Diagnostic, Value, say};
+use valvefit_base::{Diagnostic, Identity, Value, say};
 use valvefit_characterization::Valve;
 use valvefit_hydraulics::{Case, Flow, Length, Pressure, PressureDrop, Temperature};
 use valvefit_io::Catalogue;
 
 use crate::Journal;
+
+use super::filter::{has_the_words, is_alike};
 
 /// The minimum and the maximum case. What is not given is as in the normal one.
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -67,10 +69,17 @@ pub(crate) fn installed<'a>(
     catalogue: &'a Catalogue,
     name: Option<&str>,
     size: Option<Length>,
+    whose: [Option<&str>; 2],
 ) -> Result<Vec<&'a Valve>, Diagnostic> {
-    let named = match name {
-        Some(name) => vec![catalogue.valve(Some(name))?],
-        None => catalogue.valves().iter().collect(),
+    let theirs = of_maker_and_series(catalogue.valves(), whose)?;
+    let is_theirs = |valve: &&Valve| theirs.iter().any(|known| std::ptr::eq(*known, *valve));
+    let named = match name.map(|name| (name, theirs.iter().filter(|valve| valve.name() == name).collect::<Vec<_>>())) {
+        Some((_, namesakes)) if namesakes.len() == 1 => vec![*namesakes[0]],
+        Some((name, _)) => {
+            let valve = Some(catalogue.valve(Some(name))?).filter(is_theirs);
+            vec![valve.ok_or_else(|| say::no_valve_of_series(in_words(whose) + " " + name))?]
+        }
+        None => theirs,
     };
     let Some(wanted) = size.and_then(Length::nominal_size) else { return Ok(named) };
     let has_the_size = |valve: &&Valve| valve.identity().size().map_or(name.is_some(), |size| size == wanted);
@@ -80,4 +89,26 @@ pub(crate) fn installed<'a>(
         Some(name) => Err(say::valve_is_of_another_size(name, wanted)),
         None => Err(say::no_valve_of_size(wanted)),
     }
+}
+
+fn in_words(whose: [Option<&str>; 2]) -> String {
+    whose.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+/// The valves of a row's maker and series. Where no valve has a maker or a series, the row's tells none apart.
+fn of_maker_and_series<'a>(valves: &'a [Valve], whose: [Option<&str>; 2]) -> Result<Vec<&'a Valve>, Diagnostic> {
+    let mut theirs: Vec<&Valve> = valves.iter().collect();
+    for (wanted, part) in whose.into_iter().zip([Identity::maker, Identity::series]) {
+        let Some(wanted) = wanted.filter(|_| theirs.iter().any(|valve| part(valve.identity()).is_some())) else {
+            continue;
+        };
+        let matches =
+            |test: fn(&str, &str) -> bool, valve: &Valve| part(valve.identity()).is_some_and(|text| test(text, wanted));
+        let test = if theirs.iter().any(|valve| matches(is_alike, valve)) { is_alike } else { has_the_words };
+        theirs.retain(|valve| matches(test, valve));
+        if theirs.is_empty() {
+            return Err(say::no_valve_of_series(in_words(whose)));
+        }
+    }
+    Ok(theirs)
 }

@@ -43,8 +43,13 @@ struct Condition<'a> {
     takes_a_part: bool,
 }
 
-fn is_alike(text: &str, value: &str) -> bool {
+pub(super) fn is_alike(text: &str, value: &str) -> bool {
     text.to_lowercase() == value.to_lowercase() || text.parse::<f64>().is_ok_and(|number| value.parse() == Ok(number))
+}
+
+/// Whether a text has every word of a value, as `South Valves` has of `south`.
+pub(super) fn has_the_words(text: &str, value: &str) -> bool {
+    !value.is_empty() && value.split_whitespace().all(|word| text.split_whitespace().any(|known| is_alike(known, word)))
 }
 
 /// A source, its file with and without folders and ending, and its sheet.
@@ -64,11 +69,8 @@ impl<'a> Condition<'a> {
 
     fn holds_for(&self, valve: &Valve) -> bool {
         let (identity, value) = (valve.identity(), self.value);
-        let has_its_words = |text: &str| {
-            value.split_whitespace().all(|word| text.split_whitespace().any(|known| is_alike(known, word)))
-        };
-        let is_meant =
-            |text: &str| is_alike(text, value) || (self.takes_a_part && !value.is_empty() && has_its_words(text));
+
+        let is_meant = |text: &str| is_alike(text, value) || (self.takes_a_part && has_the_words(text, value));
         let holds_for_identity = match self.key.as_str() {
             "maker" => identity.maker().is_some_and(is_meant),
             "series" => identity.series().is_some_and(is_meant),

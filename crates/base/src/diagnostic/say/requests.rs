@@ -19,6 +19,8 @@ crate::diagnostic::wording::wordings! {
     row_fits_several_valves() UnclearValve: "the row could be of more than one valve"
         => "name it in a column \"valve\", or give <valve>" => "name it in a column \"valve\"";
     no_valve_of_size(size) NotFound: "no valve is of the size DN{size}";
+    no_valve_of_series(whose) NotFound: "no valve of the catalogue is of \"{whose}\""
+        => "if the row's maker and series are not the valve's, set their columns aside with <ignore-column>";
     valve_is_of_another_size(name, size) NotFound: "\"{name}\" is not of the size DN{size}";
 
     size_is_no_standard(option, size) UnusualSize: "{option} gives DN{size}, which is not a standard size; it is used as it stands, but check it";

@@ -27,6 +27,10 @@ pub struct MeasurementRow {
     pub valve: Option<String>,
     /// Its nominal size.
     pub size: Option<Length>,
+    /// The maker that the valve has to be of.
+    pub maker: Option<String>,
+    /// The series that it has to be of.
+    pub series: Option<String>,
     /// The setting, the drops and the target, and what the row says of the liquid.
     pub measurement: Measurement,
 }
@@ -112,6 +116,7 @@ impl Columns {
             (optional(&self.available, table, row)?, self.stream.flow(table, row)?);
         measurement.fluid = self.stream.fluid(table, row)?;
         let (tag, valve, size) = (self.names.tag(row), self.names.valve(row), self.names.size(table, row)?);
-        Ok(MeasurementRow { tag, row: row.number, valve, size, measurement })
+        let (maker, series) = (self.names.maker(row), self.names.series(row));
+        Ok(MeasurementRow { tag, row: row.number, valve, size, maker, series, measurement })
     }
 }

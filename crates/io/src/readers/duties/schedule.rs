@@ -47,6 +47,10 @@ pub struct ScheduleRow {
     pub valve: Option<String>,
     /// Its nominal size.
     pub size: Option<Length>,
+    /// The maker that the valve has to be of.
+    pub maker: Option<String>,
+    /// The series that it has to be of.
+    pub series: Option<String>,
 }
 
 /// Reads a list of duties. A bad row fails alone. `notes` gets what was passed over.
@@ -217,6 +221,8 @@ impl Columns {
             maximum,
             fluid,
             valve: self.names.valve(row),
+            maker: self.names.maker(row),
+            series: self.names.series(row),
             size: self.names.size(table, row)?,
         })
     }

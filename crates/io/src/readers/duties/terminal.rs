@@ -119,6 +119,8 @@ pub(super) struct Names {
     pub tag: Option<usize>,
     valve: Option<usize>,
     size: Option<(usize, SizeScale)>,
+    maker: Option<usize>,
+    series: Option<usize>,
 }
 
 impl Names {
@@ -136,12 +138,16 @@ impl Names {
         let size = picker.first(Purpose::label("size"), |label| {
             label.has_role(Role::Size) && !label.has(Word::Pipe | Word::Upstream | Word::Downstream)
         });
+        let mut headed = |purpose, word: Word| {
+            picker.first(Purpose::label(purpose), |label| label.is(word) || (label.has(word) && label.has(Word::Valve)))
+        };
+        let (maker, series) = (headed("maker", Word::Maker), headed("series", Word::Series));
         let with_text =
             || picker.free().find(|&index| table.columns[index].texts > 0 && !table.columns[index].is_numeric());
         let tag = names.first().copied().or_else(with_text).map(|column| picker.claim(column, Purpose::label("tag")));
         picker.claim_running_numbers();
         let size = size.map(|column| (column, SizeScale::of_column(table, column, picker.size_unit)));
-        Self { tag, valve, size }
+        Self { tag, valve, size, maker, series }
     }
 
     pub fn tag(&self, row: &Row) -> String {
@@ -150,7 +156,15 @@ impl Names {
     }
 
     pub fn valve(&self, row: &Row) -> Option<String> {
-        self.valve.map(|column| row.text(column)).filter(|name| !is_gap(name)).map(str::to_owned)
+        text_in(row, self.valve)
+    }
+
+    pub fn maker(&self, row: &Row) -> Option<String> {
+        text_in(row, self.maker)
+    }
+
+    pub fn series(&self, row: &Row) -> Option<String> {
+        text_in(row, self.series)
     }
 
     pub fn size(&self, table: &Table, row: &Row) -> Result<Option<Length>, Error> {
@@ -167,4 +181,8 @@ impl Names {
         !table.is_aside(row, numeric.iter().copied())
             || (is_tagged && has_words && !is_remark(row) && !table.is_header(row))
     }
+}
+
+fn text_in(row: &Row, column: Option<usize>) -> Option<String> {
+    column.map(|column| row.text(column)).filter(|text| !is_gap(text)).map(str::to_owned)
 }

@@ -1,6 +1,7 @@
 mod result;
 
 use std::path::{Path, PathBuf};
+use std::ptr::from_ref;
 
 use rayon::prelude::*;
 use valvefit_base::{Diagnostic, fixed, say};
@@ -152,8 +153,9 @@ impl SelectRequest {
     fn choose(&self, catalogue: &Catalogue, selector: &Selector, row: &ScheduleRow) -> Result<Candidate, Diagnostic> {
         let duty = Duty::of(self.duty.fluid.under(&row.fluid), row.flow, row.pressures)?;
         let mut installation = self.duty.installation.installation();
-        let Some(in_place) =
-            (row.valve.is_some() || row.size.is_some()).then(|| installed(catalogue, row.valve.as_deref(), row.size))
+        let whose = [row.maker.as_deref(), row.series.as_deref()];
+        let narrows_the_choice = row.valve.is_some() || row.size.is_some() || whose != [None; 2];
+        let Some(in_place) = narrows_the_choice.then(|| installed(catalogue, row.valve.as_deref(), row.size, whose))
         else {
             return Ok(selector.best(
                 &self.requirement(duty.with_installation(installation), (row.minimum, row.maximum), row.circuit),
@@ -166,7 +168,10 @@ impl SelectRequest {
             row.size.filter(|_| in_place[0].curve().nominal_size().is_none()).or(installation.valve_size);
         let requirement =
             self.requirement(duty.with_installation(installation), (row.minimum, row.maximum), row.circuit);
-        Ok(selector.best(&requirement, |valve| in_place.iter().any(|known| std::ptr::eq(*known, valve)))?)
+        // The valves are in the catalogue's order, which is that of their addresses.
+        let is_in_place =
+            |valve: &Valve| in_place.binary_search_by_key(&from_ref(valve), |&known| from_ref(known)).is_ok();
+        Ok(selector.best(&requirement, is_in_place)?)
     }
 
     fn run_schedule(
