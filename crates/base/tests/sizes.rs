@@ -13,11 +13,13 @@ fn dn_in(name: &str) -> Result<Option<f64>, SizeError> {
 #[test]
 fn every_spelling_gives_one_size() {
     let forty = "DN40|dn 40|DN-40|DN40 PN16|PN16 DN40|40|40 mm|40A|Ду40|ＤＮ４０|NW 40|40 NB|1.5\"|1,5 Zoll|1 1/2|1-1/2″|\
-                 1.1/2\"|1½|1 ½ in|NPS 1-1/2|1.5 inch|38.1 mm|DN40 (1½\")|1 1/2\" / DN40|DN40/32|1-1/2\" Class 300";
+                 1.1/2\"|1½|1 ½ in|NPS 1-1/2|1.5 inch|38.1 mm|DN40 (1½\")|1 1/2\" / DN40|11/2\"|1\"1/2|1.5寸|DN40/32|1-1/2\" Class 300";
     for text in forty.split('|') {
         assert_eq!(dn(text), Ok(40.0), "{text}");
     }
-    for (text, expected) in [("3/8", 10.0), ("½\"", 15.0), ("NPS 24", 600.0), ("DN 1.200", 1200.0), ("2-1/2", 65.0)] {
+    for (text, expected) in
+        [("3/8", 10.0), ("½\"", 15.0), ("NPS 24", 600.0), ("DN 1.200", 1200.0), ("2-1/2", 65.0), ("3 (80)", 80.0)]
+    {
         assert_eq!(dn(text), Ok(expected), "{text}");
     }
 }
@@ -45,6 +47,9 @@ fn a_model_number_is_never_a_size() {
         ("3241 DN 25 PN 40", Some(25.0)),
         ("VG1205_DN32", Some(32.0)),
         ("Model 657 4in", Some(100.0)),
+        ("GX 11/4\"", Some(32.0)),
+        ("GX 21/2\"", Some(65.0)),
+        ("GX 2\" 1/2", Some(65.0)),
         ("Type 7310", None),
         ("V-50", None),
         ("Valve 12 in hall 3", None),

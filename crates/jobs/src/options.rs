@@ -4,7 +4,7 @@ use std::any::TypeId;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, FromArgMatches};
-use valvefit_base::{Diagnostic, Value, Voice, say};
+use valvefit_base::{Diagnostic, Measure, Value, Voice, say};
 
 use crate::error::{Outcome, usage};
 use crate::{Source, user_units};
@@ -99,13 +99,17 @@ impl Options {
 
     /// A voice that gives flows, pressure drops, temperatures and velocities in the units of these options.
     pub fn in_its_units(&self, voice: Voice) -> Voice {
-        user_units::OPTIONS.into_iter().fold(voice, |voice, (option, measure)| {
-            let unit = self.settings.iter().find_map(|(name, setting)| match setting {
-                Setting::Text(quantity) if name == option => user_units::unit_of(quantity, measure),
+        let text_of = |option: &str| {
+            self.settings.iter().find_map(|(name, setting)| match setting {
+                Setting::Text(quantity) if name == option => Some(quantity.as_str()),
                 _ => None,
-            });
-            unit.into_iter().fold(voice, |voice, unit| voice.with_unit(measure, unit))
-        })
+            })
+        };
+        let given = user_units::OPTIONS
+            .map(|(option, measure)| (measure, text_of(option).and_then(|text| user_units::unit_of(text, measure))));
+        let implied = (Measure::MetresASecond, text_of("flow").and_then(user_units::velocity_unit_beside));
+        let units = given.into_iter().chain([implied]).filter_map(|(measure, unit)| Some((measure, unit?)));
+        units.fold(voice, |voice, (measure, unit)| voice.with_unit(measure, unit))
     }
 
     fn refusal(&self, cause: &Diagnostic) -> crate::Error {

@@ -40,3 +40,8 @@ pub(crate) fn unit_of(quantity: &str, measure: Measure) -> Option<UserUnit> {
     };
     Some(UserUnit::new(symbol, unit.express(si_of_one) - unit.express(0.0), unit.express(0.0)))
 }
+
+/// Feet a second, for a user who gives flows in US gallons and has named no unit of velocity.
+pub(crate) fn velocity_unit_beside(flow: &str) -> Option<UserUnit> {
+    flow.to_lowercase().ends_with("gpm").then(|| unit_of("ft/s", Measure::MetresASecond))?
+}

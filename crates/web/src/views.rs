@@ -71,6 +71,15 @@ fn sheet(account: &Account) -> Value {
 
 pub(crate) fn reading(file: &File, mut journal: Journal) -> Result<Value, Error> {
     let result = InspectRequest::from_options(&file.options().text("as", "valves"))?.run(&mut journal)?;
+    // The fit has its own warnings, such as that of a falling curve, and this step has the fields that mend them.
+    let mut messages = journal.messages();
+    let of_the_fit: Vec<_> = file
+        .messages
+        .iter()
+        .filter(|of_the_fit| messages.iter().all(|said| said.code != of_the_fit.code))
+        .cloned()
+        .collect();
+    messages.extend(of_the_fit);
     Ok(json!({
         "name": file.input.name(),
         "is_upload": file.content.is_some(),
@@ -80,8 +89,8 @@ pub(crate) fn reading(file: &File, mut journal: Journal) -> Result<Value, Error>
         "layout": result.tables.first().map(|table| table.layout),
         "opening-unit": result.curves.first().map(|curve| curve.opening_unit()),
         "coefficient": result.curves.first().map(|curve| curve.coefficient_unit()),
-        "messages": journal.messages(),
-        "sheets": result.accounts.iter().map(|(_, account)| sheet(account)).collect::<Vec<_>>(),
+        "messages": messages,
+    "sheets": result.accounts.iter().map(|(_, account)| sheet(account)).collect::<Vec<_>>(),
         "command": format!("valvefit inspect {}{}", file.word(), file.reading.flags()),
     }))
 }

@@ -207,6 +207,9 @@ codes! {
             "Give <coefficient>.";
         CoefficientConflict "coefficient-conflict" Warning Decisive "Parts of the table, or the table and an option, disagree on Kv or Cv."
             "Check the one that stands, which the message names.";
+        RatingConflict "rating-conflict" Warning Decisive
+            "The Kvs that the table states differs by more than 10 % from the end of the valve's curve. The curve stands."
+            "Check both against the maker's sheet.";
         Converted "converted" Warning Assumption
             "The values were converted to Kv in m³/h, or the openings were turned round to count from closed."
             "Check the size or the full travel that the message names.";

@@ -8,8 +8,8 @@ use super::{SizeUnit, series};
 const DN_SYMBOLS: [&str; 6] = ["dn", "ду", "дн", "dy", "nw", "nb"];
 const MILLIMETRE_WORDS: [&str; 4] = ["mm", "мм", "毫米", "㎜"];
 /// Words that start so are inches.
-const INCH_STEMS: [&str; 11] =
-    ["inch", "zoll", "pouce", "pulg", "polleg", "poleg", "pollic", "дюйм", "英寸", "インチ", "인치"];
+const INCH_STEMS: [&str; 12] =
+    ["inch", "zoll", "pouce", "pulg", "polleg", "poleg", "pollic", "дюйм", "英寸", "寸", "インチ", "인치"];
 const INCH_MARKS: [&str; 6] = ["\"", "″", "”", "''", "′′", "’’"];
 /// What stands before the number of a pressure rating.
 const RATING_WORDS: [&str; 9] = ["pn", "ру", "cl", "class", "ansi", "asme", "sch", "jis", "wog"];
@@ -113,6 +113,8 @@ struct Number {
     value: f64,
     letters: Range<usize>,
     is_a_fraction: bool,
+    /// Whether an inch mark stands inside it.
+    has_an_inch_mark: bool,
     /// The value if its mark separates thousands, as in `1.200`.
     in_thousands: Option<f64>,
 }
@@ -178,14 +180,36 @@ impl Letters {
         (DENOMINATORS.contains(&bottom) && top < bottom && top % 2.0 == 1.0).then_some((top / bottom, end))
     }
 
+    /// The inches of `1"1/4`, as France and Italy write them. In `2" 1/2"`, the fraction is a size of its own.
+    fn fraction_after_inch_mark(&self, whole: f64, whole_end: usize) -> Option<(f64, usize)> {
+        let is_a_mark = |letter: char| matches!(letter, '"' | '″' | '”');
+        let start = is_a_mark(self.at(whole_end)).then(|| self.run_end(whole_end + 1, |letter| letter == ' '))?;
+        let (fraction, end) = self.fraction(start)?;
+        (series::is_standard_inches(whole + fraction) && !is_a_mark(self.at(end))).then_some((whole + fraction, end))
+    }
+
     /// The number that starts at a digit: `50`, `1,5`, `3/4`, `1 1/2`, `1-1/2` or `1.1/2`.
     fn number(&self, start: usize) -> Option<Number> {
-        let number =
-            |value, end, is_a_fraction| Number { value, letters: start..end, is_a_fraction, in_thousands: None };
+        let number = |value, end, is_a_fraction| Number {
+            value,
+            letters: start..end,
+            is_a_fraction,
+            has_an_inch_mark: false,
+            in_thousands: None,
+        };
         if let Some((fraction, end)) = self.fraction(start) {
             return Some(number(fraction, end, true));
         }
+        // A paste from a PDF makes `11/2` of 1½.
+        let run_together = self.at(start).to_digit(10).zip(self.fraction(start + 1));
+        let run_together = run_together.map(|(whole, (fraction, end))| (f64::from(whole) + fraction, end));
+        if let Some((inches, end)) = run_together.filter(|mixed| series::is_standard_inches(mixed.0)) {
+            return Some(number(inches, end, true));
+        }
         let (whole, end) = self.whole_number(start)?;
+        if let Some((inches, end)) = self.fraction_after_inch_mark(whole, end) {
+            return Some(Number { has_an_inch_mark: true, ..number(inches, end, true) });
+        }
         let gap_end = self.run_end(end, |letter| matches!(letter, ' ' | '-' | '.' | '_'));
         let mixed = self.fraction(gap_end).filter(|_| gap_end > end);
         // In `Series 30 1/2"`, the 30 is no part of the size.
@@ -277,7 +301,8 @@ impl Letters {
         if by_symbol.is_none() && is_misplaced {
             return None;
         }
-        let by_fraction = (number.is_a_fraction && is_plain_before && self.is_a_size).then_some(Marking::Inches);
+        let is_a_bare_fraction = number.is_a_fraction && is_plain_before && self.is_a_size;
+        let by_fraction = (is_a_bare_fraction || number.has_an_inch_mark).then_some(Marking::Inches);
         let marking = match by_symbol {
             // `DN 2"` and `DN 1/2` are how some makers write inches.
             Some(Marking::Dn) if by_unit == Some(Marking::Inches) || number.is_a_fraction => Some(Marking::Nps),

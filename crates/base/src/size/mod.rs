@@ -94,6 +94,13 @@ impl NominalSize {
             return bare(number);
         }
         let mentions = mention::in_size_cell(text);
+        // As in `3 (80)`, each number gives the other its unit.
+        if let [Mention { marking: None, number: a, .. }, Mention { marking: None, number: b, .. }] = mentions[..]
+            && series::is_standard_inches(a.min(b))
+            && series::dn_of_inches(a.min(b)) == a.max(b)
+        {
+            return Self::new(a.max(b), SizeUnit::Millimetres);
+        }
         match (agreed(&mentions)?, mentions.first()) {
             (Some(found), _) => Ok(found.size),
             (None, Some(first)) if first.is_one_of_several => Err(SizeError::SeveralSizes),

@@ -96,6 +96,7 @@ fn every_output_says_whose_valve_it_names() {
         ("report in".to_owned(), "r.html"),
         (format!("select in/north.csv {duty}"), "s.html"),
         (format!("plot {one}"), "p.svg"),
+        ("plot in --kind selection".to_owned(), "n.svg"),
     ] {
         desk.run(&format!("{line} -o {file}"));
         let page = String::from_utf8(desk.read(file)).unwrap();
@@ -130,4 +131,52 @@ fn a_valve_may_be_called_cv_or_kv() {
     );
     let valves = desk.valves_of("Tag,Opening (%),Cv\nKV,50,2\nKV,100,5\nFV,50,3\nFV,100,8\n", "");
     assert_eq!([each(&valves, "name"), each(&valves, "coefficient_unit")], [json!(["KV", "FV"]), json!(["cv", "cv"])]);
+}
+
+#[test]
+fn a_line_of_text_speaks_of_the_tables_and_rows_under_it() {
+    let (desk, row) = (Desk::new(), "50,8,16,28,40\n");
+    let table = |title: &str| format!("{title}\n{HEADER}{row}\n");
+    for (text, makers, series) in [
+        (
+            ["Maker: North\nKv of B7", "Maker: South\nKv of S1", "Kv of S2"].map(table).concat(),
+            json!(["North", "South", "South"]),
+            json!(["B7", "S1", "S2"]),
+        ),
+        (
+            ["Kv of B7 - Linear cage - Flow up", "Kv of B7 - Linear cage - Flow down"].map(table).concat(),
+            json!([null, null]),
+            json!(["B7 Linear cage Flow up", "B7 Linear cage Flow down"]),
+        ),
+        (
+            format!("Maker: North\nSeries: B7\nKv\n{HEADER}{row}Maker: South\nSeries: S1\n{row}Linear trim\n{row}"),
+            json!(["North", "South", "South"]),
+            json!(["B7", "S1", "S1 Linear trim"]),
+        ),
+        (table("Kv [l/min] at closing angle"), json!([null]), json!([null])),
+    ] {
+        let valves = desk.valves_of(&text, "");
+        assert_eq!([each(&valves, "maker"), each(&valves, "series")], [makers, series], "{text}");
+    }
+}
+
+#[test]
+fn a_schedules_maker_and_series_narrow_the_choice() {
+    let desk = two_makers();
+    desk.write(
+        "s.csv",
+        "tag,flow (m3/h),dp (bar),valve,maker,series\nA,30,1,,North,B7\nB,30,1,DN50,south,\nC,30,1,,East,\n",
+    );
+    let chosen = desk.json("select in --schedule s.csv", 1)["schedule"].take();
+    assert_eq!(each(list(&chosen), "maker"), json!(["North", "South Valves"]));
+    assert!(desk.run("select in --schedule s.csv").err.contains("\"East\""));
+}
+
+#[test]
+fn the_body_style_in_a_title_gives_the_typical_factors() {
+    let desk = Desk::new();
+    desk.write("t.csv", "Butterfly valve BF2 Kv\nDN,20°,40°,60°,90°\n50,6.6,14.3,33,110\n");
+    let select =
+        |flags: &str| desk.run(&format!("select t.csv --flow 60m3/h --p1 3bara --p2 1.5bara --format csv {flags}")).out;
+    assert!(select("") == select("--style butterfly") && select("").contains("choked"));
 }

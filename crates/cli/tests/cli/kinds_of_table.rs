@@ -81,6 +81,7 @@ fn rows_and_columns_of_other_quantities_are_no_valves() {
     assert!(desk.run("fit tables/other-rows.csv").err.contains("Cg"));
     for table in [
         "DN,Quantity,30°,60°,90°\n50,Kv,8,30,52\n50,Torque (Nm),11,19,35\n",
+        "DN,Item,30°,60°,90°\n50,Kv,8,30,52\n50,Torque (Nm),11,19,35\n50,Flow (gpm),35,132,229\n50,Area (cm2),2,5,9\n",
         "Size,,30°,60°,90°\nDN50,Kv,8,30,52\n,Drehmoment,11,19,35\n",
         ",30°,60°,90°\nKv,8,30,52\nTorque Nm,11,19,35\nKm,0.7,0.6,0.4\n",
         "Angle (°),Kv,Torque (Nm)\n30,8,11\n60,30,19\n90,52,35\n",
@@ -96,7 +97,8 @@ fn tables_of_other_things_are_refused() {
     let desk = Desk::with_cases();
     desk.write("tables/water.csv", "Temperature (°C),Density,Viscosity\n10,999.7,1.31\n50,988,0.55\n90,965,0.31\n");
     desk.write("tables/torque.csv", "Torque (Nm)\nDN,30°,60°,90°\n50,11,19,35\n80,20,33,61\n");
-    for file in ["not-a-valve.csv", "water.csv", "torque.csv"] {
+    desk.write("tables/prices.csv", "Price list EUR\nDN,10,16,25,40\n50,100,120,150,190\n80,180,200,260,330\n");
+    for file in ["prices.csv", "not-a-valve.csv", "water.csv", "torque.csv"] {
         let ran = desk.run(&format!("fit tables/{file} --verbose"));
         assert!(ran.status == 1 && ran.out.is_empty(), "{file}: {}", ran.err);
     }
@@ -202,4 +204,27 @@ fn an_interrupted_run_leaves_no_temporary_file() {
     let interrupt = format!("kill -INT {}", run.id());
     assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
     assert_eq!((run.wait().unwrap().code(), files()), (Some(130), 0));
+}
+
+#[test]
+fn a_factor_or_a_unit_in_the_title_is_never_dropped() {
+    let (desk, body) = (Desk::new(), "\nDN,25%,50%,100%\n25,40,80,160\n");
+    for title in ["Cv (x 1000)", "Kv × 10³", "流量系数Kv（×100）", "Cv in thousands"] {
+        desk.write("t.csv", format!("{title}{body}"));
+        let ran = desk.run("fit t.csv");
+        assert!(ran.status == 1 && ran.err.contains("has a factor"), "{title}: {}", ran.err);
+    }
+    assert_near(kvs(&desk.valves_of(&format!("Kv in l/min at 1 bar{body}"), "")[0]), 9.6, 1e-9);
+    assert_near(kvs(&desk.valves_of(&format!("Kv of GX 100{body}"), "")[0]), 160.0, 1e-9);
+}
+
+#[test]
+fn a_stated_kvs_is_held_against_the_curve() {
+    let found =
+        Desk::new().valves_of("Kv\nDN,Kvs,25%,50%,100%\n25,10,13,30,100\n50,40,5,12,25\n80,100,13,30,100\n", "");
+    assert_eq!(found.iter().map(kvs).collect::<Vec<_>>(), [10.0, 25.0, 100.0]);
+    assert!(
+        warning(&found[0], "converted").contains("percent") && warning(&found[1], "rating-conflict").contains("40")
+    );
+    assert_eq!(found[2]["warnings"], json!([]));
 }

@@ -53,4 +53,6 @@ fn messages_have_the_units_of_the_duty() {
     let duty = "select data/stad.csv --flow 5.5gpm --dp 1.5psi --circuit-dp 4.5psi --max-flow 11gpm";
     // At twice the flow, the circuit takes four times its drop.
     assert!(Desk::new().run(duty).err.contains("takes 18 psi of the 6 psi"));
+    // 500 US gallons a minute through a bore of 50 mm.
+    assert!(Desk::new().run("size --flow 500gpm --dp 20psi --valve-size DN50").err.contains("52.7 ft/s"));
 }

@@ -73,3 +73,22 @@ fn a_fraction_after_a_blank_row_starts_no_new_table() {
     let table = "Kv\nSize (in),25%,50%,75%,100%\n1/2,0.5,1.25,2.5,4\n\n1 1/2,2,6.5,14,25\n2,8,16,28,40\n";
     assert_eq!(each(&Desk::new().valves_of(table, ""), "dn"), json!([15.0, 40.0, 50.0]));
 }
+
+#[test]
+fn a_summary_gives_each_size_as_its_dn() {
+    let desk = Desk::new();
+    for (table, flags) in [
+        ("DN,50%,100%\n2,16,40\n", "--size-unit inch"),
+        ("DN,50%,100%\nDN50/32,16,40\n", ""),
+        ("Valve (in),50%,100%\n2,16,40\n", ""),
+    ] {
+        desk.write("t.csv", format!("Kv\n{table}"));
+        let summary = desk.run(&format!("fit t.csv --format csv {flags}")).out;
+        let [header, row] = [0, 1].map(|line| summary.lines().nth(line).unwrap().split(',').collect::<Vec<_>>());
+        assert_eq!(
+            header.iter().rev().zip(row.iter().rev()).find(|cell| *cell.0 == "dn").unwrap().1,
+            &"50",
+            "{summary}"
+        );
+    }
+}

@@ -47,7 +47,13 @@ impl Style {
             WORDS.iter().find(|own| own.1.split(' ').any(has)).map(|own| own.0)
         };
         let is_a_type = |(key, _): &(&str, &str)| KEYS.iter().any(|word| key.to_lowercase().contains(word));
-        curve.attributes().iter().filter(is_a_type).find_map(|(_, text)| named(text)).or_else(|| named(curve.name()))
+        curve
+            .attributes()
+            .iter()
+            .filter(is_a_type)
+            .find_map(|(_, text)| named(text))
+            .or_else(|| named(curve.name()))
+            .or_else(|| named(curve.identity().series()?))
     }
 
     /// FL, xT and Fd at this share of the travel.

@@ -132,7 +132,10 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
     for (value, place) in identity_values(valve.identity()).into_iter().zip(in_attributes) {
         match place.map(|place| &mut row[FIXED + place]) {
             None => row.push(value),
-            Some(cell) if *cell == Value::Empty && value != Value::Empty => *cell = value.to_string().into(),
+            // A size is always given as its DN, however the table wrote it.
+            Some(cell) if matches!(value, Value::Number(_)) || (*cell == Value::Empty && value != Value::Empty) => {
+                *cell = value.to_string().into();
+            }
             Some(_) => {}
         }
     }

@@ -74,7 +74,7 @@ impl Exceptions {
         self.first_blank_row.get_or_insert(row);
     }
 
-    pub(super) fn saw_other_row(&mut self) {
+    pub fn saw_other_row(&mut self) {
         self.has_other_rows = true;
     }
 

@@ -19,6 +19,6 @@ pub use role::declared_class;
 pub(crate) use role::{Role, names_another_quantity};
 pub(crate) use signal::{Fit, Signal};
 pub(crate) use size::{is_inch_size, is_nominal_size, is_size_range, looks_like_a_date};
-pub(crate) use title::{Heading, subject_of, without_size};
+pub(crate) use title::{Heading, extended, subject_of, without_size};
 pub(crate) use units::{opening_unit_word, share_open, value_kind_word};
 pub(crate) use word::{Word, Words};

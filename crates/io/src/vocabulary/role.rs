@@ -141,7 +141,8 @@ pub(crate) fn names_another_quantity(text: &str) -> bool {
     let (name, unit) = text.split_once(['(', '[', '/', ',']).unwrap_or((&text, ""));
     let (whole, last_word) = (Label::new(&text), name.split_whitespace().last().unwrap_or_default());
     let is_so_named = Label::new(last_word).is(Word::OtherQuantity) || Label::new(name).words.len() == 1;
-    let starts_as_a_title = whole.is_of_opening() && name.split_whitespace().next().is_some_and(could_be_one);
+    let starts_as_a_title =
+        (whole.is_of_opening() || whole.has(Word::Caption)) && name.split_whitespace().next().is_some_and(could_be_one);
     let is_in_such_a_unit = Label::new(unit).has(Word::OtherQuantity);
     (is_so_named || starts_as_a_title || is_in_such_a_unit) && !whole.has(Word::Kv | Word::Cv | Word::Zeta)
 }

@@ -32,7 +32,9 @@ fn is_stock_word(word: &str) -> bool {
     let of_values = Word::Kv | Word::Cv | Word::Zeta | Word::Coefficient | Word::Flow | Word::Characteristic;
     let of_openings = Word::Opening | Word::Setting | Word::Turns | Word::Degrees | Word::Stroke | Word::Percent;
     let of_sizes = Word::Size | Word::Dn | Word::Inch | Word::Millimetres;
-    word.is_empty() || label.has(of_values | of_openings | of_sizes | Word::Filler | Word::Caption | Word::Relative)
+    word.is_empty()
+        || label.is_only_a_flow_unit()
+        || label.has(of_values | of_openings | of_sizes | Word::Filler | Word::Caption | Word::Relative)
 }
 
 /// What is left of a name without its size and its stock words; `None` if that names nothing.
@@ -78,6 +80,32 @@ pub(crate) fn without_size(name: &str, size: std::ops::Range<usize>) -> Option<S
     (!rest.is_empty() && !says(&rest, Word::Valve | Word::Model | Word::Type) && !is_a_rating(&rest)).then_some(rest)
 }
 
+/// The parts of a title that name a trim or a flow direction, as in `B7 - Linear cage - Flow up`.
+fn variant_in(title: &str) -> Option<String> {
+    let is_a_variant = |part: &&str| {
+        let label = Label::new(part);
+        let is_a_trim = label.has(Word::Trim | Word::Linear | Word::EqualPercentage | Word::QuickOpening);
+        let is_a_direction = label.has(Word::Flow) && label.has(Word::Rising | Word::Falling | Word::Direction);
+        let is_short = label.words().len() <= MOST_WORDS_IN_A_NAME;
+        (is_a_trim || is_a_direction) && is_short && !label.has(Word::Kv | Word::Cv) && !label.names_a_size()
+    };
+    let title = title.replace(" - ", ",");
+    let parts: Vec<&str> = title.split(SEPARATORS).map(str::trim).filter(is_a_variant).collect();
+    (!parts.is_empty()).then(|| parts.join(" "))
+}
+
+/// A series' name with the words of a variant that it does not have yet.
+pub(crate) fn extended(series: &str, variant: &str) -> String {
+    let has_all_of = |text: &str, other: &str| {
+        other.split_whitespace().all(|word| text.split_whitespace().any(|known| known.eq_ignore_ascii_case(word)))
+    };
+    match () {
+        _ if has_all_of(series, variant) => series.to_owned(),
+        _ if has_all_of(variant, series) => variant.to_owned(),
+        _ => format!("{series} {variant}"),
+    }
+}
+
 /// The text after a key such as `Maker:`. Without its colon, a key counts only at the start of the line.
 fn value_after(line: &str, keys: Words, needs_colon: bool) -> Option<String> {
     let spaced = line.replace([':', '：'], ": ");
@@ -106,10 +134,32 @@ impl Heading {
             });
             !is_a_comment && !is_a_key_and_value && value_after(line, Word::Maker.into(), false).is_none()
         };
+        // Words in lower case, such as `for Kv multiply by 0.865`, explain the table and do not name it.
+        let looks_like_a_name =
+            |subject: &String| !subject.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b' ');
+        let titles: Vec<&str> = titles.into_iter().filter(is_plain_title).collect();
+        let variant = titles.iter().find_map(|title| variant_in(title)).unwrap_or_default();
+        let stated_series = find(Word::Series.into(), false).or_else(|| find(Word::Model | Word::Type, true));
+        let subject = titles.iter().copied().filter_map(subject_of).find(looks_like_a_name);
         Self {
             maker: find(Word::Maker.into(), false),
-            stated_series: find(Word::Series.into(), false).or_else(|| find(Word::Model | Word::Type, true)),
-            subject: titles.into_iter().filter(is_plain_title).find_map(subject_of),
+            stated_series: stated_series.map(|series| extended(&series, &variant)),
+            subject: subject.map(|subject| extended(&subject, &variant)),
         }
+    }
+
+    pub fn maker_in(line: &str) -> Option<String> {
+        value_after(line, Word::Maker.into(), false)
+    }
+
+    /// What a line in the midst of a table says of the rows under it. Its subject is a trim or a flow direction.
+    pub fn of_a_section(line: &str) -> Option<Self> {
+        let (maker, stated_series) = (Self::maker_in(line), value_after(line, Word::Series.into(), false));
+        let subject = variant_in(line).filter(|_| maker.is_none() && stated_series.is_none());
+        (maker.is_some() || stated_series.is_some() || subject.is_some()).then_some(Self {
+            maker,
+            stated_series,
+            subject,
+        })
     }
 }

@@ -160,6 +160,35 @@ impl Label {
 
     /// The m³/h in one of the flow unit that it names, as in `Kv (l/min)`.
     pub fn flow_scale(&self) -> Option<f64> {
-        self.unit(|text| Unit::named(text, Dimension::Flow)).map(|unit| Short(3600.0 * unit.to_si(1.0)).rounded(15))
+        let named = |text: &str| Unit::named(text, Dimension::Flow);
+        // As in `Kv in l/min at 1 bar`.
+        let after_in = || {
+            self.lower
+                .split(" in ")
+                .skip(1)
+                .find_map(|rest| named(rest.split([' ', ',']).next().filter(|word| word.contains('/'))?))
+        };
+        self.unit(named).or_else(after_in).map(|unit| Short(3600.0 * unit.to_si(1.0)).rounded(15))
+    }
+
+    /// Whether it gives Kv or Cv with a power of ten, as `Cv (× 1000)` does.
+    pub fn scales_a_coefficient(&self) -> bool {
+        if !self.has(Word::Kv | Word::Cv | Word::Coefficient) {
+            return false;
+        }
+        let joined = self.lower.replace([' ', ','], "");
+        let is_a_power_of_ten = |rest: &str| {
+            let digits =
+                rest.split(|letter: char| !letter.is_ascii_digit() && letter != '.').next().unwrap_or_default();
+            // `10³` has become `103`.
+            ["10", "100", "1000", "10000", "102", "103", "0.1", "0.01", "0.001"].contains(&digits)
+        };
+        let mut signs = joined.match_indices(['x', '×', '*', '·']);
+        joined.contains("inthousands")
+            || signs.any(|(at, sign)| {
+                let follows_a_symbol =
+                    ["kv", "cv", "kvs", "(", "["].iter().any(|symbol| joined[..at].ends_with(symbol));
+                follows_a_symbol && is_a_power_of_ten(&joined[at + sign.len()..])
+            })
     }
 }

@@ -160,7 +160,7 @@ impl Against {
             Self::Table(curves) => {
                 let is_its_own = |curve: &&Curve| curves.len() == 1 || curve.name().eq_ignore_ascii_case(valve.name());
                 return match curves.iter().filter(is_its_own).collect::<Vec<_>>()[..] {
-                    [curve] => Ok((Reference::Table(curve), curve.name().to_owned())),
+                    [curve] => Ok((Reference::Table(curve), curve.identity().to_string())),
                     _ => Err(say::no_reference_curve()),
                 };
             }

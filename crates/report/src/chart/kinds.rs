@@ -201,7 +201,7 @@ pub(super) fn kv_against_flow(test: &FlowTest, voice: &Voice) -> Chart {
         Axis::linear("Flow Q (m³/h)", xs(&series), 10),
         Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
     );
-    Chart::new(voice.phrase("{}: Kv against flow", &[&test.valve]), x, y, series)
+    Chart::new(voice.phrase("{}: Kv against flow", &[&test.identity().to_string()]), x, y, series)
 }
 
 pub(super) fn flow_test(test: &FlowTest, voice: &Voice) -> Chart {
@@ -227,7 +227,7 @@ pub(super) fn flow_test(test: &FlowTest, voice: &Voice) -> Chart {
         Axis::logarithmic("Flow Q (m³/h)", xs(&series)),
         Axis::logarithmic("Valve pressure drop Δp (kPa)", ys(&series)),
     );
-    Chart::new(voice.phrase("{}: pressure drop", &[&test.valve]), x, y, series)
+    Chart::new(voice.phrase("{}: pressure drop", &[&test.identity().to_string()]), x, y, series)
 }
 
 pub(super) fn measured_curve(tests: &[FlowTest], voice: &Voice) -> Chart {
@@ -244,5 +244,5 @@ pub(super) fn measured_curve(tests: &[FlowTest], voice: &Voice) -> Chart {
         Axis::linear(tests[0].opening_unit.caption(), xs(&series), 10),
         Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
     );
-    Chart::new(voice.phrase("{}: Kv against opening", &[&tests[0].valve]), x, y, series)
+    Chart::new(voice.phrase("{}: Kv against opening", &[&tests[0].identity().to_string()]), x, y, series)
 }

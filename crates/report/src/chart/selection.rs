@@ -33,6 +33,8 @@ const INK: RGBColor = RGBColor(60, 60, 60);
 #[derive(Debug, Clone)]
 struct Size {
     name: String,
+    /// The two lines beside its scale: its maker and series, and its own name.
+    label: [String; 2],
     unit: &'static str,
     /// Setting and Kv, by ascending Kv. The fine ones lie between the table's own.
     marks: Vec<(f64, f64)>,
@@ -119,7 +121,15 @@ impl Size {
         if marks.is_empty() {
             return Err(Error::Unsuitable("a valve that is always shut has no selection chart"));
         }
-        Ok(Self { name: valve.name().to_owned(), unit: valve.curve().opening_unit().caption(), marks, fine })
+        let identity = valve.identity();
+        let whose = [identity.maker(), identity.series()].into_iter().flatten().collect::<Vec<_>>().join(" ");
+        Ok(Self {
+            name: identity.to_string(),
+            label: [whose, valve.name().to_owned()],
+            unit: valve.curve().opening_unit().caption(),
+            marks,
+            fine,
+        })
     }
 }
 
@@ -270,7 +280,8 @@ impl<B: DrawingBackend> Paper<'_, B> {
     /// One size's scale. A setting is named where there is room, starting from the largest.
     fn settings(&self, size: &Size, x: Scale, level: f64) -> Drawn<B> {
         let (first, last) = (size.marks[0].1, size.marks[size.marks.len() - 1].1);
-        self.words(&shortened(&size.name, 17), 14, HPos::Right, (LEFT - 12.0, level - 4.0))?;
+        self.words(&shortened(&size.label[0], 21), 11, HPos::Right, (LEFT - 12.0, level - 18.0))?;
+        self.words(&shortened(&size.label[1], 17), 14, HPos::Right, (LEFT - 12.0, level - 4.0))?;
         self.words(
             size.unit.split(['(', ')']).nth(1).filter(|unit| unit.len() < 9).unwrap_or(""),
             13,

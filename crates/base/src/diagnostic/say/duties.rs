@@ -2,7 +2,7 @@
 
 crate::diagnostic::wording::wordings! {
     pressures_taken_as_absolute() AssumedAbsolute: "the pressures are taken as absolute"
-        => "write barg, kPag or psig for gauge, and bara to confirm";
+        => "write barg, kPag or psig for gauge, and bara, kPaa or psia for absolute";
     fluid_temperature_assumed(temperature) AssumedTemperature: "the fluid is taken to be at {temperature}" => "give <temperature>";
     vapour_pressure_assumed() AssumedProperty:
         "the vapour pressure is taken as zero, so the flow may cavitate and choke sooner" => "give <vapour-pressure>";

@@ -19,7 +19,7 @@ crate::diagnostic::wording::wordings! {
     table_falls() Falling: "the table falls as the opening grows, and is fitted as falling"
         => "if its openings are counted from the open valve, give <counted-from=open>";
     table_turns() NotMonotone: "the table both falls and rises, so the formula is allowed to do so too";
-    coefficient_not_stated() UnknownCoefficient: "the table does not say Kv or Cv"
+    coefficient_not_stated() UnknownCoefficient: "the table does not say Kv or Cv, or says both"
         => "to size valves from it, give <coefficient>";
     table_stops_short(last, full) StopsShort:
         "the table stops at {last}, short of the full travel of {full}; Kvs and the class refer to {last}";

@@ -8,7 +8,7 @@ crate::diagnostic::wording::wordings! {
         => "give <size-unit=mm> or <size-unit=inch>" => "say which in its header";
     sizes_taken_as_inches() AssumedSizeUnit: "the sizes have no unit, and are taken as inches, since they are no usual DN"
         => "if they are mm, give <size-unit=mm>";
-    sizes_taken_as_mm() AssumedSizeUnit: "the sizes have no unit, and are taken as DN, since they are no usual sizes in inches"
+    sizes_taken_as_mm() AssumedSizeUnit: "the sizes have no unit, and are taken as DN, as such numbers mostly are"
         => "if they are inches, give <size-unit=inch>";
     size_is_unusual(size) UnusualSize: "DN{size} is not a standard size; it is used as it stands, but check it";
     size_too_small(size, coefficient, value) ImplausibleSize:
@@ -129,6 +129,12 @@ crate::diagnostic::wording::wordings! {
     zeta_needs_size() MissingSize: "ζ can be turned into Kv only with the valve's size" => "give <dn>";
     zeta_needs_readable_size(cause) MissingSize: "ζ can be turned into Kv only with the valve's size, and {cause}";
     zeta_is_zero() BadValue: "a ζ of zero would be an infinite Kv";
+    values_are_scaled(label) MissingUnit: "\"{label}\" has a factor, by which the values may have been multiplied or divided"
+        => "write the values out in full, and take the factor out of the header";
+    taken_as_percent_of_rating(rating) Converted:
+        "the values end at 100, but the table rates the valve at {rating}, so they are taken as percent of that"
+        => "if they are not, set the rating's column aside with <ignore-column>";
+    rating_disagrees(rating, largest) RatingConflict: "the table rates the valve at {rating}, but its curve reaches {largest}; the curve stands";
     flow_unit_converted(factor) Converted: "Kv is converted from the table's flow unit to m³/h, by a factor of {factor}";
     zeta_uncertainty_unused() UncertaintyUnused: "the uncertainties of ζ are not used as weights";
     uncertainties_incomplete() UncertaintyUnused: "not every value has an uncertainty above zero, so none is used as a weight";

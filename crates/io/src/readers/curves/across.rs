@@ -16,7 +16,7 @@ use crate::ValueKind;
 use crate::format::{Row, Rows, Span};
 use crate::table::{Exceptions, Purpose, is_remark, is_set_aside};
 use crate::vocabulary::number::{is_gap, is_numeric};
-use crate::vocabulary::{FoldedName, Label, Role, names_another_quantity};
+use crate::vocabulary::{FoldedName, Heading, Label, Role, names_another_quantity};
 
 /// What a line of text in the midst of a table says of the rows under it.
 #[derive(Clone, Copy)]
@@ -27,13 +27,9 @@ enum Section {
 }
 
 impl Section {
-    fn headed_by(row: &Row) -> Option<Self> {
-        let line = row.line();
-        if is_remark(row) || row.filled().any(|column| is_numeric(row.text(column))) {
-            return None;
-        }
-        let kind = only_kind([&Label::new(&line)]).map(Self::Values);
-        kind.or_else(|| names_another_quantity(&line).then_some(Self::AnotherQuantity))
+    fn headed_by(line: &str) -> Option<Self> {
+        let kind = only_kind([&Label::new(line)]).map(Self::Values);
+        kind.or_else(|| names_another_quantity(line).then_some(Self::AnotherQuantity))
     }
 }
 
@@ -43,6 +39,8 @@ struct Piece<'a> {
     rows: Vec<ValveRow<'a>>,
     /// Each with the number of the row that heads it.
     sections: Vec<(usize, Section)>,
+    /// The same for the lines that name a maker, a series or a trim.
+    headings: Vec<(usize, Heading)>,
     exceptions: Exceptions,
 }
 
@@ -58,15 +56,17 @@ struct ValveRow<'a> {
 }
 
 pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
-    let (mut found, mut all, mut sections) = (Found::default(), Vec::new(), Vec::new());
+    let (mut found, mut all, mut sections, mut headings) = (Found::default(), Vec::new(), Vec::new(), Vec::new());
     for piece in plan.table.sheet.in_pieces(rows, |rows| read_piece(plan, rows)) {
         all.extend(piece.rows);
         sections.extend(piece.sections);
+        headings.extend(piece.headings);
         found.exceptions.append(piece.exceptions);
     }
     let section_of = |row: &Row| {
         sections[..sections.partition_point(|section| section.0 < row.number)].last().map(|section| section.1)
     };
+    carry_headings_down(&mut headings);
     fill_merged_cells(plan, &mut all);
     let is_of_no_use = |valve: &mut ValveRow| {
         let quantity = plan.quantity.map(|column| valve.row.text(column)).filter(|text| !text.is_empty());
@@ -86,10 +86,26 @@ pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
         };
         let rows = [row.number..=row.number];
         RawCurve { factors, warnings, ..RawCurve::new(name, &row, &rows, points, units) }.finish(plan, &mut found);
+        if !headings.is_empty() {
+            let heading = headings[..headings.partition_point(|heading| heading.0 < row.number)].last();
+            found.sections.resize(found.curves.len(), heading.map(|heading| heading.1.clone()).unwrap_or_default());
+        }
         found
     };
     found.gather(valves.into_par_iter().zip(names).fold(Found::default, finish).collect());
     found
+}
+
+/// A maker holds up to the next maker, and a series up to the next maker or series.
+fn carry_headings_down(headings: &mut [(usize, Heading)]) {
+    let mut above = Heading::default();
+    for (_, heading) in headings {
+        if heading.maker.is_none() {
+            heading.maker = above.maker;
+            heading.stated_series = heading.stated_series.take().or(above.stated_series);
+        }
+        above = heading.clone();
+    }
 }
 
 fn is_data(plan: &Plan, row: &Row) -> bool {
@@ -116,10 +132,19 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece<'a> {
     };
     let naming: Vec<usize> = plan.described().into_iter().filter(is_naming).collect();
     while rows.advance(&mut row) {
-        if !table.admits(&row, &mut piece.exceptions, || is_data(plan, &row)) {
-            piece.sections.extend(
-                Section::headed_by(&row).filter(|_| !table.is_header(&row)).map(|section| (row.number, section)),
-            );
+        let is_data = is_data(plan, &row);
+        let is_a_line_of_text = || !is_remark(&row) && !row.filled().any(|column| is_numeric(row.text(column)));
+        if !is_data && is_a_line_of_text() && !table.is_header(&row) {
+            let line = row.line();
+            piece.sections.extend(Section::headed_by(&line).map(|section| (row.number, section)));
+            if let Some(heading) = Heading::of_a_section(&line) {
+                piece.headings.push((row.number, heading));
+                piece.exceptions.saw_other_row();
+                piece.exceptions.record(row.number..=row.number, None, Purpose::label("title"));
+                continue;
+            }
+        }
+        if !table.admits(&row, &mut piece.exceptions, || is_data) {
             continue;
         }
         table.check_width(&row).unwrap_or_else(|error| points.fail(error));

@@ -1,14 +1,17 @@
 //! The values of a curve: what they are, and their conversion to Kv.
 
 use valvefit_base::say;
-use valvefit_characterization::Warning;
+use valvefit_characterization::{CoefficientUnit, Curve, Warning};
 use valvefit_hydraulics::{Length, kv_from_zeta};
 
-use super::plan::{Plan, Units};
+use super::plan::{Plan, Units, only_kind};
 use super::points::Points;
 use super::quantity::{Quantity, quantity_word};
 use crate::format::Row;
 use crate::{Error, ValueKind};
+
+/// A valve may differ from its rated Kvs by this share, as `check` allows.
+const RATING_TOLERANCE: f64 = 0.1;
 
 /// What the table says that the values are, or else what the user says.
 pub(super) fn kind(
@@ -46,4 +49,31 @@ pub(super) fn from_zeta(points: &mut Points, bore: Length) -> Result<Warning, Er
     let kv = |zeta: f64| if zeta == 0.0 || zeta.is_infinite() { 0.0 } else { kv_from_zeta(zeta, bore) };
     points.y.iter_mut().for_each(|value| *value = kv(*value));
     Ok(say::zeta_converted(1e3 * bore.metres()))
+}
+
+/// The Kvs or Cvs that a column states for a valve, if it is of the same kind as the valve's values.
+pub(super) fn stated_rating(plan: &Plan, row: &Row, unit: CoefficientUnit) -> Option<f64> {
+    let is_in_that_unit =
+        |&column: &usize| only_kind(plan.table.columns[column].label()).map(ValueKind::unit) == Some(unit);
+    let column = plan.rated.filter(is_in_that_unit)?;
+    plan.table.quantity(row, column).ok()?.map(|rating| rating.0).filter(|&rating| rating > 0.0)
+}
+
+/// Values that end at 100, beside another rating, are percent of that rating.
+pub(super) fn from_percent_of_rating(points: &mut Points, rating: f64) -> Option<Warning> {
+    let largest = points.y.iter().copied().fold(0.0, f64::max);
+    if largest == 100.0 && (largest / rating - 1.0).abs() > RATING_TOLERANCE {
+        points.y.iter_mut().for_each(|value| *value *= rating / 100.0);
+        return Some(say::taken_as_percent_of_rating(rating));
+    }
+    None
+}
+
+/// The warning for a curve that does not end at its stated rating.
+pub(super) fn rating_conflict(curve: &Curve, rating: f64) -> Option<Warning> {
+    let largest = curve.values().iter().copied().fold(0.0, f64::max);
+    let is_whole = curve.range().1 >= curve.travel().1;
+    let excess = largest / rating - 1.0;
+    (excess > RATING_TOLERANCE || (is_whole && excess < -RATING_TOLERANCE))
+        .then(|| say::rating_disagrees(rating, largest))
 }

@@ -3,10 +3,13 @@
 use super::pile::Pile;
 use crate::Error;
 use crate::table::Exceptions;
+use crate::vocabulary::Heading;
 
 #[derive(Default)]
 pub(super) struct Found {
     pub curves: Pile,
+    /// What the lines in the midst of the table say of each curve; empty if there are none.
+    pub sections: Vec<Heading>,
     pub failures: Vec<Error>,
     /// How many of the failures are valves with fewer than two openings.
     pub single_points: usize,
@@ -20,6 +23,7 @@ pub(super) struct Found {
 impl Found {
     pub fn append(&mut self, later: Self) {
         self.curves.append(later.curves);
+        self.sections.extend(later.sections);
         self.failures.extend(later.failures);
         self.single_points += later.single_points;
         self.exceptions.append(later.exceptions);

@@ -56,7 +56,7 @@ pub(super) fn read_table(table: &Table, options: &ReadOptions, origin: &Origin) 
     let mut notes = Notes::default();
     notes.join_names(&table.sheet.source, &found.joined_names);
     plan.size_scale.assumption.iter().for_each(|assumption| notes.add(&table.sheet.source, assumption.clone()));
-    series::assign(&plan, &origin.heading, &mut found.curves, &mut notes);
+    series::assign(&plan, &origin.heading, &mut found, &mut notes);
     let is_a_valve_of_text = |&column: &usize| {
         plan.looks_like_a_valve(column) && plan.table.columns[column].texts > 0 && !found.varying.contains(&column)
     };

@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use crate::format::Row;
+use crate::vocabulary::Word;
 
 /// Each valve's name: its name cell, and the other cells that it takes to tell it from the rest.
 pub(super) fn names(plan: &Plan, valves: &[&Row]) -> Vec<String> {
@@ -12,7 +13,9 @@ pub(super) fn names(plan: &Plan, valves: &[&Row]) -> Vec<String> {
         others.partition(|&column| !plan.table.columns[column].is_numeric());
     // A valve with no name is called by the first few words that set it apart in its table.
     let varies = |&&column: &&usize| valves.iter().any(|row| row.text(column) != valves[0].text(column));
-    let leading: Vec<usize> = words.iter().filter(varies).take(3).copied().chain(plan.size).collect();
+    let is_of_the_valve = |&&column: &&usize| !plan.table.columns[column].has(Word::Pipe);
+    let leading: Vec<usize> =
+        words.iter().filter(is_of_the_valve).filter(varies).take(3).copied().chain(plan.size).collect();
     for (name, row) in names.iter_mut().zip(valves).filter(|(name, _)| name.is_empty()) {
         let parts = leading.iter().map(|&column| plan.name_part(column, row.text(column)));
         *name = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");

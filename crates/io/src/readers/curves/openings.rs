@@ -47,6 +47,8 @@ fn unit(plan: &Plan, row: &Row, units: Units, in_cells: Option<OpeningUnit>, lar
         Some(unit) => (unit, 1.0),
         None if options.full_travel.is_some() => (OpeningUnit::Unknown, 1.0),
         None if largest == 100.0 => (OpeningUnit::Percent, 1.0),
+        // Only a quarter-turn valve is shut at 90.
+        None if largest == 90.0 && units.closing => (OpeningUnit::Degrees, 1.0),
         None if largest == 1.0 => (OpeningUnit::Fraction, 1.0),
         None => (OpeningUnit::Unknown, 1.0),
     }

@@ -6,6 +6,9 @@ use crate::Input;
 use crate::table::Table;
 use crate::vocabulary::{Heading, Label, Word};
 
+/// The search for a maker goes back over this many tables, so that a sheet of thousands stays quick.
+const MOST_TABLES_UNDER_A_MAKER: usize = 200;
+
 pub(in crate::readers) struct Origin {
     /// It names a valve that nothing in the table names.
     pub fallback_name: String,
@@ -36,10 +39,13 @@ impl Origin {
             titles.reverse();
         }
         titles.extend(table.sheet.name.as_deref());
-        let (above, at_the_top) = (lines_above(table), tables.first().map(lines_above).unwrap_or_default());
+        let above = lines_above(table);
         let mut heading = Heading::of(&above.iter().map(String::as_str).collect::<Vec<_>>(), titles.iter().copied());
-        let of_the_sheet = || Heading::of(&at_the_top.iter().map(String::as_str).collect::<Vec<_>>(), []);
-        heading.maker = heading.maker.or_else(|| of_the_sheet().maker);
+        // A maker holds for the tables under it, up to the next maker.
+        let earlier = &tables[..tables.partition_point(|other| other.first_row < table.first_row)];
+        let maker_over = |table: &Table| lines_above(table).iter().find_map(|line| Heading::maker_in(line));
+        heading.maker =
+            heading.maker.or_else(|| earlier.iter().rev().take(MOST_TABLES_UNDER_A_MAKER).find_map(maker_over));
         Self {
             fallback_name: table.fallback_name(tables.len(), input),
             heading,

@@ -10,7 +10,7 @@ use super::quantity::{GREATEST_FACTOR, factor_word, quantity_column};
 use crate::format::Row;
 use crate::readers::sizes::SizeScale;
 use crate::table::{Column, Table};
-use crate::vocabulary::number::{parse, unmarked};
+use crate::vocabulary::number::{UNSAVED_FORMULA, parse, unmarked};
 use crate::vocabulary::{Label, Role, Word, names_another_quantity};
 use crate::{Error, Layout, ReadOptions, ValueKind};
 
@@ -64,6 +64,8 @@ pub(super) struct Plan<'a> {
     pub opening_unit: Option<usize>,
     pub quantity: Option<usize>,
     pub full_travel: Option<usize>,
+    /// The column that states each valve's Kvs beside its curve.
+    pub rated: Option<usize>,
     /// With openings across: the columns that give a valve one factor for all its openings.
     pub factor_columns: Vec<(Factor, usize)>,
     /// The factors that a title or a footnote gives to every valve.
@@ -122,6 +124,7 @@ impl<'a> Plan<'a> {
             opening_unit: None,
             quantity: None,
             full_travel: None,
+            rated: None,
             factor_columns: Vec::new(),
             titled_factors: Vec::new(),
             attributes: Vec::new(),
@@ -206,7 +209,12 @@ impl<'a> Plan<'a> {
             first(Role::Name).filter(|&index| !self.options.has_no_names() && !self.is_a_valves_own(index))
         });
         let opening_unit = first(Role::OpeningUnit).or_else(|| first(Role::Quantity).filter(has_opening_units));
-        (self.size, self.full_travel) = (self.size_column(&taken), first(Role::FullTravel));
+        // Under `Valve (in)`, the names are sizes.
+        let has_sizes = |&index: &usize| {
+            let column = &self.table.columns[index];
+            column.is_numeric() && column.find(Label::size_unit).is_some()
+        };
+        (self.size, self.full_travel) = (self.size_column(&taken).or(name.filter(has_sizes)), first(Role::FullTravel));
         if let Some(column) = self.size {
             self.size_scale = SizeScale::of_column(self.table, column, self.options.size_unit);
         }
@@ -219,6 +227,11 @@ impl<'a> Plan<'a> {
             let is_so_headed = |label: &Label| label.has(word);
             self.attributes.iter().copied().find(|&index| self.table.columns[index].label().is_some_and(is_so_headed))
         };
+        let is_rated = |&index: &usize| {
+            self.table.columns[index].is_numeric()
+                && self.table.columns[index].label().is_some_and(|label| label.is(Word::Rated))
+        };
+        self.rated = self.attributes.iter().copied().find(is_rated);
         (self.maker, self.series, self.model) = (headed(Word::Maker), headed(Word::Series), headed(Word::Model));
         self.find_keys();
         self.find_constant_factors();
@@ -341,6 +354,7 @@ impl<'a> Plan<'a> {
             Some(label) if label.has(Word::Dn) => format!("NPS {text}"),
             Some(label) if label.words().iter().any(|word| word == "size") => format!("size {text}"),
             Some(label) => format!("{} {text}", label.text),
+            None if text == UNSAVED_FORMULA => String::new(),
             None => text.to_owned(),
         }
     }

@@ -71,8 +71,9 @@ pub(super) fn quantity_column(table: &Table) -> Option<usize> {
         let is_bare =
             |text: &&str| Label::new(text).is(Word::Kv | Word::Cv | Word::Fl | Word::Xt | Word::Fd | Word::Zeta);
         let has_a_factor = known.iter().any(|text| factor_word(text).is_some());
-        let has_another_quantity = others.iter().any(|text| names_another_quantity(text));
-        let is_a_quantity = |text: &&str| text.chars().count() <= LONGEST_SYMBOL || names_another_quantity(text);
+        let has_another_quantity =
+            others.iter().any(|text| names_another_quantity(text) || Label::new(text).is_of_a_measurement());
+        let has_only_symbols = others.iter().all(|text| text.chars().count() <= LONGEST_SYMBOL);
         match () {
             _ if known.is_empty() => false,
             _ if is_headed_so => true,
@@ -81,7 +82,9 @@ pub(super) fn quantity_column(table: &Table) -> Option<usize> {
             _ if column.is(Role::Name) => {
                 known.iter().all(is_bare) && (others.is_empty() || has_a_factor || has_another_quantity)
             }
-            _ => known.len() >= others.len() || (known.iter().any(is_bare) && others.iter().all(is_a_quantity)),
+            _ => {
+                known.len() >= others.len() || (known.iter().any(is_bare) && (has_only_symbols || has_another_quantity))
+            }
         }
     };
     (0..table.columns.len()).find(is_of_quantities)

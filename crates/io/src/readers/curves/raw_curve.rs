@@ -83,6 +83,9 @@ impl<'a> RawCurve<'a> {
         let size_cell = plan.size.map_or(self.source.map_or("", |source| &source.size), |column| self.row.text(column));
         let stated_size = ValveSize::find(plan, size_cell, &self.name);
         let coefficient_unit = self.convert_values(plan, &stated_size)?;
+        let rating = coefficient::stated_rating(plan, self.row, coefficient_unit)
+            .filter(|_| self.units.flow_scale.is_none_or(|scale| scale == 1.0));
+        self.warnings.extend(rating.and_then(|rating| coefficient::from_percent_of_rating(&mut self.points, rating)));
         let scale = Scale::new(plan, self.row, self.units, &self.points, &mut self.warnings)?;
         scale.place(&mut self.points, exceptions);
         let uncertainties = self.uncertainties(plan, &scale, exceptions)?;
@@ -106,6 +109,7 @@ impl<'a> RawCurve<'a> {
             curve = curve.with_uncertainties(uncertainties).map_err(Error::data)?;
         }
         curve = self.with_full_travel(plan, curve)?;
+        self.warnings.extend(rating.and_then(|rating| coefficient::rating_conflict(&curve, rating)));
         self.with_factors(plan, curve, constants, &scale, exceptions)
     }
 

@@ -10,7 +10,7 @@ use super::quantity::quantity_column;
 use super::steps::{Heading, heading};
 use crate::output::first_summary_keys;
 use crate::table::{Column, Table};
-use crate::vocabulary::number::is_numeric;
+use crate::vocabulary::number::{UNSAVED_FORMULA, is_numeric, not_a_number};
 use crate::vocabulary::{Label, Role, Word, is_nominal_size, looks_like_a_date, names_another_quantity};
 use crate::{Error, Layout, ReadOptions, ValueKind};
 
@@ -51,6 +51,14 @@ pub(super) fn check_table(table: &Table, options: &ReadOptions) -> Result<(), Re
     }
     let says_kv = |text: &str| Label::new(text).value_kinds().any(|kind| kind != ValueKind::Relative);
     let labels = || table.columns.iter().flat_map(|column| &column.labels).map(|label| label.text.as_str());
+
+    if labels().any(|text| text == UNSAVED_FORMULA) {
+        return Err(Refusal { error: not_a_number(UNSAVED_FORMULA), is_foreign: false });
+    }
+    let mut all_labels = table.columns.iter().flat_map(|column| &column.labels).chain(&table.titles);
+    if let Some(label) = all_labels.find(|label| label.scales_a_coefficient()) {
+        return Err(Refusal { error: Error::unclear(say::values_are_scaled(&label.text)), is_foreign: false });
+    }
     let title = table.titles.last().map(|title| title.text.as_str());
     // What stands over the openings, or in the corner, is said of every value.
     let over_all = table

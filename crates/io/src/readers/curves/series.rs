@@ -9,11 +9,11 @@ use foldhash::{HashMap, HashSet};
 use valvefit_base::{Identity, Value, say};
 use valvefit_characterization::Curve;
 
-use super::pile::Pile;
+use super::found::Found;
 use super::plan::Plan;
 use crate::notes::Notes;
 use crate::vocabulary::number::is_gap;
-use crate::vocabulary::{Heading, Word};
+use crate::vocabulary::{Heading, Word, extended};
 
 /// A maker and a series, and the positions of their valves in the table.
 struct Family<'a> {
@@ -39,22 +39,12 @@ fn grouped<K: Hash + Eq + Clone>(
     groups
 }
 
-/// A series' name with the words of a variant that it does not have yet.
-fn extended(series: &str, variant: &str) -> String {
-    let has_all_of = |text: &str, other: &str| {
-        other.split_whitespace().all(|word| text.split_whitespace().any(|known| known.eq_ignore_ascii_case(word)))
-    };
-    match () {
-        _ if has_all_of(series, variant) => series.to_owned(),
-        _ if has_all_of(variant, series) => variant.to_owned(),
-        _ => format!("{series} {variant}"),
-    }
-}
-
 struct Sorter<'a> {
     plan: &'a Plan<'a>,
     heading: &'a Heading,
     curves: Vec<&'a Curve>,
+    /// What the lines in the midst of the table say of each valve; empty if there are none.
+    sections: &'a [Heading],
 }
 
 impl<'a> Sorter<'a> {
@@ -76,9 +66,13 @@ impl<'a> Sorter<'a> {
     fn by_name(&self) -> Vec<Family<'a>> {
         let (plan, options) = (self.plan, self.plan.options);
         let stated = |valve: usize| {
-            let maker = self.cell(valve, plan.maker).or(options.maker.as_deref()).or(self.heading.maker.as_deref());
+            let headings = || self.sections.get(valve).into_iter().chain([self.heading]);
+            let maker = self.cell(valve, plan.maker).or(options.maker.as_deref());
             let series = self.cell(valve, plan.series).or(options.series.as_deref());
-            (maker, series.or(self.heading.stated_series.as_deref()))
+            (
+                maker.or_else(|| headings().find_map(|heading| heading.maker.as_deref())),
+                series.or_else(|| headings().find_map(|heading| heading.stated_series.as_deref())),
+            )
         };
         let mut families = Vec::new();
         for ((maker, stated), valves) in grouped(0..self.curves.len(), stated) {
@@ -134,6 +128,17 @@ impl<'a> Sorter<'a> {
         variants.into_iter().map(variant).collect()
     }
 
+    /// Splits a family by the trims or directions that head its rows.
+    fn split_by_section(&self, family: Family<'a>) -> Vec<Family<'a>> {
+        let subject = |valve: usize| self.sections.get(valve).and_then(|section| section.subject.as_deref());
+        let variant = |(text, valves): (Option<&str>, _)| Family {
+            maker: family.maker,
+            series: extended(&family.series, text.unwrap_or_default()),
+            valves,
+        };
+        grouped(family.valves.iter().copied(), subject).into_iter().map(variant).collect()
+    }
+
     /// Tells of the options that a column has outranked.
     fn note_unused_options(&self, notes: &mut Notes) {
         let (plan, options) = (self.plan, self.plan.options);
@@ -171,19 +176,24 @@ fn variant_columns(plan: &Plan) -> Vec<usize> {
     columns
 }
 
-pub(super) fn assign(plan: &Plan, heading: &Heading, curves: &mut Pile, notes: &mut Notes) {
+pub(super) fn assign(plan: &Plan, heading: &Heading, found: &mut Found, notes: &mut Notes) {
+    let Found { curves, sections, .. } = found;
     let (options, columns) = (plan.options, variant_columns(plan));
     let has_a_column = !columns.is_empty() || [plan.maker, plan.series, plan.model].iter().any(Option::is_some);
     let is_given = [&options.maker, &options.series, &heading.maker, &heading.stated_series, &heading.subject];
-    let is_given = is_given.iter().any(|text| text.is_some()) || options.dn.is_some();
+    let is_given = is_given.iter().any(|text| text.is_some()) || options.dn.is_some() || !sections.is_empty();
     if !has_a_column && !is_given && curves.iter().all(|curve| curve.identity().series().is_none()) {
         return;
     }
-    let sorter = Sorter { plan, heading, curves: curves.iter().collect() };
+    let sorter = Sorter { plan, heading, curves: curves.iter().collect(), sections };
     sorter.note_unused_options(notes);
     let split_all =
         |families: Vec<_>, column| families.into_iter().flat_map(|family| sorter.split(family, column)).collect();
-    let families = columns.into_iter().fold(sorter.by_name(), split_all);
+    let mut families = sorter.by_name();
+    if !sections.is_empty() {
+        families = families.into_iter().flat_map(|family| sorter.split_by_section(family)).collect();
+    }
+    let families = columns.into_iter().fold(families, split_all);
     let (mut shared, mut family_of) = (Vec::new(), vec![0; curves.len()]);
     for Family { maker, series, valves } in families {
         valves.into_iter().for_each(|valve| family_of[valve] = shared.len());
