@@ -9,6 +9,7 @@ const LONGEST_WHOLE: u64 = 10_u64.pow(15);
 
 impl Exact {
     /// Appends the text, faster than formatting does.
+    #[inline]
     pub fn push_to(self, text: &mut String) {
         self.write(text).unwrap_or_default();
     }

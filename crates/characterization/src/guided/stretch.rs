@@ -173,28 +173,41 @@ impl<'a> Stretch<'a> {
     /// for fits that are within the limit when free, and if the other family will not do as it is.
     fn best_of_degree(&self, bows: &Bows, degree: usize, limit: f64) -> Option<Candidate> {
         let is_near = |bow: &Expansion| bow.worst_residual() <= limit * (1.0 + limit);
-        let near = bows.map(|all| all?.truncated(degree.checked_sub(2)?).filter(is_near));
-        if degree > 1 && near.iter().all(Option::is_none) {
-            return None;
+        // Segments and candidates are large, and loops move them far less often than chains of iterators do.
+        let (mut best, mut unshapely) = (None, [None, None]);
+        for (family, all) in bows.iter().enumerate() {
+            let near = all.and_then(|all| all.truncated(degree.checked_sub(2)?)).filter(is_near);
+            if degree > 1 && near.is_none() {
+                continue;
+            }
+            match self.free_fit(family, near, degree) {
+                Some(Free::Shapely(polynomial)) => {
+                    self.keep_if_better(&mut best, self.segment(family, polynomial), limit)
+                }
+                Some(Free::Unshapely(bow)) => unshapely[family] = Some(bow),
+                None => {}
+            }
         }
-        let families = [0, 1].map(|family| self.free_fit(family, near[family], degree));
-        let best = |segments: [Option<Segment>; 2]| {
-            let candidates = segments.into_iter().filter_map(|segment| self.judge(segment?, limit));
-            // Misses at the level of rounding are a tie, which the polynomial wins.
-            candidates.min_by(|a, b| a.miss.max(1e-9).total_cmp(&b.miss.max(1e-9)))
-        };
-        let constrained = |family: usize| {
-            let (Some(Free::Unshapely(bow)), Some((pinned, Some(shape)))) = (&families[family], &self.problems[family])
-            else {
-                return None;
-            };
-            pinned.constrained(bow, shape).ok().map(|polynomial| self.segment(family, polynomial))
-        };
-        let as_it_is = |family: usize| match families[family] {
-            Some(Free::Shapely(polynomial)) => Some(self.segment(family, polynomial)),
-            _ => None,
-        };
-        best([0, 1].map(as_it_is)).or_else(|| best([0, 1].map(constrained)))
+        if best.is_none() {
+            for (family, bow) in unshapely.iter().enumerate() {
+                if let (Some(bow), Some((pinned, Some(shape)))) = (bow, &self.problems[family])
+                    && let Ok(polynomial) = pinned.constrained(bow, shape)
+                {
+                    self.keep_if_better(&mut best, self.segment(family, polynomial), limit);
+                }
+            }
+        }
+        best
+    }
+
+    fn keep_if_better(&self, best: &mut Option<Candidate>, segment: Segment, limit: f64) {
+        // Misses at the level of rounding are a tie, which the earlier family wins.
+        let miss = |candidate: &Candidate| candidate.miss.max(1e-9);
+        if let Some(candidate) = self.judge(segment, limit)
+            && best.as_ref().is_none_or(|best| miss(&candidate) < miss(best))
+        {
+            *best = Some(candidate);
+        }
     }
 
     fn segment(&self, family: usize, polynomial: Polynomial) -> Segment {
