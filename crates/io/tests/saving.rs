@@ -131,7 +131,7 @@ fn a_workbook_that_was_never_calculated_gives_no_zeros() {
         for (row, result) in (1..).zip(results) {
             sheet.write(row, 1, rust_xlsxwriter::Formula::new(format!("=A{}/10", row + 1)).set_result(result)).unwrap();
         }
-        read(&workbook.save_to_buffer().unwrap(), &ReadOptions::default())
+        read(workbook.save_to_buffer().unwrap(), &ReadOptions::default())
     };
     let uncalculated = saved(["0"; 3]);
     assert!(uncalculated.curves.is_empty() && uncalculated.failures[0].to_string().contains("never calculated"));
@@ -145,7 +145,7 @@ fn only_a_percent_sign_that_scales_makes_percent() {
         let sheet = workbook.add_worksheet();
         sheet.write_row(0, 0, ["Position", "Kv"]).unwrap().write_column(1, 1, [1, 4, 9]).unwrap();
         sheet.write_column_with_format(1, 0, [0.3, 0.6, 0.9], &format).unwrap();
-        let tables = read(&workbook.save_to_buffer().unwrap(), &ReadOptions::default());
+        let tables = read(workbook.save_to_buffer().unwrap(), &ReadOptions::default());
         assert_eq!(tables.curves[0].openings()[2], last);
     }
 }
@@ -157,6 +157,6 @@ fn a_workbook_with_a_password_is_named_as_such() {
     for name in ["EncryptionInfo", "EncryptedPackage"] {
         std::io::Write::write_all(&mut container.create_stream(name).unwrap(), &[7; 64]).unwrap();
     }
-    let failures = read(&container.into_inner().into_inner(), &ReadOptions::default()).failures;
+    let failures = read(container.into_inner().into_inner(), &ReadOptions::default()).failures;
     assert_eq!(failures[0].diagnostic().code(), "password");
 }
