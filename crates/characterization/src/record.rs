@@ -188,7 +188,7 @@ impl TryFrom<Saved> for Valve {
         let saved_size = |dn: f64| NominalSize::new(dn, SizeUnit::Millimetres).map_err(|_| Error::Malformed);
         let size = match saved.dn {
             Some(dn) => dn.map(saved_size).transpose()?,
-            None => migrate_size_and_travel(&mut curve),
+            None => migrate_size_and_travel(&mut curve, &saved.name),
         };
         let identity = Identity::new(saved.name).with_series(saved.maker.as_deref(), saved.series.as_deref());
         curve.identity = identity.with_size(size);
@@ -224,15 +224,19 @@ impl TryFrom<Saved> for Valve {
 
 /// The size of a valve that was saved with only the attribute `dn`. The releases that saved such valves took any
 /// number for a size, and rated a valve at its last opening, so the valve is warned of where either went wrong.
-fn migrate_size_and_travel(curve: &mut Curve) -> Option<NominalSize> {
+fn migrate_size_and_travel(curve: &mut Curve, name: &str) -> Option<NominalSize> {
     if let Some(full) = curve.passed_travel() {
         curve.warn(say::overtravel_in_the_model(curve.opening_unit.at(full), curve.opening_unit.at(curve.range.1)));
     }
-    let text = curve.attributes.get("dn")?;
+    let in_name = NominalSize::find_in(name).ok().flatten().filter(|found| !found.is_a_length).map(|found| found.size);
+    let Some(text) = curve.attributes.get("dn") else { return in_name };
     let is_in_doubt = curve.warnings().iter().any(|warning| warning.is(Code::ImplausibleSize));
     let (size, warning) = match NominalSize::parse(text, Some(SizeUnit::Millimetres)) {
         _ if is_in_doubt => (None, None),
-        Ok(size) => (Some(size), (!size.is_standard()).then(|| say::size_is_unusual(size))),
+        Ok(size) => match in_name.filter(|&in_name| in_name != size) {
+            Some(in_name) => (None, Some(say::saved_size_disagrees(size, in_name))),
+            None => (Some(size), (!size.is_standard()).then(|| say::size_is_unusual(size))),
+        },
         Err(problem) => (None, Some(say::size_not_read(text, problem.to_string()))),
     };
     warning.into_iter().for_each(|warning| curve.warn(warning));

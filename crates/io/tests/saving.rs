@@ -160,3 +160,17 @@ fn a_workbook_with_a_password_is_named_as_such() {
     let failures = read(container.into_inner().into_inner(), &ReadOptions::default()).failures;
     assert_eq!(failures[0].diagnostic().code(), "password");
 }
+
+#[test]
+fn a_size_that_an_earlier_release_misread_is_not_used() {
+    let first_as = |name: &str, dn: &str| {
+        let saved = include_str!("fixtures/catalogue-v2.json").replacen("\"smooth\"", &format!("\"{name}\""), 1);
+        let [_, mut after] = reopened(&saved.replacen("\"dn\":\"25\"", dn, 1));
+        let valve = after["valves"][0].take();
+        (valve["dn"].as_f64(), valve["warnings"].to_string().contains("unknown-size"))
+    };
+    assert_eq!(first_as("Series 30 NPS 2", "\"dn\":\"750\""), (None, true));
+    assert_eq!(first_as("Type 7310 NPS6", "\"dn\":\"182750\""), (None, true));
+    assert_eq!(first_as("Series 30 NPS 2", "\"dn\":\"50\""), (Some(50.0), false));
+    assert_eq!(first_as("Series 30 NPS 2", ""), (Some(50.0), false));
+}

@@ -21,6 +21,9 @@ crate::diagnostic::wording::wordings! {
         => "open the workbook in a spreadsheet program and save it";
     size_is_a_date(cell) DateForSize: "\"{cell}\" is a date, as Excel makes one of a size such as 1/2 or 3/4"
         => "format the cell as text and type it again";
+    saved_size_disagrees(saved, in_name) UnknownSize:
+        "the catalogue has DN{saved}, but the name says DN{in_name}, so the valve has no size"
+        => "fit it again from its table";
     sizes_disagree(in_column, in_name) SizeConflict:
         "the column of sizes says DN{in_column}, which stands, but the name says DN{in_name}";
     option_outranked(option, count) OptionUnused:
