@@ -31,6 +31,8 @@ pub use output::{
     Catalogue, FORMAT_VERSION, PolyfitReport, ResultTable, Summary, TableFormat, Value, measured_curves,
     remove_unfinished_files, summary, write_atomically,
 };
+#[doc(hidden)]
+pub use output::{IDENTITY, identity_values};
 pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MeasurementRow,
     PipeReading, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect, list_inputs,

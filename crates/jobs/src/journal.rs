@@ -84,7 +84,6 @@ pub(crate) enum Subject<'a> {
 }
 
 /// A diagnostic, and what it is about.
-#[derive(PartialEq)]
 struct Entry {
     valve: Option<Identity>,
     name: String,
@@ -277,9 +276,10 @@ impl Journal {
             let is_a_repeat = matches!(key, Key::Alone(_))
                 || (!matches!(subject, Subject::Valve(_))
                     && line.first.iter().any(|known| known.is(subject, diagnostic)));
-            let is_new = !is_a_repeat;
-            line.count += usize::from(is_new);
-            line.first.extend((is_new && line.first.len() < MOST_NAMED).then(|| Entry::new(subject, diagnostic)));
+            if !is_a_repeat {
+                line.count += 1;
+                line.first.extend((line.first.len() < MOST_NAMED).then(|| Entry::new(subject, diagnostic)));
+            }
         } else if self.is_verbose || diagnostic.severity() == Severity::Error || self.has_room(diagnostic.code()) {
             self.by_key.insert(key, self.lines.len());
             self.lines.push(Line { first: vec![Entry::new(subject, diagnostic)], count: 1 });

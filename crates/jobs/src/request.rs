@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use serde::Serialize;
-use valvefit_base::{Column, Identity, columns as column};
+use valvefit_base::{Column, columns as column};
 use valvefit_io::{Failure, ResultTable, Value};
+pub(crate) use valvefit_io::{IDENTITY, identity_values};
 
 use crate::{Error, Journal, Options};
 
@@ -84,13 +85,6 @@ pub(crate) fn write_pretty(out: &mut dyn Write, result: &impl Serialize) -> std:
 pub(crate) fn record<'a>(fields: impl IntoIterator<Item = (Column, Value<'a>)>) -> ResultTable<'a> {
     let (columns, values): (Vec<Column>, Vec<Value>) = fields.into_iter().unzip();
     ResultTable::of(columns, [values], Vec::clone)
-}
-
-/// The columns that say whose a valve is. They come last, so that no released column has to move.
-pub(crate) const IDENTITY: [Column; 3] = [column::MAKER, column::SERIES, column::DN];
-
-pub(crate) fn identity_values(identity: &Identity) -> [Value<'_>; 3] {
-    [identity.maker().into(), identity.series().into(), identity.dn().into()]
 }
 
 /// The row of a failure, which has only its reason.

@@ -139,14 +139,6 @@ impl NominalSize {
     pub fn is_standard(self) -> bool {
         series::is_standard_dn(self.dn()) && (self.inches == 0.0 || series::is_standard_inches(widened(self.inches)))
     }
-
-    /// Whether a number is a standard size in this unit.
-    pub fn is_standard_in(number: f64, unit: SizeUnit) -> bool {
-        match unit {
-            SizeUnit::Millimetres => series::is_standard_dn(number),
-            SizeUnit::Inches => series::is_standard_inches(number),
-        }
-    }
 }
 
 /// Sizes are kept in single precision, which holds the four decimals that any of them needs.

@@ -20,7 +20,7 @@ pub use catalogue::{Catalogue, FORMAT_VERSION};
 pub use polyfit::PolyfitReport;
 pub use result_table::{ResultTable, TableFormat, Value};
 pub(crate) use summary::first_keys as first_summary_keys;
-pub use summary::{Summary, measured_curves, summary};
+pub use summary::{IDENTITY, Summary, identity_values, measured_curves, summary};
 
 /// A path's extension in lower case.
 pub(crate) fn extension(path: &Path) -> String {

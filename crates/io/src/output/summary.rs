@@ -33,16 +33,17 @@ const COLUMNS: [Column; FIXED] = [
     column::WARNINGS,
 ];
 
-/// They follow the attributes, so that no column that programs already read has to move. A table's own column under
-/// one of these keys stays where it is, and stands for it.
-const IDENTITY: [Column; 3] = [column::MAKER, column::SERIES, column::DN];
+/// The columns that say whose a valve is. They follow those of earlier releases, so that no column that programs
+/// read has to move. In a summary, a table's own column under one of these keys stays where it is, and stands for it.
+pub const IDENTITY: [Column; 3] = [column::MAKER, column::SERIES, column::DN];
 
 /// The keys by which a summary is known when it turns up among the inputs.
 pub(crate) fn first_keys() -> Vec<String> {
     COLUMNS.iter().take(5).map(|column| column.key().to_owned()).collect()
 }
 
-fn identity_values(identity: &Identity) -> [Value<'_>; 3] {
+/// The cells under [`IDENTITY`].
+pub fn identity_values(identity: &Identity) -> [Value<'_>; 3] {
     [identity.maker().into(), identity.series().into(), identity.dn().into()]
 }
 

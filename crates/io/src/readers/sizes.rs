@@ -25,8 +25,8 @@ impl SizeScale {
         cells: impl IntoIterator<Item = &'a str>,
         given: Option<SizeUnit>,
     ) -> Self {
-        let numbers: Vec<f64> = cells.into_iter().filter_map(|text| NominalSize::bare_number(unmarked(text))).collect();
-        let by_numbers = SizeUnit::of_numbers(numbers.iter().copied());
+        let by_numbers =
+            SizeUnit::of_numbers(cells.into_iter().filter_map(|text| NominalSize::bare_number(unmarked(text))));
         let titles = table.titles.iter().chain(&table.footnotes).filter(|line| line.has(Word::Size));
         let stated = headers.into_iter().chain(titles).find_map(Label::size_unit);
         let unit = given.filter(|&given| by_numbers == Some(given)).or(stated).or(given);

@@ -132,7 +132,7 @@ impl Heading {
                 let key = Label::new(key);
                 key.words().len() <= 2 && key.has(Word::Remark | Word::Footnote | Word::Time | Word::Fluid | Word::Kind)
             });
-            !is_a_comment && !is_a_key_and_value && value_after(line, Word::Maker.into(), false).is_none()
+            !is_a_comment && !is_a_key_and_value && Self::maker_in(line).is_none()
         };
         // Words in lower case, such as `for Kv multiply by 0.865`, explain the table and do not name it.
         let looks_like_a_name =
@@ -142,7 +142,7 @@ impl Heading {
         let stated_series = find(Word::Series.into(), false).or_else(|| find(Word::Model | Word::Type, true));
         let subject = titles.iter().copied().filter_map(subject_of).find(looks_like_a_name);
         Self {
-            maker: find(Word::Maker.into(), false),
+            maker: stated.iter().find_map(|line| Self::maker_in(line)),
             stated_series: stated_series.map(|series| extended(&series, &variant)),
             subject: subject.map(|subject| extended(&subject, &variant)),
         }

@@ -101,10 +101,15 @@ fn value_of(valve: &Valve, key: &str) -> Option<String> {
     of_identity.or_else(|| valve.curve().attributes().get(key).map(str::to_owned))
 }
 
+fn is_a_key_of(valves: &[Valve], key: &str) -> bool {
+    valves.iter().any(|valve| value_of(valve, key).is_some())
+}
+
 fn no_such_key(key: &str, valves: &[Valve]) -> String {
     let columns = valves.iter().flat_map(|valve| valve.curve().attributes().iter().map(|(key, _)| key));
-    let is_known = |key: &&str| valves.iter().any(|valve| value_of(valve, key).is_some());
-    let known: BTreeSet<&str> = columns.chain(IDENTITY_KEYS.into_iter().filter(is_known)).collect();
+
+    let known: BTreeSet<&str> =
+        columns.chain(IDENTITY_KEYS.into_iter().filter(|key| is_a_key_of(valves, key))).collect();
     format!("no valve has a column \"{key}\"; the columns are: {}", Vec::from_iter(known).join(", "))
 }
 
@@ -114,7 +119,7 @@ impl FilterSettings {
     /// It is an error if no valve has a key, or if no valve is left.
     pub(crate) fn test<'a>(&'a self, valves: &[Valve]) -> Outcome<impl Fn(&Valve) -> bool + use<'a>> {
         let conditions: Vec<Condition> = self.conditions.iter().map(|pair| Condition::new(pair, valves)).collect();
-        if let Some(condition) = conditions.iter().find(|condition| condition.values_in(valves).is_empty()) {
+        if let Some(condition) = conditions.iter().find(|condition| !is_a_key_of(valves, &condition.key)) {
             return Err(usage(no_such_key(&condition.key, valves)));
         }
         let is_met = |key: &str| {

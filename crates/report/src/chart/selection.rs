@@ -121,11 +121,10 @@ impl Size {
         if marks.is_empty() {
             return Err(Error::Unsuitable("a valve that is always shut has no selection chart"));
         }
-        let identity = valve.identity();
-        let whose = [identity.maker(), identity.series()].into_iter().flatten().collect::<Vec<_>>().join(" ");
+
         Ok(Self {
-            name: identity.to_string(),
-            label: [whose, valve.name().to_owned()],
+            name: valve.identity().to_string(),
+            label: [crate::names::maker_and_series(valve), valve.name().to_owned()],
             unit: valve.curve().opening_unit().caption(),
             marks,
             fine,

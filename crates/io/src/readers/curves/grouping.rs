@@ -196,7 +196,7 @@ fn add_curves(plan: &Plan, mut name: String, parts: Vec<Part>, factors: &[(Facto
     }
 }
 
-/// The runs of a points through its openings, if it has several that start alike.
+/// The runs of a curve through its openings, if it has several that start alike.
 fn passes(x: &[f64]) -> Option<Vec<Range<usize>>> {
     if x.is_sorted() {
         return None;

@@ -107,7 +107,7 @@ impl Scale {
         }
     }
 
-    /// Puts a points on this scale. A point that has no place on it is left out.
+    /// Puts points on this scale. A point that has no place on it is left out.
     pub fn place(&self, points: &mut Points, exceptions: &mut Exceptions) {
         let mut cells = points.named_cells().into_iter();
         if cells.len() == 0 && self.stretch == 1.0 && self.counted_from.is_none() {

@@ -25,9 +25,9 @@ fn lines_above(table: &Table) -> Vec<String> {
 
 fn size_in(title: &str) -> Option<NominalSize> {
     let found = NominalSize::find_in(title).ok()?.filter(|found| !found.is_a_length)?;
-    let is_of_a_part = Label::new(title).has(Word::Pipe | Word::Part | Word::Stroke | Word::Upstream);
-    (!is_of_a_part || title[found.span].starts_with(['D', 'N']) && !Label::new(title).has(Word::Pipe))
-        .then_some(found.size)
+    let label = Label::new(title);
+    let is_of_a_part = label.has(Word::Pipe | Word::Part | Word::Stroke | Word::Upstream);
+    (!is_of_a_part || title[found.span].starts_with(['D', 'N']) && !label.has(Word::Pipe)).then_some(found.size)
 }
 
 impl Origin {

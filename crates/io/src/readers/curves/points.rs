@@ -99,7 +99,7 @@ impl Points {
         self.remarks.as_ref().is_none_or(|ours| ours.error.is_none() && ours.doubts.is_empty() && ours.named.is_empty())
     }
 
-    /// Moves the points out into vectors of their ours size, and keeps the buffers.
+    /// Moves the points out into vectors of their own size, and keeps the buffers.
     pub fn take(&mut self) -> Self {
         let taken = Self { x: self.x.clone(), y: self.y.clone(), remarks: self.remarks.take() };
         self.x.clear();
