@@ -46,7 +46,7 @@ macro_rules! keywords {
         impl std::str::FromStr for $name {
             type Err = $crate::UnknownKeyword;
 
-            fn from_str(word: &str) -> Result<Self, $crate::UnknownKeyword> {
+            fn from_str(word: &str) -> std::result::Result<Self, $crate::UnknownKeyword> {
                 $(if word.eq_ignore_ascii_case($word) {
                     return Ok(Self::$variant);
                 })+

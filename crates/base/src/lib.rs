@@ -27,7 +27,7 @@ mod size;
 #[doc(hidden)]
 pub use column::known as columns;
 pub use column::{Column, Digits, UnknownColumn};
-pub use diagnostic::{Code, Diagnostic, Measure, Place, Severity, UserUnit, Value, Voice, Weight};
+pub use diagnostic::{Code, Diagnostic, Measure, Place, Severity, Units, UserUnit, Value, Voice, Weight};
 #[doc(hidden)]
 pub use diagnostic::{Likeness, fixed, say};
 pub use identity::Identity;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use serde_json::json;
-use valvefit_base::{Code, Diagnostic, Measure, Severity, UserUnit, Voice, say};
+use valvefit_base::{Code, Diagnostic, Measure, Severity, Units, UserUnit, Voice, say};
 
 #[test]
 fn a_wording_has_a_blank_for_each_field_and_names_no_flag() {
@@ -53,9 +53,11 @@ fn a_users_text_is_never_taken_for_a_blank_or_an_option() {
 #[test]
 fn a_quantity_is_shown_in_the_users_unit() {
     let starved = say::circuit_takes_it_all(Measure::Kilopascals.of(68.947_573), Measure::Kilopascals.of(34.473_786));
-    let psi = Voice::command_line().with_unit(Measure::Kilopascals, UserUnit::new("psi", 1.0 / 6.894_757_3, 0.0));
+    let units = Units::default().with(Measure::Kilopascals, UserUnit::new("psi", 1.0 / 6.894_757_3, 0.0));
+    let psi = Voice::command_line().with_units(&units);
     assert!(psi.message(&starved).ends_with("takes 10 psi of the 5 psi"));
     assert!(starved.message().ends_with("takes 68.9 kPa of the 34.5 kPa"));
+    assert!(say::valve_skipped(starved).in_units(&units).message().ends_with("takes 10 psi of the 5 psi"));
 }
 
 #[test]

@@ -124,7 +124,7 @@ impl<R: Request> Printed<R> {
     fn print(&self, result: &R::Output, show: impl FnOnce(&mut Screen, &R::Output) -> std::io::Result<()>) -> Outcome {
         print(|out| match self.format {
             Some(Format::Json) => result.write_json(out),
-            Some(Format::Csv) => result.table().write_csv(out),
+            Some(Format::Csv) => self.request.csv_style().write(out, |out| result.table().write_csv(out)),
             _ => show(&mut Screen::new(out), result),
         })
     }
@@ -151,6 +151,7 @@ fn export(request: &ExportRequest, console: &mut Console) -> Outcome {
 
 impl Command {
     pub fn run(self, console: &mut Console) -> Outcome {
+        let units = console.journal.voice().units().clone();
         match self {
             Self::Fit(args) => fit(*args, console),
             Self::Polyfit(args) => args.run(console, show::polyfit),
@@ -161,13 +162,18 @@ impl Command {
                 args.printed.run(console, |screen, result| show::comparison(screen, result, each, args.all))
             }
             Self::Check(args) => args.run(console, show::check),
-            Self::Solve(args) => args.run(console, show::service),
-            Self::Size(args) => args.run(console, show::service),
+            Self::Solve(args) => {
+                args.run(console, |screen, result| show::service(screen, result, &result.conditions, &units))
+            }
+            Self::Size(args) => {
+                args.run(console, |screen, result| show::service(screen, result, &result.conditions, &units))
+            }
             Self::Select(mut args) => {
                 if args.is_for_people() {
                     args.request.top = args.request.top.or(CANDIDATES_SHOWN.try_into().ok());
                 }
-                args.run(console, show::selection)
+
+                args.run(console, |screen, result| show::selection(screen, result, &units))
             }
             Self::Rebalance(args) => args.run(console, show::rebalance),
             Self::Table(args) => args.run(console, show::table),

@@ -3,10 +3,10 @@
 //! The branch's available pressure is taken to stay as it is, and the rest of the branch to lose with the square of the flow.
 
 use serde::Serialize;
-use valvefit_base::{Diagnostic, Identity, Measure, fixed, say};
+use valvefit_base::{Diagnostic, Identity, Measure, Units, fixed, say};
 use valvefit_characterization::{OpeningUnit, Valve, Warning};
 
-use crate::error::require;
+use crate::error::require_in;
 use crate::opening::presetting;
 use crate::sizing::Problem;
 use crate::solve::openings;
@@ -53,6 +53,13 @@ pub struct Balance {
     pub measured_dp_kpa: f64,
     /// The flow that they give.
     pub flow_m3h: f64,
+    /// The liquid, in words.
+    pub fluid: String,
+    /// Its density.
+    pub density_kgm3: f64,
+    /// Whether the target was given by mass.
+    #[serde(skip)]
+    pub is_by_mass: bool,
     /// The flow that is wanted.
     pub target_flow_m3h: Option<f64>,
     /// How far the measured flow is above it.
@@ -78,6 +85,22 @@ pub struct Balance {
     pub warnings: Vec<Warning>,
 }
 
+impl Balance {
+    /// Balancing is commonly held to this many percent of the design flow.
+    pub const TOLERANCE_PERCENT: f64 = BALANCED;
+
+    /// False if the measured flow is further than that from a target.
+    pub fn is_balanced(&self) -> bool {
+        self.deviation_percent.is_none_or(|deviation| deviation.abs() <= BALANCED)
+    }
+
+    /// Has all its messages give their quantities in these units.
+    pub fn word_in(&mut self, units: &Units) {
+        self.warnings.iter_mut().chain(&mut self.cause).for_each(|warning| *warning = warning.clone().in_units(units));
+        self.reason = self.cause.as_ref().map(|cause| cause.for_a_reader().to_owned());
+    }
+}
+
 impl Measurement {
     /// A drop at a setting, in water.
     pub fn new(opening: Opening, drop: PressureDrop) -> Self {
@@ -96,7 +119,9 @@ impl Measurement {
         let target = self.target.map(|flow| Problem::new(&Duty { flow, ..duty })).transpose()?;
         let available = self.available.map(|drop| drop.pascals() / 1e3);
         let expected = "at least the drop across the valve, which is part of the branch";
-        available.map(|own| require("available pressure in kPa", own, expected, own >= measured.dp_kpa)).transpose()?;
+        available
+            .map(|kpa| require_in(Measure::Kilopascals, "available pressure", kpa, expected, kpa >= measured.dp_kpa))
+            .transpose()?;
         let mut balance = Balance {
             identity: measured.identity,
             name: measured.name,
@@ -104,6 +129,9 @@ impl Measurement {
             opening_unit: measured.opening_unit,
             measured_dp_kpa: measured.dp_kpa,
             flow_m3h: measured.flow_m3h,
+            fluid: measured.conditions.fluid,
+            density_kgm3: measured.conditions.density_kgm3,
+            is_by_mass: self.target.and_then(Flow::measure) == Some(Measure::KilogramsAnHour),
             target_flow_m3h: target.as_ref().map(|target| target.actual_flow),
             deviation_percent: target.as_ref().map(|target| 100.0 * (measured.flow_m3h / target.actual_flow - 1.0)),
             available_dp_kpa: available,
@@ -126,7 +154,7 @@ impl Measurement {
                 balance.reason = balance.cause.as_ref().map(|cause| cause.for_a_reader().to_owned());
             }
             (None, Some(_)) => return Err(Error::Incomplete(fixed::setting_needs_target())),
-            _ if balance.deviation_percent.is_some_and(|deviation| deviation.abs() > BALANCED) => {
+            _ if !balance.is_balanced() => {
                 balance.warnings.push(say::setting_needs_available_pressure());
             }
             _ => {}

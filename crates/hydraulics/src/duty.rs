@@ -1,5 +1,7 @@
-use valvefit_base::fixed;
+use valvefit_base::{Measure, fixed, say};
 
+use crate::error::{out_of_range, positive_in, require_in};
+use crate::quantity::Datum;
 use crate::sizing::Problem;
 use crate::{Error, Flow, Fluid, FluidSpec, Installation, Length, Pressure, PressureDrop, Sizing};
 
@@ -10,21 +12,21 @@ pub struct Pressures {
     pub(crate) drop: f64,
     /// If it was given, and not the drop.
     pub(crate) outlet: Option<Pressure>,
-    /// Whether a pressure said neither gauge nor absolute.
-    pub(crate) unmarked: bool,
-    /// Whether only one of two said so.
+    /// What was assumed of the zero of the pressures, if anything was.
+    pub(crate) datum: Datum,
+    /// Whether one of two is taken as absolute, and the other is not.
     pub(crate) mixed: bool,
 }
 
 impl Pressures {
     /// The drop alone. It sizes a liquid valve, but cannot show whether the flow chokes.
     pub fn drop(drop: PressureDrop) -> Self {
-        Self { inlet: None, drop: drop.pascals(), outlet: None, unmarked: false, mixed: false }
+        Self { inlet: None, drop: drop.pascals(), outlet: None, datum: Datum::Stated, mixed: false }
     }
 
     /// The inlet pressure and the drop.
     pub fn from_inlet(inlet: Pressure, drop: PressureDrop) -> Self {
-        Self { inlet: Some(inlet), unmarked: !inlet.marked, ..Self::drop(drop) }
+        Self { inlet: Some(inlet), datum: inlet.datum, ..Self::drop(drop) }
     }
 
     /// From the drop, the inlet pressure and the drop, or the inlet and outlet pressures.
@@ -44,7 +46,40 @@ impl Pressures {
     /// The inlet and outlet pressures.
     pub fn between(inlet: Pressure, outlet: Pressure) -> Self {
         let drop = PressureDrop::from_pascals(inlet.absolute_pascals() - outlet.absolute_pascals());
-        Self { outlet: Some(outlet), mixed: inlet.marked != outlet.marked, ..Self::from_inlet(inlet, drop) }
+        let mixed = (inlet.datum == Datum::TakenAsAbsolute) != (outlet.datum == Datum::TakenAsAbsolute);
+        let datum = if inlet.datum == Datum::Stated { outlet.datum } else { inlet.datum };
+        Self { outlet: Some(outlet), mixed, datum, ..Self::from_inlet(inlet, drop) }
+    }
+
+    /// Refuses pressures that no valve can have.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.mixed {
+            return Err(Error::Incomplete("mark both pressures as gauge or absolute, such as 5barg and 3barg"));
+        }
+        let [inlet, outlet] = [self.inlet, self.outlet].map(|pressure| Some(pressure?.absolute_pascals() / 1e3));
+        let (drop, line) = (self.drop / 1e3, Measure::LinePressure);
+        if let Some(inlet) = inlet {
+            require_in(line, "inlet pressure", inlet, "above a full vacuum", inlet > 0.0)?;
+        }
+        match (inlet, outlet) {
+            (_, Some(outlet)) if outlet < 0.0 => {
+                require_in(line, "outlet pressure", outlet, "no lower than a full vacuum", false)
+            }
+            (Some(inlet), Some(outlet)) if outlet >= inlet => {
+                let cause = say::outlet_not_below_inlet(line.of(outlet), line.of(inlet));
+                Err(out_of_range("pressure drop", drop, "above zero", cause))
+            }
+            (Some(inlet), _) if drop > inlet => {
+                let cause = say::drop_above_inlet(
+                    Measure::Kilopascals.of(drop),
+                    line.of(inlet),
+                    Measure::Kilopascals.of(inlet),
+                );
+                Err(out_of_range("outlet pressure", inlet - drop, "zero or more", cause))
+            }
+            _ => positive_in(Measure::Kilopascals, "pressure drop", drop),
+        }?;
+        Ok(())
     }
 }
 
@@ -67,7 +102,9 @@ impl Duty {
 
     /// The same for a fluid whose properties are to be taken at the inlet.
     pub fn of(spec: FluidSpec, flow: Flow, pressures: Pressures) -> Result<Self, Error> {
-        Ok(Self { spec: Some(spec), ..Self::new(spec.fluid(&pressures)?, flow, pressures) })
+        // An impossible pressure is the cause of whatever the fluid then fails by.
+        let fluid = spec.fluid(&pressures).or_else(|fault| pressures.check().and(Err(fault)))?;
+        Ok(Self { spec: Some(spec), ..Self::new(fluid, flow, pressures) })
     }
 
     /// Sets all that is known of the valve and its pipes.

@@ -19,12 +19,14 @@ pub enum Error {
     /// A number is physically impossible, or outside what the equations cover.
     #[non_exhaustive]
     OutOfRange {
-        /// The quantity, with its unit.
+        /// The quantity. Unless this names a unit, the value is in the unit that results have.
         name: &'static str,
         /// Its value.
         value: f64,
         /// What it has to be.
         expected: &'static str,
+        /// The same as a diagnostic, which a front end can give in its user's units.
+        cause: Diagnostic,
     },
     /// The inputs leave something open, or contradict each other.
     Incomplete(&'static str),
@@ -74,9 +76,7 @@ impl From<Error> for Diagnostic {
     fn from(error: Error) -> Self {
         match error {
             Error::Quantity { text, problem, examples } => say::bad_quantity(text, Value::term(problem), examples),
-            Error::OutOfRange { name, value, expected } => {
-                say::figure_out_of_range(Value::term(name), value, Value::term(expected))
-            }
+            Error::OutOfRange { cause, .. } => cause,
             Error::Incomplete(text) => {
                 fixed::diagnostic(text).unwrap_or_else(|| say::duty_is_incomplete(Value::term(text)))
             }
@@ -96,7 +96,33 @@ impl From<Error> for Diagnostic {
 
 /// Passes a finite value for which `valid` holds.
 pub(crate) fn require(name: &'static str, value: f64, expected: &'static str, valid: bool) -> Result<f64, Error> {
-    if valid && value.is_finite() { Ok(value) } else { Err(Error::OutOfRange { name, value, expected }) }
+    if valid && value.is_finite() {
+        return Ok(value);
+    }
+    Err(out_of_range(name, value, expected, say::figure_out_of_range(Value::term(name), value, Value::term(expected))))
+}
+
+/// The same for a quantity that the user may have written in another unit.
+pub(crate) fn require_in(
+    measure: Measure,
+    name: &'static str,
+    value: f64,
+    expected: &'static str,
+    valid: bool,
+) -> Result<f64, Error> {
+    if valid && value.is_finite() {
+        return Ok(value);
+    }
+    let cause = say::figure_out_of_range(Value::term(name), measure.of(value), Value::term(expected));
+    Err(out_of_range(name, value, expected, cause))
+}
+
+pub(crate) fn out_of_range(name: &'static str, value: f64, expected: &'static str, cause: Diagnostic) -> Error {
+    Error::OutOfRange { name, value, expected, cause }
+}
+
+pub(crate) fn positive_in(measure: Measure, name: &'static str, value: f64) -> Result<f64, Error> {
+    require_in(measure, name, value, "above zero", value > 0.0)
 }
 
 pub(crate) fn positive(name: &'static str, value: f64) -> Result<f64, Error> {

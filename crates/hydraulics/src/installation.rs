@@ -1,7 +1,9 @@
 //! What is known of a valve and its pipes besides its table.
 
-use crate::error::{positive, require};
-use crate::{Error, Length, Style, Velocity};
+use valvefit_base::Measure;
+
+use crate::error::{positive, positive_in, require};
+use crate::{Error, Length, PipeSchedule, Style, Velocity};
 
 /// What a valve's outlet is held to.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,7 +13,7 @@ pub struct Limits {
     pub velocity: Velocity,
     /// Of a gas; 0.5 by default.
     pub mach: f64,
-    /// 85 dB(A) by default. It gives a warning, and has no part in a ranking.
+    /// 85 dB(A) by default. A louder valve gets a caution.
     pub noise_dba: f64,
 }
 
@@ -43,6 +45,8 @@ pub struct Installation {
     pub pipes: Option<(Length, Length)>,
     /// The thickness of the outlet pipe's wall.
     pub pipe_wall: Option<Length>,
+    /// The schedule of that pipe, which gives its wall if `pipe_wall` does not.
+    pub pipe_schedule: Option<PipeSchedule>,
     /// What the outlet is held to.
     pub limits: Limits,
 }
@@ -61,7 +65,7 @@ impl Installation {
             positive("size in mm", 1e3 * size.metres())?;
         }
         self.kvs.map(|kvs| positive("Kvs", kvs)).transpose()?;
-        positive("limit on the velocity in m/s", self.limits.velocity.metres_per_second())?;
+        positive_in(Measure::MetresASecond, "limit on the velocity", self.limits.velocity.metres_per_second())?;
         positive("limit on the Mach number", self.limits.mach)?;
         positive("limit on the noise in dB(A)", self.limits.noise_dba).map(drop)
     }

@@ -21,6 +21,7 @@ mod fluid;
 mod installation;
 mod opening;
 mod pipe;
+mod pipe_schedule;
 mod quantity;
 mod select;
 mod sizing;
@@ -29,6 +30,7 @@ mod step;
 pub mod trend;
 mod trimmed;
 mod units;
+mod user_units;
 
 pub use balance::{Balance, Measurement};
 pub use characteriser::{Characteriser, CharacteriserPoint};
@@ -38,14 +40,17 @@ pub use fluid::{Fluid, FluidName, FluidSpec, Gas, Liquid, REFERENCE_DENSITY, kv_
 pub use installation::{Installation, Limits};
 pub use opening::Opening;
 pub use pipe::{Calibration, Friction, Pipe, PipeFlow, Regime, Zone};
+pub use pipe_schedule::PipeSchedule;
 pub use quantity::{
-    Density, Flow, Head, Length, Power, Pressure, PressureDrop, Share, Temperature, TemperatureDifference, Velocity,
-    Viscosity,
+    Density, Flow, FluidPressure, Head, Length, Power, Pressure, PressureDrop, Share, Temperature,
+    TemperatureDifference, Velocity, Viscosity,
 };
 pub use select::{
-    Candidate, Case, OperatingPoint, Requirement, Selection, Selector, Skipped, installed_flow, installed_gain,
+    Candidate, Case, OperatingPoint, Requirement, Selection, Selector, Skipped, Verdict, WorstCase, installed_flow,
+    installed_gain,
 };
 pub use sizing::{Cavitation, Conditions, Sizing, Style};
 pub use solve::{Given, Question, Solution, kv_scale, solve};
 pub use step::{Setting, Step};
 pub use units::{Dimension, Unit};
+pub use user_units::units_of;

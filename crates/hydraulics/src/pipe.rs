@@ -1,11 +1,11 @@
 //! Flow and head loss in a full pipe: Δh = A·L·Q², with the specific resistance A = 8λ/(g·π²·d⁵).
 
 use serde::Serialize;
-use valvefit_base::{fixed, say};
+use valvefit_base::{Measure, fixed, say};
 use valvefit_characterization::{Warning, keywords};
 use valvefit_fitting::crossings;
 
-use crate::error::{positive, require};
+use crate::error::{positive, positive_in, require};
 use crate::fluid::area;
 use crate::units::{GRAVITY, HOUR};
 use crate::{Density, Error, Flow, Fluid, FluidSpec, Head, Length, Pressure, Temperature};
@@ -166,7 +166,12 @@ impl Pipe {
         if head.is_a_column() && matches!(self.fluid, Fluid::Gas(_)) {
             return Err(Error::Incomplete("give a gas's loss as a pressure, such as 2kPa or 200mmH2O"));
         }
-        positive("head loss in m", if self.is_water { head.metres() } else { head.metres_of(self.density) })
+        if head.is_a_pressure() {
+            positive_in(Measure::Kilopascals, "pressure loss", GRAVITY * head.metres())?;
+        }
+        // A manometer under water reads a height of that water, whatever its temperature. A pressure does not.
+        let is_a_height_of_the_fluid = self.is_water && !head.is_a_pressure();
+        positive("head loss in m", if is_a_height_of_the_fluid { head.metres() } else { head.metres_of(self.density) })
     }
 
     /// The head loss at a flow.
@@ -221,11 +226,12 @@ impl Pipe {
 
     /// A flow in m³/h of this pipe's fluid.
     pub fn flow_m3h(&self, flow: Flow) -> Result<f64, Error> {
+        flow.check()?;
         let flow = match self.fluid {
             Fluid::Liquid(_) => flow.liquid_m3h(self.density)?,
             Fluid::Gas(gas) => gas.mass_flow(flow, self.gas_pressure)? / self.density.kg_per_m3(),
         };
-        positive("flow in m³/h", flow)
+        positive_in(Measure::CubicMetresAnHour, "flow", flow)
     }
 
     fn velocity(&self, flow: Flow) -> Result<f64, Error> {

@@ -1,11 +1,25 @@
 //! Quantities as users write them: a number and a unit.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
-use valvefit_base::{NominalSize, Short, SizeError, SizeUnit, fixed};
+use valvefit_base::{Measure, NominalSize, Short, SizeError, SizeUnit, fixed};
 
+use crate::error::{positive, positive_in};
 use crate::units::{ATMOSPHERE, HOUR, spelling};
 use crate::{Dimension, Error, Unit};
+
+/// A quantity with its decimal comma as a point. `None` for `1,250`, which is 1.25 to some and 1250 to others.
+fn with_decimal_point(text: &str) -> Option<Cow<'_, str>> {
+    let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+    let unsigned = text.trim_start_matches(['+', '-']);
+    let (whole, rest) = unsigned.split_at(digits(unsigned));
+    match rest.strip_prefix(',').map(digits) {
+        None | Some(0) => Some(text.into()),
+        Some(3) if (1..=3).contains(&whole.len()) && whole != "0" => None,
+        Some(_) => Some(text.replacen(',', ".", 1).into()),
+    }
+}
 
 /// Splits off the leading number. `unit` gets it and the spelling of the rest.
 pub(crate) fn parse<T>(
@@ -14,7 +28,8 @@ pub(crate) fn parse<T>(
     unit: impl FnOnce(f64, &str) -> Option<T>,
 ) -> Result<T, Error> {
     let fail = |problem| Error::Quantity { text: text.to_owned(), problem, examples };
-    let trimmed = text.trim();
+    let trimmed =
+        with_decimal_point(text.trim()).ok_or_else(|| fail("has a comma that could mark decimals or thousands"))?;
     let numeric = trimmed.bytes().take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)).take(64).count();
     let split =
         |end: usize| Some((trimmed[..end].parse::<f64>().ok().filter(|number| number.is_finite())?, &trimmed[end..]));
@@ -112,6 +127,10 @@ impl Head {
             Gauge::Mercury => self.metres * (MERCURY * lightness - 1.0) / (MERCURY - 1.0),
             Gauge::Pressure => self.metres * lightness,
         }
+    }
+
+    pub(crate) fn is_a_pressure(self) -> bool {
+        matches!(self.gauge, Gauge::Pressure)
     }
 
     pub(crate) fn is_a_column(self) -> bool {
@@ -244,13 +263,32 @@ impl Flow {
 
     /// The flow of a liquid that carries a load with this change of temperature. Their signs do not matter.
     pub fn of_load(load: Power, change: TemperatureDifference) -> Result<Self, Error> {
-        let change = crate::error::positive("change of temperature in K", change.0.abs())?;
+        let change = positive("change of temperature", change.0.abs())?;
         Ok(Self { basis: Dimension::HeatCapacityRate, rate: load.0.abs() / change })
     }
 
     /// A flow in kg/h.
     pub fn from_kgh(kgh: f64) -> Self {
         Self { basis: Dimension::MassFlow, rate: kgh / HOUR }
+    }
+
+    /// Refuses a flow that is not above zero.
+    pub(crate) fn check(self) -> Result<(), Error> {
+        let checked = match self.measure() {
+            Some(measure) => positive_in(measure, "flow", HOUR * self.rate),
+            None => positive("load", self.rate),
+        };
+        checked.map(drop)
+    }
+
+    /// The measure of its rate by the hour; `None` for a load.
+    pub(crate) fn measure(self) -> Option<Measure> {
+        match self.basis {
+            Dimension::MassFlow => Some(Measure::KilogramsAnHour),
+            Dimension::NormalFlow => Some(Measure::NormalCubicMetresAnHour),
+            Dimension::HeatCapacityRate => None,
+            _ => Some(Measure::CubicMetresAnHour),
+        }
     }
 
     /// In m³/h of a liquid of this density.
@@ -279,14 +317,23 @@ impl FromStr for Flow {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pressure {
     absolute: f64,
-    /// Whether the text said gauge or absolute.
-    pub(crate) marked: bool,
+    pub(crate) datum: Datum,
+}
+
+/// What a pressure's text said of its zero.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Datum {
+    Stated,
+    /// It said nothing.
+    TakenAsAbsolute,
+    /// It said nothing, but was a column of water.
+    TakenAsGauge,
 }
 
 impl Pressure {
     /// From an absolute pressure in pascals.
     pub fn from_absolute_pascals(absolute: f64) -> Self {
-        Self { absolute, marked: true }
+        Self { absolute, datum: Datum::Stated }
     }
 
     /// Absolute, in pascals.
@@ -300,12 +347,39 @@ impl FromStr for Pressure {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         parse(text, "2barg, 10bara, 680kPa(a) or 90psig", |number, unit| {
-            let (unit, gauge) = Unit::of_pressure(unit)?;
-            Some(Self {
-                absolute: unit.to_si(number) + if gauge == Some(true) { ATMOSPHERE } else { 0.0 },
-                marked: gauge.is_some(),
-            })
+            let (parsed, is_gauge) = Unit::of_pressure(unit)?;
+            let datum = match Unit::with_mark(unit)? {
+                (_, Some(_)) => Datum::Stated,
+                // The last letter of `mmWG` is for gauge.
+                _ if unit.ends_with("wg") => Datum::Stated,
+                _ if is_gauge == Some(true) => Datum::TakenAsGauge,
+                _ => Datum::TakenAsAbsolute,
+            };
+            Some(Self { absolute: parsed.to_si(number) + if is_gauge == Some(true) { ATMOSPHERE } else { 0.0 }, datum })
         })
+    }
+}
+
+/// A vapour pressure or a critical pressure, which is absolute unless it is marked as gauge. Tables for pumps give it
+/// as a column of water.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FluidPressure(Pressure);
+
+impl FromStr for FluidPressure {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text, "2.3kPa, 0.7bara or 0.34psia", |number, unit| {
+            let (unit, is_gauge) = Unit::with_mark(unit)?;
+            let zero = if is_gauge == Some(true) { ATMOSPHERE } else { 0.0 };
+            Some(Self(Pressure::from_absolute_pascals(unit.to_si(number) + zero)))
+        })
+    }
+}
+
+impl From<FluidPressure> for Pressure {
+    fn from(FluidPressure(pressure): FluidPressure) -> Self {
+        pressure
     }
 }
 

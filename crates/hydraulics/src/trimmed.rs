@@ -4,10 +4,9 @@ use valvefit_characterization::{Factor, Identity, Valve};
 use valvefit_fitting::crossings;
 
 use crate::opening::percent_of;
-use crate::sizing::{Problem, Trim};
+use crate::sizing::{Factors, Problem, Trim};
 use crate::{Error, Sizing, Style, kv_scale};
 
-const FACTORS: [Factor; 3] = [Factor::Fl, Factor::Xt, Factor::Fd];
 /// Where the need changes with the opening, solutions are looked for between this many openings.
 const SAMPLES: usize = 37;
 /// A search for a flow or a drop spans this many e-folds on either side of its first guess.
@@ -68,7 +67,8 @@ impl<'a> Trimmed<'a> {
 
     fn trim(&self, problem: &Problem, opening: f64) -> Trim {
         let curve = self.valve.curve();
-        let tabled = FACTORS.map(|factor| curve.factor(factor, opening).filter(|&value| value > 0.0));
+        let tabled = |factor| curve.factor(factor, opening).filter(|&value| value > 0.0);
+        let tabled = Factors { fl: tabled(Factor::Fl), xt: tabled(Factor::Xt), fd: tabled(Factor::Fd) };
         let trim = problem.trim(tabled, self.style, percent_of(curve, opening) / 100.0);
         Trim { size: self.size(problem), rated: Some(self.kvs), ..trim }
     }

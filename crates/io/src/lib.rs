@@ -28,16 +28,16 @@ pub use error::{Error, Failure, Problem};
 pub use input::{Cells, Input};
 pub use options::{CountedFrom, Decimal, Layout, ReadOptions, ValueKind};
 pub use output::{
-    Catalogue, FORMAT_VERSION, PolyfitReport, ResultTable, Summary, TableFormat, Value, measured_curves,
+    Catalogue, CsvStyle, FORMAT_VERSION, PolyfitReport, ResultTable, Summary, TableFormat, Value, measured_curves,
     remove_unfinished_files, summary, write_atomically,
 };
 #[doc(hidden)]
 pub use output::{IDENTITY, identity_values};
 pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MeasurementRow,
-    PipeReading, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect, list_inputs,
-    read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings, read_schedule, read_valves,
-    read_whole_schedule, read_xy, reduce_sheets,
+    PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect,
+    list_inputs, read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings, read_schedule,
+    read_valves, read_whole_schedule, read_xy, reduce_sheets,
 };
 pub use table::{Account, CellRange, CellUse, ShownCell, TableReading};
 pub use vocabulary::declared_class;

@@ -8,8 +8,6 @@ use valvefit_base::{Code, Diagnostic, Identity, Likeness, Severity, Voice, Weigh
 use valvefit_characterization::Valve;
 use valvefit_io::Failure;
 
-use crate::Options;
-
 /// A line names this many valves, files or rows, and counts the rest.
 const MOST_NAMED: usize = 4;
 /// Past this many lines of one code, further notes and warnings are only counted. The results hold them all.
@@ -233,12 +231,6 @@ impl Journal {
             let done = count + done.fetch_add(count, std::sync::atomic::Ordering::Relaxed);
             report.iter().for_each(|report| report(Progress { stage, done, total }));
         }
-    }
-
-    /// Speaks in the units of a list's quantities, where the options have given none.
-    pub(crate) fn adopt_units(&mut self, quantities: &[(&str, String)]) {
-        let options = quantities.iter().fold(Options::new(), |options, (name, text)| options.text(name, text));
-        self.voice = options.in_its_units(std::mem::take(&mut self.voice));
     }
 
     /// Records diagnostics that carry their own place and severity.

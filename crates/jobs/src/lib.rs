@@ -23,11 +23,11 @@
 mod commands;
 mod error;
 mod journal;
+mod list;
 mod options;
 mod request;
 mod settings;
 mod source;
-mod user_units;
 
 pub use commands::*;
 pub use error::Error;

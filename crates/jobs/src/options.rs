@@ -4,10 +4,11 @@ use std::any::TypeId;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, ArgAction, FromArgMatches};
-use valvefit_base::{Diagnostic, Measure, Value, Voice, say};
+use valvefit_base::{Diagnostic, Value, Voice, say};
+use valvefit_hydraulics::units_of;
 
+use crate::Source;
 use crate::error::{Outcome, usage};
-use crate::{Source, user_units};
 
 #[derive(Debug, Clone)]
 enum Setting {
@@ -97,19 +98,12 @@ impl Options {
         Self { voice, ..self }
     }
 
-    /// A voice that gives flows, pressure drops, temperatures and velocities in the units of these options.
+    /// A voice that gives quantities in the units of these options.
     pub fn in_its_units(&self, voice: Voice) -> Voice {
-        let text_of = |option: &str| {
-            self.settings.iter().find_map(|(name, setting)| match setting {
-                Setting::Text(quantity) if name == option => Some(quantity.as_str()),
-                _ => None,
-            })
-        };
-        let given = user_units::OPTIONS
-            .map(|(option, measure)| (measure, text_of(option).and_then(|text| user_units::unit_of(text, measure))));
-        let implied = (Measure::MetresASecond, text_of("flow").and_then(user_units::velocity_unit_beside));
-        let units = given.into_iter().chain([implied]).filter_map(|(measure, unit)| Some((measure, unit?)));
-        units.fold(voice, |voice, (measure, unit)| voice.with_unit(measure, unit))
+        voice.with_units(&units_of(self.settings.iter().filter_map(|(name, setting)| match setting {
+            Setting::Text(quantity) => Some((name.as_str(), quantity.as_str())),
+            Setting::Source(_) => None,
+        })))
     }
 
     fn refusal(&self, cause: &Diagnostic) -> crate::Error {

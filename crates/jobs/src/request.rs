@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde::Serialize;
 use valvefit_base::{Column, columns as column};
-use valvefit_io::{Failure, ResultTable, Value};
+use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
 pub(crate) use valvefit_io::{IDENTITY, identity_values};
 
 use crate::{Error, Journal, Options};
@@ -18,6 +18,11 @@ pub trait Request: clap::Args + Default {
 
     /// Does the work, and writes any files that the request names. A fault in part of a batch goes to the journal.
     fn run(&self, journal: &mut Journal) -> Result<Self::Output, Error>;
+
+    /// How it asks for its CSV to be written.
+    fn csv_style(&self) -> CsvStyle {
+        CsvStyle::Plain
+    }
 
     /// The request that these options describe.
     fn from_options(options: &Options) -> Result<Self, Error> {

@@ -7,7 +7,7 @@ use valvefit_base::Voice;
 use valvefit_characterization::{Short, Status};
 use valvefit_hydraulics::flowtest::{FlowTest, Standard};
 
-use crate::{Error, Figure, Language, templates};
+use crate::{Document, Error, Figure, Language, templates};
 
 /// The report of GB/T 30832 clause 8 or ISO 9644 6.3 for each test.
 ///
@@ -28,46 +28,60 @@ pub fn flow_test_report_in(
     details: &[(String, String)],
     failures: &[String],
 ) -> Result<String, Error> {
-    let voice = language.voice();
-    let entry = |test: &FlowTest| {
-        let count = |status| test.checks.iter().filter(|check| check.status == status).count();
-        let conformity = match (count(Status::Fail), count(Status::NotChecked)) {
-            (0, 0) => voice.phrase("every numeric rule is met", &[]),
-            (0, open) => voice.phrase("no rule failed; {} not checked", &[&open.to_string()]),
-            (failed, open) => voice.phrase("{} failed, {} not checked", &[&failed.to_string(), &open.to_string()]),
+    Document::default().flow_test_report(language, tests, details, failures)
+}
+
+impl Document {
+    /// The [report of flow tests](flow_test_report) under this heading.
+    pub fn flow_test_report(
+        &self,
+        language: Language,
+        tests: &[FlowTest],
+        details: &[(String, String)],
+        failures: &[String],
+    ) -> Result<String, Error> {
+        let voice = language.voice();
+        let entry = |test: &FlowTest| {
+            let count = |status| test.checks.iter().filter(|check| check.status == status).count();
+            let conformity = match (count(Status::Fail), count(Status::NotChecked)) {
+                (0, 0) => voice.phrase("every numeric rule is met", &[]),
+                (0, open) => voice.phrase("no rule failed; {} not checked", &[&open.to_string()]),
+                (failed, open) => voice.phrase("{} failed, {} not checked", &[&failed.to_string(), &open.to_string()]),
+            };
+            let basis = match test.standard {
+                Standard::Gbt30832 => "Reported by GB/T 30832-2014, clause 8.",
+                _ => "Reported by ISO 9644, 6.3.",
+            };
+            Ok(context! {
+                        test,
+                        conformity,
+                        failed => test.has_failures(),
+                        opening => test.opening.map(|opening| voice.opening(opening, test.opening_unit)),
+            basis,
+            name => test.identity().with_size(None).to_string(),
+            limits => test.checks.iter().map(|check| check.limit_in(&voice)).collect::<Vec<_>>(),
+            errors => test.errors.iter().map(|error| (error.row, voice.message(&error.cause))).collect::<Vec<_>>(),
+                        particulars => particulars(test, details, &voice),
+                        notes => test.warnings.iter().map(|warning| voice.message(warning)).collect::<Vec<_>>(),
+                        chart => Figure::of_flow_test_in(test, &voice).svg()?,
+                        kv_chart => test.moving_disc.then(|| Figure::of_kv_against_flow(test, &voice).svg()).transpose()?,
+                    })
         };
-        let basis = match test.standard {
-            Standard::Gbt30832 => "Reported by GB/T 30832-2014, clause 8.",
-            _ => "Reported by ISO 9644, 6.3.",
-        };
-        Ok(context! {
-                    test,
-                    conformity,
-                    failed => test.has_failures(),
-                    opening => test.opening.map(|opening| voice.opening(opening, test.opening_unit)),
-        basis,
-        name => test.identity().with_size(None).to_string(),
-        limits => test.checks.iter().map(|check| check.limit_in(&voice)).collect::<Vec<_>>(),
-        errors => test.errors.iter().map(|error| (error.row, voice.message(&error.cause))).collect::<Vec<_>>(),
-                    particulars => particulars(test, details, &voice),
-                    notes => test.warnings.iter().map(|warning| voice.message(warning)).collect::<Vec<_>>(),
-                    chart => Figure::of_flow_test_in(test, &voice).svg()?,
-                    kv_chart => test.moving_disc.then(|| Figure::of_kv_against_flow(test, &voice).svg()).transpose()?,
-                })
-    };
-    let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
-    let valves = tests
-        .chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn))
-        .filter(|openings| openings.len() > 1);
-    let curves: Vec<String> =
-        valves.map(|openings| Figure::of_measured_curve(openings, &voice).svg()).collect::<Result<_, _>>()?;
-    let t = Value::from_function(move |phrase: &str, blanks: Rest<String>| {
-        voice.phrase(phrase, &blanks.iter().map(String::as_str).collect::<Vec<_>>())
-    });
-    templates::render(
-        "flow-tests.html",
-        context! { tests => entries, curves, failures, language => language.name(), t },
-    )
+        let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
+        let valves = tests
+            .chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn))
+            .filter(|openings| openings.len() > 1);
+        let curves: Vec<String> =
+            valves.map(|openings| Figure::of_measured_curve(openings, &voice).svg()).collect::<Result<_, _>>()?;
+        let document = self.context(&voice);
+        let t = Value::from_function(move |phrase: &str, blanks: Rest<String>| {
+            voice.phrase(phrase, &blanks.iter().map(String::as_str).collect::<Vec<_>>())
+        });
+        templates::render(
+            "flow-tests.html",
+            context! { document, tests => entries, curves, failures, language => language.name(), t },
+        )
+    }
 }
 
 fn particulars(test: &FlowTest, details: &[(String, String)], voice: &Voice) -> Vec<(String, Option<String>)> {

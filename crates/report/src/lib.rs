@@ -14,22 +14,27 @@
 //! ```
 
 mod chart;
+mod document;
 mod error;
 mod export;
 mod flow_tests;
 mod html;
 mod language;
+mod list;
 mod names;
 mod sheet;
 mod templates;
 mod trend;
+mod workbook;
 
 pub use chart::{ChartKind, Figure};
+pub use document::{Document, Tag};
 pub use error::Error;
 pub use export::{Export, ExportOptions, Target, export};
 pub use flow_tests::{flow_test_report, flow_test_report_in};
 pub use html::valve_report;
 pub use language::Language;
+pub use list::PrintedList;
 pub use names::identifiers;
 pub use sheet::{DataSheet, data_sheet_page, data_sheet_workbook};
 pub use trend::trend_report;

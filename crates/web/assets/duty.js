@@ -15,14 +15,18 @@ import {
   showCommand,
 } from "./page.js";
 
+/** The look of each verdict. */
+const BADGES = { fits: "good", unchecked: "note", caution: "warning", fails: "error" };
+
 /**
  * @typedef {object} Candidate
  * @property {string} name
  * @property {string} whose
  * @property {string} source
- * @property {boolean} in_window
- * @property {boolean} meets_every_case
- * @property {string | null} reason
+ * @property {keyof typeof BADGES} verdict
+ * @property {string[]} reasons
+ * @property {string[]} not_checked
+ * @property {string} fluid
  * @property {import("./page.js").Form} facts
  * @property {string[]} warnings
  * @property {string} chart
@@ -30,11 +34,7 @@ import {
 
 /** @param {Candidate} own @param {number} place */
 function card(own, place) {
-  const [kind, words] = own.in_window
-    ? ["good", "in the wanted travel"]
-    : own.meets_every_case
-      ? ["warning", "outside the wanted travel"]
-      : ["error", "not suitable"];
+  const level = own.verdict === "fails" ? "error" : "warning";
   const notes = own.warnings.map((text) => message({ level: "warning", text }));
   const details = make("details", { open: place === 0 }, make("summary", {}, counted(notes.length, "note")), ...notes);
   return make(
@@ -44,11 +44,13 @@ function card(own, place) {
       "div",
       { className: "title" },
       make("h2", {}, `${place + 1}. ${own.name}`),
-      make("span", { className: `badge ${kind}` }, words),
+      make("span", { className: `badge ${BADGES[own.verdict]}` }, own.verdict),
     ),
     make("p", { className: "muted" }, [own.whose, own.source].filter(Boolean).join(" · ")),
+    ...own.reasons.map((text) => message({ level, text })),
+    ...own.not_checked.map((text) => message({ level: "note", text })),
+    make("p", { className: "muted" }, `Fluid: ${own.fluid}`),
     facts(own.facts),
-    own.reason ? message({ level: "error", text: own.reason }) : "",
     chart(own.chart, `The duty on the curve of ${own.name}`),
     notes.length ? details : "",
   );

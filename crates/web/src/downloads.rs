@@ -1,9 +1,10 @@
 //! The files that the page hands out. They are made in memory, so the server writes nothing.
 
 use serde_json::{Value, json};
+use valvefit_jobs::base::Voice;
 use valvefit_jobs::io::{Error as FileError, Failure, summary};
-use valvefit_jobs::report::{DataSheet, data_sheet_page, valve_report};
-use valvefit_jobs::{Error, ExportRequest, Journal, Level, Options, Request};
+use valvefit_jobs::report::{DataSheet, Tag};
+use valvefit_jobs::{DocumentSettings, Error, ExportRequest, Journal, Level, Options, Request};
 
 use crate::form::Form;
 use crate::views::select;
@@ -34,6 +35,7 @@ pub(crate) fn make(
     mut journal: Journal,
 ) -> Result<Download, Error> {
     let (catalogue, mut bytes) = (workspace.catalogue(), Vec::new());
+    let document = DocumentSettings::default().document();
     let (command, flags) = match (name, EXPORTS.iter().find(|own| own.0 == name)) {
         ("catalogue.json", _) => {
             catalogue.write_json(&mut bytes).map(|()| ("fit", String::new())).map_err(FileError::from)?
@@ -44,7 +46,7 @@ pub(crate) fn make(
             .map_err(FileError::from)?,
         ("report.html", _) => {
             let failures: Vec<String> = catalogue.failures().iter().map(Failure::for_a_reader).collect();
-            bytes = valve_report(catalogue.valves(), &failures)?.into_bytes();
+            bytes = document.valve_report(catalogue.valves(), &failures)?.into_bytes();
             ("report", String::new())
         }
         ("data-sheet.html", _) => {
@@ -54,8 +56,9 @@ pub(crate) fn make(
                 .candidates
                 .first()
                 .ok_or_else(|| Error::Nothing("no valve can be judged for this duty".to_owned()))?;
-            bytes =
-                data_sheet_page(&[DataSheet::new(tag, best, &catalogue.valves()[best.position])], &[])?.into_bytes();
+            let voice = duty.added_to(Options::new()).in_its_units(Voice::reader());
+            let sheet = DataSheet::of(Tag::new(tag, voice.units()), best, &catalogue.valves()[best.position]);
+            bytes = document.page(None, &[sheet], &[])?.into_bytes();
             ("select", duty.flags())
         }
         (_, Some((_, target))) => {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use valvefit_jobs::base::{Column, Diagnostic, Identity, Voice, columns as column};
-use valvefit_jobs::characterization::Valve;
+use valvefit_jobs::base::{Column, Diagnostic, Identity, Measure, Voice, columns as column};
+use valvefit_jobs::characterization::{CoefficientUnit, Valve};
 use valvefit_jobs::hydraulics::{Candidate, Selection, Skipped};
 use valvefit_jobs::io::{Account, Catalogue, CellUse};
 use valvefit_jobs::report::{ChartKind, Figure};
@@ -157,31 +157,47 @@ pub(crate) fn select(catalogue: &Arc<Catalogue>, duty: &Form, journal: &mut Jour
 }
 
 fn candidate(catalogue: &Catalogue, candidate: &Candidate, voice: &Voice) -> Result<Value, Error> {
-    let (normal, conditions) = (&candidate.normal, &candidate.normal.conditions);
+    let (normal, worst, units) = (&candidate.normal, &candidate.worst, voice.units());
+    let [needed, fully_open] = match candidate.coefficient_unit {
+        CoefficientUnit::Cv => [figure(column::CV, normal.cv), figure(column::CVS, candidate.cvs)],
+        _ => [figure(column::KV_NEEDED, normal.kv), figure(column::KVS, candidate.kvs)],
+    };
+    let quantity = |column: Column, measure, value: Option<f64>| {
+        let shown =
+            value.map(|value| format!("{} {}", column.figure(units.express(measure, value)), units.symbol(measure)));
+        text(column, shown)
+    };
     let travel = |percent| column::OPENING_PERCENT.figure_with_unit(percent);
-    let cases = [candidate.minimum.as_ref(), Some(normal), candidate.maximum.as_ref()].into_iter().flatten();
-    let travels: Vec<String> = cases.map(|case| case.opening_percent.map_or("–".to_owned(), travel)).collect();
+
+    let travels: Vec<String> =
+        candidate.cases().map(|(_, case)| case.opening_percent.map_or("–".to_owned(), travel)).collect();
     let facts = [
         text(column::PRESETTING, candidate.presetting.clone()),
         text(column::OPENING_PERCENT, travels.join(" / ")),
-        figure(column::KV_NEEDED, normal.kv),
-        figure(column::KVS, candidate.kvs),
-        figure(column::SET_FLOW_M3H, candidate.setting.as_ref().map(|setting| setting.flow_m3h)),
+        needed,
+        fully_open,
+        quantity(
+            column::SET_FLOW_M3H,
+            Measure::CubicMetresAnHour,
+            candidate.setting.as_ref().map(|setting| setting.flow_m3h),
+        ),
         figure(column::AUTHORITY, candidate.authority),
-        figure(column::OUTLET_VELOCITY_MS, conditions.outlet_velocity_ms),
-        figure(column::OUTLET_MACH, conditions.outlet_mach),
-        text(column::CAVITATION, conditions.cavitation.map(|state| state.to_string())),
-        figure(column::NOISE_DBA, conditions.noise_dba.map(|noise| noise.max(0.0))),
+        quantity(column::OUTLET_VELOCITY_MS, Measure::MetresASecond, worst.outlet_velocity_ms),
+        figure(column::OUTLET_MACH, worst.outlet_mach),
+        text(column::CAVITATION, worst.cavitation.map(|state| state.to_string())),
+        figure(column::NOISE_DBA, worst.noise_dba.map(|noise| noise.max(0.0))),
     ];
     Ok(json!({
         "name": candidate.name,
         "whose": whose(&candidate.identity),
         "source": candidate.source,
-        "in_window": candidate.in_window,
-        "meets_every_case": candidate.meets_every_case,
-        "reason": candidate.reason.as_ref().map(|_| said(&candidate.causes, voice).join("; ")),
+        "verdict": candidate.verdict,
+        "reasons": said(&candidate.verdict_reasons, voice),
+        "not_checked": said(&candidate.not_checked, voice),
+        "fluid": normal.conditions.fluid_in_words(units),
+
         "facts": known(facts),
-        "warnings": said(&candidate.warnings, voice),
+        "warnings": said(&candidate.other_warnings().cloned().collect::<Vec<_>>(), voice),
         "chart": Figure::of_duty(&catalogue.valves()[candidate.position], candidate).svg()?,
     }))
 }

@@ -97,6 +97,12 @@ columns! {
     MIN_PERCENT "min_percent" "Min travel" "%" Some(Decimals(1));
     MAX_PERCENT "max_percent" "Max travel" "%" Some(Decimals(1));
     IN_WINDOW "in_window" "In window" "" PLAIN;
+    VERDICT "verdict" "Verdict" "" PLAIN;
+    VERDICT_REASONS "verdict_reasons" "Why" "" PROSE;
+    SIZED_FLUID "sized_fluid" "Fluid" "" PLAIN;
+    SIZED_TEMPERATURE_C "sized_temperature_c" "Temperature" "°C" Some(Significant(4));
+    SIZED_DENSITY_KGM3 "sized_density_kgm3" "Density" "kg/m³" Some(Significant(4));
+    CVS "cvs" "Cv open" "" Some(Significant(4));
     KV "kv" "Kv" "" Some(Significant(4));
     KV_NEEDED "kv_needed" "Kv needed" "m³/h" Some(Significant(4));
     CV "cv" "Cv" "" Some(Significant(4));

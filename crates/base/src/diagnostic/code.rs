@@ -278,6 +278,8 @@ codes! {
             "Look at the reasons of the nearest valves. Widen <window>, or offer more sizes.";
         AssumedAbsolute "assumed-absolute" Warning Assumption "A pressure says neither gauge nor absolute, and was taken as absolute."
             "Write barg, kPag or psig for gauge, and bara, kPaa or psia for absolute.";
+        AssumedGauge "assumed-gauge" Warning Assumption "A pressure in a column of water, such as mmH2O, was taken as gauge."
+            "Write it like mmWG or mH2O(g) if it is gauge, and like mH2O(a) if it is absolute.";
         AssumedTemperature "assumed-temperature" Warning Assumption "The fluid's temperature was not given." "Give <temperature>.";
         AssumedProperty "assumed-property" Warning Assumption "A property of the fluid was not given."
             "Name the fluid with <fluid>, or give the property.";
@@ -304,6 +306,8 @@ codes! {
         InstalledGain "installed-gain" Warning Minor "In its circuit, the valve's gain is too low, too high or too uneven for steady control."
             "Give the valve a larger share of the drop, or choose another characteristic.";
         OutOfRange "out-of-range" Warning Decisive "The valve is too small or too large for a case." "Choose another size.";
+        OutsideWindow "outside-window" Warning Decisive "The valve passes the duty, but not within the wanted range of its travel."
+            "Take another size, or widen <window>.";
         Starved "starved" Warning Decisive "At that flow the rest of the circuit takes all the pressure, and leaves the valve none."
             "Check <circuit-dp>, or give the case its own drop.";
         OutOfScope "out-of-scope" Warning Decisive "The equations lose their accuracy here." "Take the result as a rough guide.";

@@ -5,6 +5,7 @@ pub mod fixed;
 mod place;
 mod saved;
 pub mod say;
+mod units;
 mod value;
 mod voice;
 mod wording;
@@ -16,8 +17,9 @@ use std::sync::{Arc, OnceLock};
 
 pub use code::{Code, Severity, Weight};
 pub use place::Place;
-pub use value::{Measure, Value};
-pub use voice::{UserUnit, Voice};
+pub use units::{Measure, Units, UserUnit};
+pub use value::Value;
+pub use voice::Voice;
 use wording::Wording;
 
 /// A note, a warning or an error: its code, its values, its severity, its place and its remedy.
@@ -33,6 +35,8 @@ struct Parts {
     place: Option<Box<Place>>,
     /// What it is about, such as `minimum case`.
     topic: Option<Box<str>>,
+    /// Those of the row that it is about, which outrank a voice's.
+    units: Option<Box<Units>>,
     /// Its words on the command line and for a reader, once they have been asked for.
     message: OnceLock<Box<str>>,
     for_a_reader: OnceLock<Box<str>>,
@@ -54,7 +58,7 @@ impl Diagnostic {
 
     fn of(body: Body, severity: Severity) -> Self {
         let (message, for_a_reader) = Default::default();
-        Self(Arc::new(Parts { body, severity, place: None, topic: None, message, for_a_reader }))
+        Self(Arc::new(Parts { body, severity, place: None, topic: None, units: None, message, for_a_reader }))
     }
 
     fn worded(wording: &'static Wording, values: Vec<Value>) -> Self {
@@ -72,6 +76,24 @@ impl Diagnostic {
         self.changed(|parts| {
             let topic = parts.topic.as_ref().map_or(subject.to_owned(), |inner| format!("{subject}: {inner}"));
             (parts.topic, parts.message, parts.for_a_reader) = (Some(topic.into()), OnceLock::new(), OnceLock::new());
+        })
+    }
+
+    /// The same diagnostic, with its quantities in these units in every voice.
+    #[must_use]
+    pub fn in_units(self, units: &Units) -> Self {
+        if !self.has_a_quantity() {
+            return self;
+        }
+        self.changed(|parts| {
+            (parts.units, parts.message, parts.for_a_reader) =
+                (Some(units.clone().into()), OnceLock::new(), OnceLock::new());
+        })
+    }
+
+    fn has_a_quantity(&self) -> bool {
+        self.values().any(|(_, value)| {
+            matches!(value, Value::Quantity { .. }) || value.as_cause().is_some_and(Self::has_a_quantity)
         })
     }
 
@@ -115,6 +137,12 @@ impl Diagnostic {
     /// Whether it has this code.
     pub fn is(&self, code: Code) -> bool {
         self.code() == code.name()
+    }
+
+    /// Whether both have the same wording, whatever their values and topics.
+    #[doc(hidden)]
+    pub fn is_worded_like(&self, other: &Self) -> bool {
+        self.wording_key() == other.wording_key()
     }
 
     /// How serious it is.

@@ -5,41 +5,11 @@ use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-use super::Diagnostic;
-use crate::{NominalSize, OpeningUnit, keywords};
+use super::{Diagnostic, Measure};
+use crate::{NominalSize, OpeningUnit};
 
 /// A list names this many things unless its maker asks for more, and counts the rest.
 const MOST_NAMED: usize = 4;
-
-keywords! {
-    /// The unit in which a diagnostic holds a quantity. A [`Voice`](crate::Voice) may show it in another.
-    Measure {
-        /// A pressure drop in kPa.
-        Kilopascals = "kpa",
-        /// A flow in m³/h.
-        CubicMetresAnHour = "m3h",
-        /// A temperature in °C.
-        Celsius = "celsius",
-        /// A velocity in m/s.
-        MetresASecond = "ms",
-    }
-}
-
-impl Measure {
-    pub(super) fn symbol(self) -> &'static str {
-        match self {
-            Self::Kilopascals => "kPa",
-            Self::CubicMetresAnHour => "m³/h",
-            Self::Celsius => "°C",
-            Self::MetresASecond => "m/s",
-        }
-    }
-
-    /// This much of it.
-    pub fn of(self, value: f64) -> Value {
-        if value.is_finite() { Value::Quantity { value, unit: self } } else { value.into() }
-    }
-}
 
 /// One value of a diagnostic.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

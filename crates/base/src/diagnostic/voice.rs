@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::wording::{Piece, Wording, pieces};
-use super::{Body, Diagnostic, Measure, Place, Value};
+use super::{Body, Diagnostic, Place, Units, Value};
 use crate::{Exact, OpeningUnit, Short};
 
 /// Finds the label of an option, or the translation of a phrase.
@@ -36,27 +36,12 @@ enum Terms {
     None,
 }
 
-/// A unit that the user has written.
-#[derive(Debug, Clone, PartialEq)]
-pub struct UserUnit {
-    symbol: String,
-    scale: f64,
-    offset: f64,
-}
-
-impl UserUnit {
-    /// A unit in which a quantity is `scale` times its number in the diagnostic's [`Measure`], plus `offset`.
-    pub fn new(symbol: impl Into<String>, scale: f64, offset: f64) -> Self {
-        Self { symbol: symbol.into(), scale, offset }
-    }
-}
-
 /// How diagnostics are put into words. The default is the command line's.
 #[derive(Debug, Clone, Default)]
 pub struct Voice {
     terms: Terms,
     phrases: Option<LookUp>,
-    units: Vec<(Measure, UserUnit)>,
+    units: Units,
 }
 
 /// Earlier releases and other programs end a sentence with advice on flags. Only such ready-made sentences are cut.
@@ -103,11 +88,15 @@ impl Voice {
         Self { phrases: Some(phrases), ..self }
     }
 
-    /// Shows the quantities of a measure in this unit, unless it has a unit for them already.
+    /// Shows quantities in these units, unless it has a unit for them already.
     #[must_use]
-    pub fn with_unit(mut self, measure: Measure, unit: UserUnit) -> Self {
-        self.units.push((measure, unit));
-        self
+    pub fn with_units(self, units: &Units) -> Self {
+        Self { units: self.units.or(units), ..self }
+    }
+
+    /// The units that it shows quantities in.
+    pub fn units(&self) -> &Units {
+        &self.units
     }
 
     /// What happened and what to do, without the place.
@@ -200,6 +189,13 @@ impl Voice {
     }
 
     fn push_message(&self, text: &mut String, diagnostic: &Diagnostic) {
+        match &diagnostic.0.units {
+            Some(units) => Self { units: units.clone().or(&self.units), ..*self }.push_words(text, diagnostic),
+            None => self.push_words(text, diagnostic),
+        }
+    }
+
+    fn push_words(&self, text: &mut String, diagnostic: &Diagnostic) {
         text.extend(diagnostic.0.topic.iter().flat_map(|topic| [&**topic, ": "]));
         let (wording, values) = match (&diagnostic.0.body, self.terms) {
             (Body::Worded(wording, values), _) => (*wording, values),
@@ -241,9 +237,8 @@ impl Voice {
             Value::Term(words) => text.push_str(self.look_up(words).unwrap_or(words)),
             Value::Opening { opening, unit } => text.push_str(&self.opening(*opening, *unit)),
             Value::Quantity { value, unit: measure } => {
-                let unit = self.units.iter().find(|unit| unit.0 == *measure).map(|unit| &unit.1);
-                push_number(text, unit.map_or(*value, |unit| unit.scale * value + unit.offset), format);
-                text.extend([" ", unit.map_or(measure.symbol(), |unit| &unit.symbol)]);
+                push_number(text, self.units.express(*measure, *value), format);
+                text.extend([" ", self.units.symbol(*measure)]);
             }
             Value::Cell { row, column, text: content } => {
                 let place = self.place_in_source(&Place::default().at_row(*row).in_column(column));

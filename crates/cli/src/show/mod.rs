@@ -11,15 +11,16 @@ pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
 pub use trends::trends;
-use valvefit_jobs::base::{Column, Identity, NominalSize, columns as column};
+use valvefit_jobs::base::{Column, Identity, NominalSize, Units, columns as column};
 use valvefit_jobs::characterization::{Exact, Short};
+use valvefit_jobs::hydraulics::Conditions;
 use valvefit_jobs::io::{ResultTable, Value};
 use valvefit_jobs::{Answer, CheckResult, CompareResult, ExplainResult, FitResult, PipeResult, PolyfitResult};
 
 use crate::screen::Screen;
 
-/// A record. For a liquid with no inlet pressure, it does without the fluid and the outlet.
-pub fn service(screen: &mut Screen, result: &impl Answer) -> Result<()> {
+/// A record, and the fluid as it was understood. For a liquid with no inlet pressure, it does without the outlet.
+pub fn service(screen: &mut Screen, result: &impl Answer, conditions: &Conditions, units: &Units) -> Result<()> {
     let table = result.table();
     let is_checked = table
         .descriptions()
@@ -29,7 +30,8 @@ pub fn service(screen: &mut Screen, result: &impl Answer) -> Result<()> {
     let figures = table.descriptions().iter().take_while(|column| is_checked || **column != column::FLOW_KGH);
     let identity = [column::NAME, column::MAKER, column::SERIES, column::DN];
     let figures: Vec<Column> = figures.filter(|column| !identity.contains(column)).cloned().collect();
-    screen.record(&table.showing(&[&identity[..], &figures].concat()))
+    screen.record(&table.showing(&[&identity[..], &figures].concat()))?;
+    screen.line(&format!("Fluid: {}.", conditions.fluid_in_words(units)))
 }
 
 /// The columns that say whose these valves are. The size is left out if every name has it as a DN.

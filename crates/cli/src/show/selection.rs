@@ -1,8 +1,10 @@
 //! Chosen valves and their settings.
 
+use std::collections::BTreeSet;
 use std::io::Result;
 
-use valvefit_jobs::base::{Column, columns as column};
+use valvefit_jobs::base::{Column, Units, columns as column};
+use valvefit_jobs::characterization::CoefficientUnit;
 use valvefit_jobs::hydraulics::{Candidate, OperatingPoint};
 use valvefit_jobs::io::{ResultTable, Value};
 use valvefit_jobs::{Answer, RebalanceResult, SelectResult, TableResult};
@@ -13,7 +15,11 @@ use crate::screen::Screen;
 const OF_THE_OUTLET: [Column; 4] =
     [column::OUTLET_VELOCITY_MS, column::OUTLET_MACH, column::CAVITATION, column::NOISE_DBA];
 
-pub fn selection(screen: &mut Screen, result: &SelectResult) -> Result<()> {
+fn distinct<T: Ord>(texts: impl Iterator<Item = T>) -> Vec<T> {
+    texts.collect::<BTreeSet<T>>().into_iter().collect()
+}
+
+pub fn selection(screen: &mut Screen, result: &SelectResult, units: &Units) -> Result<()> {
     let (best, candidates): (_, Vec<&Candidate>) = match result {
         SelectResult::Ranking(selection) => (selection.candidates.first(), selection.candidates.iter().collect()),
         SelectResult::Schedule(list) => (None, list.schedule.iter().map(|choice| &choice.candidate).collect()),
@@ -31,12 +37,15 @@ pub fn selection(screen: &mut Screen, result: &SelectResult) -> Result<()> {
         .flatten()
         .any(|value| value != Value::Empty);
     let of_outlet: &[Column] = if has_pressures { &OF_THE_OUTLET } else { &[] };
+    let is_in_cv = candidates.iter().all(|candidate| candidate.coefficient_unit == CoefficientUnit::Cv);
+    let [needed, fully_open] = if is_in_cv { [column::CV, column::CVS] } else { [column::KV, column::KVS] };
     let figures = [
+        column::VERDICT,
         column::PRESETTING,
         column::OPENING_PERCENT,
         column::IN_WINDOW,
-        column::KV,
-        column::KVS,
+        needed,
+        fully_open,
         column::MIN_PERCENT,
         column::MAX_PERCENT,
         column::AUTHORITY,
@@ -45,13 +54,23 @@ pub fn selection(screen: &mut Screen, result: &SelectResult) -> Result<()> {
         column::SET_DP_KPA,
         column::DEVIATION_PERCENT,
     ];
-    columns(screen, result, &[&[column::TAG, column::NAME], &whose, &figures, of_outlet, &[column::REASON]])?;
+    let fluids = distinct(candidates.iter().map(|candidate| candidate.normal.conditions.fluid_in_words(units)));
+    let of_fluid: &[Column] = if fluids.len() > 1 { &[column::SIZED_FLUID, column::SIZED_TEMPERATURE_C] } else { &[] };
+    columns(
+        screen,
+        result,
+        &[&[column::TAG, column::NAME], &whose, &figures, of_outlet, of_fluid, &[column::VERDICT_REASONS]],
+    )?;
+    if let [fluid] = &fluids[..] {
+        screen.line(&format!("Fluid: {fluid}."))?;
+    }
+    let gaps = distinct(candidates.iter().flat_map(|candidate| &candidate.not_checked).map(|gap| gap.for_a_reader()));
+    gaps.iter().try_for_each(|gap| screen.line(&format!("Unchecked: {gap}.")))?;
     best.filter(|best| screen.is_terminal() && (best.minimum.is_some() || best.maximum.is_some()))
         .map_or(Ok(()), |best| cases(screen, best))
 }
 
 fn cases(screen: &mut Screen, best: &Candidate) -> Result<()> {
-    let all = [("minimum", best.minimum.as_ref()), ("normal", Some(&best.normal)), ("maximum", best.maximum.as_ref())];
     let columns = [column::CASE, column::FLOW_M3H, column::DP_KPA, column::KV, column::OPENING_PERCENT]
         .into_iter()
         .chain(OF_THE_OUTLET);
@@ -70,7 +89,7 @@ fn cases(screen: &mut Screen, best: &Candidate) -> Result<()> {
     };
     screen.line("")?;
     screen.line(&format!("The cases of {}:", best.identity))?;
-    screen.table(&ResultTable::of(columns, all.into_iter().filter_map(|(case, point)| Some((case, point?))), row))
+    screen.table(&ResultTable::of(columns, best.cases(), row))
 }
 
 pub fn rebalance(screen: &mut Screen, result: &RebalanceResult) -> Result<()> {

@@ -123,3 +123,59 @@ fn a_schedule_may_write_its_fluid_as_the_trade_does() {
         assert_near(&own["temperature_c"], celsius, 1e-9);
     }
 }
+
+#[test]
+fn the_list_that_select_saved_is_rebalanced_once_it_has_a_measured_drop() {
+    let desk = Desk::new();
+    desk.write("s.csv", "tag,room,flow (l/h),dp (kPa),maker\nA,Lobby,1250,10,\nB,Office,3300,12,\n");
+    let chosen = desk.json("select data/stad.csv --schedule s.csv --fluid PG:40% --temperature 5C --step 0.1 --window 30%..95% -o list.csv", 0);
+    let saved = String::from_utf8(desk.read("list.csv")).unwrap();
+    let ran = desk.run("rebalance data/stad.csv --measurements list.csv");
+    assert!(ran.status == 1 && ran.err.contains("no measured drop yet"), "{}", ran.err);
+    for header in ["measured dp (kPa)", "Δp (kPa)"] {
+        let lines = saved.lines().zip([header, "10", "12"]).map(|(line, drop)| format!("{line},{drop}\n"));
+        desk.write("measured.csv", lines.collect::<String>());
+        let record = desk.json("rebalance data/stad.csv --measurements measured.csv", 0);
+        assert_eq!(list(&record["branches"]).len(), 2);
+        // At the design's drop, each has the flow that select expected at its setting, in the same glycol.
+        for (branch, choice) in list(&record["branches"]).iter().zip(list(&chosen["schedule"])) {
+            assert_eq!(
+                [&branch["name"], &branch["fluid"], &branch["tag"]],
+                [&choice["name"], &choice["fluid"], &choice["tag"]]
+            );
+            assert_near(&branch["flow_m3h"], number(&choice["setting"]["flow_m3h"]), 1e-9);
+            assert_near(&branch["target_flow_m3h"], number(&choice["flow_m3h"]), 1e-9);
+        }
+    }
+}
+
+#[test]
+fn a_terminal_outside_the_window_is_marked_and_the_offered_window_takes_it_in() {
+    let desk = Desk::new();
+    desk.write("s.csv", "tag,flow (l/h),dp (kPa)\nA,1250,10\nB,60,10\n<C>,tbc,10\n");
+    let line = "select data/stad.csv --schedule s.csv --step 0.1 --contents list -o list.html";
+    let said = desk.run(line).err;
+    let page = String::from_utf8(desk.read("list.html")).unwrap();
+    let rows: Vec<&str> = page.lines().filter(|line| line.contains("<td class=\"words")).collect();
+    assert_eq!(rows.iter().map(|row| row.contains("attention")).collect::<Vec<_>>(), [false, true, true]);
+    assert!(
+        rows[1].contains("outside the window")
+            && rows[2].contains("&lt;C&gt;")
+            && page.contains("Design flow (l&#x2f;h)")
+    );
+    let window = said.split_once("widen --window to ").unwrap().1.split_whitespace().next().unwrap();
+    assert!(!desk.run(&format!("{line} --window {window}")).err.contains("window"));
+}
+
+#[test]
+fn csv_for_excel_has_its_mark_its_separator_and_the_same_figures() {
+    let desk = Desk::new();
+    desk.write("v.csv", "valve,opening (%),kv\n\"Größe 1.5; a,b\",50,1.25\n\"Größe 1.5; a,b\",100,2.5\n");
+    let expected = "\u{feff}name;opening;opening_unit;kv;";
+    let printed = desk.run("table v.csv --step table --csv-style excel-semicolon --format csv -o t.csv").out;
+    assert!(printed.starts_with(expected) && printed.contains("\n\"Größe 1.5; a,b\";50;percent;1,25;"), "{printed}");
+    assert_eq!(desk.read("t.csv"), printed.as_bytes());
+    desk.run("fit v.csv -o plain.csv");
+    desk.run("fit v.csv -o excel.csv --csv-style excel");
+    assert_eq!(desk.read("excel.csv"), ["\u{feff}".as_bytes(), &desk.read("plain.csv")].concat());
+}

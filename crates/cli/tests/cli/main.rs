@@ -13,7 +13,9 @@ mod logs;
 mod messages;
 mod reading;
 mod reference;
+mod schedules;
 mod sizes;
+mod verdicts;
 mod workbench;
 
 use std::path::{Path, PathBuf};

@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
+use valvefit_base::Measure;
+
 use super::{Bench, Reading, Standard, Sweep, deviation, mean};
-use crate::error::positive;
+use crate::error::{positive, positive_in, require_in};
 use crate::fluid::area;
 use crate::sizing::in_cv;
 use crate::units::HOUR;
@@ -62,12 +64,12 @@ pub(super) struct Sample {
 /// Fills in what the bench knows, and refuses a row that cannot be reduced.
 pub(super) fn complete(reading: &Reading, bench: &Bench) -> Result<Reading, Error> {
     let mut reading = reading.clone();
-    positive("flow in m³/h", reading.flow_m3h)?;
+    positive_in(Measure::CubicMetresAnHour, "flow", reading.flow_m3h)?;
     reading.pipe_dp_kpa = reading.pipe_dp_kpa.or(bench.pipe_loss.map(|loss| loss.at(reading.flow_m3h)));
     reading.temperature_c = reading.temperature_c.or(bench.temperature.map(Temperature::celsius));
     let pipe = reading.pipe_dp_kpa.unwrap_or(0.0);
-    crate::error::require("pipe's pressure drop in kPa", pipe, "zero or more", pipe >= 0.0)?;
-    positive("net pressure drop in kPa (bench less pipe)", reading.bench_dp_kpa - pipe)?;
+    require_in(Measure::Kilopascals, "pipe's pressure drop", pipe, "zero or more", pipe >= 0.0)?;
+    positive_in(Measure::Kilopascals, "net pressure drop (bench less pipe)", reading.bench_dp_kpa - pipe)?;
     let water = water(reading.temperature_c)?;
     reading.declared_dp_kpa =
         reading.declared_dp_kpa.or(bench.declared_kv.map(|kv| water.dp_kpa(reading.flow_m3h, kv)));

@@ -10,8 +10,10 @@ pub(super) struct Component {
     pub critical_pascals: f64,
     pub acentric_factor: f64,
     pub molar_mass: f64,
-    /// Of the thin gas in Pa·s at 300 K, and the power of the temperature that it goes with.
-    pub viscosity: (f64, f64),
+    /// Of the thin gas at 300 K, in Pa·s.
+    pub viscosity: f64,
+    /// The power of the temperature that this goes with.
+    pub viscosity_exponent: f64,
 }
 
 /// From the critical point in K and MPa, the acentric factor, the molar mass, and the viscosity in µPa·s with its power.
@@ -24,7 +26,8 @@ const fn component(names: [&'static str; 2], place: fn(&mut Composition) -> &mut
         critical_pascals: 1e6 * megapascals,
         acentric_factor,
         molar_mass,
-        viscosity: (1e-6 * viscosity, power),
+        viscosity: 1e-6 * viscosity,
+        viscosity_exponent: power,
     }
 }
 

@@ -1,8 +1,10 @@
 //! Ethylene and propylene glycol in water, by the correlations of Å. Melinder, Properties of Secondary
 //! Working Fluids for Indirect Systems (IIR, 2010), as CoolProp carries them.
 
+use valvefit_base::Measure;
+
 use super::{Liquid, water};
-use crate::error::require;
+use crate::error::require_in;
 use crate::{Density, Error, Viscosity};
 
 /// The correlations hold from the freezing point up to this temperature, and up to this percentage by mass.
@@ -109,7 +111,7 @@ impl Glycol {
         if celsius < freezing {
             return Err(Error::Frozen { celsius, freezing });
         }
-        require("temperature of the glycol in °C", celsius, "at most 100", celsius <= HOTTEST)?;
+        require_in(Measure::Celsius, "temperature of the glycol", celsius, "at most 100 °C", celsius <= HOTTEST)?;
         let property = |terms: &Terms| polynomial(&terms.map(|row| polynomial(row, warmth)), strength);
         let (water, glycol) = ((100.0 - percent) / water::MOLAR_MASS, percent / self.molar_mass);
         Ok(Liquid {

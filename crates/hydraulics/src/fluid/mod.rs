@@ -5,14 +5,19 @@ mod condensation;
 mod glycol;
 mod mixture;
 mod name;
+mod recipe;
 mod spec;
+mod throttling;
 mod water;
 
 pub use name::FluidName;
 pub use spec::FluidSpec;
+pub(crate) use throttling::Throttled;
 pub(crate) use water::CRITICAL_PRESSURE as WATER_CRITICAL_PRESSURE;
 
-use crate::error::{positive, require};
+use valvefit_base::Measure;
+
+use crate::error::{positive, positive_in, require, require_in};
 use crate::units::{ATMOSPHERE, GAS_CONSTANT, HOUR, ZERO_CELSIUS};
 use crate::{Density, Dimension, Error, Flow, Length, Pressure, Temperature, Viscosity};
 
@@ -72,7 +77,7 @@ impl Default for Liquid {
 impl Liquid {
     /// A liquid of which only the density is known.
     pub fn new(density: Density) -> Result<Self, Error> {
-        positive("density in kg/m³", density.kg_per_m3())?;
+        positive_in(Measure::KilogramsACubicMetre, "density", density.kg_per_m3())?;
         Ok(Self {
             density,
             viscosity: None,
@@ -119,7 +124,7 @@ impl Liquid {
         }
     }
 
-    /// Kv = 10·Q·√(ρ/(ρ₁₅·Δp)), with Q in m³/h and Δp in kPa.
+    /// Kv = 10·Q·√(ρ/(ρ₁₅·Δp)), with Q in m³/h and Δp in kPa: the equation of IEC 60534-2-1 for a liquid in turbulent flow.
     pub(crate) fn kv(&self, flow_m3h: f64, dp_kpa: f64) -> f64 {
         10.0 * flow_m3h * (self.density.kg_per_m3() / (REFERENCE_DENSITY * dp_kpa)).sqrt()
     }
@@ -144,12 +149,19 @@ pub struct Gas {
 impl Gas {
     /// An ideal gas of this molar mass in kg/kmol and this ratio of specific heats.
     pub fn new(molar_mass: f64, gamma: f64, temperature: Temperature) -> Result<Self, Error> {
+        let celsius = temperature.celsius();
         Ok(Self {
             molar_mass: require("molar mass in kg/kmol", molar_mass, "1 or more", molar_mass >= 1.0)?,
             gamma: require("ratio of specific heats", gamma, "from 1 to 3", (1.0..=3.0).contains(&gamma))?,
             expanded_gamma: gamma,
             z: None,
-            kelvin: positive("temperature in K", temperature.celsius() + ZERO_CELSIUS)?,
+            kelvin: require_in(
+                Measure::Celsius,
+                "temperature",
+                celsius,
+                "above absolute zero",
+                celsius > -ZERO_CELSIUS,
+            )? + ZERO_CELSIUS,
             viscosity: None,
         })
     }

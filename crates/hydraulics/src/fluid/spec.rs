@@ -1,14 +1,18 @@
 //! From what a user says of a fluid to its properties at a valve's inlet.
 
-use valvefit_base::fixed;
+use valvefit_base::{Diagnostic, Measure, fixed, say};
 
 use super::name::Named;
-use super::{Fluid, FluidName, Gas, Liquid, REFERENCE_CELSIUS, REFERENCE_DENSITY, mixture, water};
+use super::{Fluid, FluidName, Gas, Liquid, REFERENCE_CELSIUS, REFERENCE_DENSITY, Throttled, mixture, water};
 use crate::error::positive;
 use crate::units::{ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS};
 use crate::{Density, Dimension, Error, Flow, Pressure, Pressures, Temperature, Viscosity};
 
 const AIR_MOLAR_MASS: f64 = 28.9647;
+/// A given density or molar mass that is this share off the named fluid's is that of another fluid.
+const ANOTHER_FLUID: f64 = 0.02;
+/// A gas whose normal density is this share off an ideal gas's is worth a word.
+const NOT_IDEAL: f64 = 0.005;
 
 /// What a user has said about the fluid. With nothing set it is water at 15 °C.
 ///
@@ -45,7 +49,8 @@ impl FluidSpec {
         self.name.map(|name| name.0).or(self.steam.then_some(Named::Steam))
     }
 
-    fn is_gas(&self) -> bool {
+    /// Whether it is steam or a gas, by its name or else by its properties.
+    pub fn is_gas(&self) -> bool {
         self.named().map_or(self.has_gas_properties(), |named| matches!(named, Named::Steam | Named::Gas(_)))
     }
 
@@ -79,6 +84,50 @@ impl FluidSpec {
     pub(crate) fn assumes_temperature(&self, flow: Flow) -> bool {
         let carries_heat = flow.basis == Dimension::HeatCapacityRate;
         self.temperature.is_none() && (carries_heat || matches!(self.named(), Some(Named::Glycol(..) | Named::Gas(_))))
+    }
+
+    /// The named gas after a valve, from the pressures in Pa. `None` if a given property has made it another gas.
+    pub(crate) fn throttled(&self, gas: &Gas, inlet: f64, outlet: f64) -> Option<Throttled> {
+        let is_as_named =
+            self.z.is_none() && self.density.is_none() && self.molar_mass.or(self.specific_gravity).is_none();
+        match self.named().filter(|_| is_as_named && outlet > 0.0)? {
+            // The equation of state has no solution for a gas that is cooled far below its dew point.
+            Named::Gas(shares) => mixture::throttled(&shares, inlet, gas.kelvin, outlet)
+                .or(Some(Throttled { condenses: true, ..gas.throttled(inlet, outlet) })),
+            _ => water::throttled(gas, inlet, outlet),
+        }
+    }
+
+    /// Says so if the given weight is not the named fluid's, whose other properties are used all the same.
+    pub(crate) fn borrowed_properties(&self, fluid: &Fluid, inlet: Option<Pressure>) -> Option<Diagnostic> {
+        self.density.map(Density::kg_per_m3).or(self.specific_gravity).or(self.molar_mass).and(self.named())?;
+        let as_named = Self { name: self.name, steam: self.steam, temperature: self.temperature, ..Self::default() };
+        let differs = |given: f64, named: f64| (given / named - 1.0).abs() > ANOTHER_FLUID;
+        match (fluid, as_named.at(inlet).ok()?) {
+            (Fluid::Gas(given), Fluid::Gas(named)) if differs(given.molar_mass, named.molar_mass) => {
+                let has_its_own_z = self.z.is_some() || self.density.is_some();
+                (!has_its_own_z).then(|| say::z_of_the_named_gas(given.molar_mass, self.describe(), named.molar_mass))
+            }
+            (Fluid::Liquid(given), Fluid::Liquid(named)) => {
+                let [given, named] = [given, &named].map(|liquid| liquid.density.kg_per_m3());
+                let [shown, of_named] = [given, named].map(|density| Measure::KilogramsACubicMetre.of(density));
+                let borrows = self.vapour_pressure.is_none() || self.viscosity.is_none();
+                (differs(given, named) && borrows)
+                    .then(|| say::properties_of_the_named_liquid(shown, self.describe(), of_named))
+            }
+            _ => None,
+        }
+    }
+
+    /// Says what a normal volume of the named gas stands for, if the real gas is denser than an ideal one there.
+    pub(crate) fn ideal_normal_volume(&self, flow: Flow, flow_kgh: f64) -> Option<Diagnostic> {
+        let Some(Named::Gas(shares)) = self.named().filter(|_| flow.basis == Dimension::NormalFlow) else {
+            return None;
+        };
+        let mass = Measure::KilogramsAnHour.of(flow_kgh);
+        let Some(z) = mixture::normal_z(&shares) else { return Some(say::normal_volume_of_a_vapour(mass)) };
+        ((z - 1.0).abs() > NOT_IDEAL)
+            .then(|| say::normal_volume_is_ideal(mass, Measure::KilogramsAnHour.of(flow_kgh / z)))
     }
 
     /// The fluid in words.

@@ -1,11 +1,11 @@
 //! Water and steam by IAPWS-IF97, and their viscosity by IAPWS 2008.
 
-use seuif97::{OCP, OD, ODV, OP, OT, OW, pt, px, tx};
+use seuif97::{OCP, OD, ODV, OH, OP, OT, OW, ph, pt, px, tx};
 
-use valvefit_base::fixed;
+use valvefit_base::{Measure, fixed, say};
 
-use super::{Gas, Liquid};
-use crate::error::require;
+use super::{Gas, Liquid, Throttled};
+use crate::error::{out_of_range, require_in};
 use crate::units::{ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS};
 use crate::{Density, Error, Pressure, Temperature, Viscosity};
 
@@ -41,6 +41,20 @@ pub(super) fn liquid(celsius: f64, pascals: f64) -> Liquid {
     }
 }
 
+/// Steam at `outlet` that has the enthalpy of this steam at `inlet`. Saturated steam from above 30 bar comes out a
+/// little wet, which is usual, and its density takes that in.
+pub(super) fn throttled(steam: &Gas, inlet: f64, outlet: f64) -> Option<Throttled> {
+    /// It keeps saturated steam on the side of the vapour.
+    const SUPERHEAT: f64 = 1e-3;
+    let density = ph(outlet / 1e6, pt(inlet / 1e6, steam.celsius() + SUPERHEAT, OH), OD);
+    // The library gives a negative number for a state outside IF97.
+    (density > 0.0).then(|| Throttled {
+        density,
+        speed_of_sound: (steam.expanded_gamma * outlet / density).sqrt(),
+        condenses: false,
+    })
+}
+
 impl Liquid {
     /// Water at one atmosphere or, above its boiling point, at saturation.
     pub fn water(temperature: Temperature) -> Result<Self, Error> {
@@ -50,9 +64,21 @@ impl Liquid {
     /// Water at this pressure or, above its boiling point there, at saturation.
     pub fn water_at(temperature: Temperature, pressure: Pressure) -> Result<Self, Error> {
         let (celsius, megapascals) = (temperature.celsius(), pressure.absolute_pascals() / 1e6);
-        let expected = "from 0 to the critical point, 373.9; above that it is steam";
-        require("water temperature in °C", celsius, expected, (0.0..CRITICAL_CELSIUS).contains(&celsius))?;
-        require("water pressure in MPa", megapascals, "at most 100", megapascals <= MOST_PRESSURE[0])?;
+        let expected = "from the freezing point to the critical point, 373.9 °C; above that it is steam";
+        require_in(
+            Measure::Celsius,
+            "water temperature",
+            celsius,
+            expected,
+            (0.0..CRITICAL_CELSIUS).contains(&celsius),
+        )?;
+        require_in(
+            Measure::LinePressure,
+            "water pressure",
+            1e3 * megapascals,
+            "at most 100 MPa",
+            megapascals <= MOST_PRESSURE[0],
+        )?;
         Ok(liquid(celsius, pressure.absolute_pascals()))
     }
 }
@@ -64,16 +90,23 @@ impl Gas {
         let pascals = pressure.absolute_pascals();
         let is_very_hot = temperature.is_some_and(|temperature| temperature.celsius() > 800.0);
         let is_covered = (1e-3..=MOST_PRESSURE[usize::from(is_very_hot)]).contains(&(pascals / 1e6));
+        let covered = "from 1 kPa to 100 MPa absolute, or to 50 MPa above 800 °C";
         let megapascals =
-            require("steam pressure in MPa", pascals / 1e6, "from 0.001 to 100, or to 50 above 800 °C", is_covered)?;
+            require_in(Measure::LinePressure, "steam pressure", pascals / 1e3, covered, is_covered)? / 1e3;
         let saturation = (pascals < CRITICAL_PRESSURE).then(|| px(megapascals, 1.0, OT));
         let celsius = temperature.map(Temperature::celsius).or(saturation);
         let celsius = celsius.ok_or(Error::Incomplete(fixed::steam_is_supercritical()))?;
         let least = saturation.unwrap_or(CRITICAL_CELSIUS);
-        let expected = "from the saturation temperature of the inlet pressure up to 2000; below that it is water";
-        let celsius =
-            require("steam temperature in °C", celsius, expected, (least - ROUNDING..=2000.0).contains(&celsius))?
-                .max(least);
+        if celsius < least - ROUNDING {
+            let cause = say::steam_below_saturation(
+                Measure::Celsius.of(celsius),
+                Measure::LinePressure.of(pascals / 1e3),
+                Measure::Celsius.of(least),
+            );
+            return Err(out_of_range("steam temperature", celsius, "at least the saturation temperature", cause));
+        }
+        let celsius = require_in(Measure::Celsius, "steam temperature", celsius, "at most 2000 °C", celsius <= 2000.0)?
+            .max(least);
         let [density, sound, viscosity] = [OD, OW, ODV].map(|property| match () {
             _ if least <= REGION_3_FROM && !is_very_hot => pt(megapascals, celsius, (property, 2)),
             _ => pt(megapascals, celsius.max(least + 1e-3), property),

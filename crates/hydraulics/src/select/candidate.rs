@@ -1,21 +1,21 @@
 //! One valve, described for a requirement.
 
 use valvefit_base::{Code, Diagnostic, say};
-use valvefit_characterization::{Valve, Warning};
+use valvefit_characterization::{Short, Valve, Warning};
 
 use super::entry::{Entry, Tier};
 use super::requirement::{OTHER_CASES, Other, Problems};
-use super::{Candidate, OperatingPoint};
+use super::selection::in_one_sentence;
+use super::verdict::{is_a_caution, is_a_failure, leaves_a_gap};
+use super::{Candidate, OperatingPoint, Verdict, WorstCase};
 use crate::flowtest::extent;
 use crate::opening::{percent_of, presetting};
-use crate::sizing::Problem;
+use crate::sizing::{Problem, in_cv};
 use crate::solve::ambiguity;
-use crate::{Conditions, Fluid, Step};
+use crate::{Conditions, Fluid, Length, Step};
 
 /// A common rule for installed gain: these limits, and the largest at most twice the smallest.
 const GAIN_LIMITS: (f64, f64) = (0.5, 3.0);
-/// The warnings that rank a valve down.
-const FAULTS: [Code; 4] = [Code::OutOfRange, Code::Starved, Code::OutletVelocity, Code::OutletMach];
 
 /// The share of full flow, q = 1/√(1 − a + a/φ²), through a valve of authority a at the share φ of its Kvs.
 pub fn installed_flow(authority: f64, phi: f64) -> f64 {
@@ -78,12 +78,14 @@ impl Entry<'_> {
             opening,
             opening_percent: opening.map(|x| percent_of(valve.curve(), x)),
             kv,
+            cv: in_cv(kv),
             choked: sizing.choked,
             installed_gain: opening.zip(authority).and_then(|(x, authority)| installed_gain(valve, authority, x)),
             flow_m3h: sizing.flow_m3h,
             dp_kpa: sizing.dp_kpa,
             p1_kpa_abs: sizing.p1_kpa_abs,
             conditions: sizing.conditions,
+            flow_measure: problem.duty.flow.measure(),
         };
         (point, sizing.warnings)
     }
@@ -104,6 +106,7 @@ impl Entry<'_> {
             opening,
             opening_percent,
             kv: f64::INFINITY,
+            cv: f64::INFINITY,
             choked,
             installed_gain,
             dp_kpa: 0.0,
@@ -127,6 +130,7 @@ impl Entry<'_> {
             point
         };
         let (mut normal, mut of_normal) = self.point(&problems.normal, authority);
+        let exact_percent = normal.opening_percent;
         let set = |(step, exact): (Step, f64)| {
             step.setting(trimmed, &problems.normal, exact, problems.circuit_kpa.unwrap_or(0.0))
         };
@@ -142,33 +146,56 @@ impl Entry<'_> {
         let [minimum, maximum] = [0, 1].map(|case| {
             problems.others[case].as_ref().map(|other| noted(OTHER_CASES[case], self.other_point(other, authority)))
         });
-        let points = || [&normal].into_iter().chain(&minimum).chain(&maximum);
-        let mut warnings: Vec<Warning> =
-            valve.warnings().iter().cloned().chain(of_cases.named(points().count())).collect();
-        let faults = warnings.iter().filter(|warning| FAULTS.iter().any(|&fault| warning.is(fault))).cloned();
-        let causes: Vec<Diagnostic> = faults.chain((tier == Tier::AtItsStop).then(say::no_travel_in_reserve)).collect();
-        let reason =
-            (!causes.is_empty()).then(|| causes.iter().map(Diagnostic::for_a_reader).collect::<Vec<_>>().join("; "));
-        warnings.extend(gain_warning(points().filter_map(|point| point.installed_gain)));
-        let identity = trimmed.identity(&problems.normal);
-        warnings.extend(normal.conditions.unchecked());
+        let cases: Vec<&OperatingPoint> = [&normal].into_iter().chain(&minimum).chain(&maximum).collect();
+        let mut warnings: Vec<Warning> = of_cases.named(cases.len()).collect();
+        warnings.extend(gain_warning(cases.iter().filter_map(|case| case.installed_gain)));
+        warnings.splice(..0, valve.warnings().iter().cloned());
+        let failures: Vec<Warning> = warnings.extract_if(.., |warning| is_a_failure(warning)).collect();
+        let cautions: Vec<Warning> = warnings.extract_if(.., |warning| is_a_caution(warning)).collect();
+        let mut not_checked: Vec<Warning> = warnings.extract_if(.., |warning| leaves_a_gap(warning)).collect();
+        not_checked.extend(cases.iter().any(|case| case.p1_kpa_abs.is_none()).then(say::choking_not_checked));
+        not_checked.extend(normal.conditions.unchecked());
+
+        let causes: Vec<Diagnostic> =
+            failures.iter().cloned().chain((tier == Tier::AtItsStop).then(say::no_travel_in_reserve)).collect();
+        let is_outside_the_window = matches!(tier, Tier::WithReserve | Tier::AtItsStop);
+        let outside = exact_percent
+            .filter(|_| is_outside_the_window)
+            .map(|percent| say::outside_the_window(percent, self.window.0, self.window.1));
+        let verdict_reasons: Vec<Warning> = causes.iter().chain(&cautions).cloned().chain(outside).collect();
+
+        let warnings = [failures, cautions, warnings, not_checked.clone()].concat();
+        let (identity, worst) = (trimmed.identity(&problems.normal), WorstCase::of(&cases));
+        let millimetres = |bore: Length| Short(1e3 * bore.metres()).rounded(12);
         Candidate {
             name: valve.name().to_owned(),
             source: curve.source().to_owned(),
+            verdict: Verdict::of(tier < Tier::Faulty, &verdict_reasons, &not_checked),
+            verdict_reasons,
+            not_checked,
             opening_unit: curve.opening_unit(),
             presetting: normal.opening.map(|x| presetting(curve, x, setting.is_some())),
             in_window: tier == Tier::InWindow,
             class: valve.characteristic().class(),
             normal,
             kvs: trimmed.kvs,
+            cvs: in_cv(trimmed.kvs),
+            coefficient_unit: curve.coefficient_unit(),
+            worst,
             authority,
             minimum,
             maximum,
             dn: identity.dn(),
             identity,
+            pipes_mm: problems
+                .normal
+                .duty
+                .installation
+                .pipes
+                .map(|(inlet, outlet)| (millimetres(inlet), millimetres(outlet))),
             style: trimmed.style(&problems.normal),
             meets_every_case: tier < Tier::Faulty,
-            reason,
+            reason: in_one_sentence(&causes),
             causes,
             setting,
             position: self.position,

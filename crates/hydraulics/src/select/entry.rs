@@ -1,5 +1,7 @@
 //! One valve, ranked for a requirement.
 
+use std::cmp::Ordering;
+
 use super::requirement::Problems;
 use crate::opening::{at_percent, percent_of};
 use crate::sizing::Problem;
@@ -29,9 +31,13 @@ pub(super) struct Rank {
 }
 
 impl Rank {
-    pub fn order(&self, other: &Self) -> std::cmp::Ordering {
-        let by_faults = (self.tier, self.missed_cases).cmp(&(other.tier, other.missed_cases));
-        by_faults.then(self.excess.total_cmp(&other.excess)).then(self.distance.total_cmp(&other.distance))
+    pub fn order(&self, other: &Self) -> Ordering {
+        self.by_group(other).then(self.distance.total_cmp(&other.distance))
+    }
+
+    /// Valves of one group are equal but for their cautions, and their distance from the window's middle.
+    pub fn by_group(&self, other: &Self) -> Ordering {
+        (self.tier, self.missed_cases).cmp(&(other.tier, other.missed_cases)).then(self.excess.total_cmp(&other.excess))
     }
 }
 
@@ -40,7 +46,7 @@ pub(super) struct Entry<'a> {
     pub trimmed: Trimmed<'a>,
     pub position: usize,
     /// In percent of travel.
-    window: (f64, f64),
+    pub window: (f64, f64),
     /// Opening and Kv at the two edges of the window, as far as the table reaches.
     edges: [(f64, f64); 2],
 }

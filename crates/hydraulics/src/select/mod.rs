@@ -4,6 +4,7 @@ mod candidate;
 mod entry;
 mod requirement;
 mod selection;
+mod verdict;
 
 use rayon::prelude::*;
 use valvefit_characterization::Valve;
@@ -11,11 +12,12 @@ use valvefit_characterization::Valve;
 pub use candidate::{installed_flow, installed_gain};
 pub use requirement::{Case, Requirement};
 pub use selection::{Candidate, OperatingPoint, Selection, Skipped};
+pub use verdict::{Verdict, WorstCase};
 
 use crate::error::require;
 use crate::trimmed::Trimmed;
 use crate::{Error, Share};
-use entry::{Entry, Tier};
+use entry::{Entry, Rank, Tier};
 use requirement::Problems;
 
 /// If no valve can pass a duty, this many of the nearest are described.
@@ -77,7 +79,7 @@ impl<'a> Selector<'a> {
         let shown = if reachable > 0 { reachable } else { NEAREST }.min(limit);
         Ok(Selection {
             found: ranked.first().is_some_and(|(rank, _)| rank.tier == Tier::InWindow),
-            candidates: ranked.iter().take(shown).map(|(rank, entry)| entry.candidate(&problems, rank.tier)).collect(),
+            candidates: describe(&ranked, &problems, shown),
             out_of_range: ranked.len() - reachable,
             skipped,
         })
@@ -92,16 +94,47 @@ impl<'a> Selector<'a> {
     pub fn best(&self, requirement: &Requirement, wanted: impl Fn(&Valve) -> bool) -> Result<Candidate, Error> {
         let problems = Problems::new(requirement)?;
         let offered = || self.entries.iter().filter(|entry| wanted(entry.trimmed.valve));
-        let best_of = |all: bool| {
+        let ranked = |all: bool| {
             let likely = offered()
                 .filter(|entry| (all || entry.may_be_in_window(&problems.normal)) && entry.admit(&problems).is_ok());
-            likely.map(|entry| (entry.rank(&problems), entry)).min_by(|a, b| a.0.order(&b.0))
+            let mut ranked: Vec<(Rank, &Entry)> = likely.map(|entry| (entry.rank(&problems), entry)).collect();
+            ranked.sort_by(|a, b| a.0.order(&b.0));
+            ranked
         };
-        match best_of(false).filter(|(rank, _)| rank.tier == Tier::InWindow).or_else(|| best_of(true)) {
-            Some((rank, entry)) => Ok(entry.candidate(&problems, rank.tier)),
-            None => Err(offered()
+        let has_one_in_window =
+            |ranked: &Vec<(Rank, &Entry)>| ranked.first().is_some_and(|(rank, _)| rank.tier == Tier::InWindow);
+        let ranked = Some(ranked(false)).filter(has_one_in_window).unwrap_or_else(|| ranked(true));
+        describe(&ranked, &problems, 1).pop().ok_or_else(|| {
+            offered()
                 .find_map(|entry| entry.admit(&problems).err())
-                .unwrap_or(Error::NoAnswer("no valve can be judged for this duty"))),
-        }
+                .unwrap_or(Error::NoAnswer("no valve can be judged for this duty"))
+        })
     }
+}
+
+/// Whether a valve comes after the others of its group. With an inlet pressure, one of unknown size does too: it has no
+/// caution on its noise only because that is not known.
+fn is_second_choice(candidate: &Candidate) -> bool {
+    let hides_its_noise = candidate.dn.is_none() && candidate.normal.p1_kpa_abs.is_some();
+    candidate.meets_every_case && (hides_its_noise || candidate.verdict_reasons.iter().any(verdict::is_a_caution))
+}
+
+/// The first `count` candidates. Cautions cost far more to find than ranks, so no more valves are described than need be.
+fn describe(ranked: &[(Rank, &Entry)], problems: &Problems, count: usize) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for group in ranked.chunk_by(|(one, _), (other, _)| one.by_group(other).is_eq()) {
+        let mut second_choices = Vec::new();
+        for (rank, entry) in group {
+            if candidates.len() >= count {
+                break;
+            }
+            match entry.candidate(problems, rank.tier) {
+                candidate if !is_second_choice(&candidate) => candidates.push(candidate),
+                candidate => second_choices.extend((second_choices.len() < count).then_some(candidate)),
+            }
+        }
+        candidates.append(&mut second_choices);
+    }
+    candidates.truncate(count);
+    candidates
 }

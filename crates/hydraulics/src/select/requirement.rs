@@ -1,6 +1,6 @@
-use valvefit_base::{Diagnostic, Measure, say};
+use valvefit_base::{Diagnostic, Measure, Value, say};
 
-use crate::error::positive;
+use crate::error::{out_of_range, positive_in};
 use crate::sizing::Problem;
 use crate::{Duty, Error, Flow, Fluid, FluidSpec, Pressure, PressureDrop, Pressures, Step, Temperature};
 
@@ -121,7 +121,9 @@ impl Problems {
         if requirement.circuit.is_some() && matches!(requirement.normal.fluid, Fluid::Gas(_)) {
             return Err(Error::Incomplete("authority and installed gain are defined here for liquids only"));
         }
-        let circuit = requirement.circuit.map(|drop| positive("circuit's pressure drop in kPa", drop.pascals() / 1e3));
+        let circuit = requirement
+            .circuit
+            .map(|drop| positive_in(Measure::Kilopascals, "circuit's pressure drop", drop.pascals() / 1e3));
         let mut problems = Self {
             normal: Problem::new(&requirement.normal)?,
             others: [None, None],
@@ -133,7 +135,35 @@ impl Problems {
             problems.others[position] =
                 (*case != Case::default()).then(|| problems.other(case)).transpose().map_err(in_case)?;
         }
+        problems.check_order_of_flows(requirement)?;
         Ok(problems)
+    }
+
+    /// Refuses a minimum flow above the normal one, and a maximum flow below it.
+    fn check_order_of_flows(&self, requirement: &Requirement) -> Result<(), Error> {
+        /// Flows on two bases may be one flow, rounded.
+        const ROUNDING: f64 = 1e-3;
+        let normal = &self.normal;
+        let cases = [(requirement.minimum, 1.0, "at most"), (requirement.maximum, -1.0, "at least")];
+        for (((case, sign, expected), other), name) in cases.into_iter().zip(&self.others).zip(OTHER_CASES) {
+            let (Some(flow), Some(Other { problem, .. })) = (case.flow, other) else { continue };
+            let is_on_one_basis = flow.basis == normal.duty.flow.basis;
+            let ratio = if is_on_one_basis {
+                flow.rate / normal.duty.flow.rate
+            } else {
+                problem.mass_flow() / normal.mass_flow()
+            };
+            if sign * (ratio - 1.0) > ROUNDING {
+                let cause = say::flows_out_of_order(
+                    Value::term(name),
+                    problem.flow_as_given(),
+                    Value::term(expected),
+                    normal.flow_as_given(),
+                );
+                return Err(out_of_range("flow over the normal flow", ratio, "in the order of the cases", cause));
+            }
+        }
+        Ok(())
     }
 
     fn other(&self, case: &Case) -> Result<Other, Error> {

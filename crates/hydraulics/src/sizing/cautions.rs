@@ -3,8 +3,10 @@
 use valvefit_base::{Measure, Value, say};
 use valvefit_characterization::Warning;
 
-use super::{Cavitation, Problem, SCOPE, Sizing, TURBULENT, Trim};
-use crate::Fluid;
+use super::conditions::OutletPipe;
+use super::{Problem, SCOPE, Sizing, TURBULENT, Trim};
+use crate::quantity::Datum;
+use crate::{Fluid, PipeSchedule};
 
 /// No valve recovers more pressure than this FL stands for.
 const LEAST_FL: f64 = 0.3;
@@ -25,17 +27,24 @@ impl Cautions {
 impl Problem {
     pub(super) fn cautions(&self, sizing: &Sizing, trim: &Trim) -> Vec<Warning> {
         let mut cautions = Cautions::default();
-        self.of_fluid(&mut cautions);
+        self.of_fluid(&mut cautions, sizing);
         self.of_factors(&mut cautions, sizing, trim);
         self.of_flow(&mut cautions, sizing, trim);
         self.of_outlet(&mut cautions, sizing, trim);
         cautions.0
     }
 
-    fn of_fluid(&self, cautions: &mut Cautions) {
-        cautions.add(self.duty.pressures.unmarked, say::pressures_taken_as_absolute);
+    fn of_fluid(&self, cautions: &mut Cautions, sizing: &Sizing) {
+        cautions.add(self.duty.pressures.datum == Datum::TakenAsAbsolute, say::pressures_taken_as_absolute);
+        cautions.add(self.duty.pressures.datum == Datum::TakenAsGauge, say::water_column_taken_as_gauge);
         let assumes_temperature = self.duty.spec.is_some_and(|spec| spec.assumes_temperature(self.duty.flow));
         cautions.add(assumes_temperature, || say::fluid_temperature_assumed(Measure::Celsius.of(USUAL_TEMPERATURE)));
+        if let Some(spec) = &self.duty.spec {
+            cautions.0.extend(spec.borrowed_properties(&self.duty.fluid, self.duty.pressures.inlet));
+            cautions.0.extend(spec.ideal_normal_volume(self.duty.flow, sizing.conditions.flow_kgh));
+            cautions.add(self.viscosity.is_none() && !spec.is_gas(), say::turbulent_flow_assumed);
+        }
+
         match self.duty.fluid {
             Fluid::Liquid(liquid) if self.inlet.is_some() => {
                 let has_vapour_pressure = liquid.vapour_pressure.is_some();
@@ -46,6 +55,7 @@ impl Problem {
             Fluid::Gas(gas) => {
                 cautions.add(gas.z.is_none(), say::ideal_gas_assumed);
                 cautions.add(gas.gamma > GREATEST_GAMMA, say::gas_too_dense);
+                cautions.add(self.throttled().is_some_and(|gas| gas.condenses), say::gas_condenses_at_outlet);
             }
         }
     }
@@ -54,12 +64,12 @@ impl Problem {
         let is_viscous = sizing.reynolds_factor.is_some_and(|factor| factor < 1.0);
         let fl_decides = sizing.conditions.cavitation.is_some() || is_viscous;
         let decisive = [
-            ("FL", trim.fl, fl_decides),
-            ("xT", trim.xt, sizing.expansion_factor.is_some()),
-            ("Fd", trim.fd, is_viscous),
+            ("FL", trim.factors.fl, fl_decides && trim.is_typical.fl),
+            ("xT", trim.factors.xt, sizing.expansion_factor.is_some() && trim.is_typical.xt),
+            ("Fd", trim.factors.fd, is_viscous && trim.is_typical.fd),
         ];
-        for ((factor, value, decides), is_typical) in decisive.into_iter().zip(trim.typical) {
-            cautions.add(decides && is_typical, || {
+        for (factor, value, rests_on_a_guess) in decisive {
+            cautions.add(rests_on_a_guess, || {
                 let option = Value::option(factor.to_lowercase());
                 match trim.style {
                     None => say::globe_factor_assumed(factor, value, option),
@@ -70,7 +80,7 @@ impl Problem {
                 }
             });
         }
-        cautions.add(fl_decides && trim.fl < LEAST_FL, || say::fl_too_low(trim.fl));
+        cautions.add(fl_decides && trim.factors.fl < LEAST_FL, || say::fl_too_low(trim.factors.fl));
     }
 
     fn of_flow(&self, cautions: &mut Cautions, sizing: &Sizing, trim: &Trim) {
@@ -97,27 +107,25 @@ impl Problem {
     }
 
     fn of_outlet(&self, cautions: &mut Cautions, sizing: &Sizing, trim: &Trim) {
-        let (Some(size), conditions, installation) = (trim.size, &sizing.conditions, &self.duty.installation) else {
+        let (conditions, installation) = (&sizing.conditions, &self.duty.installation);
+        cautions.0.extend(self.excess(trim.size).map(|excess| self.excess_warning(&excess)));
+        // The onset is a valve's own. While no valve is in view, it is left to the caller to speak of it.
+        let has_a_valve = trim.size.or(trim.rated).or(installation.xfz).is_some();
+        cautions.0.extend(conditions.incipient_cavitation(installation).filter(|_| has_a_valve));
+        let (Some(noise), Some(size), limit) = (conditions.noise_dba, trim.size, installation.limits.noise_dba) else {
             return;
         };
-        cautions.0.extend(self.excess(trim.size).map(|excess| self.excess_warning(&excess)));
-        cautions.add(conditions.cavitation == Some(Cavitation::Incipient), || {
-            let [ratio, onset] = [conditions.xf, conditions.xfz].map(|ratio| ratio.unwrap_or(f64::NAN));
-            match installation.xfz {
-                Some(_) => say::cavitation_sets_in(ratio, onset),
-                None => say::cavitation_sets_in_by_estimate(ratio, onset),
-            }
-        });
-        let (Some(noise), limit) = (conditions.noise_dba, installation.limits.noise_dba) else { return };
         cautions.add(noise > limit, || {
             let is_supersonic = conditions.outlet_mach.is_some_and(|mach| mach > 1.0);
             if is_supersonic { say::too_noisy_by_rough_guide(noise, limit) } else { say::too_noisy(noise, limit) }
         });
-        let [is_typical_fl, _, is_typical_fd] = trim.typical;
-        let is_typical = is_typical_fl || is_typical_fd;
-        cautions.add(installation.pipe_wall.is_none() || installation.pipes.is_none() || is_typical, || {
-            let (bore, wall) = self.noisy_pipe(size);
-            let schedule = if installation.pipe_wall.is_none() { " (schedule 40)" } else { "" };
+        let is_typical = trim.is_typical.fl || trim.is_typical.fd;
+        let has_wall = installation.pipe_wall.is_some() || installation.pipe_schedule.is_some();
+        cautions.add(!has_wall || installation.pipes.is_none() || is_typical, || {
+            let OutletPipe { bore, wall } = self.outlet_pipe(size);
+            let schedule = installation.pipe_schedule.unwrap_or(PipeSchedule::USUAL).name();
+            let schedule =
+                if installation.pipe_wall.is_none() { format!(" (schedule {schedule})") } else { String::new() };
             let factors = if is_typical { ", and a typical FL or Fd" } else { "" };
             say::noise_basis(bore, wall, Value::term(schedule), Value::term(factors))
         });

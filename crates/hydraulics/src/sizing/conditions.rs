@@ -1,17 +1,18 @@
 //! What a duty does in a valve: its outlet velocity, cavitation and noise.
 
 use serde::Serialize;
-use valvefit_base::{Measure, Value, say};
+use valvefit_base::{Measure, Short, Units, Value, say};
 use valvefit_characterization::{Warning, keywords};
 
-use super::noise::{Source, cavitation_onset, onset_at, usual_wall};
+use super::noise::{Cavitating, Source, cavitation_onset, onset_at};
 use super::{Need, Problem, Style, Trim, in_cv};
-use crate::fluid::area;
+use crate::fluid::{Throttled, area};
 use crate::units::HOUR;
-use crate::{Fluid, Length};
+use crate::{Fluid, Installation, Length, PipeSchedule};
 
 /// The exponent Aη of a liquid's noise, in a globe and in a quarter-turn valve.
-const LIQUID_EFFICIENCY: [f64; 2] = [-4.6, -4.3];
+const GLOBE_EFFICIENCY: f64 = -4.6;
+const QUARTER_TURN_EFFICIENCY: f64 = -4.3;
 /// The formulas of gas noise divide by γ − 1.
 const LEAST_GAMMA: f64 = 1.01;
 
@@ -74,6 +75,27 @@ pub struct Conditions {
 }
 
 impl Conditions {
+    /// The fluid as it was understood, such as `water, at 20 °C and 998.2 kg/m³`.
+    pub fn fluid_in_words(&self, units: &Units) -> String {
+        let figure = |measure, value| format!("{} {}", Short(units.express(measure, value)), units.symbol(measure));
+        let temperature = self.temperature_c.map(|celsius| figure(Measure::Celsius, celsius) + " and ");
+        format!(
+            "{}, at {}{}",
+            self.fluid,
+            temperature.unwrap_or_default(),
+            figure(Measure::KilogramsACubicMetre, self.density_kgm3)
+        )
+    }
+
+    /// Says so if cavitation has set in, but does not yet limit the flow.
+    pub fn incipient_cavitation(&self, installation: &Installation) -> Option<Warning> {
+        let (ratio, onset) = self.xf.zip(self.xfz).filter(|_| self.cavitation == Some(Cavitation::Incipient))?;
+        Some(match installation.xfz {
+            Some(_) => say::cavitation_sets_in(ratio, onset),
+            None => say::cavitation_sets_in_by_estimate(ratio, onset),
+        })
+    }
+
     /// Says what could not be checked for want of the valve's size.
     pub fn unchecked(&self) -> Option<Warning> {
         let what =
@@ -89,21 +111,39 @@ pub(crate) struct Excess {
     pub is_mach: bool,
 }
 
+/// The flow as it leaves a valve.
+struct Outlet {
+    /// m/s
+    velocity: f64,
+    /// Of a gas.
+    mach: Option<f64>,
+}
+
+/// The pipe after a valve, in mm.
+pub(super) struct OutletPipe {
+    pub bore: f64,
+    pub wall: f64,
+}
+
 impl Problem {
-    /// The velocity in an outlet of this size in mm, and a gas's Mach number. p/ρ changes little as a gas is throttled.
-    fn outlet(&self, size: f64) -> (f64, Option<f64>) {
-        let velocity = self.actual_flow / HOUR / area(Length::from_metres(size / 1e3));
-        match (self.duty.fluid, self.inlet) {
-            (Fluid::Gas(gas), Some(inlet)) => {
-                let velocity = velocity * inlet / (inlet - self.drop);
-                (velocity, Some(velocity / (gas.expanded_gamma * 1e3 * inlet / self.density).sqrt()))
-            }
-            _ => (velocity, None),
-        }
+    /// A gas at the outlet pressure; `None` for a liquid.
+    pub(super) fn throttled(&self) -> Option<Throttled> {
+        let (Fluid::Gas(gas), Some(inlet)) = (&self.duty.fluid, self.inlet) else { return None };
+        let (inlet, outlet) = (1e3 * inlet, 1e3 * (inlet - self.drop));
+        let by_its_name = || self.duty.spec?.throttled(gas, inlet, outlet);
+        Some(*self.throttled.get_or_init(|| by_its_name().unwrap_or_else(|| gas.throttled(inlet, outlet))))
+    }
+
+    /// U = Q·(ρ₁/ρ₂)/A in an outlet of this size in mm, and a gas's Mach number U/c₂.
+    fn outlet(&self, size: f64) -> Outlet {
+        let gas = self.throttled();
+        let expansion = gas.map_or(1.0, |gas| self.density / gas.density);
+        let velocity = expansion * self.actual_flow / HOUR / area(Length::from_metres(size / 1e3));
+        Outlet { velocity, mach: gas.map(|gas| velocity / gas.speed_of_sound) }
     }
 
     pub fn excess(&self, size: Option<f64>) -> Option<Excess> {
-        let ((velocity, mach), limits) = (self.outlet(size?), &self.duty.installation.limits);
+        let (Outlet { velocity, mach }, limits) = (self.outlet(size?), &self.duty.installation.limits);
         let ratio = mach.map_or(velocity / limits.velocity.metres_per_second(), |mach| mach / limits.mach);
         (ratio > 1.0).then_some(Excess { ratio, is_mach: mach.is_some() })
     }
@@ -118,16 +158,17 @@ impl Problem {
         say::outlet_too_fast(Measure::MetresASecond.of(ratio * limit), Measure::MetresASecond.of(limit))
     }
 
-    /// The bore and the wall of the pipe after a valve of this size, in mm.
-    pub(super) fn noisy_pipe(&self, size: f64) -> (f64, f64) {
+    /// The pipe after a valve of this size in mm.
+    pub(super) fn outlet_pipe(&self, size: f64) -> OutletPipe {
         let installation = &self.duty.installation;
-        let bore = installation.pipes.map_or(size, |pipes| 1e3 * pipes.1.metres());
-        (bore, installation.pipe_wall.map_or(usual_wall(bore), |wall| 1e3 * wall.metres()))
+        let bore = installation.pipes.map_or(size, |(_, outlet)| 1e3 * outlet.metres());
+        let by_schedule = || installation.pipe_schedule.unwrap_or(PipeSchedule::USUAL).wall(bore);
+        OutletPipe { bore, wall: installation.pipe_wall.map_or_else(by_schedule, |wall| 1e3 * wall.metres()) }
     }
 
     fn source(&self, kv: f64, trim: &Trim, fl: f64) -> Option<Source> {
         let (inlet, size) = (1e3 * self.inlet?, trim.size?);
-        let ((bore, wall), mass_flow) = (self.noisy_pipe(size), self.actual_flow * self.density / HOUR);
+        let (OutletPipe { bore, wall }, mass_flow) = (self.outlet_pipe(size), self.mass_flow() / HOUR);
         let [size, bore, wall] = [size.min(bore), bore, wall].map(|millimetres| millimetres / 1e3);
         let outlet = inlet - 1e3 * self.drop;
         Some(Source {
@@ -137,7 +178,7 @@ impl Problem {
             density: self.density,
             cv: in_cv(kv),
             fl,
-            fd: trim.fd,
+            fd: trim.factors.fd,
             size,
             bore,
             wall,
@@ -145,27 +186,27 @@ impl Problem {
     }
 
     pub(super) fn conditions(&self, kv: f64, trim: &Trim, need: &Need) -> Conditions {
-        let (velocity, mach) = trim.size.map(|size| self.outlet(size)).unzip();
-        let is_viscous = need.viscous.is_some_and(|viscous| viscous.1 < 1.0);
+        let outlet = trim.size.map(|size| self.outlet(size));
+        let is_viscous = need.viscous.is_some_and(|viscous| viscous.factor < 1.0);
         let mut all = Conditions {
             fluid: self.duty.describe_fluid(),
-            flow_kgh: self.actual_flow * self.density,
+            flow_kgh: self.mass_flow(),
             density_kgm3: self.density,
             viscosity_cp: self.viscosity.map(|kinematic| 1e3 * kinematic * self.density),
-            outlet_velocity_ms: velocity,
-            outlet_mach: mach.flatten(),
+            outlet_velocity_ms: outlet.as_ref().map(|outlet| outlet.velocity),
+            outlet_mach: outlet.and_then(|outlet| outlet.mach),
             ..Conditions::default()
         };
         match self.duty.fluid {
             Fluid::Liquid(liquid) => {
                 (all.temperature_c, all.vapour_pressure_kpa_abs) =
-                    (liquid.celsius, liquid.vapour_pressure.map(|own| own / 1e3));
+                    (liquid.celsius, liquid.vapour_pressure.map(|pascals| pascals / 1e3));
                 self.add_cavitation(&mut all, kv, trim, need);
             }
             Fluid::Gas(gas) => {
                 (all.temperature_c, all.flow_nm3h) = (Some(gas.celsius()), Some(all.flow_kgh / gas.normal_density()));
                 (all.molar_mass, all.z, all.gamma, all.xt) =
-                    (Some(gas.molar_mass), Some(gas.z()), Some(gas.gamma), Some(trim.xt));
+                    (Some(gas.molar_mass), Some(gas.z()), Some(gas.gamma), Some(trim.factors.xt));
                 let source = self.source(kv, trim, need.recovery.min(1.0));
                 all.noise_dba =
                     source.map(|source| source.of_gas(gas.gamma.max(LEAST_GAMMA), gas.molar_mass, gas.kelvin));
@@ -173,7 +214,7 @@ impl Problem {
         }
         all.noise_dba = all.noise_dba.filter(|noise| noise.is_finite());
         if is_viscous || all.cavitation.is_some() || all.noise_dba.is_some() {
-            (all.fl, all.fd) = (Some(trim.fl), Some(trim.fd));
+            (all.fl, all.fd) = (Some(trim.factors.fl), Some(trim.factors.fd));
         }
         all
     }
@@ -181,7 +222,10 @@ impl Problem {
     fn add_cavitation(&self, all: &mut Conditions, kv: f64, trim: &Trim, need: &Need) {
         let (Some(inlet), vapour) = (self.inlet, all.vapour_pressure_kpa_abs.unwrap_or(0.0)) else { return };
         let stated = self.duty.installation.xfz;
-        let onset = onset_at(stated.unwrap_or_else(|| cavitation_onset(in_cv(kv), trim.fl, trim.fd)), 1e3 * inlet);
+        let onset = onset_at(
+            stated.unwrap_or_else(|| cavitation_onset(in_cv(kv), trim.factors.fl, trim.factors.fd)),
+            1e3 * inlet,
+        );
         let ratio = self.drop / (inlet - vapour);
         (all.xf, all.xfz) = (Some(ratio).filter(|ratio| ratio.is_finite()), Some(onset));
         all.cavitation = Some(match () {
@@ -190,8 +234,10 @@ impl Problem {
             _ if ratio > onset => Cavitation::Incipient,
             _ => Cavitation::None,
         });
-        let efficiency = LIQUID_EFFICIENCY[usize::from(trim.style.is_some_and(Style::is_quarter_turn))];
-        let source = self.source(kv, trim, trim.fl).filter(|_| ratio < 1.0);
-        all.noise_dba = source.map(|source| source.of_liquid(1e3 * vapour, onset, efficiency));
+        let efficiency =
+            if trim.style.is_some_and(Style::is_quarter_turn) { QUARTER_TURN_EFFICIENCY } else { GLOBE_EFFICIENCY };
+        let source = self.source(kv, trim, trim.factors.fl).filter(|_| ratio < 1.0);
+        all.noise_dba =
+            source.map(|source| source.of_liquid(&Cavitating { vapour_pressure: 1e3 * vapour, onset }, efficiency));
     }
 }

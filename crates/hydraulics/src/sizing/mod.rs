@@ -1,4 +1,4 @@
-//! The equations of IEC 60534-2-1, in Kv, m³/h, kPa, K and mm.
+//! Sizing by IEC 60534-2-1. `equations` has each formula, with its symbols and units.
 //!
 //! - Liquid: Kv = Q/(0.1·Fp)·√(ρ/(ρ₁₅·Δp)), with Δp at most (FLP/Fp)²·(p₁ − FF·pv).
 //! - Gas: Kv = Qₙ/(24.6·Fp·p₁·Y)·√(M·T·Z/x), Y = 1 − x/(3·Fγ·xTP), with x at most Fγ·xTP.
@@ -8,35 +8,28 @@
 
 mod cautions;
 mod conditions;
+mod equations;
 mod noise;
 mod style;
 
+use std::sync::OnceLock;
+
 use serde::Serialize;
-use valvefit_base::fixed;
+use valvefit_base::{Measure, Value, fixed, say};
 use valvefit_characterization::{CoefficientUnit, Short, Warning};
 use valvefit_fitting::crossings;
 
 pub(crate) use cautions::USUAL_TEMPERATURE;
 pub use conditions::{Cavitation, Conditions};
+pub(crate) use style::Factors;
 pub use style::Style;
 
-use crate::error::{positive, require};
-use crate::fluid::WATER_CRITICAL_PRESSURE;
+use crate::error::{out_of_range, positive, require_in};
+use crate::fluid::{Throttled, WATER_CRITICAL_PRESSURE};
+use crate::units::HOUR;
 use crate::{Density, Duty, Error, Fluid, Gas, Length, Liquid};
+use equations::{Reducers, SCOPE, TURBULENT, Viscous};
 
-const N2: f64 = 1.6e-3;
-const N4: f64 = 7.07e-2;
-const N5: f64 = 1.8e-3;
-const N9: f64 = 24.6;
-const N18: f64 = 0.865;
-const N22: f64 = 17.3;
-const N32: f64 = 140.0;
-const TURBULENT: f64 = 1e4;
-/// The largest Kv/d² for which the equations hold their accuracy.
-const SCOPE: f64 = 0.047 * N18;
-
-/// A trim with at least this Kvs/d² is a full one.
-const FULL_TRIM: f64 = 0.016 * N18;
 /// Water is never more viscous than this, in m²/s.
 const THICKEST_WATER: f64 = 2e-6;
 /// The bore of a valve's own size of pipe can be this share of its nominal size.
@@ -84,14 +77,12 @@ pub struct Sizing {
 /// A valve's factors at one opening, and its size in mm.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Trim {
-    pub fl: f64,
-    pub xt: f64,
-    pub fd: f64,
+    pub factors: Factors<f64>,
     pub size: Option<f64>,
     /// Its Kvs.
     pub rated: Option<f64>,
     /// Which of the three factors are only typical of this style, at this share of the travel.
-    pub typical: [bool; 3],
+    pub is_typical: Factors<bool>,
     pub style: Option<Style>,
     pub travel: f64,
 }
@@ -104,7 +95,7 @@ pub(crate) struct Need {
     piping: f64,
     /// FLP/Fp
     recovery: f64,
-    viscous: Option<(f64, f64)>,
+    viscous: Option<Viscous>,
 }
 
 /// A checked duty in the units of the equations.
@@ -119,6 +110,20 @@ pub(crate) struct Problem {
     /// The Kv of unchoked turbulent flow without reducers; for a gas, with Y and x left out.
     base: f64,
     viscosity: Option<f64>,
+    /// A gas at the outlet, once that has been asked for.
+    throttled: OnceLock<Throttled>,
+}
+
+/// A flow at the inlet.
+struct Stream {
+    /// m³/h
+    actual_flow: f64,
+    /// As [`Problem`] has it.
+    base: f64,
+    /// kg/m³
+    density: f64,
+    /// m²/s
+    viscosity: Option<f64>,
 }
 
 fn millimetres(length: Length) -> f64 {
@@ -127,59 +132,88 @@ fn millimetres(length: Length) -> f64 {
 
 impl Problem {
     pub fn new(duty: &Duty) -> Result<Self, Error> {
-        if duty.pressures.mixed {
-            return Err(Error::Incomplete("mark both pressures as gauge or absolute, such as 5barg and 3barg"));
-        }
-        positive("flow", duty.flow.rate)?;
-        let drop = positive("pressure drop in kPa", duty.pressures.drop / 1e3)?;
-        let inlet = duty.pressures.inlet.map(|inlet| inlet.absolute_pascals() / 1e3);
-        if let Some(inlet) = inlet {
-            require("absolute outlet pressure in kPa", inlet - drop, "zero or more", inlet >= drop)?;
-        }
+        duty.flow.check()?;
+        duty.pressures.check()?;
+        let (drop, inlet) =
+            (duty.pressures.drop / 1e3, duty.pressures.inlet.map(|inlet| inlet.absolute_pascals() / 1e3));
         duty.installation.check()?;
-        let (actual_flow, base, viscosity) = match duty.fluid {
+        let Stream { actual_flow, base, density, viscosity } = match duty.fluid {
             Fluid::Liquid(liquid) => Self::liquid(duty, &liquid, inlet, drop)?,
             Fluid::Gas(gas) => {
                 Self::gas(duty, &gas, inlet.ok_or(Error::Incomplete(fixed::gas_needs_inlet_pressure()))?)?
             }
         };
         viscosity.map(|viscosity| positive("viscosity", viscosity)).transpose()?;
-        let density = match duty.fluid {
-            Fluid::Liquid(liquid) => liquid.density.kg_per_m3(),
-            Fluid::Gas(gas) => gas.density(1e3 * inlet.unwrap_or(f64::NAN)),
-        };
-        Ok(Self { duty: *duty, actual_flow, drop, inlet, density, base: positive("Kv", base)?, viscosity })
+
+        Ok(Self {
+            duty: *duty,
+            actual_flow,
+            drop,
+            inlet,
+            density,
+            base: positive("Kv", base)?,
+            viscosity,
+            throttled: OnceLock::new(),
+        })
     }
 
-    fn liquid(duty: &Duty, liquid: &Liquid, inlet: Option<f64>, drop: f64) -> Result<(f64, f64, Option<f64>), Error> {
+    fn liquid(duty: &Duty, liquid: &Liquid, inlet: Option<f64>, drop: f64) -> Result<Stream, Error> {
         if let Some(vapour) = liquid.vapour_pressure.map(|pressure| pressure / 1e3) {
             let critical = liquid.critical_pressure.unwrap_or(WATER_CRITICAL_PRESSURE) / 1e3;
-            let valid = (0.0..critical).contains(&vapour) && inlet.is_none_or(|inlet| vapour <= inlet);
-            require(
-                "vapour pressure in kPa",
+            let is_subcritical = (0.0..critical).contains(&vapour);
+            require_in(
+                Measure::FluidPressure,
+                "vapour pressure",
                 vapour,
-                "from zero to the inlet pressure, and under the critical pressure",
-                valid,
+                "from zero to the critical pressure",
+                is_subcritical,
             )?;
+            if let Some(inlet) = inlet.filter(|&inlet| vapour > inlet) {
+                let cause =
+                    say::liquid_boils_at_inlet(Measure::FluidPressure.of(vapour), Measure::LinePressure.of(inlet));
+                return Err(out_of_range("vapour pressure", vapour, "at most the inlet pressure", cause));
+            }
         }
         let flow = liquid.volume_flow(duty.flow)?;
-        Ok((flow, liquid.kv(flow, drop), liquid.kinematic_viscosity()))
+        Ok(Stream {
+            actual_flow: flow,
+            base: liquid.kv(flow, drop),
+            density: liquid.density.kg_per_m3(),
+            viscosity: liquid.kinematic_viscosity(),
+        })
     }
 
-    fn gas(duty: &Duty, gas: &Gas, inlet: f64) -> Result<(f64, f64, Option<f64>), Error> {
+    fn gas(duty: &Duty, gas: &Gas, inlet: f64) -> Result<Stream, Error> {
         let (mass_flow, density) = (gas.mass_flow(duty.flow, 1e3 * inlet)?, gas.density(1e3 * inlet));
-        let base = mass_flow / gas.normal_density() / (N9 * inlet) * (gas.molar_mass * gas.kelvin * gas.z()).sqrt();
-        Ok((
-            mass_flow / density,
-            base,
-            gas.viscosity.map(|viscosity| viscosity.kinematic(Density::from_kg_per_m3(density))),
-        ))
+        Ok(Stream {
+            actual_flow: mass_flow / density,
+            base: equations::gas_coefficient(mass_flow / gas.normal_density(), inlet, gas),
+            density,
+            viscosity: gas.viscosity.map(|viscosity| viscosity.kinematic(Density::from_kg_per_m3(density))),
+        })
+    }
+
+    /// In kg/h.
+    pub fn mass_flow(&self) -> f64 {
+        self.actual_flow * self.density
+    }
+
+    /// The flow on the basis that the duty has it on. A load is given as its flow.
+    pub fn flow_as_given(&self) -> Value {
+        let flow = self.duty.flow;
+        flow.measure().map_or(Measure::CubicMetresAnHour.of(self.actual_flow), |measure| measure.of(HOUR * flow.rate))
     }
 
     /// The same duty with a share of its flow, at another drop in kPa.
     pub fn scaled(&self, share: f64, drop: f64) -> Self {
         let of_drop = if matches!(self.duty.fluid, Fluid::Liquid(_)) { (self.drop / drop).sqrt() } else { 1.0 };
-        Self { actual_flow: share * self.actual_flow, drop, base: share * of_drop * self.base, ..self.clone() }
+        Self {
+            actual_flow: share * self.actual_flow,
+            drop,
+            base: share * of_drop * self.base,
+            throttled: OnceLock::new(),
+            ..*self
+        }
     }
 
     /// Whether every valve needs the same Kv for it, which is then [`Problem::plain_kv`].
@@ -192,19 +226,16 @@ impl Problem {
     }
 
     /// A table's FL, xT and Fd; where it has none, the duty's; or else those typical of the style at this share of the travel.
-    pub fn trim(&self, tabled: [Option<f64>; 3], style: Option<Style>, travel: f64) -> Trim {
+    pub fn trim(&self, tabled: Factors<Option<f64>>, style: Option<Style>, travel: f64) -> Trim {
         let given = &self.duty.installation;
-        let (known, style) =
-            ([tabled[0].or(given.fl), tabled[1].or(given.xt), tabled[2].or(given.fd)], style.or(given.style));
+        let known = tabled.with(Factors { fl: given.fl, xt: given.xt, fd: given.fd }, Option::or);
+        let style = style.or(given.style);
         let typical = style.unwrap_or(Style::Globe).factors(travel);
-        let [fl, xt, fd] = [0, 1, 2].map(|factor| known[factor].unwrap_or(typical[factor]));
         Trim {
-            fl,
-            xt,
-            fd,
+            factors: known.with(typical, Option::unwrap_or),
             size: given.valve_size.map(millimetres),
             rated: given.kvs,
-            typical: known.map(|own| own.is_none()),
+            is_typical: known.with(typical, |known, _| known.is_none()),
             style,
             travel,
         }
@@ -219,8 +250,16 @@ impl Problem {
                 Err(Error::Incomplete(fixed::viscous_flow_needs_size()))
             }
             (Some(size), Some((inlet, outlet))) => {
-                let fits = LEAST_BORE * size <= millimetres(inlet).min(millimetres(outlet));
-                require("valve size in mm", size, "no larger than its pipes", fits).map(|_| ())
+                let bore = millimetres(inlet).min(millimetres(outlet));
+                match LEAST_BORE * size <= bore {
+                    true => Ok(()),
+                    false => Err(out_of_range(
+                        "valve size in mm",
+                        size,
+                        "no larger than its pipes",
+                        say::valve_larger_than_pipe(size, bore),
+                    )),
+                }
             }
             _ => Ok(()),
         }
@@ -231,10 +270,9 @@ impl Problem {
             && self.viscosity.is_some_and(|viscosity| viscosity > THICKEST_WATER)
     }
 
-    /// The valve Reynolds number in a body so large that the approach has no velocity.
     fn least_reynolds(&self, kv: f64, trim: &Trim) -> f64 {
         self.viscosity
-            .map_or(f64::INFINITY, |viscosity| N4 * trim.fd * self.actual_flow / (viscosity * (kv * trim.fl).sqrt()))
+            .map_or(f64::INFINITY, |viscosity| equations::least_reynolds(self.actual_flow, viscosity, kv, trim.factors))
     }
 
     /// Makers measure their tables with water, so its viscosity is applied only where a valve size is stated.
@@ -242,52 +280,59 @@ impl Problem {
         self.viscosity.filter(|_| self.is_viscous() || self.duty.installation.valve_size.is_some())
     }
 
+    /// What the duty needs of a valve whose factors are those at this trial Kv.
     pub fn need(&self, trial: f64, trim: &Trim) -> Need {
-        let (mut piping, mut inlet_loss) = (1.0, 0.0);
-        if let (Some(size), Some((inlet, outlet))) = (trim.size, self.duty.installation.pipes) {
-            let [before, after] = [inlet, outlet].map(|pipe| (size / millimetres(pipe)).min(1.0).powi(2));
-            let load = (trial / (size * size)).powi(2);
-            inlet_loss = (0.5 * (1.0 - before).powi(2) + 1.0 - before * before) * load;
-            let outlet_loss = ((1.0 - after).powi(2) - (1.0 - after * after)) * load;
-            piping = (1.0 + (inlet_loss + outlet_loss) / N2).max(1e-6).sqrt().recip();
-        }
-        let recovery = trim.fl * trim.fl / (1.0 + trim.fl * trim.fl * inlet_loss / N2) / (piping * piping);
-        let (turbulent, plain, choked_drop, expansion) = match self.duty.fluid {
+        let reducers = match (trim.size, self.duty.installation.pipes) {
+            (Some(size), Some((inlet, outlet))) => Reducers::new(trial, size, millimetres(inlet), millimetres(outlet)),
+            _ => Reducers::NONE,
+        };
+        let (piping, recovery_squared) = (reducers.piping_factor, reducers.recovery_squared(trim.factors.fl));
+        let viscous = self.applied_viscosity().and(trim.size).map(|size| self.viscous(trial, trim, size));
+        let mut need = Need {
+            kv: self.base,
+            choked_drop: None,
+            expansion: None,
+            piping,
+            recovery: recovery_squared.sqrt(),
+            viscous,
+        };
+        let kv_before_viscosity = match self.duty.fluid {
             Fluid::Liquid(liquid) => {
-                let choked_drop = self.inlet.map(|inlet| recovery * (inlet - vena_contracta_pressure(&liquid)));
-                let effective = choked_drop.map_or(self.drop, |choked| choked.min(self.drop));
-                (self.base * (self.drop / effective).sqrt() / piping, self.base, choked_drop, None)
+                let (vapour, critical) = (
+                    liquid.vapour_pressure.unwrap_or(0.0),
+                    liquid.critical_pressure.unwrap_or(WATER_CRITICAL_PRESSURE),
+                );
+                let least_pressure = || equations::vena_contracta_pressure(vapour / 1e3, critical / 1e3);
+                need.choked_drop = self.inlet.map(|inlet| recovery_squared * (inlet - least_pressure()));
+                let effective = need.choked_drop.map_or(self.drop, |choked| choked.min(self.drop));
+                need.kv = self.base * (self.drop / effective).sqrt() / piping;
+                self.base
             }
             Fluid::Gas(gas) => {
-                let inlet = self.inlet.unwrap_or(self.drop);
-                let limit = gas.gamma / 1.4 * trim.xt / (piping * piping) / (1.0 + trim.xt * inlet_loss / N5);
-                let ratio = (self.drop / inlet).min(limit);
-                let expansion = 1.0 - ratio / (3.0 * limit);
-                let plain = self.base * N9 * inlet / (N22 * (self.drop * (2.0 * inlet - self.drop)).sqrt());
-                (self.base / (piping * expansion * ratio.sqrt()), plain, Some(limit * inlet), Some(expansion))
+                let (inlet, choking_ratio) =
+                    (self.inlet.unwrap_or(self.drop), reducers.choking_ratio(trim.factors.xt, gas.gamma));
+                let ratio = (self.drop / inlet).min(choking_ratio);
+                let expansion = equations::expansion_factor(ratio, choking_ratio);
+                (need.choked_drop, need.expansion) = (Some(choking_ratio * inlet), Some(expansion));
+                need.kv = self.base / (piping * expansion * ratio.sqrt());
+                equations::viscous_gas_kv(self.base, inlet, self.drop)
             }
         };
-        let viscous = self.applied_viscosity().and(trim.size).map(|size| self.viscous(trial, trim, size));
-        let kv = viscous
-            .filter(|&(reynolds, _)| reynolds < TURBULENT)
-            .map_or(turbulent, |(_, factor)| turbulent.max(plain / factor));
-        Need { kv, choked_drop, expansion, piping, recovery: recovery.sqrt(), viscous }
+        if let Some(viscous) = viscous.filter(|viscous| viscous.reynolds < TURBULENT) {
+            need.kv = need.kv.max(kv_before_viscosity / viscous.factor);
+        }
+        need
     }
 
-    /// The valve Reynolds number and FR.
-    fn viscous(&self, trial: f64, trim: &Trim, size: f64) -> (f64, f64) {
-        let trial = trial.max(1e-12);
-        let load = trial / (size * size);
-        let reynolds = self.least_reynolds(trial, trim) * ((trim.fl * load).powi(2) / N2 + 1.0).powf(0.25);
-        let is_full_trim = trim.rated.unwrap_or(trial) >= FULL_TRIM * size * size;
-        let n = if is_full_trim { N2 / load.min(0.04).powi(2) } else { 1.0 + N32 * load.powf(2.0 / 3.0) };
-        let laminar = 0.026 / trim.fl * (n * reynolds).sqrt();
-        let transitional = 1.0 + 0.33 * trim.fl.sqrt() / n.powf(0.25) * (reynolds / TURBULENT).log10();
-        (reynolds, if reynolds < 10.0 { laminar } else { laminar.min(transitional) }.clamp(1e-9, 1.0))
+    fn viscous(&self, trial: f64, trim: &Trim, size: f64) -> Viscous {
+        /// The Reynolds number of a shut valve has no value.
+        const LEAST_KV: f64 = 1e-12;
+        let kv = trial.max(LEAST_KV);
+        Viscous::new(self.least_reynolds(kv, trim), kv, trim.rated.unwrap_or(kv), size, trim.factors.fl)
     }
 
     pub fn size(&self) -> Result<Sizing, Error> {
-        let trim = self.trim([None; 3], None, USUAL_TRAVEL);
+        let trim = self.trim(Factors::default(), None, USUAL_TRAVEL);
         self.admit(&trim)?;
         let Some(size) = trim.size else { return Ok(self.sizing(self.need(0.0, &trim).kv, &trim)) };
         // FR can make a larger valve pass less, so the search climbs to the first Kv that suffices.
@@ -320,8 +365,8 @@ impl Problem {
             cavitation_index: vapour.map(|(inlet, vapour)| (inlet - vapour) / self.drop),
             expansion_factor: need.expansion,
             piping_factor: need.piping,
-            reynolds: need.viscous.map(|viscous| viscous.0),
-            reynolds_factor: need.viscous.map(|viscous| viscous.1),
+            reynolds: need.viscous.map(|viscous| viscous.reynolds),
+            reynolds_factor: need.viscous.map(|viscous| viscous.factor),
             // This takes off what the change of units has left, as in 0.4799999999999999.
             flow_m3h: Short(self.actual_flow).rounded(15),
             conditions: self.conditions(kv, trim, &need),
@@ -330,12 +375,6 @@ impl Problem {
         sizing.warnings = self.cautions(&sizing, trim);
         sizing
     }
-}
-
-/// FF·pv in kPa: the pressure in the vena contracta when the flow chokes.
-fn vena_contracta_pressure(liquid: &Liquid) -> f64 {
-    let vapour = liquid.vapour_pressure.unwrap_or(0.0);
-    (0.96 - 0.28 * (vapour / liquid.critical_pressure.unwrap_or(WATER_CRITICAL_PRESSURE)).sqrt()) * vapour / 1e3
 }
 
 pub(crate) fn in_cv(kv: f64) -> f64 {

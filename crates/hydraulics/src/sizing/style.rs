@@ -5,6 +5,21 @@
 
 use valvefit_characterization::{Curve, keywords};
 
+/// Something of each of a valve's three factors.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Factors<T> {
+    pub fl: T,
+    pub xt: T,
+    pub fd: T,
+}
+
+impl<T> Factors<T> {
+    /// Each factor combined with the same one of `other`.
+    pub fn with<U, V>(self, other: Factors<U>, combine: impl Fn(T, U) -> V) -> Factors<V> {
+        Factors { fl: combine(self.fl, other.fl), xt: combine(self.xt, other.xt), fd: combine(self.fd, other.fd) }
+    }
+}
+
 keywords! {
     /// The body style of a valve.
     Style {
@@ -35,38 +50,40 @@ const KEYS: [&str; 9] = ["typ", "style", "kind", "body", "bauart", "tipo", "ти
 const SIXTY_DEGREES: f64 = 2.0 / 3.0;
 
 impl Style {
+    /// The style that a text such as `Globe, single seat` names.
+    pub fn named_in(text: &str) -> Option<Self> {
+        let text = text.to_lowercase();
+        let has = |word: &str| match word {
+            // These are also inside other words.
+            "ball" | "bola" | "angle" => text.split(|letter: char| !letter.is_alphabetic()).any(|part| part == word),
+            _ => text.contains(word),
+        };
+        WORDS.iter().find(|(_, words)| words.split(' ').any(has)).map(|(style, _)| *style)
+    }
+
     /// What a table's column of types says, or else the valve's name.
     pub fn of(curve: &Curve) -> Option<Self> {
-        let named = |text: &str| {
-            let text = text.to_lowercase();
-            let has = |word: &str| match word {
-                // These are also inside other words.
-                "ball" | "bola" | "angle" => text.split(|letter: char| !letter.is_alphabetic()).any(|own| own == word),
-                _ => text.contains(word),
-            };
-            WORDS.iter().find(|own| own.1.split(' ').any(has)).map(|own| own.0)
-        };
         let is_a_type = |(key, _): &(&str, &str)| KEYS.iter().any(|word| key.to_lowercase().contains(word));
         curve
             .attributes()
             .iter()
             .filter(is_a_type)
-            .find_map(|(_, text)| named(text))
-            .or_else(|| named(curve.name()))
-            .or_else(|| named(curve.identity().series()?))
+            .find_map(|(_, text)| Self::named_in(text))
+            .or_else(|| Self::named_in(curve.name()))
+            .or_else(|| Self::named_in(curve.identity().series()?))
     }
 
     /// FL, xT and Fd at this share of the travel.
-    pub(crate) fn factors(self, travel: f64) -> [f64; 3] {
+    pub(crate) fn factors(self, travel: f64) -> Factors<f64> {
         let (part_open, open) = match self {
-            Self::Globe => return [0.9, 0.7, 0.46],
-            Self::Angle => return [0.9, 0.72, 0.46],
-            Self::RotaryPlug => return [0.85, 0.6, 0.42],
-            Self::Butterfly => ([0.66, 0.33, 0.49], [0.55, 0.2, 0.7]),
-            Self::Ball => ([0.8, 0.52, 0.91], [0.58, 0.2, 0.99]),
+            Self::Globe => return Factors { fl: 0.9, xt: 0.7, fd: 0.46 },
+            Self::Angle => return Factors { fl: 0.9, xt: 0.72, fd: 0.46 },
+            Self::RotaryPlug => return Factors { fl: 0.85, xt: 0.6, fd: 0.42 },
+            Self::Butterfly => (Factors { fl: 0.66, xt: 0.33, fd: 0.49 }, Factors { fl: 0.55, xt: 0.2, fd: 0.7 }),
+            Self::Ball => (Factors { fl: 0.8, xt: 0.52, fd: 0.91 }, Factors { fl: 0.58, xt: 0.2, fd: 0.99 }),
         };
         let share = ((travel - SIXTY_DEGREES) / (1.0 - SIXTY_DEGREES)).clamp(0.0, 1.0);
-        [0, 1, 2].map(|factor| part_open[factor] + share * (open[factor] - part_open[factor]))
+        part_open.with(open, |from, to| from + share * (to - from))
     }
 
     /// Whether its factors change as it opens.

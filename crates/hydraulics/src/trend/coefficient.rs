@@ -7,7 +7,7 @@ use valvefit_base::{Code, Diagnostic, Measure, say};
 use valvefit_characterization::Warning;
 
 use super::{Fate, Log, sampled};
-use crate::sizing::{Problem, Trim};
+use crate::sizing::{Factors, Problem, Trim};
 use crate::{Duty, Error, Flow, Fluid, FluidSpec, Installation, Pressure, PressureDrop, Pressures, Temperature};
 
 /// A fluid's properties are worked out once for each step of this share in the pressure, and of this many kelvin.
@@ -48,7 +48,7 @@ impl Service<'_> {
         let pressures = Pressures::from_parts(inlet.map(Pressure::from_absolute_pascals), None, Some(drop))?;
         let flow = Flow { rate: self.unit.rate * self.log.flow[row], ..self.unit };
         let problem = Problem::new(&Duty::new(fluid.clone()?, flow, pressures).with_installation(self.installation))?;
-        let trim = problem.trim([None; 3], None, self.log.opening[row] / 100.0);
+        let trim = problem.trim(Factors::default(), None, self.log.opening[row] / 100.0);
         Ok((problem, trim))
     }
 

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod catalogue;
+mod csv_style;
 pub(crate) mod names;
 mod parquet;
 mod polyfit;
@@ -17,6 +18,7 @@ use rayon::prelude::*;
 
 pub use atomic::{remove_unfinished_files, write_atomically};
 pub use catalogue::{Catalogue, FORMAT_VERSION};
+pub use csv_style::CsvStyle;
 pub use polyfit::PolyfitReport;
 pub use result_table::{ResultTable, TableFormat, Value};
 pub(crate) use summary::first_keys as first_summary_keys;
@@ -33,7 +35,7 @@ pub(crate) fn is_own(path: &Path) -> bool {
     let read =
         path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
     let start = String::from_utf8_lossy(&start);
-    read && [catalogue::OPENING, &summary::first_keys().join(",")]
+    read && [catalogue::OPENING, &summary::first_keys().join(","), &summary::first_keys().join(";")]
         .iter()
         .any(|opening| start.trim_start_matches('\u{feff}').starts_with(opening))
 }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use valvefit_base::{Column, UnknownColumn, say};
 use valvefit_characterization::{Exact, Short, Warning, keywords};
 
-use super::{extension, spreadsheet, write_in_order};
+use super::{CsvStyle, extension, spreadsheet, write_in_order};
 use crate::{Error, write_atomically};
 
 keywords! {
@@ -267,8 +267,13 @@ impl<'a> ResultTable<'a> {
 
     /// Saves the table, atomically.
     pub fn save(&self, path: &Path, format: TableFormat) -> Result<(), Error> {
+        self.save_styled(path, format, CsvStyle::Plain)
+    }
+
+    /// The same, with this style if the format is CSV.
+    pub fn save_styled(&self, path: &Path, format: TableFormat, style: CsvStyle) -> Result<(), Error> {
         write_atomically(path, |writer| match format {
-            TableFormat::Csv => self.write_csv(writer),
+            TableFormat::Csv => style.write(writer, |out| self.write_csv(out)),
             TableFormat::Parquet => writer.write_all(&super::parquet::bytes(self).map_err(std::io::Error::other)?),
             TableFormat::Xlsx => writer.write_all(&spreadsheet::xlsx(self).map_err(std::io::Error::other)?),
         })

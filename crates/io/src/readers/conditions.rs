@@ -1,7 +1,7 @@
 //! Columns that describe the fluid or the rig. Each is used, or checked to say what is assumed anyway, or refused.
 
 use valvefit_base::say;
-use valvefit_hydraulics::{Density, FluidSpec, Liquid, Temperature, Viscosity};
+use valvefit_hydraulics::{Density, FluidName, FluidSpec, Liquid, Temperature, Viscosity};
 
 use super::measured::{Measured, optional};
 use super::picker::Picker;
@@ -26,29 +26,31 @@ pub(super) fn refuse(picker: &Picker, columns: impl IntoIterator<Item = usize>) 
 }
 
 fn is_water(name: &str) -> bool {
-    let label = Label::new(name);
-    label.has(Word::Water) && !label.has(Word::NotWater) && !name.contains(['%', ':'])
+    Label::new(name).is_plain_water()
 }
 
 /// The columns that say what the fluid is.
 pub(super) struct FluidColumns {
     name: Option<usize>,
-    density: Option<Measured>,
+    pub density: Option<Measured>,
     viscosity: Option<Measured>,
 }
 
 impl FluidColumns {
     pub fn new(picker: &mut Picker) -> Self {
         let table = picker.table;
-        let mut claim = |role, word: Word| picker.first(Purpose::used(role), |label| label.has(word));
+        let mut claim = |role, word: Word| {
+            let of_no_case =
+                picker.first(Purpose::used(role), |label| label.has(word) && !label.has(Word::Least | Word::Greatest));
+            of_no_case.or_else(|| picker.first(Purpose::used(role), |label| label.has(word)))
+        };
         let density = claim("density", Word::Density).map(|column| Measured::new::<Density>(table, column));
         let viscosity = claim("viscosity", Word::Viscosity).map(|column| Measured::new::<Viscosity>(table, column));
         let name = picker.first(Purpose::used("fluid"), |label| label.is(Word::Fluid));
         Self { name, density, viscosity }
     }
 
-    /// What a row says of its fluid. A name that is not known will do beside a density.
-    pub fn read(&self, table: &Table, row: &Row) -> Result<FluidSpec, Error> {
+    pub fn density_and_viscosity(&self, table: &Table, row: &Row) -> Result<FluidSpec, Error> {
         let mut spec = FluidSpec::default();
         match &self.density {
             Some(own) if table.columns[own.column].has(Word::Gravity) => {
@@ -57,16 +59,13 @@ impl FluidColumns {
             density => spec.density = optional(density, table, row)?,
         }
         spec.viscosity = optional(&self.viscosity, table, row)?;
-        if let Some(column) = self.name.filter(|&column| !is_gap(row.text(column))) {
-            let text = if is_water(row.text(column)) { "water" } else { row.text(column) };
-            let is_described = spec.density.is_some() || spec.specific_gravity.is_some();
-            let name = text
-                .parse::<valvefit_hydraulics::FluidName>()
-                .map(Some)
-                .or_else(|cause| if is_described { Ok(None) } else { Err(Error::data(cause)) });
-            spec.name = name.map_err(|error| table.at(error, row.number, column))?;
-        }
         Ok(spec)
+    }
+
+    /// The column that names a row's fluid, and that name if it is a known one.
+    pub fn name(&self, row: &Row) -> Option<(usize, Result<FluidName, valvefit_hydraulics::Error>)> {
+        let column = self.name.filter(|&column| !is_gap(row.text(column)))?;
+        Some((column, if is_water(row.text(column)) { "water" } else { row.text(column) }.parse()))
     }
 
     /// Refuses a row that is not of water at this temperature.

@@ -2,14 +2,18 @@
 
 use std::str::FromStr;
 
-use valvefit_base::{Diagnostic, say};
+use valvefit_base::{Diagnostic, Units, say};
 use valvefit_characterization::Exact;
-use valvefit_hydraulics::{Flow, Head, Liquid, Power, Pressure, PressureDrop, Temperature, TemperatureDifference};
+use valvefit_hydraulics::{
+    Flow, FluidPressure, Head, Length, Liquid, Power, Pressure, PressureDrop, Temperature, TemperatureDifference,
+    Velocity, units_of,
+};
 
 use crate::Error;
 use crate::format::Row;
 use crate::table::Table;
 use crate::vocabulary::Role;
+use crate::vocabulary::number::not_a_number;
 
 /// A quantity that two columns can be compared in.
 pub(super) trait Quantity: FromStr<Err: Into<Diagnostic>> {
@@ -32,6 +36,24 @@ impl Quantity for PressureDrop {
 impl Quantity for Pressure {
     fn magnitude(&self) -> Option<f64> {
         Some(self.absolute_pascals())
+    }
+}
+
+impl Quantity for FluidPressure {
+    fn magnitude(&self) -> Option<f64> {
+        Pressure::from(*self).magnitude()
+    }
+}
+
+impl Quantity for Length {
+    fn magnitude(&self) -> Option<f64> {
+        Some(self.metres())
+    }
+}
+
+impl Quantity for Velocity {
+    fn magnitude(&self) -> Option<f64> {
+        Some(self.metres_per_second())
     }
 }
 
@@ -115,12 +137,28 @@ fn no_unit() -> Error {
     Error::unclear(say::column_has_no_unit("\"flow (m3/h)\" or \"dp (kPa)\""))
 }
 
-/// The first flow and the first pressure of these columns, as they are written, each under the name of its option.
-pub(super) fn first_quantities(table: &Table, flow: Option<usize>, pressure: usize) -> Vec<(&'static str, String)> {
-    let first = |measured: Measured| table.sample.iter().find_map(|row| measured.text(table, row).ok()?);
-    let flow = flow.and_then(|column| first(Measured::new::<Flow>(table, column)));
-    let pressure = first(Measured::new::<Pressure>(table, pressure));
-    [("flow", flow), ("dp", pressure)].into_iter().filter_map(|(option, text)| Some((option, text?))).collect()
+/// The units of these columns in a row. Each column is given with the name of its option.
+pub(super) fn units_in(table: &Table, row: &Row, columns: &[(&'static str, Option<&Measured>)]) -> Units {
+    let written =
+        |&(option, column): &(&'static str, Option<&Measured>)| Some((option, column?.text(table, row).ok()??));
+    let quantities: Vec<(&str, String)> = columns.iter().filter_map(written).collect();
+    units_of(quantities.iter().map(|(option, text)| (*option, text.as_str())))
+}
+
+/// A number from a column that the table may lack. Its cell may have one of these lower-case units, and no other.
+pub(super) fn plain_number(
+    column: Option<usize>,
+    table: &Table,
+    row: &Row,
+    units: &[&str],
+) -> Result<Option<f64>, Error> {
+    let Some(column) = column else { return Ok(None) };
+    match table.quantity(row, column)? {
+        Some((_, unit)) if !unit.is_empty() && !units.contains(&unit.to_lowercase().as_str()) => {
+            Err(table.at(not_a_number(row.text(column)), row.number, column))
+        }
+        number => Ok(number.map(|(number, _)| number)),
+    }
 }
 
 /// Reads a quantity from a column that the table may lack.

@@ -18,7 +18,9 @@ mod xy;
 
 pub use bench::{BenchSheet, FlowTests, read_bench, read_pipe_loss, reduce_sheets};
 pub use curves::{ColumnUse, TableReport};
-pub use duties::{KeptRows, MeasurementRow, ScheduleRow, read_measurements, read_schedule, read_whole_schedule};
+pub use duties::{
+    KeptRows, MeasurementRow, RowLimits, ScheduleRow, read_measurements, read_schedule, read_whole_schedule,
+};
 pub use inspect::{Inspection, TableKind, inspect};
 pub use listing::{Listing, list_inputs};
 pub use lists::ListReader;

@@ -169,10 +169,21 @@ impl<'a> Picker<'a> {
             |label: &Label| label.has(Word::Temperature) || (label.is(Word::TemperatureSymbol) && !is_a_time(label));
         let is_wanted = |label: &Label| {
             is_one(label)
-                && !label
-                    .has(Word::Ambient | Word::TemperatureChange | Word::Least | Word::Greatest | Word::Fluctuation)
+                && !label.has(
+                    Word::Ambient
+                        | Word::TemperatureChange
+                        | Word::Least
+                        | Word::Greatest
+                        | Word::Fluctuation
+                        | Word::Critical,
+                )
         };
-        self.one::<valvefit_hydraulics::Temperature>("temperature", None, is_wanted)
+        // Beside another, a design temperature is that of the body.
+        let is_operating = |label: &Label| is_wanted(label) && !label.has(Word::Design);
+        let has_operating = !self.find(is_operating).is_empty();
+        self.one::<valvefit_hydraulics::Temperature>("temperature", None, |label| {
+            if has_operating { is_operating(label) } else { is_wanted(label) }
+        })
     }
 
     /// Marks the columns that only count the rows.

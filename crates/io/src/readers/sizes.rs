@@ -1,7 +1,10 @@
 //! The sizes in a table: which unit its bare numbers are in, and what each cell gives.
 
 use valvefit_base::{Diagnostic, NominalSize, SizeError, SizeUnit, say};
+use valvefit_hydraulics::Length;
 
+use crate::Error;
+use crate::format::Row;
 use crate::table::Table;
 use crate::vocabulary::number::{UNSAVED_FORMULA, excerpt, is_gap, unmarked};
 use crate::vocabulary::{Label, Word, looks_like_a_date};
@@ -44,6 +47,12 @@ impl SizeScale {
 
     pub fn unit(&self) -> Option<SizeUnit> {
         self.unit
+    }
+
+    /// The DN in a row's cell, as a length.
+    pub fn length_in(&self, table: &Table, row: &Row, column: usize) -> Result<Option<Length>, Error> {
+        let size = self.read(row.text(column)).map_err(|cause| table.at(Error::data(cause), row.number, column))?;
+        Ok(size.map(|size| Length::from_metres(size.dn() / 1e3)))
     }
 
     /// The size in a cell; `None` for a gap.

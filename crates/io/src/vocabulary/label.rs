@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Words;
 use super::dictionary::{among, fold, is_unspaced, whole, within};
 use super::number::unmarked;
+use super::{Word, Words};
 
 /// Only this many characters of a text are looked at.
 const MOST_LETTERS: usize = 300;
@@ -63,7 +63,12 @@ fn without_tag_suffix(text: &str) -> String {
 fn at_plain_width(text: &str) -> String {
     let is_a_fraction = |letter: char| matches!(letter, '¼'..='¾' | '⅐'..='⅞');
     let spaced = text.chars().flat_map(|letter| is_a_fraction(letter).then_some(' ').into_iter().chain([letter]));
-    spaced.map(|letter| if letter == 'º' { '°' } else { letter }).nfkc().collect()
+    let usual = |letter: char| match letter {
+        'º' => '°',
+        '∆' | '△' => 'Δ',
+        other => other,
+    };
+    spaced.map(usual).nfkc().collect()
 }
 
 impl Label {
@@ -91,6 +96,17 @@ impl Label {
     /// Whether it is such a word or phrase, with nothing but a unit after it.
     pub fn is(&self, meanings: impl Into<Words>) -> bool {
         self.alone.has(meanings)
+    }
+
+    /// Whether it is one of these lower-case symbols, with nothing but a unit in brackets after it.
+    pub fn is_symbol(&self, symbols: &[&str]) -> bool {
+        symbols.contains(&self.lower.split(['(', '[']).next().unwrap_or_default().trim())
+    }
+
+    /// Whether every word of it says that it is plain water, as in `chilled water` and not in `water + methanol`.
+    pub fn is_plain_water(&self) -> bool {
+        let meanings = || self.words.iter().map(|word| whole(word));
+        meanings().any(|word| word.has(Word::Water)) && meanings().all(|word| word.has(Word::Water | Word::WaterKind))
     }
 
     pub fn words(&self) -> &[String] {

@@ -209,14 +209,36 @@ keywords! {
         Installed = "installed",
         /// A viscosity.
         Viscosity = "viscosity",
-        /// A property of a vapour or a gas.
-        Vapour = "vapour",
+        /// Of a liquid's vapour.
+Vapour = "vapour",
+/// Of a fluid's critical point.
+Critical = "critical",
+/// A molar mass.
+MolarMass = "molar-mass",
+/// A gas's ratio of specific heats.
+Gamma = "gamma",
+/// A gas's compressibility factor.
+Compressibility = "compressibility",
+/// In a fluid's name, it shows that the fluid is no liquid.
+Gas = "gas",
+/// Beside a size, the pipe that a valve is in.
+Line = "line",
+/// The thickness of a pipe's wall.
+Wall = "wall",
+/// A series of such thicknesses.
+PipeSchedule = "pipe-schedule",
+/// A velocity.
+Velocity = "velocity",
+/// A level of sound.
+Noise = "noise",
+/// A pipe's roughness.
+Roughness = "roughness",
         /// A column that names the fluid.
         Fluid = "fluid",
         /// Water, as the fluid.
         Water = "water",
-        /// A fluid that is not plain water, though its name may have that word too.
-        NotWater = "not-water",
+        /// Beside water, a word that leaves it plain water.
+WaterKind = "water-kind",
         /// A pipe's length.
         Length = "length",
         /// A pipe's bore or roughness.

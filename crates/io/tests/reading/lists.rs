@@ -97,7 +97,9 @@ fn a_column_that_could_change_the_answer_is_used_or_refused() {
         assert!(sheet.runs.is_empty() && sheet.failures[0].message.contains(words), "{text}: {:?}", sheet.failures);
     }
     let schedule = |text: &str| read_schedule(&Input::bytes("t", text), &ReadOptions::default(), &mut Vec::new());
-    assert!(schedule("tag,flow (l/s),dp (kPa),vapour pressure (kPa)\nA,1,10,50\n").is_err());
+    assert!(schedule("tag,flow (l/s),dp (kPa),vapour fraction\nA,1,10,0.2\n").is_err());
+    let volatile = schedule("tag,flow (l/s),dp (kPa),vapour pressure (kPa)\nA,1,10,50\n").unwrap().remove(0).unwrap();
+    assert_eq!(volatile.fluid.vapour_pressure.map(|pressure| pressure.absolute_pascals()), Some(5e4));
     let beside_a_coil = schedule("tag,flow (l/s),Coil PD (kPa),Valve PD (kPa)\nA,1,30,10\n").unwrap().remove(0);
     assert_eq!(beside_a_coil.unwrap().pressures, Pressures::drop(PressureDrop::from_pascals(1e4)));
     let duties = schedule("tag,flow (l/s),dp (kPa),max flow (l/s),max dp (kPa)\nA,1,10,2,4\n").unwrap();

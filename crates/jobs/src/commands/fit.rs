@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use valvefit_base::say;
 use valvefit_characterization::{Class, Valve};
-use valvefit_io::{Catalogue, Input, ResultTable, Tables, summary, write_atomically};
+use valvefit_io::{Catalogue, CsvStyle, Input, ResultTable, Tables, summary, write_atomically};
 
 use crate::error::Outcome;
 use crate::source::{check_outputs, ends_in};
-use crate::{Answer, Journal, Request, ValveSettings};
+use crate::{Answer, CsvSettings, Journal, Request, ValveSettings};
 
 /// Fit and classify every valve
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -24,6 +24,9 @@ pub struct FitRequest {
     /// fitted and written in pieces, in a third of the memory.
     #[arg(skip)]
     pub only_save: bool,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 /// Fitted valves.
@@ -79,6 +82,8 @@ impl FitRequest {
         for path in &self.output {
             if catalogue.valves().is_empty() && path.exists() {
                 leave_as_it_was(journal, path);
+            } else if ends_in(path, "csv") {
+                self.csv.save(&summary(catalogue.valves()), path)?;
             } else {
                 catalogue.save(path)?;
             }
@@ -97,7 +102,7 @@ impl FitRequest {
         let (tables, options) = self.valves.to_fit(tables)?;
         let (summary, progress) = (tables.summary(), journal.stage("fitting", tables.curves.len()));
         let (mut failures, mut is_left) = (Vec::new(), false);
-        let saved = write_atomically(path, |out| {
+        let write = |out: &mut dyn Write| {
             summary.table(&[]).write_csv(out)?;
             failures = tables.fit_in_pieces(&options, progress, |valves| {
                 tally.record(&valves, journal);
@@ -106,7 +111,8 @@ impl FitRequest {
             is_left = tally.valves() == 0 && path.exists();
             // An error keeps the earlier file.
             if is_left { Err(std::io::ErrorKind::Other.into()) } else { Ok(()) }
-        });
+        };
+        let saved = write_atomically(path, |out| self.csv.style().write(out, write));
         journal.fail_inputs(&failures);
         if is_left {
             leave_as_it_was(journal, path);
@@ -120,6 +126,10 @@ impl FitRequest {
 impl Request for FitRequest {
     const NAME: &'static str = "fit";
     type Output = FitResult;
+
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
 
     fn run(&self, journal: &mut Journal) -> Outcome<FitResult> {
         check_outputs(&self.output, &["json"])?;

@@ -6,13 +6,15 @@ use valvefit_base::columns as column;
 use valvefit_characterization::{OpeningUnit, Status};
 use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::FlowTest;
-use valvefit_io::{Failure, ResultTable, TableFormat, measured_curves, write_atomically};
+use valvefit_io::{CsvStyle, Failure, ResultTable, TableFormat, measured_curves, write_atomically};
 
 use crate::error::Outcome;
 use crate::request::{IDENTITY, write_pretty};
 use crate::settings::keyword;
 use crate::source::{check_outputs, ends_in, list, save};
-use crate::{Answer, BenchSettings, FileSettings, IdentitySettings, Journal, Request, Source};
+use crate::{
+    Answer, BenchSettings, CsvSettings, DocumentSettings, FileSettings, IdentitySettings, Journal, Request, Source,
+};
 
 /// Reduce bench readings to Kv and ζ
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -45,6 +47,12 @@ pub struct FlowTestRequest {
     /// How any file is read.
     #[command(flatten)]
     pub file: FileSettings,
+    /// What heads its documents.
+    #[command(flatten)]
+    pub document: DocumentSettings,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 /// Reduced flow tests.
@@ -61,6 +69,10 @@ impl Request for FlowTestRequest {
     const NAME: &'static str = "flow-test";
     type Output = FlowTestResult;
 
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
+
     fn run(&self, journal: &mut Journal) -> Outcome<FlowTestResult> {
         check_outputs(&self.output, &["html", "json"])?;
         let listing = list(&self.inputs, &self.output)?;
@@ -73,8 +85,8 @@ impl Request for FlowTestRequest {
         let result = FlowTestResult { tests: results.tests.clone(), failures: results.failures.clone() };
         for path in self.output.iter().filter(|_| !results.tests.is_empty()) {
             match TableFormat::of(path) {
-                Ok(format) => measured_curves(&results.tests).save(path, format)?,
-                Err(_) if ends_in(path, "html") => save(path, self.bench.report(&results)?)?,
+                Ok(_) => self.csv.save(&measured_curves(&results.tests), path)?,
+                Err(_) if ends_in(path, "html") => save(path, self.bench.report(&self.document, &results)?)?,
                 Err(_) => write_atomically(path, |out| result.write_json(out))?,
             }
         }

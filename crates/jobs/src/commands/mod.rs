@@ -30,7 +30,7 @@ pub use plot::{Image, PlotRequest};
 pub use polyfit::{GroupFit, PolyfitRequest, PolyfitResult};
 pub use rebalance::{Branch, RebalanceRequest, RebalanceResult, Record};
 pub use report::ReportRequest;
-pub use select::{Choice, Schedule, SelectRequest, SelectResult};
+pub use select::{Choice, Contents, Schedule, SelectRequest, SelectResult};
 pub use size::SizeRequest;
 pub use solve::SolveRequest;
 pub use table::{Signal, TableRequest, TableResult, TableRow, TabledValve};

@@ -4,14 +4,18 @@ use std::path::PathBuf;
 use serde::Serialize;
 use valvefit_base::{Column, Diagnostic, columns as column, fixed, say};
 use valvefit_hydraulics::{Balance, Flow, Measurement, Opening, PressureDrop, Step};
-use valvefit_io::{Catalogue, Failure, Input, ListReader, MeasurementRow, ResultTable, TableFormat, Value};
+use valvefit_io::{Catalogue, CsvStyle, Failure, Input, ListReader, MeasurementRow, ResultTable, Value};
+use valvefit_report::{PrintedList, Tag};
 
 use crate::error::{Outcome, required, usage};
 use crate::journal::Subject;
+use crate::list::{entries, name_the_fluid};
 use crate::request::{identity_values, only_reason, write_pretty};
 use crate::settings::installed;
-use crate::source::check_outputs;
-use crate::{Answer, ColumnSettings, FluidSettings, Journal, Request, Source, ValveSettings};
+use crate::source::{check_outputs, ends_in, save};
+use crate::{
+    Answer, ColumnSettings, CsvSettings, DocumentSettings, FluidSettings, Journal, Request, Source, ValveSettings,
+};
 
 const COLUMNS: [Column; 17] = [
     column::TAG,
@@ -55,10 +59,10 @@ pub struct RebalanceRequest {
     /// Round the setting to this step, such as 0.1; "table" allows only the settings that the maker's table lists
     #[arg(long, value_name = "STEP|table")]
     pub step: Option<Step>,
-    /// A table of measurements: tag, valve, setting, dp, design flow and available dp
+    /// A table of measurements: tag, valve, setting, dp, design flow and available dp; or the list that select saved, with a measured dp
     #[arg(long, visible_alias = "schedule", value_name = "FILE")]
     pub measurements: Option<Source>,
-    /// Save the record, as .csv, .parquet or .xlsx
+    /// Save the record as a table (.csv, .parquet), a page to print (.html) or both (.xlsx)
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The liquid.
@@ -70,6 +74,12 @@ pub struct RebalanceRequest {
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
+    /// What heads its documents.
+    #[command(flatten)]
+    pub document: DocumentSettings,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 /// The result for one row of measurements.
@@ -110,9 +120,13 @@ impl Request for RebalanceRequest {
     const NAME: &'static str = "rebalance";
     type Output = RebalanceResult;
 
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
+
     fn run(&self, journal: &mut Journal) -> Outcome<RebalanceResult> {
         let outputs = self.output.as_slice();
-        check_outputs(outputs, &[])?;
+        check_outputs(outputs, &["html"])?;
         if let Some(source) = &self.measurements {
             if self.opening.is_some() || self.dp.is_some() || self.target_flow.is_some() {
                 return Err(usage(fixed::measurements_given_twice()));
@@ -126,40 +140,68 @@ impl Request for RebalanceRequest {
         );
         measurement.target = self.target_flow;
         let catalogue = self.valves.load(journal, outputs, self.valve.as_slice())?;
-        let balance = self.completed(measurement).rebalance(catalogue.valve(None)?)?;
+        let balance = self.completed(measurement, false).rebalance(catalogue.valve(None)?)?;
         tell_of(journal, Subject::Valve(&balance.identity), &balance);
-        let result = RebalanceResult::One(Box::new(balance));
-        outputs.iter().try_for_each(|path| result.table().save(path, TableFormat::of(path)?))?;
+        let (result, units) = (RebalanceResult::One(Box::new(balance.clone())), journal.voice().units());
+        self.save(&result.table(), &[(Tag::new("", units), Ok(&balance))])?;
         Ok(result)
     }
 }
 
 impl RebalanceRequest {
-    fn completed(&self, mut measurement: Measurement) -> Measurement {
+    fn save(&self, table: &ResultTable, entries: &[(Tag, Result<&Balance, Diagnostic>)]) -> Outcome {
+        let (document, list) = (self.document.document(), || PrintedList::of_commissioning(entries));
+        match &self.output {
+            Some(path) if ends_in(path, "html") => save(path, document.page(Some(&list()), &[], &[])?),
+            Some(path) if ends_in(path, "xlsx") => save(path, document.workbook(Some(&list()), table, &[])?),
+            Some(path) => self.csv.save(table, path),
+            None => Ok(()),
+        }
+    }
+
+    fn completed(&self, mut measurement: Measurement, is_of_unknown_fluid: bool) -> Measurement {
         (measurement.available, measurement.step) = (measurement.available.or(self.available_dp), self.step);
-        measurement.fluid = self.fluid.under(&measurement.fluid);
+        measurement.fluid = self.fluid.under(&measurement.fluid, is_of_unknown_fluid);
         measurement
     }
 
     fn branch(&self, catalogue: &Catalogue, row: &MeasurementRow) -> Result<Branch, Diagnostic> {
-        let [valve] =
-            installed(catalogue, row.valve.as_deref(), row.size, [row.maker.as_deref(), row.series.as_deref()])?[..]
-        else {
-            return Err(say::row_fits_several_valves());
-        };
-        Ok(Branch { tag: row.tag.clone(), row: row.row, balance: self.completed(row.measurement).rebalance(valve)? })
+        let called =
+            |name: Option<&str>| installed(catalogue, name, row.size, [row.maker.as_deref(), row.series.as_deref()]);
+        let in_its_table = row.source.as_ref().zip(row.valve.as_ref()).map(|(source, name)| format!("{source}:{name}"));
+        let found = called(row.valve.as_deref())
+            .or_else(|fault| in_its_table.and_then(|name| called(Some(&name)).ok()).ok_or(fault))?;
+        let [valve] = found[..] else { return Err(say::row_fits_several_valves()) };
+
+        let mut measurement = self.completed(row.measurement, row.fluid_name.is_some());
+        // What neither the row nor an option says of the fluid is as it was when the valve was selected.
+        if let Some(selected) = row.selected_for {
+            let fluid = &mut measurement.fluid;
+            if fluid.name.is_none() && fluid.density.is_none() && fluid.specific_gravity.is_none() {
+                (fluid.name, fluid.density) = (selected.name, selected.density);
+            }
+            fluid.temperature = fluid.temperature.or(selected.temperature);
+        }
+        let mut balance = measurement.rebalance(valve)?;
+        balance.word_in(&row.units);
+        row.fluid_name.iter().for_each(|name| name_the_fluid(&mut balance.fluid, name));
+        Ok(Branch { tag: row.tag.clone(), row: row.row, balance })
     }
 
     fn record(&self, journal: &mut Journal, catalogue: &Catalogue, input: &Input) -> Outcome<Record> {
         let options = self.valves.options_for_a_list(&self.columns);
         let mut reader = ListReader::new(&options);
-        let kept = reader.measurements(input)?;
+        let mut kept = reader.measurements(input)?;
         journal.tell(reader.into_notes());
-        journal.adopt_units(kept.quantities());
+        let of_options = journal.voice().units().clone();
+        kept.rows.iter_mut().flatten().for_each(|row| row.units = std::mem::take(&mut row.units).or(&of_options));
         let outcome = |row: &Result<MeasurementRow, valvefit_io::Error>| {
             let row = row.as_ref().map_err(|error| Failure::from(error.clone()))?;
             self.branch(catalogue, row).map_err(|cause| {
-                cause.placed(|place| place.in_source(input.name()).of_tag(&row.tag).at_row(row.row)).into()
+                cause
+                    .in_units(&row.units)
+                    .placed(|place| place.in_source(input.name()).of_tag(&row.tag).at_row(row.row))
+                    .into()
             })
         };
         let outcomes: Vec<Result<Branch, Failure>> = kept.rows.iter().map(outcome).collect();
@@ -168,11 +210,18 @@ impl RebalanceRequest {
         }
         let failures: Vec<Failure> = outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()).collect();
         journal.fail_inputs(&failures);
-        if let Some(path) = &self.output {
+        if self.output.is_some() {
             let results = ResultTable::of(COLUMNS, &outcomes, |&outcome| {
                 outcome.as_ref().map_or_else(|failure| only_reason(&COLUMNS, failure), tagged_row)
             });
-            kept.beside(&results).save(path, TableFormat::of(path)?)?;
+            let entries = entries(
+                &kept.rows,
+                &outcomes,
+                &of_options,
+                |row| Tag::new(&row.tag, &row.units).with_particulars(&row.particulars),
+                |branch| &branch.balance,
+            );
+            self.save(&kept.beside(&results), &entries)?;
         }
         Ok(Record { branches: outcomes.into_iter().flatten().collect(), failures })
     }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use valvefit_io::{Failure, Input, read_bench, read_valves};
-use valvefit_report::{Language, valve_report};
+use valvefit_report::Language;
 
 use crate::error::{Outcome, nothing, usage};
-use crate::{BenchSettings, FileResult, Journal, Request, ValveSettings};
+use crate::{BenchSettings, DocumentSettings, FileResult, Journal, Request, ValveSettings};
 
 /// Write one HTML report of valves or of flow tests
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -19,6 +19,9 @@ pub struct ReportRequest {
     /// The bench and the rules of a flow test.
     #[command(flatten)]
     pub bench: BenchSettings,
+    /// What heads its documents.
+    #[command(flatten)]
+    pub document: DocumentSettings,
 }
 
 impl Request for ReportRequest {
@@ -40,7 +43,7 @@ impl Request for ReportRequest {
             if results.tests.is_empty() {
                 return Err(nothing("there is no test to report"));
             }
-            return FileResult::saved(self.output.as_ref(), self.bench.report(&results)?);
+            return FileResult::saved(self.output.as_ref(), self.bench.report(&self.document, &results)?);
         }
         if self.bench.language.is_some_and(|language| language != Language::English) {
             return Err(usage("only the report of flow tests comes in other languages"));
@@ -52,6 +55,6 @@ impl Request for ReportRequest {
         }
         journal.warn_of(catalogue.valves());
         let failures: Vec<String> = catalogue.failures().iter().map(Failure::for_a_reader).collect();
-        FileResult::saved(self.output.as_ref(), valve_report(catalogue.valves(), &failures)?)
+        FileResult::saved(self.output.as_ref(), self.document.document().valve_report(catalogue.valves(), &failures)?)
     }
 }

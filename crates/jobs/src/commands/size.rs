@@ -30,7 +30,9 @@ impl Request for SizeRequest {
         let mut installation = self.duty.installation.installation();
         installation.kvs = self.kvs;
         let mut sizing = self.duty.duty()?.with_installation(installation).size()?;
-        sizing.warnings.extend(sizing.conditions.unchecked());
+        let cavitation =
+            sizing.conditions.incipient_cavitation(&installation).filter(|warning| !sizing.warnings.contains(warning));
+        sizing.warnings.extend(cavitation.into_iter().chain(sizing.conditions.unchecked()));
         question_size(journal, "valve-size", self.duty.installation.valve_size);
         journal.warn(Subject::Run, &sizing.warnings);
         journal.tell(sizing.choked.is_none().then(|| say::choking_not_checked().with_severity(Severity::Note)));

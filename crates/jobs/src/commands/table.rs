@@ -5,13 +5,13 @@ use serde::Serialize;
 use valvefit_base::{Column, Diagnostic, Identity, columns as column, fixed};
 use valvefit_characterization::{CoefficientUnit, OpeningUnit, Short, Valve, Warning};
 use valvefit_hydraulics::{Characteriser, Share, Step, kv_scale};
-use valvefit_io::{Failure, ResultTable, TableFormat, Value};
+use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
 
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::source::check_outputs;
-use crate::{Answer, Journal, Request, ValveSettings};
+use crate::{Answer, CsvSettings, Journal, Request, ValveSettings};
 
 /// The digits of a Kv in a table that is laid out for people.
 const PRINTED_DIGITS: usize = 3;
@@ -41,6 +41,9 @@ pub struct TableRequest {
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 fn authority(text: &str) -> Result<f64, &'static str> {
@@ -118,6 +121,10 @@ impl Request for TableRequest {
     const NAME: &'static str = "table";
     type Output = TableResult;
 
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
+
     fn run(&self, journal: &mut Journal) -> Outcome<TableResult> {
         check_outputs(self.output.as_slice(), &[])?;
         match (self.step, self.linearise) {
@@ -138,7 +145,7 @@ impl Request for TableRequest {
         self.output
             .iter()
             .filter(|_| !result.rows.is_empty())
-            .try_for_each(|path| result.table().save(path, TableFormat::of(path)?))?;
+            .try_for_each(|path| self.csv.save(&result.table(), path))?;
         Ok(result)
     }
 }

@@ -7,15 +7,18 @@ use valvefit_base::{Column, Diagnostic, columns as column, fixed};
 use valvefit_characterization::{OpeningUnit, Short};
 use valvefit_hydraulics::trend::{Log, Trend, ValueUnit};
 use valvefit_hydraulics::{Flow, Installation, Opening, Pressure, Style};
-use valvefit_io::{Failure, ListReader, LogOptions, ResultTable, TableFormat, TimeZone, Value, write_atomically};
-use valvefit_report::trend_report;
+use valvefit_io::{
+    CsvStyle, Failure, ListReader, LogOptions, ResultTable, TableFormat, TimeZone, Value, write_atomically,
+};
 
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::keyword;
 use crate::source::{check_outputs, ends_in, list, save};
-use crate::{Answer, ColumnSettings, FileSettings, FluidSettings, Journal, Request, Source};
+use crate::{
+    Answer, ColumnSettings, CsvSettings, DocumentSettings, FileSettings, FluidSettings, Journal, Request, Source,
+};
 
 /// No log gives a curve to more digits than this.
 const SAVED_DIGITS: usize = 5;
@@ -54,6 +57,12 @@ pub struct TrendRequest {
     /// How any file is read.
     #[command(flatten)]
     pub file: FileSettings,
+    /// What heads its documents.
+    #[command(flatten)]
+    pub document: DocumentSettings,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 /// What a plant log leaves unsaid.
@@ -118,6 +127,10 @@ impl Request for TrendRequest {
     const NAME: &'static str = "trend";
     type Output = TrendResult;
 
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
+
     fn run(&self, journal: &mut Journal) -> Outcome<TrendResult> {
         check_outputs(&self.output, &["html", "json"])?;
         if self.columns.pipe_dp_column.is_some() {
@@ -143,8 +156,10 @@ impl Request for TrendRequest {
         for path in self.output.iter().filter(|_| !result.trends.is_empty()) {
             let failures = || result.failures.iter().map(Failure::for_a_reader).collect::<Vec<_>>();
             match TableFormat::of(path) {
-                Ok(format) => result.curves().save(path, format)?,
-                Err(_) if ends_in(path, "html") => save(path, trend_report(&result.trends, &failures())?)?,
+                Ok(_) => self.csv.save(&result.curves(), path)?,
+                Err(_) if ends_in(path, "html") => {
+                    save(path, self.document.document().trend_report(&result.trends, &failures())?)?
+                }
                 Err(_) => write_atomically(path, |out| result.write_json(out))?,
             }
         }

@@ -5,9 +5,9 @@ use valvefit_characterization::Status;
 use valvefit_hydraulics::flowtest::{Bench, Rig, Standard};
 use valvefit_hydraulics::{Length, Share, Temperature, TemperatureDifference};
 use valvefit_io::{FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets};
-use valvefit_report::{Language, flow_test_report_in};
+use valvefit_report::Language;
 
-use super::{ColumnSettings, keyword, pair, question_size};
+use super::{ColumnSettings, DocumentSettings, keyword, pair, question_size};
 use crate::error::Outcome;
 use crate::journal::Subject;
 use crate::{Journal, Source};
@@ -164,10 +164,10 @@ impl BenchSettings {
         Ok(results)
     }
 
-    pub(crate) fn report(&self, results: &FlowTests) -> Outcome<String> {
+    pub(crate) fn report(&self, heading: &DocumentSettings, results: &FlowTests) -> Outcome<String> {
         let language = self.language.unwrap_or(Language::English);
         let voice = language.voice();
         let failures: Vec<String> = results.failures.iter().map(|failure| voice.line(&failure.diagnostic())).collect();
-        Ok(flow_test_report_in(language, &results.tests, &self.detail, &failures)?)
+        Ok(heading.document().flow_test_report(language, &results.tests, &self.detail, &failures)?)
     }
 }

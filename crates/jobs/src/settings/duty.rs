@@ -1,9 +1,11 @@
 use valvefit_base::{Value, fixed, say};
 use valvefit_characterization::Valve;
 use valvefit_hydraulics::{
-    Density, Duty, Flow, FluidName, FluidSpec, Installation, Length, Power, Pressure, PressureDrop, Pressures, Style,
-    Temperature, TemperatureDifference, Velocity, Viscosity,
+    Density, Duty, Flow, FluidName, FluidPressure, FluidSpec, Installation, Length, PipeSchedule, Power, Pressure,
+    PressureDrop, Pressures, Style, Temperature, TemperatureDifference, Velocity, Viscosity,
 };
+
+use valvefit_io::ScheduleRow;
 
 use super::{keyword, question_size};
 use crate::Journal;
@@ -28,10 +30,10 @@ pub struct FluidSettings {
     #[arg(long, visible_alias = "sg", value_name = "RATIO")]
     pub specific_gravity: Option<f64>,
     /// Vapour pressure of the liquid
-    #[arg(long, alias = "vapor-pressure", allow_hyphen_values = true, value_name = "PRESSURE")]
+    #[arg(long, alias = "vapor-pressure", allow_hyphen_values = true, value_name = "PRESSURE", value_parser = fluid_pressure)]
     pub vapour_pressure: Option<Pressure>,
     /// Critical pressure of the liquid
-    #[arg(long, value_name = "PRESSURE")]
+    #[arg(long, value_name = "PRESSURE", value_parser = fluid_pressure)]
     pub critical_pressure: Option<Pressure>,
     /// Viscosity, such as 50cP or 60cSt
     #[arg(long)]
@@ -50,6 +52,18 @@ pub struct FluidSettings {
     pub steam: bool,
 }
 
+fn is_overruled<T: PartialEq>(given: Option<T>, used: Option<T>) -> bool {
+    given.is_some() && given != used
+}
+
+fn those_overruled<const N: usize>(options: [(&'static str, bool); N]) -> impl Iterator<Item = &'static str> {
+    options.into_iter().filter_map(|(option, is_overruled)| is_overruled.then_some(option))
+}
+
+fn fluid_pressure(text: &str) -> Result<Pressure, valvefit_hydraulics::Error> {
+    text.parse::<FluidPressure>().map(Pressure::from)
+}
+
 fn molar_mass(text: &str) -> Result<f64, std::num::ParseFloatError> {
     text.trim_end_matches("kg/kmol").trim_end_matches("g/mol").trim().parse()
 }
@@ -64,15 +78,58 @@ impl FluidSettings {
         spec
     }
 
-    /// What a row of a list says outranks these settings. If it names another fluid, they give only a temperature.
-    pub(crate) fn under(&self, row: &FluidSpec) -> FluidSpec {
-        let is_ours = row.name.is_none() || row.name == self.fluid;
-        let mut spec = if is_ours { self.spec() } else { *row };
-        if row.density.is_some() || row.specific_gravity.is_some() {
-            (spec.density, spec.specific_gravity) = (row.density, row.specific_gravity);
+    /// What these settings say of the fluid of a row. `is_unknown` tells that the row names one that valvefit does not know.
+    fn for_row(&self, row: &FluidSpec, is_unknown: bool) -> FluidSpec {
+        let (mut given, name) = (self.spec(), self.fluid.or(self.steam.then(|| "steam".parse().ok()).flatten()));
+        let is_another_gas = row.name.is_none() && row.molar_mass.is_some() && !given.is_gas();
+        if !is_unknown && !is_another_gas && (row.name.is_none() || row.name == name) {
+            return given;
         }
-        (spec.temperature, spec.viscosity) = (row.temperature.or(self.temperature), row.viscosity.or(spec.viscosity));
+        // A name or a weight makes the settings those of one fluid. Other properties are for any fluid of their phase.
+        let is_of_one_fluid =
+            name.is_some() || self.density.is_some() || self.specific_gravity.or(self.molar_mass).is_some();
+        (given, given.temperature) = (FluidSpec::default(), self.temperature);
+        match (is_of_one_fluid, row.is_gas()) {
+            (true, _) => {}
+            (false, true) => (given.gamma, given.z) = (self.gamma, self.z),
+            (false, false) => {
+                (given.viscosity, given.vapour_pressure, given.critical_pressure) =
+                    (self.viscosity, self.vapour_pressure, self.critical_pressure)
+            }
+        }
+        given
+    }
+
+    /// The fluid of a row of a list, whose cells outrank these settings.
+    pub(crate) fn under(&self, row: &FluidSpec, is_unknown: bool) -> FluidSpec {
+        let mut spec = self.for_row(row, is_unknown);
+        if row.density.is_some() || row.specific_gravity.or(row.molar_mass).is_some() {
+            (spec.density, spec.specific_gravity, spec.molar_mass) =
+                (row.density, row.specific_gravity, row.molar_mass);
+        }
+        (spec.name, spec.temperature, spec.viscosity) =
+            (row.name.or(spec.name), row.temperature.or(spec.temperature), row.viscosity.or(spec.viscosity));
+        (spec.vapour_pressure, spec.critical_pressure) =
+            (row.vapour_pressure.or(spec.vapour_pressure), row.critical_pressure.or(spec.critical_pressure));
+        (spec.gamma, spec.z) = (row.gamma.or(spec.gamma), row.z.or(spec.z));
         spec
+    }
+
+    /// The options that are given, and that a row overrules.
+    pub(crate) fn unused_for(&self, row: &FluidSpec, is_unknown: bool) -> impl Iterator<Item = &'static str> + use<> {
+        let used = self.under(row, is_unknown);
+        those_overruled([
+            ("fluid", is_overruled(self.fluid, used.name)),
+            ("temperature", is_overruled(self.temperature, used.temperature)),
+            ("density", is_overruled(self.density, used.density)),
+            ("specific-gravity", is_overruled(self.specific_gravity, used.specific_gravity)),
+            ("vapour-pressure", is_overruled(self.vapour_pressure, used.vapour_pressure)),
+            ("critical-pressure", is_overruled(self.critical_pressure, used.critical_pressure)),
+            ("viscosity", is_overruled(self.viscosity, used.viscosity)),
+            ("molar-mass", is_overruled(self.molar_mass, used.molar_mass)),
+            ("gamma", is_overruled(self.gamma, used.gamma)),
+            ("z", is_overruled(self.z, used.z)),
+        ])
     }
 }
 
@@ -108,6 +165,9 @@ pub struct InstallationSettings {
     /// Wall thickness of the outlet pipe, for the noise [default: schedule 40]
     #[arg(long, value_name = "LENGTH")]
     pub pipe_wall: Option<Length>,
+    /// Schedule of the outlet pipe in place of its wall, such as 80 or XS
+    #[arg(long, value_name = "SCHEDULE", conflicts_with = "pipe_wall")]
+    pub pipe_schedule: Option<PipeSchedule>,
     /// Limit on a liquid's outlet velocity [default: 10m/s]
     #[arg(long, value_name = "VELOCITY")]
     pub max_velocity: Option<Velocity>,
@@ -131,12 +191,41 @@ impl InstallationSettings {
     pub(crate) fn installation(&self) -> Installation {
         let mut all = Installation::default();
         (all.style, all.fl, all.xt, all.fd, all.xfz) = (self.style, self.fl, self.xt, self.fd, self.xfz);
-        (all.valve_size, all.pipe_wall) = (self.valve_size, self.pipe_wall);
+        (all.valve_size, all.pipe_wall, all.pipe_schedule) = (self.valve_size, self.pipe_wall, self.pipe_schedule);
         all.pipes = self.inlet_pipe.map(|inlet| (inlet, self.outlet_pipe.unwrap_or(inlet)));
         all.limits.velocity = self.max_velocity.unwrap_or(all.limits.velocity);
         all.limits.mach = self.max_mach.unwrap_or(all.limits.mach);
         all.limits.noise_dba = self.max_noise.unwrap_or(all.limits.noise_dba);
         all
+    }
+
+    /// The valve and the pipes of a row of a schedule, whose cells outrank these settings.
+    pub(crate) fn under(&self, row: &ScheduleRow) -> Installation {
+        let (mut all, stated) = (self.installation(), &row.installation);
+        (all.style, all.pipes) = (stated.style.or(all.style), stated.pipes.or(all.pipes));
+        (all.fl, all.xt, all.fd, all.xfz) =
+            (stated.fl.or(all.fl), stated.xt.or(all.xt), stated.fd.or(all.fd), stated.xfz.or(all.xfz));
+        if stated.pipe_wall.is_some() || stated.pipe_schedule.is_some() {
+            (all.pipe_wall, all.pipe_schedule) = (stated.pipe_wall, stated.pipe_schedule);
+        }
+        all.limits.velocity = row.limits.velocity.unwrap_or(all.limits.velocity);
+        all.limits.mach = row.limits.mach.unwrap_or(all.limits.mach);
+        all.limits.noise_dba = row.limits.noise_dba.unwrap_or(all.limits.noise_dba);
+        all
+    }
+
+    /// The options that are given, and that a row overrules.
+    pub(crate) fn unused_for(&self, row: &ScheduleRow) -> impl Iterator<Item = &'static str> + use<> {
+        let used = self.under(row);
+        those_overruled([
+            ("fl", is_overruled(self.fl, used.fl)),
+            ("xt", is_overruled(self.xt, used.xt)),
+            ("fd", is_overruled(self.fd, used.fd)),
+            ("xfz", is_overruled(self.xfz, used.xfz)),
+            ("inlet-pipe", is_overruled(self.installation().pipes, used.pipes)),
+            ("pipe-wall", is_overruled(self.pipe_wall, used.pipe_wall)),
+            ("pipe-schedule", is_overruled(self.pipe_schedule, used.pipe_schedule)),
+        ])
     }
 }
 
@@ -146,7 +235,7 @@ impl InstallationSettings {
 #[non_exhaustive]
 pub struct DutySettings {
     /// Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, MMSCFD, Am3/h or kg/h
-    #[arg(long)]
+    #[arg(long, allow_hyphen_values = true)]
     pub flow: Option<Flow>,
     /// Heat load in place of the flow, such as 12kW
     #[arg(long)]
@@ -155,7 +244,7 @@ pub struct DutySettings {
     #[arg(long)]
     pub dt: Option<TemperatureDifference>,
     /// Pressure drop across the valve, such as 9.5kPa
-    #[arg(long)]
+    #[arg(long, allow_hyphen_values = true)]
     pub dp: Option<PressureDrop>,
     /// Inlet pressure, such as 10bara or 9barg
     #[arg(long, allow_hyphen_values = true)]

@@ -4,6 +4,7 @@ mod bench;
 mod choice;
 mod duty;
 mod filter;
+mod output;
 mod reading;
 mod valves;
 
@@ -19,6 +20,7 @@ pub use choice::CaseSettings;
 pub(crate) use choice::{installed, question_size};
 pub use duty::{DutySettings, FluidSettings, InstallationSettings};
 pub use filter::FilterSettings;
+pub use output::{CsvSettings, DocumentSettings};
 pub use reading::{ColumnSettings, FileSettings, IdentitySettings, TableSettings};
 pub use valves::{FitSettings, ValveSettings};
 

@@ -80,7 +80,12 @@ class _ReadingFiles(TypedDict, total=False):
     """Also read a workbook's hidden sheets, rows and columns"""
 
 
-class Fit(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
+class _Documents(TypedDict, total=False):
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
+
+
+class Fit(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Documents, total=False):
     """Fit and classify every valve"""
 
     output: Files
@@ -231,6 +236,8 @@ class _ValveAndPipes(TypedDict, total=False):
     """Bore of the outlet pipe [default: that of the inlet pipe]"""
     pipe_wall: Text
     """Wall thickness of the outlet pipe, for the noise [default: schedule 40]"""
+    pipe_schedule: Text
+    """Schedule of the outlet pipe in place of its wall, such as 80 or XS"""
     max_velocity: Text
     """Limit on a liquid's outlet velocity [default: 10m/s]"""
     max_mach: Text
@@ -316,9 +323,21 @@ class Select(
     top: Text
     """How many candidates to list [default: 10 in a table, else all]"""
     output: Files
-    """Save the table (.csv, .parquet), data sheets (.html) or both (.xlsx); may be given more than once"""
+    """Save the table (.csv, .parquet), documents to print (.html) or both (.xlsx); may be given more than once"""
+    contents: Text
+    """What a schedule's .html or .xlsx holds [default: both; in .html without --step, sheets]"""
     tag: Text
     """Tag for the data sheet of a single duty"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
 
 
 class Rebalance(_Fluid, _ColumnsOfReadings, _Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
@@ -337,12 +356,23 @@ class Rebalance(_Fluid, _ColumnsOfReadings, _Fitting, _ReadingTables, _IdentityO
     step: Text
     """Round the setting to this step, such as 0.1; "table" allows only the settings that the maker's table lists"""
     measurements: Any
-    """A table of measurements: tag, valve, setting, dp, design flow and available dp"""
+    """A table of measurements: tag, valve, setting, dp, design flow and available dp; or the list that select
+    saved, with a measured dp"""
     output: Files
-    """Save the record, as .csv, .parquet or .xlsx"""
+    """Save the record as a table (.csv, .parquet), a page to print (.html) or both (.xlsx)"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
 
 
-class Table(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
+class Table(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Documents, total=False):
     """Kv at every step, or the characteriser that linearises a valve"""
 
     step: Text
@@ -447,6 +477,16 @@ class FlowTest(_FlowTests, _ColumnsOfReadings, _TestRig, _IdentityOfTheValves, _
     """Column of valve names, by header, number or letter; "none" if no column names them"""
     opening_column: Text
     """Column of openings"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
 
 
 class _SignalsOfALog(TypedDict, total=False):
@@ -488,6 +528,16 @@ class Trend(_ColumnsOfReadings, _SignalsOfALog, _Fluid, _ReadingFiles, total=Fal
     """Liquid pressure recovery factor FL"""
     xt: Text
     """Pressure differential ratio factor xT"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
 
 
 class Pipe(_Fluid, _ReadingFiles, _ColumnsOfReadings, total=False):
@@ -527,6 +577,14 @@ class Report(
 
     output: Files
     """The HTML file to write"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
 
 
 class Plot(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):

@@ -3,7 +3,7 @@
 use valvefit_base::Voice;
 use valvefit_characterization::{Class, Method, Short, Trend, Valve, ValveScore, compare};
 use valvefit_hydraulics::flowtest::{FlowPoint, FlowTest, Sweep};
-use valvefit_hydraulics::{Candidate, installed_flow, installed_gain, kv_scale};
+use valvefit_hydraulics::{Candidate, installed_flow, installed_gain};
 
 use super::axis::Axis;
 use super::spec::{COLOURS, Chart, GREY, Mark, Panel, Series};
@@ -152,10 +152,9 @@ pub(super) fn degree(valve: &Valve) -> Chart {
 }
 
 pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
-    let (scale, line) = (kv_scale(valve).unwrap_or(f64::NAN), valve.model().sample_with_knees(SAMPLES));
+    let line = valve.model().sample_with_knees(SAMPLES);
     let gain = |x: f64| Some((x, installed_gain(valve, candidate.authority.unwrap_or(1.0), x)?));
-    let mut series =
-        vec![Series::new("", Mark::Line, COLOURS[BLUE], line.iter().map(|&(x, value)| (x, scale * value)))];
+    let mut series = vec![Series::new("", Mark::Line, COLOURS[BLUE], line.clone())];
     let mut gains = vec![Series::new("", Mark::Line, GREY, line.iter().filter_map(|point| gain(point.0)))];
     let cases = [
         ("minimum", 2, candidate.minimum.as_ref()),
@@ -165,11 +164,11 @@ pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
     for (case, colour, x) in
         cases.into_iter().filter_map(|(case, colour, point)| Some((case, COLOURS[colour], point?.opening?)))
     {
-        series.push(Series::new(case, Mark::Spots, colour, valve.model().value(x).map(|value| (x, scale * value))));
+        series.push(Series::new(case, Mark::Spots, colour, valve.model().value(x).map(|value| (x, value))));
         gains.push(Series::new("", Mark::Spots, colour, gain(x)));
     }
     let x = Axis::linear(valve.curve().opening_unit().caption(), xs(&series), 10);
-    let y = Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8);
+    let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain([0.0]), 8);
     let title =
         if candidate.authority.is_some() { "Curve and installed gain" } else { "Curve, and gain at a constant drop" };
     Chart {

@@ -96,7 +96,7 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
     sheet
         .set_name("Select")?
         .set_screen_gridlines(false)
-        .set_paper_size(crate::sheet::A4)
+        .set_paper_size(crate::workbook::A4)
         .set_print_fit_to_pages(1, u16::from(valves.len() <= ONE_PAGE));
     sheet
         .set_column_width(0, 32)?

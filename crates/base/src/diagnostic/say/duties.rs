@@ -3,12 +3,19 @@
 crate::diagnostic::wording::wordings! {
     pressures_taken_as_absolute() AssumedAbsolute: "the pressures are taken as absolute"
         => "write barg, kPag or psig for gauge, and bara, kPaa or psia for absolute";
+    water_column_taken_as_gauge() AssumedGauge: "a pressure that is a column of water is taken as gauge" => "for an absolute one, write it like mH2O(a)";
     fluid_temperature_assumed(temperature) AssumedTemperature: "the fluid is taken to be at {temperature}" => "give <temperature>";
     vapour_pressure_assumed() AssumedProperty:
         "the vapour pressure is taken as zero, so the flow may cavitate and choke sooner" => "give <vapour-pressure>";
     critical_pressure_assumed() AssumedProperty: "the critical pressure is taken as water's" => "give <critical-pressure>";
     ideal_gas_assumed() AssumedProperty: "the compressibility factor Z is taken as 1, as for an ideal gas"
         => "give <z>, or name the gas with <fluid>" => "name the gas with <fluid>";
+    z_of_the_named_gas(given, gas, named) AssumedProperty: "the molar mass is {given}, but the compressibility factor Z is still that of {gas}, whose molar mass is {named}; at high pressure that can be several percent off" => "give <z>, or the whole analysis as <fluid>" => "give the whole analysis as <fluid>";
+    properties_of_the_named_liquid(given, liquid, named) AssumedProperty: "the density is {given}, but what else is not given is still that of {liquid}, whose density is {named}" => "give <viscosity> and <vapour-pressure>";
+    normal_volume_is_ideal(ideal, real) AssumedProperty: "the normal or standard flow is taken as that of an ideal gas, which makes {ideal}; of the real gas at 0 °C it would be {real}" => "if that is meant, give the flow by mass";
+    normal_volume_of_a_vapour(ideal) AssumedProperty: "this gas condenses at 0 °C, so its normal or standard flow is taken as that of an ideal gas, which makes {ideal}";
+    turbulent_flow_assumed() AssumedProperty: "the viscosity is not known, so the flow is taken as turbulent" => "give <viscosity>";
+    gas_condenses_at_outlet() OutOfScope: "the gas cools so far in the valve that part of it condenses, which the equations leave out";
     globe_factor_assumed(factor, value, option) AssumedFactor: "{factor} is taken as {value}, a globe valve's"
         => "give {option} or <style>" => "give <style>";
     style_factor_assumed(factor, value, style, option) AssumedFactor:
@@ -50,6 +57,8 @@ crate::diagnostic::wording::wordings! {
     valve_too_large(coefficient, needed, has, opening) OutOfRange:
         "too large for the duty, which needs {coefficient} {needed}; it has {has} at {opening}";
     no_travel_in_reserve() OutOfRange: "it has almost no travel in reserve";
+    outside_the_window(percent, low, high) OutsideWindow: "at {percent:.1} % of its travel, outside the window of {low} to {high} %";
+    flows_out_of_order(case, flow, expected, normal) BadValue: "the {case} flow is {flow}, and must be {expected} the normal flow of {normal}";
     circuit_takes_it_all(taken, whole) Starved: "no valve can pass it, since the circuit alone takes {taken:3} of the {whole:3}";
     gain_out_of_limits(gain) InstalledGain:
         "the installed gain is {gain:2}; a control loop wants 0.5 to 3, varying by at most a factor of 2";
@@ -89,6 +98,11 @@ crate::diagnostic::wording::wordings! {
         => "for mercury, head them \"h1 (mmHg)\"";
 
     figure_out_of_range(name, value, expected) BadValue: "the {name} is {value}, and must be {expected}";
+    outlet_not_below_inlet(outlet, inlet) BadValue: "the outlet pressure of {outlet} is not below the inlet pressure of {inlet}";
+    drop_above_inlet(drop, inlet, most) BadValue: "the pressure drop is {drop}, but from an inlet pressure of {inlet} even a full vacuum gives only {most}";
+    liquid_boils_at_inlet(vapour, inlet) BadValue: "the vapour pressure of {vapour} is above the inlet pressure of {inlet}, so the liquid boils before the valve";
+    steam_below_saturation(temperature, pressure, saturation) BadValue: "at {temperature} and {pressure} it is water, and not steam, which is saturated there at {saturation:.1}" => "for saturated steam, give no temperature";
+    valve_larger_than_pipe(size, bore) BadValue: "the valve of {size} mm is larger than its pipe of {bore} mm";
     mixture_is_frozen(freezing, temperature) BadValue: "this mixture freezes at {freezing:.1}, and is to be at {temperature}";
     duty_is_incomplete(cause) IncompleteDuty: "{cause}";
     no_answer(cause) NoAnswer: "{cause}";
@@ -97,6 +111,10 @@ crate::diagnostic::wording::wordings! {
 
     load_needs_temperature_change() UnclearColumns:
         "a load needs a column of its change of temperature, such as \"dT (K)\", or of supply and return";
+    fluid_needs_properties(cause) BadQuantity: "{cause}. Any other liquid needs its density or specific gravity in its row, and any other gas its molar mass and gamma";
+    property_not_needed(property) PassedOver: "the {property} takes no part in the sizing";
+    style_is_unknown(cell, styles) BadValue: "\"{cell}\" is none of the body styles {styles}";
+    list_has_no_measured_drop() UnclearColumns: "the list has no measured drop yet" => "enter it under a header such as \"measured dp (kPa)\"";
     load_has_no_temperature_change() NotANumber: "the load has no change of temperature";
     drop_disagrees_with_pressures() BadValue: "the pressure drop is not the inlet pressure less the outlet pressure";
     setting_column_unclear(columns) UnclearColumns:

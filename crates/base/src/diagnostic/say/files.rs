@@ -51,6 +51,7 @@ crate::diagnostic::wording::wordings! {
     is_hidden() PassedOver: "hidden" => "to read it, give <hidden>";
     is_ignored() PassedOver: "set aside by <ignore-column>";
     is_not_needed() PassedOver: "not needed";
+    is_only_copied() PassedOver: "no calculation takes it, so it is only copied to the results";
     is_not_data() PassedOver: "not data";
     is_outside_the_header() PassedOver: "outside the header's columns";
     is_above_the_header() PassedOver: "numbers above the header";

@@ -30,6 +30,8 @@ crate::diagnostic::wording::wordings! {
     tags_not_in_window(count) NoValveFits:
         "for {count} {count:tag/tags} no valve is inside the wanted travel and meets every case; the nearest is listed"
         => "to accept other openings, widen <window>";
+    window_could_be_wider(count, low, high) OutsideWindow: "{count} {count:tag is/tags are} set outside the window" => "to accept {count:it/them}, widen <window> to {low}%..{high}%";
+    option_not_used_for_tags(option, count) OptionUnused: "{option} is not used for {count} {count:tag/tags}, which {count:has its/have their} own or another fluid";
     valves_did_not_pass(failing, all) CheckFailed: "{failing} of {all} {all:valve/valves} did not pass";
     no_class_declared() CheckFailed: "not checked, since the table declares none of the three classes" => "give <against>";
     no_reference_curve() CheckFailed: "not checked, since the reference table has no single valve of this name";

@@ -9,7 +9,8 @@ use crate::readers::list::each_row;
 use crate::table::{Exceptions, Table};
 
 /// The columns of a result that a list may have for another purpose.
-const OF_THE_VALVE: [Column; 4] = [column::MAKER, column::SERIES, column::DN, column::SOURCE];
+const OF_THE_VALVE: [Column; 7] =
+    [column::MAKER, column::SERIES, column::DN, column::SOURCE, column::VERDICT, column::CV, column::CVS];
 
 /// The rows of a list, each as it was understood and as it was written.
 #[derive(Debug)]
@@ -18,7 +19,6 @@ pub struct KeptRows<T> {
     pub rows: Vec<Result<T, Error>>,
     headers: Vec<String>,
     cells: Vec<Vec<Value<'static>>>,
-    pub(super) quantities: Vec<(&'static str, String)>,
 }
 
 impl<T> KeptRows<T> {
@@ -55,12 +55,7 @@ impl<T> KeptRows<T> {
                 .filter(|header| !header.is_empty())
                 .unwrap_or_else(|| format!("column {}", column + 1))
         };
-        Self { rows, headers: columns.iter().map(header).collect(), cells, quantities: Vec::new() }
-    }
-
-    /// A flow and a pressure as the list writes them, such as `("dp", "8.5 psi")`, each under the name of its option.
-    pub fn quantities(&self) -> &[(&'static str, String)] {
-        &self.quantities
+        Self { rows, headers: columns.iter().map(header).collect(), cells }
     }
 
     /// The user's columns in their order, and then those of `results`, which has a row for each of these rows.

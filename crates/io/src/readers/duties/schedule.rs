@@ -1,14 +1,18 @@
 //! Schedules of duties.
 
-use valvefit_base::say;
-use valvefit_hydraulics::{Case, Flow, FluidSpec, Length, Pressure, PressureDrop, Pressures, Temperature};
+use valvefit_base::{Diagnostic, Units, say};
+use valvefit_hydraulics::{
+    Case, Flow, FluidSpec, Installation, Length, Pressure, PressureDrop, Pressures, Temperature,
+};
 
-use super::KeptRows;
+use super::installation::InstallationColumns;
+use super::particulars::Particulars;
 use super::terminal::{Names, Stream, is_a_drop, is_a_flow, is_normal};
+use super::{KeptRows, RowLimits};
 use crate::format::Row;
 use crate::readers::conditions::refuse;
 use crate::readers::list::{read_first, with_notes};
-use crate::readers::measured::{Measured, first_quantities, optional};
+use crate::readers::measured::{Measured, optional, units_in};
 use crate::readers::picker::Picker;
 use crate::table::{Findings, Ledger, Table};
 use crate::vocabulary::{Label, Word};
@@ -51,6 +55,18 @@ pub struct ScheduleRow {
     pub maker: Option<String>,
     /// The series that it has to be of.
     pub series: Option<String>,
+    /// The fluid's name, if that is not a known one and the fluid goes by its properties.
+    pub fluid_name: Option<String>,
+    /// What the row says of the valve's pipes and factors. Its size and its limits are given apart.
+    pub installation: Installation,
+    /// What the row holds the outlet to.
+    pub limits: RowLimits,
+    /// The header and the text of its other cells, such as the service.
+    pub particulars: Vec<(String, String)>,
+    /// Those that it is written in.
+    pub units: Units,
+    /// What had to be set aside in reading it.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Reads a list of duties. A bad row fails alone. `notes` gets what was passed over.
@@ -80,9 +96,8 @@ pub(crate) fn read(
         let (columns, mut ledger) = Columns::new(table, options)?;
         let numeric: Vec<usize> = columns.stream.columns().chain([columns.pressure_column]).collect();
         let is_data = |row: &Row| columns.names.is_data(table, row, &numeric);
-        let mut kept =
+        let kept =
             KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.duty(table, row));
-        kept.quantities = first_quantities(table, Some(columns.flow_column), columns.pressure_column);
         Ok((kept, ledger))
     })
 }
@@ -150,6 +165,8 @@ struct Columns {
     flow_column: usize,
     pressure_column: usize,
     circuit: Option<Measured>,
+    installation: InstallationColumns,
+    particulars: Particulars,
 }
 
 impl Columns {
@@ -169,6 +186,7 @@ impl Columns {
             "maximum case's temperature",
         ];
         let mut picker = Picker::new(table, options)?;
+        let installation = InstallationColumns::new(&mut picker)?;
         let (flags, stream) = (picker.flags, Stream::new(&mut picker, |_| true)?);
         let flow_column = stream.columns().next().ok_or_else(|| picker.missing("the flow or the load", flags.flow))?;
         let (minimum, maximum) = (
@@ -198,7 +216,22 @@ impl Columns {
             pressure_column.ok_or_else(|| picker.missing("the pressure drop, or p1 and p2", flags.drop))?;
         refuse(&picker, picker.find(|label| label.has(Word::Vapour | Word::Fl | Word::Xt | Word::Fd)))?;
         let names = Names::new(&mut picker, false);
-        Ok((Self { names, stream, normal, minimum, maximum, flow_column, pressure_column, circuit }, picker.ledger))
+        let particulars = Particulars::new(&mut picker);
+        Ok((
+            Self {
+                names,
+                stream,
+                normal,
+                minimum,
+                maximum,
+                flow_column,
+                pressure_column,
+                circuit,
+                installation,
+                particulars,
+            },
+            picker.ledger,
+        ))
     }
 
     fn duty(&self, table: &Table, row: &Row) -> Result<ScheduleRow, Error> {
@@ -208,6 +241,12 @@ impl Columns {
             [self.normal.read(table, row)?, self.minimum.read(table, row)?, self.maximum.read(table, row)?];
         let (pressures, fluid) =
             (Pressures::from_parts(normal.inlet, normal.outlet, normal.drop), self.stream.fluid(table, row)?);
+        let (installation, limits) = self.installation.read(table, row)?;
+        let of_the_valve = [
+            ("dp", self.normal.drop.as_ref()),
+            ("p1", self.normal.inlet.as_ref()),
+            ("max-velocity", self.installation.max_velocity.as_ref()),
+        ];
         Ok(ScheduleRow {
             tag: self.names.tag(row),
             row: row.number,
@@ -216,14 +255,20 @@ impl Columns {
             min_flow: minimum.flow,
             max_flow: maximum.flow,
             circuit: optional(&self.circuit, table, row)?,
-            temperature: fluid.temperature,
+            temperature: fluid.spec.temperature,
             minimum,
             maximum,
-            fluid,
+            fluid: fluid.spec,
             valve: self.names.valve(row),
             maker: self.names.maker(row),
             series: self.names.series(row),
             size: self.names.size(table, row)?,
+            fluid_name: fluid.unknown_name,
+            installation,
+            limits,
+            particulars: self.particulars.read(row),
+            units: units_in(table, row, &[&self.stream.quantities()[..], &of_the_valve].concat()),
+            warnings: fluid.warnings,
         })
     }
 }

@@ -1,11 +1,13 @@
 //! The columns that say which terminal a row is of, which valve it has, and what flows through it.
 
-use valvefit_base::say;
-use valvefit_hydraulics::{Flow, FluidSpec, Length, Power, Temperature, TemperatureDifference};
+use valvefit_base::{SizeUnit, say};
+use valvefit_hydraulics::{Flow, Length, Power, Temperature, TemperatureDifference};
 
+use super::properties::{Properties, RowFluid};
+use super::saved::SavedResults;
 use crate::Error;
 use crate::format::Row;
-use crate::readers::conditions::FluidColumns;
+
 use crate::readers::measured::{Measured, optional};
 use crate::readers::picker::Picker;
 use crate::readers::sizes::SizeScale;
@@ -34,13 +36,14 @@ pub(super) struct Stream {
     /// The supply and the return.
     ends: Option<[Measured; 2]>,
     temperature: Option<Measured>,
-    fluid: FluidColumns,
+    fluid: Properties,
 }
 
 impl Stream {
     /// `is_wanted` tells the flow from any others.
     pub fn new(picker: &mut Picker, is_wanted: impl Fn(&Label) -> bool) -> Result<Self, Error> {
-        let (table, flag) = (picker.table, picker.flags.flow);
+        // The properties come first, since `MW` is also a unit of load.
+        let (table, flag, fluid) = (picker.table, picker.flags.flow, Properties::new(picker)?);
         let flow =
             picker.one::<Flow>("flow", Some(flag), |label| is_a_flow(label) && is_normal(label) && is_wanted(label))?;
         let has_gaps = flow.as_ref().is_none_or(|own| table.columns[own.column].numbers < table.sample.len());
@@ -80,7 +83,7 @@ impl Stream {
             (None, &[lone]) => Some(picker.take(Measured::new::<Temperature>(table, lone), "temperature", None)?),
             (stated, _) => stated,
         };
-        Ok(Self { flow, load, change, ends, temperature, fluid: FluidColumns::new(picker) })
+        Ok(Self { flow, load, change, ends, temperature, fluid })
     }
 
     /// The columns that can give the flow.
@@ -106,11 +109,22 @@ impl Stream {
     }
 
     /// Without a temperature of its own, it has the mean of supply and return.
-    pub fn fluid(&self, table: &Table, row: &Row) -> Result<FluidSpec, Error> {
-        let mut spec = self.fluid.read(table, row)?;
+    pub fn fluid(&self, table: &Table, row: &Row) -> Result<RowFluid, Error> {
+        let mut fluid = self.fluid.read(table, row)?;
         let mean = self.ends(table, row)?.map(|(supply, back)| Temperature::from_celsius(0.5 * (supply + back)));
-        spec.temperature = optional(&self.temperature, table, row)?.or(mean);
-        Ok(spec)
+        fluid.spec.temperature = optional(&self.temperature, table, row)?.or(mean);
+        Ok(fluid)
+    }
+
+    /// Its columns that have a unit, each with the name of its option.
+    pub fn quantities(&self) -> [(&'static str, Option<&Measured>); 5] {
+        [
+            ("flow", self.flow.as_ref()),
+            ("load", self.load.as_ref()),
+            ("temperature", self.temperature.as_ref().or(self.ends.as_ref().map(|[supply, _]| supply))),
+            ("density", self.fluid.common.density.as_ref()),
+            ("vapour-pressure", self.fluid.vapour_pressure.as_ref()),
+        ]
     }
 }
 
@@ -136,7 +150,8 @@ impl Names {
         let valve = valve.map(|column| picker.claim(column, Purpose::label("valve")));
         names.retain(|&name| Some(name) != valve);
         let size = picker.first(Purpose::label("size"), |label| {
-            label.has_role(Role::Size) && !label.has(Word::Pipe | Word::Upstream | Word::Downstream)
+            label.has_role(Role::Size)
+                && !label.has(Word::Pipe | Word::Line | Word::Part | Word::Upstream | Word::Downstream)
         });
         let mut headed = |purpose, word: Word| {
             picker.first(Purpose::label(purpose), |label| label.is(word) || (label.has(word) && label.has(Word::Valve)))
@@ -148,6 +163,12 @@ impl Names {
         picker.claim_running_numbers();
         let size = size.map(|column| (column, SizeScale::of_column(table, column, picker.size_unit)));
         Self { tag, valve, size, maker, series }
+    }
+
+    /// With the valve that was selected in place of the one that was asked for.
+    pub fn with_selected(self, saved: &SavedResults, table: &Table) -> Self {
+        let size = saved.size.map(|column| (column, SizeScale::of_column(table, column, Some(SizeUnit::Millimetres))));
+        Self { valve: Some(saved.valve), size, maker: saved.maker, series: saved.series, ..self }
     }
 
     pub fn tag(&self, row: &Row) -> String {
@@ -168,9 +189,7 @@ impl Names {
     }
 
     pub fn size(&self, table: &Table, row: &Row) -> Result<Option<Length>, Error> {
-        let Some((column, scale)) = &self.size else { return Ok(None) };
-        let size = scale.read(row.text(*column)).map_err(|cause| table.at(Error::data(cause), row.number, *column))?;
-        Ok(size.map(|size| Length::from_metres(size.dn() / 1e3)))
+        self.size.as_ref().map_or(Ok(None), |(column, scale)| scale.length_in(table, row, *column))
     }
 
     /// A tag with words in place of its numbers is data too, and must fail by name.

@@ -1,26 +1,36 @@
 mod result;
+mod schedule;
 
-use std::path::{Path, PathBuf};
-use std::ptr::from_ref;
+use std::path::PathBuf;
 
-use rayon::prelude::*;
-use valvefit_base::{Diagnostic, fixed, say};
+use valvefit_base::{fixed, keywords, say};
 use valvefit_characterization::Valve;
-use valvefit_hydraulics::{
-    Candidate, Case, Duty, PressureDrop, Requirement, Selection, Selector, Share, Skipped, Step,
-};
-use valvefit_io::{Catalogue, Failure, Input, ListReader, ResultTable, ScheduleRow, TableFormat};
-use valvefit_report::{DataSheet, data_sheet_page, data_sheet_workbook};
+use valvefit_hydraulics::{Case, Duty, PressureDrop, Requirement, Selection, Selector, Share, Skipped, Step};
+use valvefit_io::{CsvStyle, Failure, ResultTable};
+use valvefit_report::{DataSheet, PrintedList, Tag};
 
 pub use result::{Choice, Schedule, SelectResult};
 
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
-use crate::settings::{installed, share_range};
+use crate::settings::{keyword, share_range};
 use crate::source::{check_outputs, ends_in, save};
 use crate::{
-    Answer, CaseSettings, ColumnSettings, DutySettings, FilterSettings, Journal, Request, Source, ValveSettings,
+    Answer, CaseSettings, ColumnSettings, CsvSettings, DocumentSettings, DutySettings, FilterSettings, Journal,
+    Request, Source, ValveSettings,
 };
+
+keywords! {
+    /// What the page or the workbook of a schedule holds.
+    Contents {
+        /// A row for each tag, on A4 landscape.
+        List = "list",
+        /// A data sheet for each tag.
+        Sheets = "sheets",
+        /// The list, and then the sheets.
+        Both = "both",
+    }
+}
 
 const WINDOW: (Share, Share) = (Share::from_fraction(0.7), Share::from_fraction(0.9));
 
@@ -43,9 +53,12 @@ pub struct SelectRequest {
     /// How many candidates to list [default: 10 in a table, else all]
     #[arg(long, value_name = "N")]
     pub top: Option<std::num::NonZeroUsize>,
-    /// Save the table (.csv, .parquet), data sheets (.html) or both (.xlsx); may be given more than once
+    /// Save the table (.csv, .parquet), documents to print (.html) or both (.xlsx); may be given more than once
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
+    /// What a schedule's .html or .xlsx holds [default: both; in .html without --step, sheets]
+    #[arg(long, value_name = "PART", requires = "schedule", value_parser = keyword::<Contents>(Contents::NAMES))]
+    pub contents: Option<Contents>,
     /// Tag for the data sheet of a single duty
     #[arg(long)]
     pub tag: Option<String>,
@@ -64,6 +77,12 @@ pub struct SelectRequest {
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
+    /// What heads its documents.
+    #[command(flatten)]
+    pub document: DocumentSettings,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 fn report_skipped(journal: &mut Journal, skipped: &[Skipped]) {
@@ -75,6 +94,10 @@ fn report_skipped(journal: &mut Journal, skipped: &[Skipped]) {
 impl Request for SelectRequest {
     const NAME: &'static str = "select";
     type Output = SelectResult;
+
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
 
     fn run(&self, journal: &mut Journal) -> Outcome<SelectResult> {
         check_outputs(&self.output, &["html"])?;
@@ -104,7 +127,7 @@ impl Request for SelectRequest {
         match schedule {
             Some(input) => {
                 report_skipped(journal, &held_back);
-                self.run_schedule(journal, &catalogue, &selector, &input)
+                self.run_schedule(journal, &catalogue, &selector, &input).map(SelectResult::Schedule)
             }
             None => self.rank(journal, catalogue.valves(), &selector, held_back),
         }
@@ -143,110 +166,47 @@ impl SelectRequest {
             say::none_in_window
         }));
         let (best, result) = (selection.candidates.first().cloned(), SelectResult::Ranking(selection));
-        let tag = self.tag.as_deref().unwrap_or_default();
-        let sheets: Vec<DataSheet> =
-            best.iter().map(|best| DataSheet::new(tag, best, &valves[best.position])).collect();
-        self.output.iter().try_for_each(|path| save_one(journal, path, &result.table(), &sheets, &[]))?;
+        let units = journal.voice().units().clone();
+        let tag = Tag::new(self.tag.as_deref().unwrap_or_default(), &units);
+        let sheets: Vec<DataSheet> = best.iter().map(|best| DataSheet::of(tag, best, &valves[best.position])).collect();
+        self.save(journal, &result.table(), None, &sheets, &[])?;
         Ok(result)
     }
 
-    fn choose(&self, catalogue: &Catalogue, selector: &Selector, row: &ScheduleRow) -> Result<Candidate, Diagnostic> {
-        let duty = Duty::of(self.duty.fluid.under(&row.fluid), row.flow, row.pressures)?;
-        let mut installation = self.duty.installation.installation();
-        let whose = [row.maker.as_deref(), row.series.as_deref()];
-        let narrows_the_choice = row.valve.is_some() || row.size.is_some() || whose != [None; 2];
-        let Some(in_place) = narrows_the_choice.then(|| installed(catalogue, row.valve.as_deref(), row.size, whose))
-        else {
-            return Ok(selector.best(
-                &self.requirement(duty.with_installation(installation), (row.minimum, row.maximum), row.circuit),
-                |_| true,
-            )?);
-        };
-        let in_place = in_place?;
-        // A size that the valve's table has is not stated again, which would bring water's own viscosity in.
-        installation.valve_size =
-            row.size.filter(|_| in_place[0].curve().nominal_size().is_none()).or(installation.valve_size);
-        let requirement =
-            self.requirement(duty.with_installation(installation), (row.minimum, row.maximum), row.circuit);
-        // The valves are in the catalogue's order, which is that of their addresses.
-        let is_in_place =
-            |valve: &Valve| in_place.binary_search_by_key(&from_ref(valve), |&known| from_ref(known)).is_ok();
-        Ok(selector.best(&requirement, is_in_place)?)
-    }
-
-    fn run_schedule(
+    /// Writes every output. `list` makes the printed list of a schedule.
+    fn save(
         &self,
         journal: &mut Journal,
-        catalogue: &Catalogue,
-        selector: &Selector,
-        input: &Input,
-    ) -> Outcome<SelectResult> {
-        let options = self.valves.options_for_a_list(&self.columns);
-        let mut reader = ListReader::new(&options);
-        let kept = reader.schedule(input)?;
-        journal.tell(reader.into_notes());
-        journal.adopt_units(kept.quantities());
-        report_skipped(journal, selector.unscaled());
-        let choose = |row: &Result<ScheduleRow, valvefit_io::Error>| {
-            let row = row.as_ref().map_err(|error| Failure::from(error.clone()))?;
-            let fault = |cause: Diagnostic| {
-                Failure::from(cause.placed(|place| place.in_source(input.name()).of_tag(&row.tag).at_row(row.row)))
-            };
-            let candidate = self.choose(catalogue, selector, row).map_err(fault)?;
-            // A valve that is installed already has only to be set.
-            let is_served =
-                candidate.in_window || ((row.valve.is_some() || row.size.is_some()) && candidate.meets_every_case);
-            Ok((Choice { tag: row.tag.clone(), row: row.row, candidate }, is_served))
-        };
-        let (outcomes, mut unserved): (Vec<Result<(Choice, bool), Failure>>, _) =
-            (kept.rows.par_iter().map(choose).collect(), 0);
-        let outcomes: Vec<Result<Choice, Failure>> = outcomes
-            .into_iter()
-            .map(|outcome| {
-                outcome.inspect(|(_, is_served)| unserved += usize::from(!is_served)).map(|(choice, _)| choice)
-            })
-            .collect();
-        let failures: Vec<Failure> = outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()).collect();
-        for choice in outcomes.iter().flatten() {
-            journal.warn(
-                Subject::Named(&format!("{} ({})", choice.tag, choice.candidate.identity)),
-                &choice.candidate.warnings,
-            );
+        table: &ResultTable,
+        list: Option<&dyn Fn() -> PrintedList>,
+        sheets: &[DataSheet],
+        failures: &[Failure],
+    ) -> Outcome {
+        let document = self.document.document();
+        for path in &self.output {
+            let is_a_page = ends_in(path, "html");
+            if !is_a_page && !ends_in(path, "xlsx") {
+                self.csv.save(table, path)?;
+                continue;
+            }
+            let contents = self.contents.unwrap_or(if is_a_page && self.step.is_none() {
+                Contents::Sheets
+            } else {
+                Contents::Both
+            });
+            let list = list.filter(|_| contents != Contents::Sheets).map(|make| make());
+            let sheets = if contents == Contents::List && list.is_some() { &[] } else { sheets };
+            let (shown, left_out) = sheets.split_at(sheets.len().min(DataSheet::MOST));
+            if !left_out.is_empty() {
+                journal
+                    .tell([say::data_sheets_left_out(shown.len(), left_out.len()).in_source(&path.to_string_lossy())]);
+            }
+            let failures: Vec<String> = failures.iter().map(Failure::for_a_reader).collect();
+            match is_a_page {
+                true => save(path, document.page(list.as_ref(), shown, &failures)?)?,
+                false => save(path, document.workbook(list.as_ref(), table, shown)?)?,
+            }
         }
-        journal.fail_inputs(&failures);
-        journal.tell((unserved > 0).then(|| say::tags_not_in_window(unserved)));
-        let sheets: Vec<DataSheet> = outcomes
-            .iter()
-            .flatten()
-            .map(|Choice { tag, candidate, .. }| {
-                DataSheet::new(tag, candidate, &catalogue.valves()[candidate.position])
-            })
-            .collect();
-        self.output.iter().try_for_each(|path| {
-            save_one(journal, path, &kept.beside(&result::of_each_row(&outcomes)), &sheets, &failures)
-        })?;
-        Ok(SelectResult::Schedule(Schedule { schedule: outcomes.into_iter().flatten().collect(), failures }))
+        Ok(())
     }
-}
-
-fn save_one(
-    journal: &mut Journal,
-    path: &Path,
-    table: &ResultTable,
-    sheets: &[DataSheet],
-    failures: &[Failure],
-) -> Outcome {
-    let (shown, left_out) = sheets.split_at(sheets.len().min(DataSheet::MOST));
-    let bytes = match () {
-        _ if ends_in(path, "html") => {
-            data_sheet_page(shown, &failures.iter().map(Failure::for_a_reader).collect::<Vec<_>>())?.into_bytes()
-        }
-        _ if ends_in(path, "xlsx") => data_sheet_workbook(table, shown)?,
-        _ => return Ok(table.save(path, TableFormat::of(path)?)?),
-    };
-    journal.tell(
-        (!left_out.is_empty())
-            .then(|| say::data_sheets_left_out(shown.len(), left_out.len()).in_source(&path.to_string_lossy())),
-    );
-    save(path, bytes)
 }

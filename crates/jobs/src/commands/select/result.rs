@@ -8,7 +8,7 @@ use valvefit_io::{Failure, ResultTable, Value};
 use crate::Answer;
 use crate::request::{identity_values, only_reason, write_pretty};
 
-const COLUMNS: [Column; 28] = [
+const COLUMNS: [Column; 36] = [
     column::TAG,
     column::NAME,
     column::PRESETTING,
@@ -37,6 +37,14 @@ const COLUMNS: [Column; 28] = [
     column::SERIES,
     column::DN,
     column::SOURCE,
+    column::VERDICT,
+    column::VERDICT_REASONS,
+    column::NOT_CHECKED,
+    column::SIZED_FLUID,
+    column::SIZED_TEMPERATURE_C,
+    column::SIZED_DENSITY_KGM3,
+    column::CV,
+    column::CVS,
 ];
 
 /// The valve for one duty of a schedule.
@@ -73,7 +81,7 @@ pub enum SelectResult {
     Schedule(Schedule),
 }
 
-/// All columns but the tag. The figures of the outlet are the normal case's.
+/// All columns but the tag. The figures of the outlet are the worst of the cases.
 fn row(candidate: &Candidate) -> Vec<Value<'_>> {
     let [least, greatest] =
         [&candidate.minimum, &candidate.maximum].map(|point| point.as_ref().and_then(|point| point.opening_percent));
@@ -97,13 +105,24 @@ fn row(candidate: &Candidate) -> Vec<Value<'_>> {
         setting.map(|setting| setting.flow_m3h).into(),
         setting.and_then(|setting| setting.dp_kpa).into(),
         setting.map(|setting| setting.deviation_percent).into(),
-        normal.conditions.outlet_velocity_ms.into(),
-        normal.conditions.outlet_mach.into(),
-        normal.conditions.cavitation.map(|state| state.name()).into(),
-        normal.conditions.noise_dba.into(),
+        candidate.worst.outlet_velocity_ms.into(),
+        candidate.worst.outlet_mach.into(),
+        candidate.worst.cavitation.map(|state| state.name()).into(),
+        candidate.worst.noise_dba.into(),
         candidate.reason.as_ref().into(),
     ];
-    figures.into_iter().chain(identity_values(&candidate.identity)).chain([(&candidate.source).into()]).collect()
+    let verdict = [
+        (&candidate.source).into(),
+        candidate.verdict.name().into(),
+        candidate.verdict_reasons.as_slice().into(),
+        candidate.not_checked.as_slice().into(),
+        (&normal.conditions.fluid).into(),
+        normal.conditions.temperature_c.into(),
+        normal.conditions.density_kgm3.into(),
+        normal.cv.into(),
+        candidate.cvs.into(),
+    ];
+    figures.into_iter().chain(identity_values(&candidate.identity)).chain(verdict).collect()
 }
 
 fn tagged_row(choice: &Choice) -> Vec<Value<'_>> {
