@@ -4,9 +4,8 @@
 //! certification to that standard, nor to IEC 60534-2-4.
 
 use serde::Serialize;
-use valvefit_fitting::Pchip;
 
-use crate::{Class, Curve, Error, Valve, keywords};
+use crate::{Class, Curve, Deviation, Error, Interpolated, Valve, keywords};
 
 /// A table that reaches this many tenths of the travel can be held against a law.
 const NEARLY_OPEN: f64 = 9.0;
@@ -74,6 +73,8 @@ pub struct Tolerances {
     pub rangeability: Option<f64>,
     /// The rated coefficient in the table's unit, if no reference table gives it.
     pub rated_value: Option<f64>,
+    /// Deviation from a reference table at each opening. If `None`, that has no part in the verdict.
+    pub at_each_opening: Option<f64>,
 }
 
 impl Default for Tolerances {
@@ -89,6 +90,7 @@ impl Default for Tolerances {
             slope: (0.5, 2.0),
             rangeability: None,
             rated_value: None,
+            at_each_opening: None,
         }
     }
 }
@@ -125,35 +127,33 @@ pub struct Verdict {
     pub holds_percent: Option<(f64, f64)>,
     /// The ratio of the coefficients at the ends of that run.
     pub rangeability: Option<f64>,
+    /// Against a reference table: the deviation at each opening.
+    pub deviations: Vec<Deviation>,
+    /// The share beyond which one of those is worth a word: [`Tolerances::at_each_opening`], or else that on the rated value.
+    pub deviation_limit: f64,
 }
 
-/// A table as a function of the share of travel. It interpolates the table itself, typos and all,
-/// because a fitted model would smooth away what the check is looking for.
+/// A table as a function of the share of travel.
 struct Travelled {
-    pchip: Pchip,
+    table: Interpolated,
     closed: f64,
     open: f64,
 }
 
 impl Travelled {
     fn new(curve: &Curve) -> Result<Self, Error> {
-        let options = crate::FitOptions::new().keep_outliers(true);
-        let table = crate::table::Table::new(curve, &options);
-        let (x, y) = table.means();
-        let (start, end) = curve.travel();
-        let (closed, open) = if table.trend == crate::Trend::Falling { (end, start) } else { (start, end) };
-        Ok(Self { pchip: Pchip::new(&x, &y)?, closed, open })
+        let (table, (start, end)) = (Interpolated::new(curve)?, curve.travel());
+        let (closed, open) = if table.is_falling { (end, start) } else { (start, end) };
+        Ok(Self { table, closed, open })
     }
 
     fn at(&self, tenths: impl Into<f64>) -> Option<f64> {
-        let x = self.closed + (self.open - self.closed) * tenths.into() / 10.0;
-        let (knots, rounding) = (self.pchip.knots(), 1e-9 * (self.open - self.closed).abs());
-        (x >= knots[0] - rounding && x <= knots[knots.len() - 1] + rounding).then(|| self.pchip.value(x).max(0.0))
+        self.table.value(self.closed + (self.open - self.closed) * tenths.into() / 10.0)
     }
 
     /// The tenths of the travel at which the table ends.
     fn top(&self) -> f64 {
-        let knots = self.pchip.knots();
+        let knots = self.table.pchip.knots();
         let tenths = |x: f64| 10.0 * (x - self.closed) / (self.open - self.closed);
         tenths(knots[0]).max(tenths(knots[knots.len() - 1])).min(10.0)
     }
@@ -261,6 +261,20 @@ pub fn check(valve: &Valve, reference: Reference, tolerances: &Tolerances) -> Re
     let of_rating = rule("rated", (10, 10), ratio(own.at(rated_at), rated), (1.0 - limit, 1.0 + limit));
     checks.push(Check { from_percent: 10.0 * rated_at, to_percent: 10.0 * rated_at, ..of_rating });
 
-    let passed = holds_percent.is_some() && checks.iter().all(|check| check.status != Status::Fail);
-    Ok(Verdict { passed, checks, holds_percent, rangeability })
+    let deviations = match reference {
+        Reference::Table(table) => Deviation::all(curve, table)?,
+        Reference::Class(_) => Vec::new(),
+    };
+    let holds_at_each = tolerances
+        .at_each_opening
+        .is_none_or(|share| !deviations.is_empty() && !deviations.iter().any(|point| point.exceeds(share)));
+    let passed = holds_percent.is_some() && holds_at_each && checks.iter().all(|check| check.status != Status::Fail);
+    Ok(Verdict {
+        passed,
+        checks,
+        holds_percent,
+        rangeability,
+        deviations,
+        deviation_limit: tolerances.at_each_opening.unwrap_or(limit),
+    })
 }

@@ -3,7 +3,7 @@
 use valvefit_base::say;
 use valvefit_characterization::{Short, Valve, Warning};
 
-use crate::error::require;
+use crate::error::{out_of_range, require};
 use crate::opening::{at_percent, percent_of};
 use crate::{Error, installed_flow};
 
@@ -23,7 +23,7 @@ pub struct CharacteriserPoint {
     pub opening_percent: f64,
     /// The coefficient that gives that flow, in the table's unit.
     pub value: f64,
-    /// False where the flow is less than any in the table. The point then lies on a straight line to the closed valve.
+    /// False where the table has no such flow. The point then lies on a straight line to the closed or the open valve.
     pub in_table: bool,
 }
 
@@ -35,6 +35,8 @@ pub struct Characteriser {
     pub points: Vec<CharacteriserPoint>,
     /// The furthest that the flow is off the signal, in percent of full flow, wherever the opening is in the table.
     pub worst_error_percent: f64,
+    /// The authority that it is for.
+    pub authority: f64,
     /// Cautions.
     pub warnings: Vec<Warning>,
 }
@@ -48,15 +50,32 @@ impl Characteriser {
 
     /// With `count` points, for a valve of this authority. At 1 it is for the inherent curve.
     pub fn new(valve: &Valve, count: usize, authority: f64) -> Result<Self, Error> {
+        Self::with_rated(valve, count, authority, None)
+    }
+
+    /// The same for a table that ends before full travel. `rated` is the fully open valve's coefficient, in the table's unit.
+    pub fn with_rated(valve: &Valve, count: usize, authority: f64, rated: Option<f64>) -> Result<Self, Error> {
         Self::validate(count, authority)?;
         let (curve, model) = (valve.curve(), valve.model());
-        let (least, kvs) = model.extremes();
-        if !model.is_sound() || least >= kvs {
+        let (least, most) = model.extremes();
+        if !model.is_sound() || least >= most {
             return Err(Error::NoAnswer("a curve that turns or stays level cannot be linearised"));
         }
         let is_rising = model.value(model.range().0)? < model.value(model.range().1)?;
         let (closed, first) =
             if is_rising { (curve.travel().0, model.range().0) } else { (curve.travel().1, model.range().1) };
+        let (open, last) =
+            if is_rising { (curve.travel().1, model.range().1) } else { (curve.travel().0, model.range().0) };
+        let stops_short = (last - closed) / (open - closed) < 1.0 - 1e-9;
+        let kvs = rated.filter(|_| stops_short).unwrap_or(most);
+        if kvs.is_nan() || kvs < most || kvs.is_infinite() {
+            return Err(out_of_range(
+                "Kvs",
+                kvs,
+                "at least the table's last value",
+                say::kvs_below_the_table(kvs, most),
+            ));
+        }
         let point = |index: usize| {
             let signal = index as f64 / (count - 1) as f64;
             let value = kvs * (signal * (authority / (1.0 - (1.0 - authority) * signal * signal)).sqrt()).min(1.0);
@@ -64,7 +83,11 @@ impl Characteriser {
             let solutions = model.openings_for(value);
             // On a plateau, the opening that is reached first.
             let found = if is_rising { solutions.first() } else { solutions.last() };
-            let opening = found.copied().unwrap_or_else(|| if value < least { on_the_line() } else { first });
+            let opening = found.copied().unwrap_or_else(|| match () {
+                _ if value < least => on_the_line(),
+                _ if value > most => last + (open - last) * (value - most) / (kvs - most),
+                _ => first,
+            });
             let signal_percent = Short(100.0 * signal).rounded(12);
             CharacteriserPoint {
                 signal_percent,
@@ -83,13 +106,19 @@ impl Characteriser {
             Some((100.0 * installed_flow(authority, value / kvs) - between(|own| own.signal_percent)).abs())
         };
         let probes = points.windows(2).flat_map(|pair| (0..=PROBES).map(move |probe| (pair, probe)));
-        let warning = (least > 0.0).then(|| {
-            say::closure_assumed(100.0 * installed_flow(authority, least / kvs), curve.opening_unit().at(first))
-        });
+        let (share, at) =
+            (|value: f64| 100.0 * installed_flow(authority, value / kvs), |opening| curve.opening_unit().at(opening));
+        let of_the_top = match (stops_short, rated) {
+            (true, None) => Some(say::full_flow_assumed(percent_of(curve, last))),
+            (true, Some(_)) => Some(say::top_assumed(share(most), at(last))),
+            (false, rated) => rated.map(|_| say::kvs_not_needed()),
+        };
+        let of_the_bottom = (least > 0.0).then(|| say::closure_assumed(share(least), at(first)));
         Ok(Self {
+            authority,
             worst_error_percent: probes.filter_map(error).fold(0.0, f64::max),
             points,
-            warnings: warning.into_iter().collect(),
+            warnings: of_the_top.into_iter().chain(of_the_bottom).collect(),
         })
     }
 }

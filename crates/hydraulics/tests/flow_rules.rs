@@ -74,7 +74,7 @@ impl Rig {
 
 #[track_caller]
 fn assert_limit(standard: Standard, rule: &str, [inside, outside]: [f64; 2], set: impl Fn(&mut Rig, f64)) {
-    let is_only_advice = standard == ISO && rule == "reynolds";
+    let is_only_advice = standard == ISO && ["reynolds", "declared-loss"].contains(&rule);
     for (value, status) in
         [(inside, Status::Pass), (outside, if is_only_advice { Status::Warning } else { Status::Fail })]
     {

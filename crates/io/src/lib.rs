@@ -37,7 +37,7 @@ pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MeasurementRow,
     PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect,
     list_inputs, read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings, read_schedule,
-    read_valves, read_whole_schedule, read_xy, reduce_sheets,
+    read_valves, read_whole_schedule, read_xy, reduce_sheets, reduce_sheets_against,
 };
 pub use table::{Account, CellRange, CellUse, ShownCell, TableReading};
 pub use vocabulary::declared_class;

@@ -4,8 +4,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use valvefit_io::{Catalogue, Input, Listing, list_inputs};
+use valvefit_base::SizeUnit;
+use valvefit_characterization::Curve;
+use valvefit_io::{Catalogue, Input, Listing, ReadOptions, ValueKind, list_inputs, read_valves};
 
+use crate::Journal;
 use crate::error::{Outcome, usage};
 
 /// A file or a folder, a table in memory, or valves that are fitted already.
@@ -45,6 +48,22 @@ impl Source {
             }
         };
         protect(std::slice::from_ref(&input), outputs).map(|()| input)
+    }
+
+    /// As the tables that something else is held against. The options that lay out the other input do not apply to it.
+    pub(crate) fn curves(
+        &self,
+        journal: &mut Journal,
+        outputs: &[PathBuf],
+        coefficient: Option<ValueKind>,
+        size_unit: Option<SizeUnit>,
+    ) -> Outcome<Vec<Curve>> {
+        let mut options = ReadOptions::default();
+        (options.coefficient, options.size_unit) = (coefficient, size_unit);
+        let tables = read_valves(&[self.input(outputs)?], &options, |_| {}).unfitted();
+        journal.tell(tables.diagnostics);
+        journal.fail_inputs(&tables.failures);
+        Ok(tables.curves)
     }
 }
 

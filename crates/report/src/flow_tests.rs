@@ -7,7 +7,7 @@ use valvefit_base::Voice;
 use valvefit_characterization::{Short, Status};
 use valvefit_hydraulics::flowtest::{FlowTest, Standard};
 
-use crate::{Document, Error, Figure, Language, templates};
+use crate::{Document, Error, Figure, Language, declared, templates};
 
 /// The report of GB/T 30832 clause 8 or ISO 9644 6.3 for each test.
 ///
@@ -42,19 +42,12 @@ impl Document {
     ) -> Result<String, Error> {
         let voice = language.voice();
         let entry = |test: &FlowTest| {
-            let count = |status| test.checks.iter().filter(|check| check.status == status).count();
-            let conformity = match (count(Status::Fail), count(Status::NotChecked)) {
-                (0, 0) => voice.phrase("every numeric rule is met", &[]),
-                (0, open) => voice.phrase("no rule failed; {} not checked", &[&open.to_string()]),
-                (failed, open) => voice.phrase("{} failed, {} not checked", &[&failed.to_string(), &open.to_string()]),
-            };
             let basis = match test.standard {
                 Standard::Gbt30832 => "Reported by GB/T 30832-2014, clause 8.",
                 _ => "Reported by ISO 9644, 6.3.",
             };
             Ok(context! {
-                        test,
-                        conformity,
+                        test, conformity => conformity(test, &voice),
                         failed => test.has_failures(),
                         opening => test.opening.map(|opening| voice.opening(opening, test.opening_unit)),
             basis,
@@ -68,19 +61,34 @@ impl Document {
                     })
         };
         let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
-        let valves = tests
-            .chunk_by(|a, b| (&a.valve, &a.source, a.dn) == (&b.valve, &b.source, b.dn))
-            .filter(|openings| openings.len() > 1);
-        let curves: Vec<String> =
-            valves.map(|openings| Figure::of_measured_curve(openings, &voice).svg()).collect::<Result<_, _>>()?;
+        // A valve with a declared curve has a page of its own. The others share a table.
+        let (mut pages, mut curves, mut is_in_the_table) = (Vec::new(), Vec::new(), Vec::new());
+        for openings in tests.chunk_by(FlowTest::is_of_one_valve_with) {
+            let page = declared::page(openings, &voice)?;
+            is_in_the_table.extend(openings.iter().map(|_| page.is_none()));
+            if page.is_none() && openings.len() > 1 {
+                curves.push(Figure::of_measured_curve(openings, &voice).svg()?);
+            }
+            pages.extend(page);
+        }
         let document = self.context(&voice);
         let t = Value::from_function(move |phrase: &str, blanks: Rest<String>| {
             voice.phrase(phrase, &blanks.iter().map(String::as_str).collect::<Vec<_>>())
         });
         templates::render(
             "flow-tests.html",
-            context! { document, tests => entries, curves, failures, language => language.name(), t },
+            context! { document, tests => entries, pages, is_in_the_table, curves, failures, language => language.name(), t },
         )
+    }
+}
+
+/// How a test stands to the rules of its standard, in a few words.
+pub(crate) fn conformity(test: &FlowTest, voice: &Voice) -> String {
+    let count = |status| test.checks.iter().filter(|check| check.status == status).count();
+    match (count(Status::Fail), count(Status::NotChecked)) {
+        (0, 0) => voice.phrase("every numeric rule is met", &[]),
+        (0, open) => voice.phrase("no rule failed; {} not checked", &[&open.to_string()]),
+        (failed, open) => voice.phrase("{} failed, {} not checked", &[&failed.to_string(), &open.to_string()]),
     }
 }
 

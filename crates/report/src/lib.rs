@@ -14,6 +14,7 @@
 //! ```
 
 mod chart;
+mod declared;
 mod document;
 mod error;
 mod export;
@@ -30,7 +31,7 @@ mod workbook;
 pub use chart::{ChartKind, Figure};
 pub use document::{Document, Tag};
 pub use error::Error;
-pub use export::{Export, ExportOptions, Target, export};
+pub use export::{Export, ExportOptions, NetworkUnits, Target, export, export_characterisers};
 pub use flow_tests::{flow_test_report, flow_test_report_in};
 pub use html::valve_report;
 pub use language::Language;

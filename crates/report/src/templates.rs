@@ -37,6 +37,8 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
         "c",
         "javascript",
         "st",
+        "characteriser-c",
+        "characteriser-st",
         "latex",
         "epanet",
         "modelica",

@@ -83,6 +83,10 @@ columns! {
     HOLDS_FROM_PERCENT "holds_from_percent" "Holds from" "%" Some(Decimals(1));
     HOLDS_TO_PERCENT "holds_to_percent" "Holds to" "%" Some(Decimals(1));
     FAILING "failing" "Failing" "" PROSE;
+    REFERENCE "reference" "Reference" "" Some(Significant(4));
+    WORST_DEVIATION_PERCENT "worst_deviation_percent" "Furthest off" "%" Some(Decimals(1));
+    DECLARED_KV "declared_kv" "Declared Kv" "" Some(Significant(4));
+    AGREEMENT "agreement" "Agreement" "" PLAIN;
     CLAUSE "clause" "Clause" "" PLAIN;
     RULE "rule" "Rule" "" PLAIN;
     STATUS "status" "Status" "" PLAIN;
@@ -186,6 +190,7 @@ columns! {
     FLOW_UNIT "flow_unit" "Flow unit" "" PLAIN;
     ROWS "rows" "Rows" "" PLAIN;
     SCATTER_PERCENT "scatter_percent" "Scatter" "%" Some(Decimals(1));
+    UNCERTAINTY_PERCENT "uncertainty_percent" "Uncertainty" "%" Some(Decimals(1));
     BACKLASH_PERCENT "backlash_percent" "Backlash" "%" Some(Decimals(1));
     BACKLASH_UNCERTAINTY_PERCENT "backlash_uncertainty_percent" "Backlash uncertainty" "%" Some(Decimals(1));
 

@@ -285,6 +285,8 @@ codes! {
             "Name the fluid with <fluid>, or give the property.";
         AssumedClosure "assumed-closure" Warning Assumption "The table does not reach the shut valve, so a characteriser goes there in a straight line."
             "Do not rely on the flow at the lowest signals.";
+        AssumedFullFlow "assumed-full-flow" Warning Assumption "The table ends before full travel, and a characteriser took its last value for the full flow."
+            "Give <kvs>.";
         NoiseBasis "noise-basis" Warning Assumption "The noise rests on a usual pipe, or on typical factors."
             "Give <outlet-pipe>, <pipe-wall>, <fl> and <fd>.";
         NotChecked "not-checked" Warning Minor "Something could not be checked for want of a size or a pressure."
@@ -321,12 +323,16 @@ codes! {
         Skipped "skipped" Warning Minor "A valve could not be judged for the duty, and is not among the candidates."
             "Remove the cause that the message gives.";
         Transitional "transitional" Warning Decisive "The flow in the pipe is between laminar and turbulent." "Allow for an error of 20 % or more.";
-        AssumedManometer "assumed-manometer" Note Assumption "The legs of a manometer were taken to hold water."
-            "For mercury, put mmHg in their headers.";
+        AssumedManometer "assumed-manometer" Note Assumption "The headers do not say all of how a manometer was read."
+"For mercury, put mmHg in the header. For a U-tube under water, add the word manometer.";
     }
     "Flow tests and checks" {
         CheckFailed "check-failed" Error Decisive "A valve or a flow test breaks a rule, or has nothing to be checked against."
             "The result lists each rule with its figure and its limit.";
+        OffDeclared "off-declared" Warning Decisive "At some openings the valve is far off its declared curve, or may be."
+            "Ask the maker. <declared-tolerance> and <point-tolerance> make the limit a requirement.";
+        NotDeclared "not-declared" Warning Decisive "No single declared Kv was found for a test."
+            "Give a table with the valve's name, size and openings as <declared>, or a column \"declared Kv\".";
         NoPipeLoss "no-pipe-loss" Warning Decisive "The test pipe's own loss is not known, so Kv comes out low."
             "Measure the pipe without the valve, and give <pipe-loss> or <pipe-dp-column>.";
         PipeLossExtrapolated "pipe-loss-extrapolated" Warning Decisive "The pipe's loss is needed at flows at which it was not measured."
@@ -364,6 +370,8 @@ codes! {
             "Check the units, and whether the pressures are gauge or absolute.";
         Scatter "scatter" Warning Decisive "Something besides the opening changes the flow, so the curve is only a mean."
             "Log the drop across the valve, or use a steadier period.";
+        MovingValve "moving-valve" Warning Decisive "The curve rests on rows at which the valve was moving, and is less certain for it."
+            "Log more often, or hold the valve at a few openings in turn.";
         NoBacklash "no-backlash" Warning Decisive "The log cannot show the backlash."
             "Step the valve up and down through the same openings, and let it rest at each.";
         NoFlowStart "no-flow-start" Warning Decisive "The log cannot show where the flow starts." "Open the valve from shut in small steps.";

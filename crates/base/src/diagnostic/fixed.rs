@@ -63,6 +63,7 @@ fixed! {
     step_or_signal_needed WrongUsage: "a table is either of Kv at steps of the opening, or a characteriser"
         => "give <step>, or <linearise> and perhaps <authority>";
     duty_on_another_chart WrongUsage: "a duty is marked only on the selection chart" => "give <kind=selection>";
+    point_tolerance_needs_table WrongUsage: "a tolerance at each opening needs a reference table" => "give its file as <against>";
     pipe_drop_in_a_log WrongUsage: "only a flow test has a column of the pipe's own drop" => "leave out <pipe-dp-column>";
     filters_leave_nothing NothingToDo: "the filters leave no valve" => "loosen <class> or <where>";
 }

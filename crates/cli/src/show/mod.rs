@@ -177,9 +177,19 @@ pub fn check(screen: &mut Screen, result: &CheckResult) -> Result<()> {
         column::HOLDS_FROM_PERCENT,
         column::HOLDS_TO_PERCENT,
         column::RANGEABILITY,
+        column::WORST_DEVIATION_PERCENT,
         column::FAILING,
     ];
     columns(screen, result, &[&[column::NAME], &whose(result.valves.iter().map(|valve| &valve.identity)), &verdict])?;
+    /// With more valves than this, the deviations are left to JSON.
+    const MOST_IN_FULL: usize = 12;
+    for valve in
+        result.valves.iter().filter(|valve| !valve.deviations.is_empty() && result.valves.len() <= MOST_IN_FULL)
+    {
+        screen.line("")?;
+        screen.line(&format!("{} at each opening:", valve.identity))?;
+        screen.table(&valve.deviation_table())?;
+    }
     screen.line(result.basis)
 }
 

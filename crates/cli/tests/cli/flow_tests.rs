@@ -93,6 +93,8 @@ fn the_chinese_report_has_no_english_and_neither_has_advice_on_flags() {
     for line in [
         "data/bench-run.csv --pipe-section 1m",
         "bench/no-pipe-loss.csv",
+        "bench/with-declared-kv.csv --declared-tolerance 14% --standard iso9644",
+        "bench/mercury-u-tube.csv --declared-kv 90",
         "bench/check-valve.csv --dn 50",
         "bench/check-valve.csv --dn 50 --moving-disc",
         "bench/hysteresis.csv --dn 50 --standard iso9644",

@@ -2,6 +2,7 @@
 
 mod balancing;
 mod batches;
+mod declared;
 mod docs;
 mod duties;
 mod examples;

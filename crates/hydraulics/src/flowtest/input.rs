@@ -1,9 +1,9 @@
 use serde::Serialize;
-use valvefit_characterization::{Attributes, OpeningUnit, Warning, keywords};
+use valvefit_characterization::{Attributes, CoefficientUnit, OpeningUnit, Warning, keywords};
 
 use super::{Accuracies, Rig, extent, power_law};
 use crate::error::positive;
-use crate::{Error, Length, Temperature};
+use crate::{Error, Length, Share, Temperature};
 
 keywords! {
     /// A standard for flow tests.
@@ -47,6 +47,8 @@ pub struct Reading {
     pub point: Option<String>,
     /// The loss that the maker declares at this flow.
     pub declared_dp_kpa: Option<f64>,
+    /// The Kv that the maker declares at this opening, which gives that loss where the row has none.
+    pub declared_kv: Option<f64>,
     /// The amplitude with which Δp fluctuated, in percent of the reading.
     pub dp_fluctuation: Option<f64>,
     /// The same for the flow.
@@ -84,6 +86,8 @@ pub struct Run {
     pub attributes: Attributes,
     /// The rows.
     pub readings: Vec<Reading>,
+    /// What the maker declares its curve in, for reports to keep to.
+    pub declared_unit: CoefficientUnit,
     /// Warnings from reading the sheet.
     pub warnings: Vec<Warning>,
 }
@@ -101,6 +105,7 @@ impl Run {
             dn: None,
             attributes: Attributes::default(),
             readings,
+            declared_unit: CoefficientUnit::Kv,
             warnings: Vec::new(),
         }
     }
@@ -153,8 +158,10 @@ pub struct Bench {
     pub temperature: Option<Temperature>,
     /// The loss of the pipe, from a separate run.
     pub pipe_loss: Option<PipeLoss>,
-    /// The Kv that the maker declares, for the rules on declared loss.
+    /// The Kv that the maker declares for a run whose readings have none.
     pub declared_kv: Option<f64>,
+    /// How far the measured Kv may be off the declared one; 10 % if `None`.
+    pub declared_tolerance: Option<Share>,
     /// The instruments.
     pub accuracies: Accuracies,
     /// Keeps low-Reynolds strays in the averages.
@@ -177,6 +184,7 @@ impl Bench {
             temperature: None,
             pipe_loss: None,
             declared_kv: None,
+            declared_tolerance: None,
             accuracies: Accuracies::default(),
             keep_strays: false,
             moving_disc: false,

@@ -27,6 +27,11 @@ pub struct RuleCheck {
 }
 
 impl RuleCheck {
+    /// As the outcome of a standard's advice, which is no requirement.
+    pub(super) fn advised(self) -> Self {
+        Self { status: if self.status == Status::Fail { Status::Warning } else { self.status }, ..self }
+    }
+
     /// The limit in the words of a voice's language.
     pub fn limit_in(&self, voice: &Voice) -> String {
         self.bound.words(voice)

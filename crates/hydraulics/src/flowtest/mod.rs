@@ -13,6 +13,7 @@
 //! # Ok::<(), valvefit_hydraulics::Error>(())
 //! ```
 
+mod declared;
 mod input;
 mod limit;
 mod points;
@@ -21,6 +22,7 @@ mod rig;
 mod rules;
 mod uncertainty;
 
+pub use declared::{Agreement, Declared};
 pub use input::{Bench, PipeLoss, Reading, Run, Standard, Sweep};
 pub use limit::RuleCheck;
 pub use points::FlowPoint;

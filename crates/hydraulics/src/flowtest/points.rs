@@ -53,6 +53,8 @@ pub struct FlowPoint {
     pub zeta: Option<f64>,
     /// Whether it is a low-Reynolds stray, and left out of the averages.
     pub dropped: bool,
+    /// The Kv that the maker declares at this flow.
+    pub declared_kv: Option<f64>,
 }
 
 /// A point with the readings behind it.
@@ -71,8 +73,12 @@ pub(super) fn complete(reading: &Reading, bench: &Bench) -> Result<Reading, Erro
     require_in(Measure::Kilopascals, "pipe's pressure drop", pipe, "zero or more", pipe >= 0.0)?;
     positive_in(Measure::Kilopascals, "net pressure drop (bench less pipe)", reading.bench_dp_kpa - pipe)?;
     let water = water(reading.temperature_c)?;
+    let of_its_loss = reading.declared_dp_kpa.map(|loss| {
+        positive_in(Measure::Kilopascals, "declared loss", loss).map(|loss| water.kv(reading.flow_m3h, loss))
+    });
+    reading.declared_kv = reading.declared_kv.or(of_its_loss.transpose()?).or(bench.declared_kv);
     reading.declared_dp_kpa =
-        reading.declared_dp_kpa.or(bench.declared_kv.map(|kv| water.dp_kpa(reading.flow_m3h, kv)));
+        reading.declared_dp_kpa.or(reading.declared_kv.map(|kv| water.dp_kpa(reading.flow_m3h, kv)));
     Ok(reading)
 }
 
@@ -144,6 +150,7 @@ impl Sample {
             cv: in_cv(kv),
             zeta: diameter.map(|diameter| 2000.0 * dp_kpa / (density * velocity(diameter).powi(2))),
             dropped: false,
+            declared_kv: known(|reading| reading.declared_kv),
         };
         Ok(Self { point, readings })
     }

@@ -2,10 +2,13 @@ use serde::Serialize;
 use valvefit_base::{Diagnostic, Identity, Measure, NominalSize, SizeUnit, say};
 use valvefit_characterization::{Attributes, OpeningUnit, Short, Status, Warning};
 
+use super::declared::USUAL_TOLERANCE_PERCENT;
 use super::points::{ROOM_TEMPERATURE, averaged, complete, levels, mark_strays, samples};
 use super::rules::{ONE_CURVE, Test};
 use super::uncertainty::{expanded, kv_budget, zeta_budget};
-use super::{Bench, Contribution, FlowPoint, PipeLoss, Reading, RuleCheck, Run, Standard, Sweep, mean, power_law};
+use super::{
+    Bench, Contribution, Declared, FlowPoint, PipeLoss, Reading, RuleCheck, Run, Standard, Sweep, mean, power_law,
+};
 use crate::error::{positive, require};
 use crate::sizing::in_cv;
 use crate::{Error, Length};
@@ -60,6 +63,8 @@ pub struct FlowTest {
     pub kv_uncertainty: f64,
     /// The same in percent of Kv.
     pub kv_uncertainty_percent: f64,
+    /// The declared Kv, and how the test bears it out.
+    pub declared: Option<Declared>,
     /// The expanded uncertainty of ζ.
     pub zeta_uncertainty: Option<f64>,
     /// What makes up the uncertainty of Kv.
@@ -103,6 +108,11 @@ impl FlowTest {
         self.opening.map_or(valve.to_string(), |opening| format!("{valve} at {}", self.opening_unit.describe(opening)))
     }
 
+    /// Whether the other test is of the same valve, perhaps at another opening.
+    pub fn is_of_one_valve_with(&self, other: &Self) -> bool {
+        (&self.valve, &self.source, self.dn) == (&other.valve, &other.source, other.dn)
+    }
+
     /// Whether a rule failed or a row could not be reduced.
     pub fn has_failures(&self) -> bool {
         !self.errors.is_empty() || self.checks.iter().any(|check| check.status == Status::Fail)
@@ -116,6 +126,7 @@ impl Bench {
             positive("size in m", size.metres())?;
         }
         self.declared_kv.map(|kv| positive("declared Kv", kv)).transpose()?;
+        self.declared_tolerance.map(|share| positive("tolerance in %", 100.0 * share.fraction())).transpose()?;
         self.xfz.map(|xfz| require("ratio xFz", xfz, "above 0 and at most 1", xfz > 0.0 && xfz <= 1.0)).transpose()?;
         self.rig.validate()?;
         self.temperature.map(crate::Liquid::water).transpose()?;
@@ -181,6 +192,12 @@ impl Bench {
         let law = power_law(kept().map(|point| (point.flow_m3h, point.dp_kpa)))
             .ok()
             .filter(|_| levels(kept()).len() > 1 && !self.moving_disc);
+        let kv_uncertainty = kv * expanded(&kv_budget) / 100.0;
+        let declared_kv =
+            Some(Short(mean(counted().filter_map(|point| point.declared_kv))).rounded(12)).filter(|kv| !kv.is_nan());
+        let tolerance = self
+            .declared_tolerance
+            .map_or(USUAL_TOLERANCE_PERCENT, |share| Short(100.0 * share.fraction()).rounded(12));
         let mut test = FlowTest {
             valve: run.valve.clone(),
             maker: run.maker.clone(),
@@ -195,7 +212,9 @@ impl Bench {
             kv,
             cv: in_cv(kv),
             zeta,
-            kv_uncertainty: kv * expanded(&kv_budget) / 100.0,
+            kv_uncertainty,
+            declared: declared_kv
+                .map(|declared| Declared::new(declared, run.declared_unit, kv, kv_uncertainty, tolerance)),
             kv_uncertainty_percent: expanded(&kv_budget),
             zeta_uncertainty: zeta.map(|zeta| zeta * expanded(&zeta_budget) / 100.0),
             kv_budget,
@@ -239,6 +258,11 @@ impl Bench {
             self.moving_disc.then(say::disc_moves),
             (has("kv-spread", Status::Fail) && opens_with_the_flow).then(say::kv_rises_with_flow),
             has("reynolds", Status::Warning).then(say::reynolds_is_low),
+            test.checks
+                .iter()
+                .find(|check| check.rule == "declared-loss" && check.status == Status::Warning)
+                .and_then(|check| check.value)
+                .map(say::loss_off_the_declared),
         ];
         let strays = test.points.iter().filter(|point| point.dropped).map(|point| {
             let (row, flow) = (point.rows[0], Measure::CubicMetresAnHour.of(point.flow_m3h));

@@ -77,8 +77,7 @@ impl Test<'_> {
 
     /// Annex A of ISO 9644 is informative.
     fn advised_reynolds(&self) -> RuleCheck {
-        let check = Rule("A.4", "reynolds", "", "Reynolds number").all(Limit::AtLeast(LEAST_REYNOLDS), self.reynolds());
-        RuleCheck { status: if check.status == Status::Fail { Status::Warning } else { check.status }, ..check }
+        Rule("A.4", "reynolds", "", "Reynolds number").all(Limit::AtLeast(LEAST_REYNOLDS), self.reynolds()).advised()
     }
 
     fn points(&self) -> impl Iterator<Item = &FlowPoint> {
@@ -154,7 +153,7 @@ impl Test<'_> {
             self.vaporisation(),
             Rule("6.5", "kv-spread", "%", "spread of Kv, over its mean").one(Limit::AtMost(2.0), spread(&kvs)),
         ];
-        first.into_iter().chain(self.bench.rig.checks(self.dn)).chain(others).collect()
+        first.into_iter().chain(self.bench.rig.gbt_checks(self.dn)).chain(others).collect()
     }
 
     fn iso_9644(&self) -> Vec<RuleCheck> {
@@ -177,9 +176,8 @@ impl Test<'_> {
             .map(|sweep| levels(self.points().filter(|point| point.direction == Some(sweep))).len() as f64);
         let directed = self.points().all(|point| point.direction.is_some());
         let three = kvs.len() == 3;
-        vec![
-            self.instruments("4.1"),
-            self.bench.rig.thermometer("4.1"),
+        let of_instruments = [self.instruments("4.1"), self.bench.rig.thermometer("4.1")];
+        let others = [
             Rule("5.1", "temperature", "°C", "water temperature")
                 .all(Limit::Between(5.0, 50.0), self.readings(|reading| reading.temperature_c)),
             Rule("5.2.1", "dp-fluctuation", "%", "fluctuation of the pressure drop (table 2)").all(
@@ -197,14 +195,16 @@ impl Test<'_> {
                 Limit::AtLeast(300.0),
                 self.readings(|reading| Some(reading.upstream_kpa? - reading.declared_dp_kpa?)),
             ),
-            Rule("5.4.2", "declared-loss", "%", "measured loss against the declared loss").all(
-                Limit::Between(-10.0, 10.0),
-                self.samples.iter().map(|sample| {
-                    let declared: Option<Vec<f64>> =
-                        sample.readings.iter().map(|reading| reading.declared_dp_kpa).collect();
-                    Some(100.0 * (sample.point.dp_kpa / mean(declared?) - 1.0))
-                }),
-            ),
+            Rule("5.4.2", "declared-loss", "%", "measured loss against the declared loss")
+                .all(
+                    Limit::Between(-10.0, 10.0),
+                    self.samples.iter().map(|sample| {
+                        let declared: Option<Vec<f64>> =
+                            sample.readings.iter().map(|reading| reading.declared_dp_kpa).collect();
+                        Some(100.0 * (sample.point.dp_kpa / mean(declared?) - 1.0))
+                    }),
+                )
+                .advised(),
             // The greatest flow ends the rising sweep and starts the falling one, and may be logged only once.
             Rule("5.4.3", "both-directions", "", "flows in the shorter of the rising and falling sweeps")
                 .one(Limit::AtLeast(4.0), directed.then_some(sweeps[0].min(sweeps[1]))),
@@ -216,7 +216,8 @@ impl Test<'_> {
             Rule("6.2.3", "kv-spread", "%", "spread of the three Kv, over the largest")
                 .one(Limit::AtMost(4.0), extent(kvs).filter(|_| three).map(|(low, high)| 100.0 * (1.0 - low / high))),
             self.advised_reynolds(),
-        ]
+        ];
+        of_instruments.into_iter().chain(self.bench.rig.iso_checks(self.dn)).chain(others).collect()
     }
 }
 

@@ -16,7 +16,7 @@ mod sizes;
 mod valves;
 mod xy;
 
-pub use bench::{BenchSheet, FlowTests, read_bench, read_pipe_loss, reduce_sheets};
+pub use bench::{BenchSheet, FlowTests, read_bench, read_pipe_loss, reduce_sheets, reduce_sheets_against};
 pub use curves::{ColumnUse, TableReport};
 pub use duties::{
     KeptRows, MeasurementRow, RowLimits, ScheduleRow, read_measurements, read_schedule, read_whole_schedule,

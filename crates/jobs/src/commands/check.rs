@@ -1,10 +1,12 @@
 use std::io::Write;
 
 use serde::Serialize;
-use valvefit_base::{Diagnostic, Identity, columns as column, say};
-use valvefit_characterization::{Check, Class, Curve, Reference, Short, Status, Tolerances, Valve, check};
+use valvefit_base::{Diagnostic, Identity, Value, columns as column, fixed, say};
+use valvefit_characterization::{
+    Check, Class, Curve, Deviation, OpeningUnit, Reference, Short, Status, Tolerances, Valve, Verdict, check,
+};
 use valvefit_hydraulics::Share;
-use valvefit_io::{ReadOptions, ResultTable, declared_class, read_valves};
+use valvefit_io::{ResultTable, declared_class};
 
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
@@ -52,6 +54,9 @@ pub struct CheckLimits {
     /// Allowed deviation from a rated Kvs below 5 [default: 20%]
     #[arg(long, value_name = "SHARE")]
     pub rated_tolerance_small: Option<Share>,
+    /// Allowed deviation from a reference table at every opening [default: none; beyond that on Kvs it only warns]
+    #[arg(long, value_name = "SHARE")]
+    pub point_tolerance: Option<Share>,
     /// Allowed rise of a linear valve over 10 % of travel, as a share of Kvs [default: 7%..13%]
     #[arg(long, value_name = "RANGE", value_parser = share_range)]
     pub linear_step: Option<Limits>,
@@ -92,6 +97,12 @@ pub struct CheckedValve {
     pub holds_percent: Option<(f64, f64)>,
     /// The rangeability that was held to.
     pub rangeability: Option<f64>,
+    /// The unit of its openings.
+    pub opening_unit: Option<OpeningUnit>,
+    /// Against a reference table: the deviation at each opening.
+    pub deviations: Vec<Deviation>,
+    /// The openings that are far off the reference, and what a pass does not cover.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The verdicts.
@@ -114,6 +125,7 @@ impl CheckRequest {
     fn tolerances(&self) -> Tolerances {
         let (mut all, given) = (Tolerances::default(), &self.limits);
         (all.rangeability, all.rated_value) = (self.rangeability, self.rated);
+        all.at_each_opening = given.point_tolerance.map(Share::fraction);
         all.rated = given.rated_tolerance.map_or(all.rated, Share::fraction);
         all.rated_small = given.rated_tolerance_small.map_or(all.rated_small, Share::fraction);
         for (limits, given) in [
@@ -142,13 +154,8 @@ impl CheckRequest {
                 }
             }
         }
-        let mut options = ReadOptions::default();
-        (options.coefficient, options.size_unit) =
-            (self.valves.table.coefficient, self.valves.table.identity.size_unit);
-        let tables = read_valves(&[source.input(&[])?], &options, |_| {}).unfitted();
-        journal.tell(tables.diagnostics);
-        journal.fail_inputs(&tables.failures);
-        Ok(Against::Table(tables.curves))
+        let table = &self.valves.table;
+        Ok(Against::Table(source.curves(journal, &[], table.coefficient, table.identity.size_unit)?))
     }
 }
 
@@ -175,6 +182,9 @@ impl Request for CheckRequest {
 
     fn run(&self, journal: &mut Journal) -> Outcome<CheckResult> {
         let (against, tolerances, mut valves) = (self.against(journal)?, self.tolerances(), Vec::new());
+        if tolerances.at_each_opening.is_some() && !matches!(against, Against::Table(_)) {
+            return Err(usage(fixed::point_tolerance_needs_table()));
+        }
         for valve in self.valves.load(journal, &[], &self.valve)?.valves() {
             journal.warn(Subject::Valve(valve.identity()), valve.warnings());
             let mut entry = CheckedValve {
@@ -185,6 +195,9 @@ impl Request for CheckRequest {
             match against.reference(valve) {
                 Ok((reference, against)) => {
                     let verdict = check(valve, reference, &tolerances).map_err(usage)?;
+                    entry.warnings = remarks(valve, &verdict, reference, &tolerances);
+                    journal.warn(Subject::Valve(valve.identity()), &entry.warnings);
+                    (entry.opening_unit, entry.deviations) = (Some(valve.curve().opening_unit()), verdict.deviations);
                     (entry.against, entry.passed, entry.checks) = (Some(against), verdict.passed, verdict.checks);
                     (entry.holds_percent, entry.rangeability) = (verdict.holds_percent, verdict.rangeability);
                 }
@@ -195,6 +208,46 @@ impl Request for CheckRequest {
         let failing = valves.iter().filter(|entry| !entry.passed && entry.against.is_some()).count();
         journal.tell((failing > 0).then(|| say::valves_did_not_pass(failing, valves.len())));
         Ok(CheckResult { basis: BASIS, valves })
+    }
+}
+
+/// Against a table, the rules hold the slopes and the last value. What they leave open has to be said.
+fn remarks(valve: &Valve, verdict: &Verdict, reference: Reference, tolerances: &Tolerances) -> Vec<Diagnostic> {
+    if !matches!(reference, Reference::Table(_)) {
+        return Vec::new();
+    }
+    let unit = valve.curve().opening_unit();
+    let far_off = verdict.deviations.iter().filter(|point| point.exceeds(verdict.deviation_limit));
+    let off_at = |point: &Deviation| match point.deviation_percent {
+        Some(percent) => say::off_at(format!("{percent:+.0}"), unit.at(point.opening)),
+        None => say::open_where_shut(unit.at(point.opening)),
+    };
+    let far_off: Vec<Diagnostic> = far_off.map(off_at).collect();
+    let unreached: Vec<Value> = verdict
+        .deviations
+        .iter()
+        .filter(|point| point.reference.is_none())
+        .map(|point| unit.at(point.opening))
+        .collect();
+    let remarks = [
+        (!far_off.is_empty()).then(|| say::off_the_reference(100.0 * verdict.deviation_limit, Value::all(far_off))),
+        (!unreached.is_empty()).then(|| say::reference_does_not_reach(Value::all(unreached))),
+        verdict.deviations.is_empty().then(say::only_shapes_compared),
+        (verdict.passed && tolerances.at_each_opening.is_none()).then(say::pass_is_of_slopes),
+    ];
+    remarks.into_iter().flatten().collect()
+}
+
+impl CheckedValve {
+    /// The deviation at each opening.
+    pub fn deviation_table(&self) -> ResultTable<'_> {
+        ResultTable::of(
+            [column::OPENING, column::VALUE, column::REFERENCE, column::DEVIATION_PERCENT],
+            &self.deviations,
+            |&point| {
+                vec![point.opening.into(), point.value.into(), point.reference.into(), point.deviation_percent.into()]
+            },
+        )
     }
 }
 
@@ -222,21 +275,34 @@ impl Answer for CheckResult {
             column::RANGEABILITY,
             column::FAILING,
         ];
-        ResultTable::of(columns.into_iter().chain(IDENTITY), &self.valves, |&entry| {
-            let faults: Vec<String> =
-                entry.checks.iter().filter(|check| check.status == Status::Fail).map(fault).collect();
-            let (from, to) = entry.holds_percent.unzip();
-            let (name, against) = ((&entry.name).into(), entry.against.as_ref().into());
-            let verdict = [
-                name,
-                against,
-                entry.passed.into(),
-                from.into(),
-                to.into(),
-                entry.rangeability.into(),
-                faults.join("; ").into(),
-            ];
-            verdict.into_iter().chain(identity_values(&entry.identity)).collect()
-        })
+        ResultTable::of(
+            columns.into_iter().chain(IDENTITY).chain([column::WORST_DEVIATION_PERCENT, column::WARNINGS]),
+            &self.valves,
+            |&entry| {
+                let faults: Vec<String> =
+                    entry.checks.iter().filter(|check| check.status == Status::Fail).map(fault).collect();
+                let (from, to) = entry.holds_percent.unzip();
+                let (name, against) = ((&entry.name).into(), entry.against.as_ref().into());
+                let verdict = [
+                    name,
+                    against,
+                    entry.passed.into(),
+                    from.into(),
+                    to.into(),
+                    entry.rangeability.into(),
+                    faults.join("; ").into(),
+                ];
+                let worst = entry
+                    .deviations
+                    .iter()
+                    .filter_map(|point| point.deviation_percent)
+                    .max_by(|a, b| a.abs().total_cmp(&b.abs()));
+                verdict
+                    .into_iter()
+                    .chain(identity_values(&entry.identity))
+                    .chain([worst.into(), entry.warnings.as_slice().into()])
+                    .collect()
+            },
+        )
     }
 }

@@ -6,7 +6,7 @@ use valvefit_base::columns as column;
 use valvefit_characterization::{OpeningUnit, Status};
 use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::FlowTest;
-use valvefit_io::{CsvStyle, Failure, ResultTable, TableFormat, measured_curves, write_atomically};
+use valvefit_io::{CsvStyle, Failure, ResultTable, TableFormat, Value, measured_curves, write_atomically};
 
 use crate::error::Outcome;
 use crate::request::{IDENTITY, write_pretty};
@@ -114,30 +114,42 @@ impl Answer for FlowTestResult {
             column::FAILED,
             column::NOT_CHECKED,
         ];
-        ResultTable::of(columns.into_iter().chain(IDENTITY), &self.tests, |&test| {
-            let figures = [
-                test.opening,
-                Some(test.kv),
-                Some(test.kv_uncertainty),
-                Some(test.cv),
-                test.zeta,
-                test.zeta_uncertainty,
-                test.exponent,
-            ];
-            let count = |status| test.checks.iter().filter(|check| check.status == status).count();
-            let counts = [
-                test.points.len(),
-                test.points.iter().filter(|point| point.dropped).count(),
-                count(Status::Fail),
-                count(Status::NotChecked),
-            ];
-            let identity = [test.maker.as_ref().into(), test.series.as_ref().into(), test.dn.into()];
-            [(&test.valve).into()]
-                .into_iter()
-                .chain(figures.map(Into::into))
-                .chain(counts.map(Into::into))
-                .chain(identity)
-                .collect()
-        })
+        ResultTable::of(
+            columns.into_iter().chain(IDENTITY).chain([
+                column::DECLARED_KV,
+                column::DEVIATION_PERCENT,
+                column::AGREEMENT,
+            ]),
+            &self.tests,
+            |&test| {
+                let figures = [
+                    test.opening,
+                    Some(test.kv),
+                    Some(test.kv_uncertainty),
+                    Some(test.cv),
+                    test.zeta,
+                    test.zeta_uncertainty,
+                    test.exponent,
+                ];
+                let count = |status| test.checks.iter().filter(|check| check.status == status).count();
+                let counts = [
+                    test.points.len(),
+                    test.points.iter().filter(|point| point.dropped).count(),
+                    count(Status::Fail),
+                    count(Status::NotChecked),
+                ];
+                let declared = test.declared.map_or([const { Value::Empty }; 3], |declared| {
+                    [declared.kv.into(), declared.deviation_percent.into(), declared.agreement.name().into()]
+                });
+                let identity = [test.maker.as_ref().into(), test.series.as_ref().into(), test.dn.into()];
+                [(&test.valve).into()]
+                    .into_iter()
+                    .chain(figures.map(Into::into))
+                    .chain(counts.map(Into::into))
+                    .chain(identity)
+                    .chain(declared)
+                    .collect()
+            },
+        )
     }
 }

@@ -33,11 +33,17 @@ impl Request for ReportRequest {
         let listing = self.valves.list(journal, outputs)?;
         // Standard input can be read only once, so a log sheet there needs --standard.
         let is_log_sheet = |input: &Input| {
-            input.name() != "stdin"
-                && !read_bench(input, &options).runs.is_empty()
-                && read_valves(std::slice::from_ref(input), &options, |_| {}).reports.is_empty()
+            let runs = if input.name() == "stdin" { Vec::new() } else { read_bench(input, &options).runs };
+            // A table of valves may have a flow and a drop too, but only one for each opening.
+            let has_several_flows = runs.iter().any(|run| {
+                run.opening.is_some() && run.readings.iter().any(|reading| reading.flow_m3h != run.readings[0].flow_m3h)
+            });
+            has_several_flows
+                || (!runs.is_empty() && read_valves(std::slice::from_ref(input), &options, |_| {}).reports.is_empty())
         };
-        if self.bench.standard.is_some() || listing.inputs.first().is_some_and(is_log_sheet) {
+        let has_options_of_a_test =
+            self.bench.standard.is_some() || self.bench.declared.is_some() || self.bench.declared_kv.is_some();
+        if has_options_of_a_test || listing.inputs.first().is_some_and(is_log_sheet) {
             journal.fail_inputs(&listing.failures);
             let results = self.bench.reduce(journal, &listing.inputs, &options, outputs)?;
             if results.tests.is_empty() {

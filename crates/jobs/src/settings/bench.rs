@@ -2,9 +2,9 @@ use std::path::PathBuf;
 
 use valvefit_base::{Value, say};
 use valvefit_characterization::Status;
-use valvefit_hydraulics::flowtest::{Bench, Rig, Standard};
+use valvefit_hydraulics::flowtest::{Agreement, Bench, Declared, FlowTest, Rig, Standard};
 use valvefit_hydraulics::{Length, Share, Temperature, TemperatureDifference};
-use valvefit_io::{FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets};
+use valvefit_io::{FlowTests, Input, ReadOptions, read_pipe_loss, reduce_sheets_against};
 use valvefit_report::Language;
 
 use super::{ColumnSettings, DocumentSettings, keyword, pair, question_size};
@@ -29,9 +29,15 @@ pub struct BenchSettings {
     /// Readings of a run without the valve, for the pipe's loss
     #[arg(long, value_name = "FILE")]
     pub pipe_loss: Option<Source>,
-    /// Kv that the maker declares, for the rules of ISO 9644
+    /// Kv that the maker declares for the fully open valve, or for the one opening that was tested
     #[arg(long, value_name = "KV")]
     pub declared_kv: Option<f64>,
+    /// Table of the curves that the maker declares, to hold each opening against
+    #[arg(long, value_name = "FILE", conflicts_with = "declared_kv")]
+    pub declared: Option<Source>,
+    /// Allowed deviation from the declared Kv; beyond it the test fails [default: 10%, which only warns]
+    #[arg(long, value_name = "SHARE")]
+    pub declared_tolerance: Option<Share>,
     /// Accuracy of the flow meter, such as 0.5% [default: the standard's limit]
     #[arg(long, value_name = "SHARE")]
     pub flow_accuracy: Option<Share>,
@@ -134,6 +140,7 @@ impl BenchSettings {
         let mut bench = Bench::new(self.standard.unwrap_or(Standard::Gbt30832));
         (bench.dn, bench.bore, bench.temperature) = (options.dn, self.bore, self.temperature);
         (bench.declared_kv, bench.keep_strays) = (self.declared_kv, self.keep_strays);
+        bench.declared_tolerance = self.declared_tolerance;
         (bench.moving_disc, bench.xfz, bench.rig) = (self.moving_disc, self.xfz, self.rig.rig());
         let accuracies = &mut bench.accuracies;
         (accuracies.flow, accuracies.dp) = (self.flow_accuracy, self.dp_accuracy);
@@ -147,7 +154,13 @@ impl BenchSettings {
         }
         let mut options = self.columns.added_to(options.clone());
         options.ignored_columns.extend(self.time_column.clone());
-        let results = reduce_sheets(&inputs, &options, &bench);
+        let declared = self
+            .declared
+            .as_ref()
+            .map(|source| source.curves(journal, outputs, None, options.size_unit))
+            .transpose()?;
+        inputs.retain(|input| !self.declared.as_ref().and_then(Source::as_path).is_some_and(|path| input.is_at(path)));
+        let results = reduce_sheets_against(&inputs, &options, &bench, &declared.unwrap_or_default());
         question_size(journal, "dn", options.dn);
         journal.tell(results.diagnostics.clone());
         journal.fail_inputs(&results.failures);
@@ -161,7 +174,37 @@ impl BenchSettings {
                 journal.fail(Subject::Run, fault.about(&title));
             }
         }
+        results
+            .tests
+            .chunk_by(FlowTest::is_of_one_valve_with)
+            .for_each(|tests| self.tell_of_deviations(journal, tests));
         Ok(results)
+    }
+
+    /// Names the openings of one valve that are off its declared curve. A tolerance that the user gives is a requirement.
+    fn tell_of_deviations(&self, journal: &mut Journal, tests: &[FlowTest]) {
+        let name = tests[0].identity().with_size(None).to_string();
+        for agreement in [Agreement::Outside, Agreement::InDoubt] {
+            let those = || {
+                tests
+                    .iter()
+                    .filter_map(|test| Some((test, test.declared.filter(|declared| declared.agreement == agreement)?)))
+            };
+            let Some((_, Declared { tolerance_percent, .. })) = those().next() else { continue };
+            let places = Value::all(those().map(|(test, declared)| {
+                let opening = test.opening.map_or(Value::term("full opening"), |opening| test.opening_unit.at(opening));
+                say::off_at(format!("{:+.1}", declared.deviation_percent), opening)
+            }));
+            match agreement {
+                Agreement::InDoubt => {
+                    journal.warn(Subject::Named(&name), &[say::declared_in_doubt(tolerance_percent, places)])
+                }
+                _ if self.declared_tolerance.is_some() => {
+                    journal.fail(Subject::Named(&name), say::off_the_declared(tolerance_percent, places))
+                }
+                _ => journal.warn(Subject::Named(&name), &[say::off_the_declared(tolerance_percent, places)]),
+            }
+        }
     }
 
     pub(crate) fn report(&self, heading: &DocumentSettings, results: &FlowTests) -> Outcome<String> {

@@ -1,8 +1,8 @@
 //! What each kind of chart shows.
 
 use valvefit_base::Voice;
-use valvefit_characterization::{Class, Method, Short, Trend, Valve, ValveScore, compare};
-use valvefit_hydraulics::flowtest::{FlowPoint, FlowTest, Sweep};
+use valvefit_characterization::{Class, CoefficientUnit, Method, Short, Trend, Valve, ValveScore, compare};
+use valvefit_hydraulics::flowtest::{Declared, FlowPoint, FlowTest, Sweep};
 use valvefit_hydraulics::{Candidate, installed_flow, installed_gain};
 
 use super::axis::Axis;
@@ -230,18 +230,45 @@ pub(super) fn flow_test(test: &FlowTest, voice: &Voice) -> Chart {
 }
 
 pub(super) fn measured_curve(tests: &[FlowTest], voice: &Voice) -> Chart {
-    let opened = || tests.iter().filter_map(|test| Some((test.opening?, test.kv, test.kv_uncertainty)));
-    let mut series: Vec<Series> =
-        opened().map(|(x, kv, u)| Series::new("", Mark::Line, COLOURS[BLUE], [(x, kv - u), (x, kv + u)])).collect();
+    let declared: Vec<(f64, Declared)> = tests.iter().filter_map(|test| test.opening.zip(test.declared)).collect();
+    let unit = declared.first().map_or(CoefficientUnit::Kv, |(_, declared)| declared.coefficient_unit);
+    let scale = unit.in_kv().unwrap_or(1.0);
+    let opened = || tests.iter().filter_map(|test| Some((test.opening?, test.kv / scale, test.kv_uncertainty / scale)));
+    let bar = |(x, value, spread): (f64, f64, f64)| {
+        Series::new("", Mark::Line, COLOURS[BLACK], [(x, value - spread), (x, value + spread)])
+    };
+    let mut line: Vec<(f64, f64)> = declared.iter().map(|(x, declared)| (*x, declared.kv / scale)).collect();
+    line.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut series = vec![Series::new("declared", Mark::Line, COLOURS[BLUE], line)];
+    series.extend(opened().map(bar));
     series.push(Series::new(
-        "Kv, with its expanded uncertainty",
+        "measured ± uncertainty",
         Mark::Dots,
         COLOURS[BLACK],
-        opened().map(|(x, kv, _)| (x, kv)),
+        opened().map(|(x, value, _)| (x, value)),
     ));
     let (x, y) = (
         Axis::linear(tests[0].opening_unit.caption(), xs(&series), 10),
-        Axis::linear("Kv (m³/h at 1 bar)", ys(&series).chain([0.0]), 8),
+        Axis::linear(unit.caption(), ys(&series).chain([0.0]), 8),
     );
-    Chart::new(voice.phrase("{}: Kv against opening", &[&tests[0].identity().to_string()]), x, y, series)
+
+    let below = declared.first().map(|(_, Declared { tolerance_percent, .. })| {
+        let ends = [xs(&series).fold(f64::INFINITY, f64::min), xs(&series).fold(f64::NEG_INFINITY, f64::max)];
+        let limit = |level: f64| Series::new("", Mark::Line, COLOURS[RED], ends.map(|x| (x, level)));
+        let mut series = vec![limit(*tolerance_percent), limit(-tolerance_percent)];
+        series.extend(
+            declared.iter().map(|(x, declared)| bar((*x, declared.deviation_percent, declared.uncertainty_percent))),
+        );
+        series.push(Series::new(
+            "",
+            Mark::Dots,
+            COLOURS[BLACK],
+            declared.iter().map(|(x, declared)| (*x, declared.deviation_percent)),
+        ));
+        let reach = 1.15 * ys(&series).fold(0.0, |most, level| level.abs().max(most));
+        Panel { y: Axis::linear("Deviation (%)", [-reach, reach], 5), series }
+    });
+    let title =
+        voice.phrase("{}: {} against opening", &[&tests[0].identity().to_string(), unit.symbol().unwrap_or("Kv")]);
+    Chart { below, ..Chart::new(title, x, y, series) }
 }

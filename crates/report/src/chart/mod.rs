@@ -117,7 +117,10 @@ impl Figure {
     fn translated(mut self, voice: &Voice) -> Self {
         for chart in &mut self.charts {
             let labels = chart.main.series.iter_mut().map(|series| &mut series.label);
-            let texts = [&mut chart.x.caption, &mut chart.main.y.caption].into_iter().chain(labels);
+            let texts = [&mut chart.x.caption, &mut chart.main.y.caption]
+                .into_iter()
+                .chain(chart.below.iter_mut().map(|panel| &mut panel.y.caption))
+                .chain(labels);
             texts.for_each(|text| *text = voice.phrase(text, &[]));
         }
         self

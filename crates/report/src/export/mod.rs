@@ -1,16 +1,21 @@
 //! Formulas for other tools.
 
+mod characteriser;
 mod code;
 mod excel;
 mod excel_front;
 mod expression;
 mod latex;
+mod network_units;
 mod simulators;
 
 use minijinja::{Value, context};
 use valvefit_base::{Diagnostic, say};
 use valvefit_characterization::{Exact, Valve, keywords};
 use valvefit_hydraulics::{Opening, kv_scale};
+
+pub use characteriser::export_characterisers;
+pub use network_units::NetworkUnits;
 
 use crate::{Error, identifiers, templates};
 
@@ -44,6 +49,8 @@ pub struct ExportOptions {
     pub opening: Option<Opening>,
     /// Leaves out EPANET's PCV lines, which only version 2.3 can read.
     pub gpv_only: bool,
+    /// Those of the network that EPANET's valves are for; m³/h if `None`.
+    pub network_units: Option<NetworkUnits>,
 }
 
 /// An exported file.
@@ -124,9 +131,15 @@ pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Resu
             Err(error) => skipped.push((index, error)),
         }
     }
+    if target == Target::Epanet && options.network_units.is_none() {
+        diagnostics.push(say::network_units_assumed());
+    }
+    let network = options.network_units.unwrap_or(NetworkUnits::Cmh);
+    let of_network =
+        context! { pcv => !options.gpv_only, units => network.name().to_uppercase(), is_us => network.is_us() };
     let bytes = match target {
         Target::Excel => workbook.finish()?,
-        _ => templates::render(target.name(), context! { valves => contexts, pcv => !options.gpv_only })?.into_bytes(),
+        _ => templates::render(target.name(), context! { valves => contexts, ..of_network })?.into_bytes(),
     };
     Ok(Export { bytes, skipped, notes, diagnostics })
 }

@@ -4,7 +4,7 @@ use minijinja::{Value, context};
 use valvefit_characterization::{Model, Short, Trend, Valve};
 use valvefit_hydraulics::{Length, kv_from_zeta};
 
-use super::{ExportOptions, Subject};
+use super::{ExportOptions, NetworkUnits, Subject};
 use crate::Error;
 
 /// How far a straight line between two points may be from the model. The loss is off by twice that.
@@ -17,6 +17,8 @@ const LONGEST_CHORD: f64 = 0.02;
 const LEAST_SLOPE: f64 = 1e-4;
 /// Metres of water for one bar.
 const BAR_IN_METRES: f64 = 10.197_162;
+/// EPANET limits a PCV's loss to 1e8 ft at 1 ft³/s, which is that of this Kv.
+const LEAST_KV_OF_A_PCV: f64 = 0.059;
 
 fn text(number: f64) -> String {
     format!("{:.9}", Short(number))
@@ -68,18 +70,27 @@ pub(super) fn epanet(subject: &Subject, options: &ExportOptions, notes: &mut Vec
     if kv <= 0.0 {
         return Err(Error::Unsuitable("the valve is shut at this opening, so it has no head-loss curve"));
     }
+    let least =
+        valve.curve().values().iter().filter(|&&value| value > 0.0).fold(kv, |least, value| least.min(scale * value));
+    if least < LEAST_KV_OF_A_PCV && !options.gpv_only {
+        notes.push(format!(
+        "EPANET gives a PCV no more loss than that of Kv {LEAST_KV_OF_A_PCV}, and this valve goes down to Kv {}; there the PCV loses too little, so use the GPV",
+        Short(least)
+    ));
+    }
+    let units = options.network_units.unwrap_or(NetworkUnits::Cmh);
     // Any diameter gives the same loss, as long as the loss coefficient refers to it.
     let diameter = valve.curve().nominal_size().unwrap_or((10.0 * kvs.sqrt()).ceil());
     let loss_coefficient = (kv_from_zeta(1.0, Length::from_metres(diameter / 1e3)) / kvs).powi(2);
     // Steps of 10 % in flow keep the chords within 0.25 % of the parabola, from 0.1 Pa to 25 bar.
     let shares = std::iter::once(0.0).chain((-73..=17).map(|step| 1.1_f64.powi(step)));
     Ok(context! {
-        diameter => text(diameter),
+        diameter => text(units.diameter(diameter)),
         loss_coefficient => text(loss_coefficient),
         percent => text(100.0 * (opening - start) / (end - start)),
-        demand => text(0.3 * kv),
+        demand => text(units.flow(0.3 * kv)),
         pcv => points.iter().map(|&(travel, value)| [text(100.0 * travel), text(100.0 * value / last.1)]).collect::<Vec<_>>(),
-        gpv => shares.map(|share| [text(share * kv), text(BAR_IN_METRES * share * share)]).collect::<Vec<_>>(),
+        gpv => shares.map(|share| [text(units.flow(share * kv)), text(units.head(BAR_IN_METRES * share * share))]).collect::<Vec<_>>(),
     })
 }
 

@@ -32,6 +32,29 @@ crate::diagnostic::wording::wordings! {
     row_drops_do_not_add_up() BadValue: "the valve's drop is not the total less the pipe's";
     pipe_run_unclear() UnclearLayout: "the run without the valve must be one table of one pipe";
 
+    mercury_under_water() AssumedManometer: "the drop in mmHg is taken as the reading of a U-tube with water above its mercury, 123 Pa for each mm";
+    mercury_as_pressure() AssumedManometer: "the drop in mmHg is taken as a pressure, 133 Pa for each mm" => "if it is read off a U-tube under water, put \"manometer\" in its header, which raises Kv by 4 %";
+    smaller_drop_is_the_pipes(column) AssumedColumns: "one drop is the sum of two others, and the smaller of those, {column}, is taken as the pipe's" => "if it is the valve's, give <dp-column> and <pipe-dp-column>";
+    declared_kv_not_positive() BadValue: "a declared Kv has to be above zero";
+
+    // Against a declared curve.
+    has_only_a_declared_curve() NotAValveTable: "this is the log sheet of a flow test, and its Kv is the declared one; flow-test gives the measured curve" => "to fit the declared one, give <value-column>";
+    no_declared_curve() NotDeclared: "the declared table has no single valve of this name and size";
+    declared_curve_has_no_scale() NotDeclared: "the declared table does not say whether it is Kv or Cv" => "put that in its header";
+    opening_not_declared() NotDeclared: "the declared table has no flow at this opening";
+    one_declared_figure() NotDeclared: "one declared Kv for all openings holds only for the fully open valve" => "for the others, give a curve as <declared>";
+    declared_twice(in_sheet, in_table) NotDeclared: "the sheet declares Kv {in_sheet}, which is used, and the table {in_table}";
+    declared_curve_assumed(name) AssumedColumns: "it is held against the declared curve of \"{name}\"";
+    off_at(percent, opening) OffDeclared: "{percent} % at {opening}";
+    open_where_shut(opening) OffDeclared: "open at {opening}, where the reference is shut";
+    off_the_declared(tolerance, places) OffDeclared: "Kv is more than {tolerance} % off the declared one: {places:and}";
+    declared_in_doubt(tolerance, places) OffDeclared: "the test is too uncertain to tell whether Kv is within {tolerance} % of the declared one: {places:and}";
+    loss_off_the_declared(percent) OffDeclared: "the loss is {percent:.1} % off the declared one, where clause 5.4.2 advises at most 10 %";
+    off_the_reference(tolerance, places) OffDeclared: "it is more than {tolerance} % off the reference: {places:and}";
+    reference_does_not_reach(openings) NotChecked: "the reference does not reach {openings:or}";
+    only_shapes_compared() NotChecked: "only one of the two tables has a scale, so their shapes are compared and not their values";
+    pass_is_of_slopes() NotChecked: "the pass covers the slope of each step from 10 to 90 % of the travel and the last value, and not the value at each opening" => "to hold that too, give <point-tolerance>";
+
     // Reading a plant log.
     signals_read_as(signals) AssumedSignals: "read as {signals}";
     date_order_assumed(first) AssumedTimes: "the dates are taken with the {first} first, which makes the shorter log";
@@ -49,6 +72,12 @@ crate::diagnostic::wording::wordings! {
     several_signals_fit(signal, columns, option) UnclearColumns: "the {signal} could be {columns}" => "give {option}";
     both_signals_unclear(first, second) UnclearColumns: "{first}. And {second}";
     signals_unclear_among(cause, columns) UnclearColumns: "{cause}. The columns are {columns}";
+    zone_names_are_unclear() UnclearTimes: "the times change between zones, and one is a name that several zones share, such as CST" => "give <time-zone>";
+    hour_is_repeated() AssumedTimes: "an hour of the night comes twice, which is taken as the end of summer time" => "to be sure, give <time-zone>";
+    hour_is_interleaved(count) AssumedTimes: "every time in one hour of the night comes twice, as when summer time ends; the two passes cannot be told apart, so those {count} rows are left out";
+    only_one_clock_is_put_back() UnclearTimes: "the clock of one signal is put back by an hour, and that of another is not" => "give <time-zone>";
+    rows_cannot_be_joined() UnclearTimes: "this signal cannot be joined to the flow, since the times of neither can be read" => "write the times like 2026-01-25 14:05:09, or put the signals in one table";
+    header_row_assumed(row) AssumedSignals: "row {row} is taken as the header, since it names the opening and the flow";
     zones_are_mixed() UnclearTimes: "some times state their zone and others do not" => "give <time-zone>";
     dates_are_mixed() UnclearTimes: "the signals cannot be joined, since only some have dates";
     times_do_not_overlap() UnclearTimes: "this signal's times do not overlap with those of the flow" => "check <time-zone>";
@@ -84,5 +113,6 @@ crate::diagnostic::wording::wordings! {
         "at one opening the {quantity} scatters by {percent:.0} %, so something else changes it too, and the curve is only a mean";
     flow_start_not_shown(reason) NoFlowStart: "the log cannot show where the flow starts, since {reason}";
     little_travel(covered, needed) LittleTravel: "the curve covers only {covered:3} % of the travel, and a class needs {needed} %";
+    valve_seldom_rests(count, usual, worst, at_rest) MovingValve: "the valve seldom rests from one row to the next, so the curve also uses {count} rows at which it was moving; its points are uncertain by about {usual:.1} %, and by up to {worst:.1} %, where their scatter alone would give {at_rest:.1} %";
     log_falls() Falling: "the flow falls as the signal rises, as in a valve that a signal closes";
 }

@@ -77,6 +77,10 @@ crate::diagnostic::wording::wordings! {
     closure_assumed(percent, opening) AssumedClosure:
         "the table has no flow under {percent:2} %, at {opening}; lower signals lie on a straight line to the closed valve";
 
+    full_flow_assumed(percent) AssumedFullFlow: "the table ends at {percent} % of the travel, so the full signal stops there, and the authority is taken as that of the valve at that opening" => "if it is that of the fully open valve, give <kvs>";
+    top_assumed(percent, opening) AssumedFullFlow: "the table has no flow over {percent:2} %, at {opening}; higher signals lie on a straight line to the fully open valve";
+    kvs_below_the_table(given, tabled) BadValue: "the given value of the fully open valve is {given}, and its table already reaches {tabled}";
+    kvs_not_needed() OptionUnused: "the table reaches full travel, so its own last value stands, and not the given one";
     drop_hard_to_measure(least) WeakSignal: "a drop under {least:2} is hard to measure, so the flow is uncertain";
     setting_needs_available_pressure() NotChecked: "a new setting needs the pressure that is available across the whole branch"
         => "give <available-dp>";

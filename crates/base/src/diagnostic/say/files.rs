@@ -3,6 +3,7 @@
 crate::diagnostic::wording::wordings! {
     system_error(cause) FileAccess: "{cause}";
     cannot_be_written(cause) FileAccess: "cannot be written: {cause}";
+    nothing_matches() FileAccess: "no file has such a name";
     folder_is_empty() NoTable: "the folder holds no tables";
     file_is_empty() NoTable: "the file is empty";
     no_table() NoTable: "no table of numbers was found";

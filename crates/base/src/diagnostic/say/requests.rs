@@ -45,6 +45,7 @@ crate::diagnostic::wording::wordings! {
         => "draw SVG, or install Noto Sans CJK";
     more_of_a_kind(count, code) LeftOut: "{count} more of the kind {code}" => "<verbose> shows them all";
     export_note(remark) ExportNote: "{remark}";
+    network_units_assumed() ExportNote: "the valves are written for a network in m³/h, metres and mm, and are wrong in any other" => "for another, give <network-units>";
     not_exported(cause) Unsuitable: "not exported: {cause}";
     unsuitable(cause) Unsuitable: "{cause}";
     rendering_failed(cause) Failed: "rendering failed: {cause}";

@@ -1,19 +1,19 @@
 //! The columns of a log sheet, and the reading in one of its rows.
 
 use valvefit_base::say;
-use valvefit_characterization::OpeningUnit;
+use valvefit_characterization::{CoefficientUnit, OpeningUnit};
 use valvefit_hydraulics::flowtest::{Reading, Sweep};
 use valvefit_hydraulics::{Flow, Liquid, Pressure, PressureDrop, Temperature, Unit};
 
 use super::drops::Drops;
 use crate::format::Row;
 use crate::readers::conditions::FluidColumns;
-use crate::readers::measured::{Measured, optional};
+use crate::readers::measured::{Measured, optional, plain_number};
 use crate::readers::picker::Picker;
 use crate::table::{Ledger, Purpose, Table};
 use crate::vocabulary::number::not_a_number;
 use crate::vocabulary::{Label, Role, Word, Words, opening_unit_word, says};
-use crate::{Error, ReadOptions};
+use crate::{Error, ReadOptions, ValueKind};
 
 const ATMOSPHERE_KPA: f64 = 101.325;
 
@@ -22,6 +22,8 @@ pub(super) struct Columns<'a> {
     flow: Measured,
     pub drops: Drops,
     declared: Option<Measured>,
+    /// The column of the declared coefficient, and whether that is Kv or Cv.
+    pub declared_coefficient: Option<(usize, CoefficientUnit)>,
     upstream: Option<Measured>,
     downstream: Option<Measured>,
     temperature: Option<Measured>,
@@ -76,7 +78,8 @@ impl<'a> Columns<'a> {
         let declared = picker.one::<PressureDrop>("declared pressure drop", None, |label| {
             is_a_drop(label) && label.has(Word::Declared)
         })?;
-        let mut drops = Drops::new(&mut picker, is_a_drop)?;
+        let declared_coefficient = declared_coefficient(&mut picker);
+        let mut drops = Drops::new(&mut picker, is_a_drop, &flow)?;
         let upstream = picker
             .one::<Pressure>("upstream pressure", Some(flags.upstream), |label| is_a_tap(label, Word::Upstream))?;
         let downstream = picker.one::<Pressure>("downstream pressure", Some(flags.downstream), |label| {
@@ -87,6 +90,7 @@ impl<'a> Columns<'a> {
             let missing = || picker.missing("the pressure drop, or the upstream and downstream pressures", flags.drop);
             drops.total = Some(drops.pipe.take().ok_or_else(missing)?);
         }
+        drops.note_mercury(&picker);
         let temperature = picker.temperature()?;
         let fluid = FluidColumns::new(&mut picker);
         let kinds: [Words; 3] = [Word::Drop.into(), Word::Flow.into(), Word::Upstream | Word::Pressure];
@@ -110,6 +114,7 @@ impl<'a> Columns<'a> {
             flow,
             drops,
             declared,
+            declared_coefficient,
             upstream,
             downstream,
             temperature,
@@ -161,6 +166,14 @@ impl<'a> Columns<'a> {
         reading.pipe_dp_kpa = pipe;
         reading.declared_dp_kpa =
             optional::<PressureDrop>(&self.declared, table, row)?.map(|drop| drop.pascals() / 1e3);
+        if let Some((column, unit)) = self.declared_coefficient {
+            reading.declared_kv = plain_number(Some(column), table, row, &["m3/h", "m³/h"])?
+                .zip(unit.in_kv())
+                .map(|(value, scale)| scale * value);
+            if reading.declared_kv.is_some_and(|kv| kv <= 0.0) {
+                return Err(table.at(Error::data(say::declared_kv_not_positive()), row.number, column));
+            }
+        }
         reading.upstream_kpa = upstream.or(downstream.map(|downstream| downstream + drop));
         reading.temperature_c = temperature.map(Temperature::celsius);
         reading.point = self.point.map(|column| row.text(column).to_owned()).filter(|label| !label.is_empty());
@@ -186,6 +199,19 @@ impl<'a> Columns<'a> {
             opening => Ok(opening.map(|(value, unit)| (value, opening_unit_word(&unit)))),
         }
     }
+}
+
+fn declared_coefficient(picker: &mut Picker) -> Option<(usize, CoefficientUnit)> {
+    let unit_of = |label: &Label| match label.value_kinds().collect::<Vec<_>>()[..] {
+        _ if label.flow_scale().is_some_and(|scale| scale != 1.0 && label.has(Word::Kv)) => None,
+        [ValueKind::Kv] => Some(CoefficientUnit::Kv),
+        [ValueKind::Cv] => Some(CoefficientUnit::Cv),
+        [ValueKind::CvUk] => Some(CoefficientUnit::CvUk),
+        _ => None,
+    };
+    let column = picker
+        .first(Purpose::used("declared coefficient"), |label| label.has(Word::Declared) && unit_of(label).is_some())?;
+    Some((column, unit_of(&picker.whole_header(column))?))
 }
 
 /// The column that says `opening` or the like, or that has nothing but a unit of opening for a header.

@@ -1,7 +1,7 @@
 //! Tells a log sheet's pressure drops apart: across the test section, of the pipe alone, and of the valve alone.
 
-use valvefit_base::say;
-use valvefit_hydraulics::PressureDrop;
+use valvefit_base::{Diagnostic, Severity, say};
+use valvefit_hydraulics::{Dimension, Flow, PressureDrop, Unit};
 
 use crate::Error;
 use crate::format::Row;
@@ -14,6 +14,11 @@ use crate::vocabulary::{Label, Word};
 const SUM_ROUNDING: f64 = 0.05;
 /// The sum is looked for among this many columns at most.
 const MOST_DROPS: usize = 6;
+/// The share of a column of mercury that is left where water stands on its other leg: the densities of mercury and
+/// of water at 20 °C, over that of mercury at 0 °C, which defines the unit.
+const UNDER_WATER: f64 = (13_545.9 - 998.2) / 13_595.1;
+/// A drop goes with a power of the flow in this range.
+const POWERS_OF_FLOW: std::ops::Range<f64> = 1.2..2.8;
 
 const TOTAL: &str = "pressure drop of the test section";
 const PIPE: &str = "pressure drop of the pipe";
@@ -31,7 +36,8 @@ enum Across {
 }
 
 fn across(label: &Label) -> Across {
-    match (label.has(Word::Valve), label.has(Word::Pipe)) {
+    let is_a_u_tube = label.words().windows(2).any(|pair| pair == ["u", "tube"]);
+    match (label.has(Word::Valve), label.has(Word::Pipe) && !is_a_u_tube) {
         _ if label.has(Word::Net) => Across::Net,
         _ if label.has(Word::Total) => Across::Section,
         (false, true) => Across::Pipe,
@@ -45,8 +51,10 @@ pub(super) struct Drops {
     pub total: Option<Measured>,
     pub pipe: Option<Measured>,
     pub net: Option<Measured>,
-    /// Whether `total` only says that it is the valve's, and is taken to include the pipe.
-    pub total_is_assumed: bool,
+    /// Whether a drop in a column of mercury is read off a U-tube that has water above the mercury.
+    is_under_water: bool,
+    /// What had to be assumed of the columns.
+    pub assumptions: Vec<Diagnostic>,
 }
 
 /// The positions of three samples of which the first is the sum of the others in most rows, and most nearly so.
@@ -65,28 +73,63 @@ fn find_sum(samples: &[Vec<Option<f64>>]) -> Option<[usize; 3]> {
     sums.filter(|sum| sum.0 <= SUM_ROUNDING).min_by(|a, b| a.0.total_cmp(&b.0)).map(|sum| sum.1)
 }
 
+/// Whether a sample mostly changes from row to row as a drop does with the flow, and not as a static pressure does.
+fn follows_the_flow(sample: &[Option<f64>], flows: &[Option<f64>]) -> bool {
+    /// Flows nearer than this share are repeats.
+    const LEAST_STEP: f64 = 0.05;
+    let power = |row: usize| {
+        let step = Some((flows[row]? / flows[row - 1]?).ln()).filter(|step| step.abs() > LEAST_STEP)?;
+        Some((sample[row]? / sample[row - 1]?).ln() / step)
+    };
+    let powers: Vec<f64> = (1..sample.len()).filter_map(power).collect();
+    2 * powers.iter().filter(|power| POWERS_OF_FLOW.contains(power)).count() > powers.len()
+}
+
+fn is_in_mercury(column: &Measured, table: &Table, row: &Row) -> bool {
+    let unit = |text: String| Unit::named(text.split_once(' ')?.1, Dimension::Pressure);
+    column.text(table, row).ok().flatten().and_then(unit).is_some_and(|unit| unit.symbol().ends_with("Hg"))
+}
+
 impl Drops {
+    /// Three of these columns, if one is the sum of the others. That one is the bench's.
+    fn by_sum(picker: &mut Picker, candidates: &[Measured]) -> Result<Option<Self>, Error> {
+        let (table, flags) = (picker.table, picker.flags);
+        let samples: Vec<_> = candidates.iter().map(|column| column.sample::<PressureDrop>(table)).collect();
+        let Some([total, a, b]) = find_sum(&samples) else { return Ok(None) };
+        let kind = |position: usize| across(&picker.whole_header(candidates[position].column));
+        let is_pipe =
+            |one: usize, other: usize| kind(one) == Across::Pipe || matches!(kind(other), Across::Net | Across::Valve);
+        let by_headers = [(a, b), (b, a)].into_iter().find(|&(pipe, net)| is_pipe(pipe, net) && !is_pipe(net, pipe));
+        let size = |position: usize| samples[position].iter().flatten().sum::<f64>();
+        let (pipe, net) = by_headers.unwrap_or(if size(a) < size(b) { (a, b) } else { (b, a) });
+        picker.ledger.reading.evidence.push("one drop is the sum of two others".to_owned());
+        Ok(Some(Self {
+            total: Some(picker.take(candidates[total].clone(), TOTAL, Some(flags.drop))?),
+            pipe: Some(picker.take(candidates[pipe].clone(), PIPE, Some(flags.pipe))?),
+            net: Some(picker.take(candidates[net].clone(), NET, None)?),
+            assumptions: by_headers
+                .is_none()
+                .then(|| say::smaller_drop_is_the_pipes(table.describe(candidates[pipe].column)))
+                .into_iter()
+                .collect(),
+            is_under_water: false,
+        }))
+    }
+
     /// `is_drop` tells the headers of the candidates.
-    pub fn new(picker: &mut Picker, is_drop: impl Fn(&Label) -> bool) -> Result<Self, Error> {
+    pub fn new(picker: &mut Picker, is_drop: impl Fn(&Label) -> bool, flow: &Measured) -> Result<Self, Error> {
         let (table, flags) = (picker.table, picker.flags);
         let candidates = picker.readable::<PressureDrop>(&picker.find(is_drop));
         let kinds: Vec<Across> = candidates.iter().map(|own| across(&picker.whole_header(own.column))).collect();
         let is_stated = flags.drop.1.is_some() || flags.pipe.1.is_some();
-        let samples: Vec<_> = candidates.iter().map(|own| own.sample::<PressureDrop>(table)).collect();
-        if let Some([total, a, b]) = find_sum(&samples).filter(|_| !is_stated) {
-            let is_pipe = |own: usize, other: usize| {
-                kinds[own] == Across::Pipe || matches!(kinds[other], Across::Net | Across::Valve)
-            };
-            if let Some((pipe, net)) =
-                [(a, b), (b, a)].into_iter().find(|&(pipe, net)| is_pipe(pipe, net) && !is_pipe(net, pipe))
-            {
-                picker.ledger.reading.evidence.push("one drop is the sum of two others".to_owned());
-                return Ok(Self {
-                    total: Some(picker.take(candidates[total].clone(), TOTAL, Some(flags.drop))?),
-                    pipe: Some(picker.take(candidates[pipe].clone(), PIPE, Some(flags.pipe))?),
-                    net: Some(picker.take(candidates[net].clone(), NET, None)?),
-                    total_is_assumed: false,
-                });
+        // Under headers that are not known, a drop shows by its unit and by how it goes with the flow.
+        let flows = flow.sample::<Flow>(table);
+        let mut by_figures = picker
+            .readable::<PressureDrop>(&picker.find(|label| !label.has(Word::Upstream | Word::Downstream | Word::Pump)));
+        by_figures.retain(|column| follows_the_flow(&column.sample::<PressureDrop>(table), &flows));
+        for columns in [&candidates, &by_figures].into_iter().filter(|_| !is_stated) {
+            if let Some(drops) = Self::by_sum(picker, columns)? {
+                return Ok(drops);
             }
         }
         let of = |wanted: &[Across]| {
@@ -146,12 +189,29 @@ impl Drops {
                     .for_each(|pipe| _ = picker.claim(pipe.column, Purpose::PassedOver(say::is_in_the_net_drop())));
             }
             (total, _) => {
-                drops.total_is_assumed = total.is_none() && !nets.is_empty() && !pipes.is_empty();
+                let only_says_the_valves = total.is_none() && !nets.is_empty() && !pipes.is_empty();
+                drops.assumptions.extend(only_says_the_valves.then(say::bench_drop_assumed));
                 drops.total = picker.settle::<PressureDrop>([totals, nets].concat(), TOTAL, Some(flags.drop))?;
                 drops.pipe = picker.settle::<PressureDrop>(pipes, PIPE, Some(flags.pipe))?;
             }
         }
         Ok(drops)
+    }
+
+    /// Settles what a drop in mmHg stands for. A header that names one manometer speaks for all.
+    pub fn note_mercury(&mut self, picker: &Picker) {
+        let table = picker.table;
+        if self.columns().any(|column| table.sample.iter().any(|row| is_in_mercury(column, table, row))) {
+            // `Hg` is a word for mercury too, but every such unit has it.
+            let names_it = |word: &String| word != "hg" && Label::new(word).has(Word::Mercury);
+            let is_of_a_manometer = |header: Label| header.has(Word::Manometer) || header.words().iter().any(names_it);
+            let is_under_water = self.columns().map(|column| picker.whole_header(column.column)).any(is_of_a_manometer);
+            self.is_under_water = is_under_water;
+            self.assumptions.push(
+                if is_under_water { say::mercury_under_water() } else { say::mercury_as_pressure() }
+                    .with_severity(Severity::Warning),
+            );
+        }
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &Measured> {
@@ -160,8 +220,12 @@ impl Drops {
 
     /// The drop of the test section and that of the pipe, in kPa.
     pub fn read(&self, table: &Table, row: &Row) -> Result<(Option<f64>, Option<f64>), Error> {
-        let kpa =
-            |column| Ok::<_, Error>(optional::<PressureDrop>(column, table, row)?.map(|drop| drop.pascals() / 1e3));
+        let kpa = |column: &Option<Measured>| {
+            let is_under_water =
+                self.is_under_water && column.as_ref().is_some_and(|column| is_in_mercury(column, table, row));
+            let share = if is_under_water { UNDER_WATER } else { 1.0 };
+            Ok::<_, Error>(optional::<PressureDrop>(column, table, row)?.map(|drop| share * drop.pascals() / 1e3))
+        };
         match (kpa(&self.total)?, kpa(&self.pipe)?, kpa(&self.net)?.zip(self.net.as_ref())) {
             (Some(total), Some(pipe), Some((net, column)))
                 if (total - pipe - net).abs() > SUM_ROUNDING * total.abs() =>

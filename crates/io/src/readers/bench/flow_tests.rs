@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 use valvefit_base::{Diagnostic, say};
+use valvefit_characterization::Curve;
 use valvefit_hydraulics::flowtest::{Bench, FlowTest, PipeLoss};
 
+use super::declared::declare_all;
 use super::read_bench;
 use crate::{Error, Failure, Input, ReadOptions};
 
@@ -23,8 +25,17 @@ pub struct FlowTests {
 
 /// Reads and reduces log sheets on all threads. One bad file, test or row never stops the rest.
 pub fn reduce_sheets(inputs: &[Input], options: &ReadOptions, bench: &Bench) -> FlowTests {
+    reduce_sheets_against(inputs, options, bench, &[])
+}
+
+/// The same, with each test held against its valve's curve among those that are `declared`.
+pub fn reduce_sheets_against(inputs: &[Input], options: &ReadOptions, bench: &Bench, declared: &[Curve]) -> FlowTests {
+    // The bench's one figure goes only to the runs that it holds for.
+    let (single, mut bench) = (bench.declared_kv, *bench);
+    bench.declared_kv = None;
     let reduce = |input: &Input| {
-        let sheet = read_bench(input, options);
+        let mut sheet = read_bench(input, options);
+        declare_all(&mut sheet.runs, declared, single, bench.dn);
         let mut results = FlowTests {
             tests: Vec::new(),
             failures: sheet.failures,

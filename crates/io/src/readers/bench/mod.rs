@@ -1,6 +1,7 @@
 //! The log sheets of flow tests.
 
 mod columns;
+mod declared;
 mod drops;
 mod flow_tests;
 mod runs;
@@ -8,7 +9,7 @@ mod runs;
 use valvefit_base::Diagnostic;
 use valvefit_hydraulics::flowtest::Run;
 
-pub use flow_tests::{FlowTests, read_pipe_loss, reduce_sheets};
+pub use flow_tests::{FlowTests, read_pipe_loss, reduce_sheets, reduce_sheets_against};
 
 use crate::format::open_sheets;
 use crate::table::{Findings, Ledger, find_tables, no_table};

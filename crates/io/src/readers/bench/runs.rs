@@ -143,9 +143,8 @@ pub(super) fn read(
         run.maker = stated(Word::Maker).or_else(|| options.maker.clone());
         run.series = stated(Word::Series).or_else(|| options.series.clone());
         run.attributes = Attributes::new(keys.clone(), texts);
-        if columns.drops.total_is_assumed {
-            run.warnings.push(say::bench_drop_assumed());
-        }
+        run.warnings.extend(columns.drops.assumptions.iter().cloned());
+        run.declared_unit = columns.declared_coefficient.map_or(run.declared_unit, |(_, unit)| unit);
         if ends_at_100 && run.opening_unit == OpeningUnit::Unknown {
             run.opening_unit = OpeningUnit::Percent;
         }

@@ -11,7 +11,7 @@ use super::steps::{Heading, heading};
 use crate::output::first_summary_keys;
 use crate::table::{Column, Table};
 use crate::vocabulary::number::{UNSAVED_FORMULA, is_numeric, not_a_number};
-use crate::vocabulary::{Label, Role, Word, is_nominal_size, looks_like_a_date, names_another_quantity};
+use crate::vocabulary::{Label, Role, Word, Words, is_nominal_size, looks_like_a_date, names_another_quantity};
 use crate::{Error, Layout, ReadOptions, ValueKind};
 
 /// A table needs this many rows to count as a log.
@@ -59,6 +59,10 @@ pub(super) fn check_table(table: &Table, options: &ReadOptions) -> Result<(), Re
     if let Some(label) = all_labels.find(|label| label.scales_a_coefficient()) {
         return Err(Refusal { error: Error::unclear(say::values_are_scaled(&label.text)), is_foreign: false });
     }
+    let is_told = options.layout.is_some() || !options.value_columns.is_empty();
+    if !is_told && is_a_test_against_a_declared_curve(table) {
+        return Err(foreign(say::has_only_a_declared_curve()));
+    }
     let title = table.titles.last().map(|title| title.text.as_str());
     // What stands over the openings, or in the corner, is said of every value.
     let over_all = table
@@ -76,9 +80,19 @@ pub(super) fn check_table(table: &Table, options: &ReadOptions) -> Result<(), Re
     else {
         return Ok(());
     };
-    let is_told = options.layout.is_some() || !options.value_columns.is_empty();
     let has_values = labels().chain(title).any(says_kv) || quantity_column(table).is_some();
     if is_told || has_values { Ok(()) } else { Err(foreign(say::is_of_another_quantity(other))) }
+}
+
+/// Whether its only Kv is the declared one, beside readings of several flows for each of its values.
+fn is_a_test_against_a_declared_curve(table: &Table) -> bool {
+    let with = |words: Words| (0..table.columns.len()).filter(move |&column| table.columns[column].has(words));
+    let mut coefficients = with(Word::Kv | Word::Cv);
+    let Some(declared) = coefficients.next().filter(|&column| table.columns[column].has(Word::Declared)) else {
+        return false;
+    };
+    let has_more_flows = with(Word::Flow.into()).any(|flow| table.distinct(flow) > 2 * table.distinct(declared));
+    coefficients.next().is_none() && table.has_flow_and_drop() && has_more_flows
 }
 
 /// Whether a column of times runs through the table.
