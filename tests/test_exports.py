@@ -307,3 +307,43 @@ def test_the_first_sheet_picks_the_valve_and_setting_that_select_does(cli, data,
         assert row[2] == pytest.approx(best["opening"], abs=1e-3)
         solved = cli.json("solve", data / "stad.csv", "--valve", best["name"], "--opening=2.2", drop)
         assert row[6] / flow == pytest.approx(solved["flow_m3h"] / best["flow_m3h"], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("units", "m3h"),
+    [("cmd", 1 / 24), ("lps", 3.6), ("lpm", 0.06), ("mld", 41.66667), ("GPM", 0.2271247), ("cfs", 101.9406)]
+    + [("mgd", 157.7255), ("imgd", 189.4204), ("afd", 51.39508)],
+)
+def test_epanet_has_the_same_loss_in_any_units(cli, data, tmp_path, units, m3h):
+    valve = [data / "stad.csv", "--valve=DN25", "--opening=3turns"]
+    cli.run("export", *valve, "--to", "epanet", "--network-units", units, "-o", "valve.inp")
+    metres = cli.json("solve", *valve, "--flow=2m3/h")["dp_kpa"] / 9.80665
+    expected = metres if units in ("cmd", "lps", "lpm", "mld") else metres / 0.3048
+    assert epanet_losses(tmp_path / "valve.inp", 2 / m3h) == pytest.approx([expected] * 2, rel=0.01)
+
+
+def test_a_pcv_that_epanet_would_cap_is_named(cli, data, tmp_path):
+    radiator = data.parent / "crates/cli/tests/cases/tables/radiator.csv"
+    cli.run("export", radiator, "--to", "epanet", "--opening", "1", "-o", "valve.inp")
+    assert "there the PCV loses too little" in (tmp_path / "valve.inp").read_text()
+    pcv, gpv = epanet_losses(tmp_path / "valve.inp", 0.0084)
+    assert (pcv, gpv) == pytest.approx([10.197 * (0.0084 / kv) ** 2 for kv in (0.059, 0.028)], rel=0.01)
+
+
+def test_an_exported_characteriser_is_its_table_with_straight_lines_between(cli, data, tmp_path):
+    flags = [data / "stad.csv", "--valve=DN25", "--linearise=21", "--authority=0.4"]
+    travels = [row["opening_percent"] for row in cli.json("table", *flags, "-o", "table.c")["rows"]]
+    assert cli.run("export", *flags, "--to", "c") == (tmp_path / "table.c").read_text()
+    strict = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-shared", "-fPIC"]
+    subprocess.run(["cc", *strict, "table.c", "-o", "table.so"], cwd=tmp_path, check=True)
+    travel = ctypes.CDLL(str(tmp_path / "table.so")).dn25_travel
+    travel.restype, travel.argtypes = ctypes.c_double, [ctypes.c_double]
+    signals = np.linspace(-10, 110, 241)
+    assert [travel(signal) for signal in signals] == pytest.approx(
+        np.interp(signals, range(0, 101, 5), travels), abs=1e-3
+    )
+    assert travel(math.nan) == travels[0]
+
+    text = cli.run("export", *flags, "--to", "st")
+    assert blark.parse_source_code(text).transform() is not None
+    assert json.loads(re.search(r":= (\[.*?\]);", text, re.DOTALL)[1]) == pytest.approx(travels, abs=1e-3)

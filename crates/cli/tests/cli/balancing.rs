@@ -179,3 +179,15 @@ fn csv_for_excel_has_its_mark_its_separator_and_the_same_figures() {
     desk.run("fit v.csv -o excel.csv --csv-style excel");
     assert_eq!(desk.read("excel.csv"), ["\u{feff}".as_bytes(), &desk.read("plain.csv")].concat());
 }
+
+#[test]
+fn a_characteriser_of_a_table_that_stops_short_says_where_its_authority_applies() {
+    let desk = Desk::with_cases();
+    let line = "table curves/stops-short.csv --linearise 11 --authority 0.287";
+    assert!(warning(&desk.json(line, 0)["valves"][0], "assumed-full-flow").contains("the table ends at 90.5 %"));
+    let rated = desk.json(&format!("{line} --kvs 63"), 0);
+    // Half the flow at the authority a is at φ = ½·√(a/(1 − (1 − a)/4)).
+    assert_near(&rated["rows"][5]["kv"], 63.0 * 0.5 * (0.287_f64 / (1.0 - 0.713 / 4.0)).sqrt(), 1e-9);
+    assert_eq!((&rated["rows"][10]["opening"], &rated["rows"][10]["in_table"]), (&100.0.into(), &false.into()));
+    assert!(desk.run(&format!("{line} --kvs 5")).err.contains("already reaches"));
+}

@@ -3,9 +3,10 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use valvefit_base::{Diagnostic, columns as column, fixed, say};
-use valvefit_hydraulics::Opening;
+use valvefit_characterization::Valve;
+use valvefit_hydraulics::{Characteriser, Opening};
 use valvefit_io::ResultTable;
-use valvefit_report::{ExportOptions, Target, export};
+use valvefit_report::{ExportOptions, NetworkUnits, Target, export, export_characterisers};
 
 use crate::error::{Outcome, required};
 use crate::journal::Subject;
@@ -33,6 +34,18 @@ pub struct ExportRequest {
     /// Write only GPV curves, which EPANET 2.2 and WNTR can open
     #[arg(long)]
     pub gpv_only: bool,
+    /// Unit of flow of the EPANET network; with a US unit, heads are in feet and diameters in inches [default: cmh]
+    #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = keyword::<NetworkUnits>(NetworkUnits::NAMES))]
+    pub network_units: Option<NetworkUnits>,
+    /// Write the characteriser of this many points in place of the formulas, for c or st
+    #[arg(long, alias = "linearize", value_name = "N")]
+    pub linearise: Option<usize>,
+    /// Authority of the valve in the characteriser's circuit, such as 0.3 [default: 1]
+    #[arg(long, value_name = "A", value_parser = super::table::authority, requires = "linearise")]
+    pub authority: Option<f64>,
+    /// Kv or Cv of the fully open valve, in the unit of a table that ends before full travel
+    #[arg(long, value_name = "VALUE", requires = "linearise")]
+    pub kvs: Option<f64>,
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
@@ -64,8 +77,11 @@ impl Request for ExportRequest {
     fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
         let target = required(self.to, fixed::target_needed)?;
         let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
+        if let Some(count) = self.linearise {
+            return self.characterisers(journal, catalogue.valves(), count, target);
+        }
         let (valves, mut options) = (catalogue.valves(), ExportOptions::default());
-        (options.opening, options.gpv_only) = (self.opening, self.gpv_only);
+        (options.opening, options.gpv_only, options.network_units) = (self.opening, self.gpv_only, self.network_units);
         let exported = export(valves, target, &options)?;
         journal.warn_of(valves);
         journal.tell(exported.diagnostics);
@@ -73,10 +89,43 @@ impl Request for ExportRequest {
             journal.fail(Subject::Valve(valves[*index].identity()), say::not_exported(Diagnostic::from(error.clone())));
         }
         if exported.skipped.len() == valves.len() {
-            return Err(valvefit_report::Error::Unsuitable("no valve could be exported").into());
+            return Err(nothing_exported());
         }
         FileResult::saved(self.output.as_ref(), exported.bytes)
     }
+}
+
+impl ExportRequest {
+    fn characterisers(
+        &self,
+        journal: &mut Journal,
+        valves: &[Valve],
+        count: usize,
+        target: Target,
+    ) -> Outcome<FileResult> {
+        let (authority, mut made) = (self.authority.unwrap_or(1.0), Vec::new());
+        Characteriser::validate(count, authority)?;
+        journal.warn_of(valves);
+        for valve in valves {
+            match Characteriser::with_rated(valve, count, authority, self.kvs) {
+                Ok(characteriser) => {
+                    journal.warn(Subject::Valve(valve.identity()), &characteriser.warnings);
+                    made.push((valve, characteriser));
+                }
+                Err(cause) => {
+                    journal.fail(Subject::Valve(valve.identity()), say::not_exported(Diagnostic::from(cause)))
+                }
+            }
+        }
+        if made.is_empty() {
+            return Err(nothing_exported());
+        }
+        FileResult::saved(self.output.as_ref(), export_characterisers(&made, target)?)
+    }
+}
+
+fn nothing_exported() -> crate::Error {
+    valvefit_report::Error::Unsuitable("no valve could be exported").into()
 }
 
 impl Answer for FileResult {

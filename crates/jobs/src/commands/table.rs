@@ -7,10 +7,12 @@ use valvefit_characterization::{CoefficientUnit, OpeningUnit, Short, Valve, Warn
 use valvefit_hydraulics::{Characteriser, Share, Step, kv_scale};
 use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
 
+use valvefit_report::{Target, export_characterisers};
+
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
-use crate::source::check_outputs;
+use crate::source::{check_outputs, save};
 use crate::{Answer, CsvSettings, Journal, Request, ValveSettings};
 
 /// The digits of a Kv in a table that is laid out for people.
@@ -29,13 +31,16 @@ pub struct TableRequest {
     /// Linearise the flow in a circuit where the valve has this authority, such as 0.3 [default: 1, the inherent curve]
     #[arg(long, value_name = "A", value_parser = authority)]
     pub authority: Option<f64>,
+    /// Kv or Cv of the fully open valve, in the unit of a table that ends before full travel
+    #[arg(long, value_name = "VALUE", requires = "linearise")]
+    pub kvs: Option<f64>,
     /// Lay the table out as makers print it: a column for each valve, to three digits
     #[arg(long)]
     pub wide: bool,
     /// Only this valve; may be given more than once
     #[arg(long, value_name = "NAME")]
     pub valve: Vec<String>,
-    /// Save the table, as .csv, .parquet or .xlsx
+    /// Save the table, as .csv, .parquet or .xlsx; or a characteriser as structured text (.st) or C (.c)
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Where the valves come from, and how they are read and fitted.
@@ -46,7 +51,7 @@ pub struct TableRequest {
     pub csv: CsvSettings,
 }
 
-fn authority(text: &str) -> Result<f64, &'static str> {
+pub(super) fn authority(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().or_else(|| text.parse().ok().map(Share::fraction)).ok_or("write it like 0.3 or 30%")
 }
 
@@ -83,7 +88,7 @@ pub struct Signal {
     pub signal_percent: f64,
     /// The opening in percent of travel.
     pub opening_percent: f64,
-    /// False where the flow is less than any in the valve's table.
+    /// False where the valve's table has no such flow.
     pub in_table: bool,
 }
 
@@ -126,15 +131,19 @@ impl Request for TableRequest {
     }
 
     fn run(&self, journal: &mut Journal) -> Outcome<TableResult> {
-        check_outputs(self.output.as_slice(), &[])?;
+        check_outputs(self.output.as_slice(), if self.linearise.is_some() { &["st", "c"] } else { &[] })?;
         match (self.step, self.linearise) {
             (Some(_), None) if self.authority.is_none() => {}
             (None, Some(count)) => Characteriser::validate(count, self.authority.unwrap_or(1.0))?,
             _ => return Err(usage(fixed::step_or_signal_needed())),
         }
         let mut result = TableResult { is_wide: self.wide, ..TableResult::default() };
-        for valve in self.valves.load(journal, self.output.as_slice(), &self.valve)?.valves() {
-            if let Err(cause) = self.add(&mut result, valve) {
+        let (catalogue, mut characterisers) =
+            (self.valves.load(journal, self.output.as_slice(), &self.valve)?, Vec::new());
+        for valve in catalogue.valves() {
+            if let Err(cause) =
+                self.add(&mut result, valve).map(|made| characterisers.extend(made.map(|made| (valve, made))))
+            {
                 let fault = Diagnostic::from(cause)
                     .placed(|place| place.in_source(valve.curve().source()).of_valve(valve.name()));
                 result.failures.push(fault.into());
@@ -142,16 +151,23 @@ impl Request for TableRequest {
         }
         result.valves.iter().for_each(|valve| journal.warn(Subject::Valve(&valve.identity), &valve.warnings));
         journal.fail_inputs(&result.failures);
-        self.output
-            .iter()
-            .filter(|_| !result.rows.is_empty())
-            .try_for_each(|path| self.csv.save(&result.table(), path))?;
+        if let Some(path) = self.output.as_ref().filter(|_| !result.rows.is_empty()) {
+            match path.extension().and_then(|ending| ending.to_str()?.parse::<Target>().ok()) {
+                Some(target) => save(path, export_characterisers(&characterisers, target)?)?,
+                None => self.csv.save(&result.table(), path)?,
+            }
+        }
         Ok(result)
     }
 }
 
 impl TableRequest {
-    fn add(&self, result: &mut TableResult, valve: &Valve) -> Result<(), valvefit_hydraulics::Error> {
+    /// Adds a valve's rows, and gives its characteriser if that is what they are.
+    fn add(
+        &self,
+        result: &mut TableResult,
+        valve: &Valve,
+    ) -> Result<Option<Characteriser>, valvefit_hydraulics::Error> {
         let (scale, position) = (kv_scale(valve), result.valves.len());
         let mut entry = TabledValve {
             identity: valve.identity().clone(),
@@ -173,14 +189,19 @@ impl TableRequest {
                 valve: position,
             }
         };
+        let mut made = None;
         if let Some(step) = self.step {
             let openings = scale.clone().and_then(|_| step.openings(valve))?;
             result.rows.extend(
                 openings.into_iter().filter_map(|opening| Some(row(opening, valve.model().value(opening).ok()?, None))),
             );
         } else {
-            let characteriser =
-                Characteriser::new(valve, self.linearise.unwrap_or_default(), self.authority.unwrap_or(1.0))?;
+            let characteriser = Characteriser::with_rated(
+                valve,
+                self.linearise.unwrap_or_default(),
+                self.authority.unwrap_or(1.0),
+                self.kvs,
+            )?;
             result.rows.extend(characteriser.points.iter().map(|point| {
                 let signal = Signal {
                     signal_percent: point.signal_percent,
@@ -190,10 +211,11 @@ impl TableRequest {
                 row(point.opening, point.value, Some(signal))
             }));
             entry.worst_error_percent = Some(characteriser.worst_error_percent);
-            entry.warnings.extend(characteriser.warnings);
+            entry.warnings.extend(characteriser.warnings.iter().cloned());
+            made = Some(characteriser);
         }
         result.valves.push(entry);
-        Ok(())
+        Ok(made)
     }
 }
 

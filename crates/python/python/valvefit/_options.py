@@ -115,7 +115,7 @@ class _ColumnsOfReadings(TypedDict, total=False):
     flow_column: Text
     """Column of flows, by header, number or letter"""
     dp_column: Text
-    """Column of pressure drops or head losses"""
+    """Column of pressure drops or head losses; in a plant log, "none" says that there is none"""
     pipe_dp_column: Text
     """Column of the pressure drop of the test pipe alone, without the valve"""
     p1_column: Text
@@ -147,6 +147,8 @@ class _Tolerances(TypedDict, total=False):
     """Allowed deviation from the rated Kvs [default: 10%]"""
     rated_tolerance_small: Text
     """Allowed deviation from a rated Kvs below 5 [default: 20%]"""
+    point_tolerance: Text
+    """Allowed deviation from a reference table at every opening [default: none; beyond that on Kvs it only warns]"""
     linear_step: Text
     """Allowed rise of a linear valve over 10 % of travel, as a share of Kvs [default: 7%..13%]"""
     linear_step_top: Text
@@ -382,12 +384,14 @@ class Table(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Docu
     authority: Text
     """Linearise the flow in a circuit where the valve has this authority, such as 0.3 [default: 1, the inherent
     curve]"""
+    kvs: Text
+    """Kv or Cv of the fully open valve, in the unit of a table that ends before full travel"""
     wide: Switch
     """Lay the table out as makers print it: a column for each valve, to three digits"""
     valve: Any
     """Only this valve; may be given more than once"""
     output: Files
-    """Save the table, as .csv, .parquet or .xlsx"""
+    """Save the table, as .csv, .parquet or .xlsx; or a characteriser as structured text (.st) or C (.c)"""
 
 
 class Export(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
@@ -403,6 +407,14 @@ class Export(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, tota
     """Opening of EPANET's valves [default: fully open]"""
     gpv_only: Switch
     """Write only GPV curves, which EPANET 2.2 and WNTR can open"""
+    network_units: Text
+    """Unit of flow of the EPANET network; with a US unit, heads are in feet and diameters in inches [default: cmh]"""
+    linearise: Text
+    """Write the characteriser of this many points in place of the formulas, for c or st"""
+    authority: Text
+    """Authority of the valve in the characteriser's circuit, such as 0.3 [default: 1]"""
+    kvs: Text
+    """Kv or Cv of the fully open valve, in the unit of a table that ends before full travel"""
 
 
 class _FlowTests(TypedDict, total=False):
@@ -415,7 +427,11 @@ class _FlowTests(TypedDict, total=False):
     pipe_loss: Any
     """Readings of a run without the valve, for the pipe's loss"""
     declared_kv: Text
-    """Kv that the maker declares, for the rules of ISO 9644"""
+    """Kv that the maker declares for the fully open valve, or for the one opening that was tested"""
+    declared: Any
+    """Table of the curves that the maker declares, to hold each opening against"""
+    declared_tolerance: Text
+    """Allowed deviation from the declared Kv; beyond it the test fails [default: 10%, which only warns]"""
     flow_accuracy: Text
     """Accuracy of the flow meter, such as 0.5% [default: the standard's limit]"""
     dp_accuracy: Text
