@@ -172,3 +172,45 @@ fn no_log_panics() {
         }
     }
 }
+
+/// A valve whose signal wanders all day, read every `step` seconds through a flow meter with this lag.
+fn restless_log(step: u32, lag: f64, law: usize, random: &mut fastrand::Rng) -> (Plant, Log) {
+    let plant = Plant { law, drive: Drive::Wanders, backlash: 0.0, lags: (1.0, lag), signal_noise: 0.0 };
+    let (mut log, mut flow, phases) = (Log::default(), plant.kv(52.0), [random.f64(), random.f64()]);
+    for second in 0..800 * step {
+        let wave = |rows: f64, phase: f64| (TAU * (f64::from(second) / (rows * f64::from(step)) + phase)).sin();
+        let signal = 55.0 + 28.0 * wave(47.3, phases[0]) + 12.0 * wave(13.7, phases[1]);
+        flow += (plant.kv(signal) - flow) / lag;
+        if second % step == 0 {
+            log.seconds.push(f64::from(second));
+            log.opening.push(signal);
+            log.flow.push(flow * (1.0 + NOISE * normal(random)));
+        }
+    }
+    (plant, log)
+}
+
+#[test]
+fn a_valve_that_never_rests_gives_its_curve_within_the_stated_uncertainty() {
+    let mut random = fastrand::Rng::with_seed(22);
+    let (mut errors, mut covered) = (Vec::new(), 0);
+    for (step, lag, law) in [(10, 20.0), (60, 60.0), (900, 450.0)]
+        .into_iter()
+        .flat_map(|(step, lag)| (0..3).map(move |law| (step, lag, law)))
+    {
+        let (plant, log) = restless_log(step, lag, law, &mut random);
+        let trend = log.characterise(&FluidSpec::default(), &Installation::default()).unwrap();
+        assert!(trend.covered_percent > 55.0, "{step} {law}: {} {:?}", trend.covered_percent, trend.dropped_by_reason);
+        assert_eq!(trend.warnings.iter().any(|warning| warning.code() == "moving-valve"), trend.used_in_motion > 0);
+
+        for point in &trend.curve {
+            let error = 100.0 * (point.value / plant.kv(point.opening) - 1.0).abs();
+            covered += usize::from(error <= point.uncertainty_percent.unwrap());
+            errors.push(error);
+        }
+    }
+    errors.sort_by(f64::total_cmp);
+    let (median, worst) = (errors[errors.len() / 2], errors[errors.len() - 1]);
+    println!("median {median:.2} %, worst {worst:.2} %; {covered} of {} are within their uncertainty", errors.len());
+    assert!(median < 2.0 && covered * 10 >= errors.len() * 9);
+}

@@ -15,9 +15,21 @@ pub fn trends(screen: &mut Screen, result: &TrendResult) -> Result<()> {
         (0..index.min(1)).try_for_each(|_| screen.line(""))?;
         findings(trend).iter().try_for_each(|line| screen.line(line))?;
         screen.line("")?;
-        let columns = [column::OPENING_PERCENT, Column::headed(trend.caption()), column::ROWS, column::SCATTER_PERCENT];
+        let columns = [
+            column::OPENING_PERCENT,
+            Column::headed(trend.caption()),
+            column::ROWS,
+            column::SCATTER_PERCENT,
+            column::UNCERTAINTY_PERCENT,
+        ];
         screen.table(&ResultTable::of(columns, &trend.curve, |&point| {
-            vec![point.opening.into(), point.value.into(), point.rows.into(), point.scatter_percent.into()]
+            vec![
+                point.opening.into(),
+                point.value.into(),
+                point.rows.into(),
+                point.scatter_percent.into(),
+                point.uncertainty_percent.into(),
+            ]
         }))?;
     }
     Ok(())

@@ -183,3 +183,77 @@ fn real_logs_give_what_they_can_and_say_what_they_cannot() {
     let air = trend("air-handler", "--flow-column '2.In10: Mean AbsFlow_[XX]'");
     assert!(air["value_unit"] == "flow" && air["backlash_percent"].is_null() && !warning(&air, "scatter").is_empty());
 }
+
+fn trend_of(desk: &Desk, arguments: &str) -> Value {
+    desk.json(&format!("trend {arguments}"), 0)["trends"][0].clone()
+}
+
+/// On a straight line between the curve's points.
+fn value_at(trend: &Value, opening: f64) -> Value {
+    let points: Vec<[f64; 2]> =
+        list(&trend["curve"]).iter().map(|point| [number(&point["opening"]), number(&point["value"])]).collect();
+    let pair = points.windows(2).find(|pair| pair[1][0] >= opening).unwrap();
+    (pair[0][1] + (pair[1][1] - pair[0][1]) * (opening - pair[0][0]) / (pair[1][0] - pair[0][0])).into()
+}
+
+#[test]
+fn a_difference_of_temperature_is_no_pressure_drop() {
+    let desk = Desk::with_cases();
+    let trend = trend_of(&desk, "logs/delta-t.csv --flow-unit m3/h --pressure-unit kPa");
+    assert_eq!(trend["value_unit"], "flow");
+    assert_near(&value_at(&trend, 100.0), 12.0, 0.05);
+    assert_eq!(trend_of(&desk, "data/plant-log.csv --dp-column none --p1-column none")["value_unit"], "flow");
+}
+
+#[test]
+fn quarter_hourly_rows_give_a_curve_that_says_how_uncertain_it_is() {
+    let trend = trend_of(&Desk::with_cases(), "logs/slow-log.csv");
+    for (opening, flow) in [(40.0, 2.0), (60.0, 4.3), (80.0, 6.9)] {
+        assert_near(&value_at(&trend, opening), flow, 0.06 * flow);
+    }
+    assert!(warning(&trend, "moving-valve").contains("uncertain by about"));
+}
+
+#[test]
+fn files_are_joined_by_their_times_and_never_by_rows_whose_times_are_unread() {
+    let desk = Desk::with_cases();
+    for zone in ["--time-zone America/Chicago", ""] {
+        assert_near(&value_at(&trend_of(&desk, &format!("logs/zone-names {zone}")), 93.7), 31.1, 0.3);
+    }
+    let rewrite = |folder: &str, change: &dyn Fn(String) -> String| {
+        for name in ["dp", "flow", "out"] {
+            let text = String::from_utf8(desk.read(&format!("logs/zone-names/{name}.csv"))).unwrap();
+            desk.write(&format!("{folder}/{name}.csv"), change(text));
+        }
+        desk.run(&format!("trend {folder}"))
+    };
+    assert!(rewrite("unread", &|text| text.replace("CST", "o'clock")).err.contains("cannot be joined"));
+    assert!(rewrite("mixed", &|text| text.replace("PM CST", "PM CDT")).err.contains("give --time-zone"));
+}
+
+#[test]
+fn the_hour_that_comes_twice_is_not_interleaved() {
+    let desk = Desk::with_cases();
+    let text = String::from_utf8(desk.read("logs/autumn-hour.csv")).unwrap();
+    let (header, body) = text.split_once('\n').unwrap();
+    let mut rows: Vec<&str> = body.lines().rev().collect();
+    desk.write("newest-first.csv", format!("{header}\n{}", rows.join("\n")));
+    rows.sort_unstable();
+    desk.write("sorted.csv", format!("{header}\n{}", rows.join("\n")));
+    for log in ["logs/autumn-hour.csv", "logs/autumn-hour.csv --time-zone Europe/Berlin", "newest-first.csv"] {
+        assert_near(&trend_of(&desk, log)["backlash_percent"], 4.0, 0.2);
+    }
+    assert!(desk.run("trend sorted.csv").err.contains("those 720 rows are left out"));
+}
+
+#[test]
+fn a_loggers_own_lines_are_looked_past_and_a_dead_meter_is_named() {
+    let desk = Desk::with_cases();
+    let ran = desk.run("trend logs/preamble.txt");
+    assert!(
+        ran.status == 0 && ran.err.contains("row 3 is taken as the header") && ran.err.contains("FIC210.PV"),
+        "{}",
+        ran.err
+    );
+    assert!(desk.run("trend logs/dead-meter.csv").err.contains("the flow is zero throughout"));
+}

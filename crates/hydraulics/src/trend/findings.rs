@@ -3,6 +3,7 @@
 use valvefit_base::{Value, say};
 use valvefit_characterization::{CoefficientUnit, Curve, FitOptions, OpeningUnit, Short};
 
+use super::curve::COVERAGE;
 use super::log::Rows;
 use super::search::Estimate;
 use super::steady::Steady;
@@ -38,6 +39,7 @@ pub(super) fn fill(trend: &mut Trend, rows: &Rows, estimate: &Estimate, steady: 
     if trend.value_unit == ValueUnit::Flow {
         trend.warnings.push(say::only_installed_flow());
     }
+    motion(trend, rows, steady);
     let is_driven = scatter(trend);
     match estimate.backlash.and_then(|own| if is_driven { Ok(own) } else { Err("the flow scatters too much") }) {
         Ok((backlash, uncertainty)) => {
@@ -48,6 +50,22 @@ pub(super) fn fill(trend: &mut Trend, rows: &Rows, estimate: &Estimate, steady: 
     }
     seat(trend, steady, 0.5 * estimate.motion.backlash);
     coverage(trend, is_driven);
+}
+
+/// Says so if the curve rests on rows of a moving valve, and what that costs.
+fn motion(trend: &mut Trend, rows: &Rows, steady: &Steady) {
+    let moving = steady.ways_to_go.iter().enumerate().filter(|&(row, &way)| way != 0.0 && rows.flows(row));
+    trend.used_in_motion = moving.count().min(trend.used);
+    let uncertainties = || trend.curve.iter().filter_map(|point| point.uncertainty_percent);
+    // Without the motion, the scatter of the readings alone is left.
+    let at_rest = trend.curve.iter().filter_map(|point| {
+        Some(COVERAGE * point.scatter_percent?.max(100.0 * steady.deviation) / (point.rows as f64).sqrt())
+    });
+    if let (1.., Some(usual), Some(worst), Some(at_rest)) =
+        (trend.used_in_motion, quantile(uncertainties(), 0.5), quantile(uncertainties(), 1.0), quantile(at_rest, 0.5))
+    {
+        trend.warnings.push(say::valve_seldom_rests(trend.used_in_motion, usual, worst, at_rest));
+    }
 }
 
 /// Whether the opening is what drives the value.
@@ -79,7 +97,8 @@ fn seat(trend: &mut Trend, steady: &Steady, half_backlash: f64) {
     if let Some((low, high, rows)) = steady.seat.shut.filter(|shut| first - shut.1 <= WIDEST_STEP) {
         let mut openings = vec![low.max(0.0).round(), (10.0 * high.max(0.0)).floor() / 10.0];
         openings.dedup_by(|high, low| *high - *low < 1.0);
-        let shut = |opening: f64| TrendPoint { opening, value: 0.0, rows, scatter_percent: None };
+        let shut =
+            |opening: f64| TrendPoint { opening, value: 0.0, rows, scatter_percent: None, uncertainty_percent: None };
         trend.curve.splice(..0, openings.into_iter().filter(|&opening| opening < first).map(shut));
     }
 }

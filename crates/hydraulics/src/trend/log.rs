@@ -95,6 +95,11 @@ impl Log {
     /// The curve and the backlash. The fluid and the valve's factors matter only where the log has a pressure drop.
     pub fn characterise(mut self, fluid: &FluidSpec, installation: &Installation) -> Result<Trend, Error> {
         self.check()?;
+        if self.flow.iter().all(|&flow| flow == 0.0 || flow.is_nan()) {
+            return Err(Error::NoAnswer(
+                "the flow is zero throughout the log, so its meter may be dead, or the column another signal",
+            ));
+        }
         let mut fates = screen::rows(&mut self);
         let kv = coefficient::of_rows(&self, &mut fates, fluid, installation)?;
         let steps = sampled(self.seconds.len() - 1).map(|row| self.seconds[row + 1] - self.seconds[row]);

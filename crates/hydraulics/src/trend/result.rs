@@ -84,6 +84,8 @@ pub struct TrendPoint {
     pub rows: usize,
     /// Their standard deviation; `None` for one row, and for the shut valve.
     pub scatter_percent: Option<f64>,
+    /// The value's uncertainty at about 95 %, from that scatter and from the valve's motion. It leaves out the meters' errors.
+    pub uncertainty_percent: Option<f64>,
 }
 
 /// One row of a sample of the log, for charts.
@@ -134,6 +136,8 @@ pub struct Trend {
     pub scatter_percent: f64,
     /// The number of rows that were used.
     pub used: usize,
+    /// How many of those were taken while the valve was moving, for want of others.
+    pub used_in_motion: usize,
     /// The number of the others.
     pub dropped: usize,
     /// The same for each reason.
@@ -164,6 +168,7 @@ impl Trend {
             class: None,
             scatter_percent: 0.0,
             used: 0,
+            used_in_motion: 0,
             dropped: 0,
             dropped_by_reason: Dropped { missing: log.untimed, ..Dropped::default() },
             curve: Vec::new(),

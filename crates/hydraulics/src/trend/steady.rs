@@ -19,7 +19,11 @@ const ROUNDS: usize = 4;
 const OUTLIER: (f64, f64) = (4.0, 0.04);
 
 /// How near its goal the valve has to be, in each part of the travel.
-pub(super) struct Settling([f64; Self::BANDS]);
+pub(super) struct Settling {
+    limits: [f64; Self::BANDS],
+    /// The same for the rows that make the curve. They are wider where a log has too few rows at rest.
+    widened: [f64; Self::BANDS],
+}
 
 impl Settling {
     const BANDS: usize = 20;
@@ -38,11 +42,34 @@ impl Settling {
         rows.for_each(|(position, unsettled)| bands[Self::band(position)].push(unsettled));
         let loosest =
             (LOOSEST * quantile(bands.iter().flatten().copied(), KEPT).unwrap_or(0.0)).clamp(SETTLED.0, SETTLED.1);
-        Self(bands.map(|band| quantile(band, KEPT).unwrap_or(0.0).clamp(SETTLED.0, loosest)))
+        let limits =
+            bands.each_ref().map(|band| quantile(band.iter().copied(), KEPT).unwrap_or(0.0).clamp(SETTLED.0, loosest));
+        Self { limits, widened: Self::widened(&bands, limits) }
+    }
+
+    /// Where the valve is seen in much of its travel only on its way, the calmer of those rows have to do.
+    fn widened(bands: &[Vec<f64>; Self::BANDS], limits: [f64; Self::BANDS]) -> [f64; Self::BANDS] {
+        /// A part of the travel, or a whole log, with under this share of its rows at rest is seen only in passing.
+        const AT_REST: f64 = 0.2;
+        /// The limits are widened if such parts have this share of all rows, and are most of those that have any.
+        const IN_PASSING: f64 = 0.3;
+        const KEPT: f64 = 0.8;
+        let at_rest = |band: usize| bands[band].iter().filter(|&&unsettled| unsettled <= limits[band]).count() as f64;
+        let all = bands.iter().map(Vec::len).sum::<usize>() as f64;
+        let never_rests = (0..Self::BANDS).map(at_rest).sum::<f64>() < AT_REST * all;
+        let is_passed = |band: usize| never_rests || at_rest(band) < AT_REST * bands[band].len() as f64;
+        let passed = || (0..Self::BANDS).filter(|&band| is_passed(band));
+        let has_many_rows = passed().map(|band| bands[band].len()).sum::<usize>() as f64 > IN_PASSING * all;
+        if !has_many_rows || 2 * passed().count() <= bands.iter().filter(|band| !band.is_empty()).count() {
+            return limits;
+        }
+        std::array::from_fn(|band| {
+            quantile(bands[band].iter().copied(), KEPT).filter(|_| is_passed(band)).unwrap_or(0.0).max(limits[band])
+        })
     }
 
     pub fn limit(&self, position: f64) -> f64 {
-        self.0[Self::band(position)]
+        self.limits[Self::band(position)]
     }
 }
 
@@ -53,10 +80,19 @@ pub(super) struct Steady {
     pub curve: Smooth,
     pub deviation: f64,
     pub seat: Seat,
+    /// For each row, how far the valve had yet to go up; empty unless rows at which it was moving are used.
+    pub ways_to_go: Vec<f32>,
+}
+
+/// The valve at each row.
+struct Followed {
+    positions: Vec<f64>,
+    is_rising: Vec<bool>,
+    ways_to_go: Vec<f32>,
 }
 
 /// Follows the valve through the log, and marks the rows at which its place is not settled or not known.
-fn follow(rows: &mut Rows, estimate: &Estimate) -> (Vec<f64>, Vec<bool>) {
+fn follow(rows: &mut Rows, estimate: &Estimate) -> Followed {
     let (mut follower, mut unsettled) =
         (Follower::new(estimate.motion, rows.gap), Vec::with_capacity(rows.signal.len()));
     let place = |row: usize| {
@@ -67,15 +103,23 @@ fn follow(rows: &mut Rows, estimate: &Estimate) -> (Vec<f64>, Vec<bool>) {
     let (positions, is_rising): (Vec<f64>, _) = (0..rows.signal.len()).map(place).unzip();
     let flowing = sampled(unsettled.len()).filter(|&row| rows.flows(row));
     let settling = Settling::new(flowing.map(|row| (positions[row], f64::from(unsettled[row].0))));
+    let way_to_go = |row: usize| {
+        if unsettled[row].0 > settling.limit(positions[row]) as f32 {
+            unsettled[row].0.copysign((rows.signal[row] - positions[row]) as f32)
+        } else {
+            0.0
+        }
+    };
+    let ways_to_go = (0..positions.len()).filter(|_| settling.widened != settling.limits).map(way_to_go).collect();
     for ((fate, (unsettled, doubt)), &position) in rows.fates.iter_mut().zip(unsettled).zip(&positions) {
         let limit = settling.limit(position) as f32;
         *fate = match *fate {
-            Fate::Used if unsettled > limit => Fate::Transient,
+            Fate::Used if unsettled > settling.widened[Settling::band(position)] as f32 => Fate::Transient,
             Fate::Used if doubt > limit => Fate::UnknownDirection,
             other => other,
         };
     }
-    (positions, is_rising)
+    Followed { positions, is_rising, ways_to_go }
 }
 
 fn mark_recoveries(rows: &mut Rows, lag: f64) {
@@ -95,7 +139,7 @@ fn mark_recoveries(rows: &mut Rows, lag: f64) {
 impl Steady {
     /// Settles the fate of every row.
     pub fn new(rows: &mut Rows, estimate: &Estimate, unit: ValueUnit) -> Result<Self, Error> {
-        let (positions, is_rising) = follow(rows, estimate);
+        let Followed { positions, is_rising, ways_to_go } = follow(rows, estimate);
         let seat = Seat::new(rows, &positions, &is_rising, unit);
         mark_recoveries(rows, estimate.motion.lag);
         let flowing = |all: &mut dyn Iterator<Item = usize>| all.filter(|&row| rows.flows(row)).collect::<Vec<usize>>();
@@ -118,6 +162,6 @@ impl Steady {
         let limit = (OUTLIER.0 * deviation).max(OUTLIER.1);
         let outliers = all.into_iter().filter(|&row| curve.residual(positions[row], rows.value[row]).abs() > limit);
         outliers.for_each(|row| rows.fates[row] = Fate::Outlier);
-        Ok(Self { positions, is_rising, curve, deviation, seat })
+        Ok(Self { positions, is_rising, curve, deviation, seat, ways_to_go })
     }
 }

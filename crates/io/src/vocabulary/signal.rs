@@ -58,7 +58,8 @@ impl Label {
 
     /// The unit of a quantity of this type that it names.
     pub fn unit_of<T: std::str::FromStr>(&self) -> Option<String> {
-        self.unit(|unit| format!("1 {unit}").parse::<T>().is_ok().then(|| unit.to_owned()))
+        let unit = self.unit(|unit| format!("1 {unit}").parse::<T>().is_ok().then(|| unit.to_owned()))?;
+        Some(unit.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).map_or(unit.clone(), str::to_owned))
     }
 
     /// Whether it is of a mode, a unit or a statistic, and so of no signal.
@@ -69,13 +70,22 @@ impl Label {
             || without_minutes.has(Word::Least | Word::Greatest | Word::Statistic | Word::Quality)
     }
 
+    /// Whether a word such as `delta` stands before that of something other than a pressure, as in `DeltaTSp`.
+    fn is_another_difference(&self) -> bool {
+        let is_general = |word: &String| ["delta", "diff", "difference", "differential"].contains(&word.as_str());
+        let is_of_another = |pair: &[String]| {
+            is_general(&pair[0]) && pair[1].starts_with(|letter: char| letter.is_alphabetic() && letter != 'p')
+        };
+        !self.has(Word::Pressure) && self.words.windows(2).any(is_of_another)
+    }
+
     pub fn fit(&self, signal: Signal) -> Option<Fit> {
         let (is_flow, is_pressure) = (self.unit_of::<Flow>().is_some(), self.unit_of::<Pressure>().is_some());
         let is_temperature =
             self.has(Word::Temperature) || self.is_tagged(TEMPERATURES) || self.unit_of::<Temperature>().is_some();
         let is_other =
             is_temperature || self.is_tagged(LEVELS) || self.has(Word::TemperatureChange | Word::Setpoint | Word::Pump);
-        let is_drop = self.has(Word::Drop) || self.is_tagged(DROPS);
+        let is_drop = (self.has(Word::Drop) && (is_pressure || !self.is_another_difference())) || self.is_tagged(DROPS);
         let is_a_pressure =
             !is_other && !is_drop && (is_pressure || self.has(Word::Pressure) || self.is_tagged(PRESSURES));
         let is_output =
@@ -99,8 +109,14 @@ impl Label {
             }
             Signal::Flow => {
                 let is_its_symbol = self.words.first().is_some_and(|word| word.starts_with('q') && word.len() <= 2);
+                let is_controlled =
+                    self.is_tagged(FLOW_CONTROLLERS) && self.words.last().is_some_and(|word| word == "pv");
                 let is_named = self.has(Word::Flow) || self.is_tagged(FLOWS);
-                [is_named && !self.is_of_opening(), is_flow || is_its_symbol, self.is_tagged(FLOW_CONTROLLERS)]
+                [
+                    is_named && !self.is_of_opening(),
+                    is_flow || is_its_symbol || is_controlled,
+                    self.is_tagged(FLOW_CONTROLLERS),
+                ]
             }
             Signal::Drop => [is_drop && !is_other && !is_flow && !self.has(Word::Pipe | Word::Circuit), false, false],
             Signal::Inlet => [is_a_pressure && self.has(Word::Upstream), false, is_a_pressure],

@@ -33,6 +33,20 @@ pub(crate) struct Stamp {
     pub clock: Option<f64>,
     /// Seconds east of Greenwich.
     pub offset: Option<f64>,
+    /// An abbreviation that does not give the offset, such as `CST`, which China and America both have.
+    pub zone: Option<ZoneName>,
+}
+
+/// Two to five capitals, filled up with spaces.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct ZoneName([u8; 5]);
+
+impl ZoneName {
+    pub fn new(text: &str) -> Option<Self> {
+        let mut letters = [b' '; 5];
+        letters.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        (text.len() >= 2 && text.bytes().all(|letter| letter.is_ascii_uppercase())).then_some(Self(letters))
+    }
 }
 
 fn days(year: u32, month: u32, day: u32) -> Option<i32> {
@@ -97,10 +111,15 @@ impl Stamp {
         };
         let zone = if starts("pm") || starts("am") { after[2..].trim_start() } else { after };
         let before = before.trim_end_matches(['T', ' ']);
+        let (offset, zone) = match offset(zone) {
+            None if !zone.is_empty() => (None, Some(ZoneName::new(zone)?)),
+            offset => (offset, None),
+        };
         Some(Self {
             days: if before.is_empty() { None } else { Some(date(before)?) },
             clock: Some(HOUR * f64::from(hours) + 60.0 * f64::from(minutes) + seconds),
-            offset: if zone.is_empty() { None } else { Some(offset(zone)?) },
+            offset,
+            zone,
         })
     }
 

@@ -218,7 +218,7 @@ impl Answer for TrendResult {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        const COLUMNS: [Column; 9] = [
+        const COLUMNS: [Column; 10] = [
             column::NAME,
             column::OPENING,
             column::VALUE,
@@ -228,6 +228,7 @@ impl Answer for TrendResult {
             column::SCATTER_PERCENT,
             column::BACKLASH_PERCENT,
             column::BACKLASH_UNCERTAINTY_PERCENT,
+            column::UNCERTAINTY_PERCENT,
         ];
         let points = self.trends.iter().flat_map(|trend| trend.curve.iter().map(move |point| (trend, point)));
         ResultTable::of(COLUMNS, points, |&(trend, point)| {
@@ -241,6 +242,7 @@ impl Answer for TrendResult {
                 point.scatter_percent.into(),
                 trend.backlash_percent.into(),
                 trend.backlash_uncertainty_percent.into(),
+                point.uncertainty_percent.into(),
             ]
         })
     }

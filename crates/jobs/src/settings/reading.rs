@@ -41,7 +41,7 @@ pub struct ColumnSettings {
     /// Column of flows, by header, number or letter
     #[arg(long, value_name = "COL")]
     pub flow_column: Option<String>,
-    /// Column of pressure drops or head losses
+    /// Column of pressure drops or head losses; in a plant log, "none" says that there is none
     #[arg(long, value_name = "COL")]
     pub dp_column: Option<String>,
     /// Column of the pressure drop of the test pipe alone, without the valve

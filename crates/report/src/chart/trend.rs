@@ -58,5 +58,10 @@ pub(super) fn curve(trend: &Trend) -> Chart {
         Series::new("midway", Mark::Line, COLOURS[6], points()),
         Series::new("", Mark::Dots, COLOURS[6], points()),
     ];
-    Chart::new("Steady rows, and the curve", Axis::linear("Signal (%)", xs(&series), 10), value_axis(trend).0, series)
+    Chart::new(
+        if trend.used_in_motion > 0 { "Used rows, and the curve" } else { "Steady rows, and the curve" },
+        Axis::linear("Signal (%)", xs(&series), 10),
+        value_axis(trend).0,
+        series,
+    )
 }

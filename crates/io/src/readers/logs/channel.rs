@@ -136,9 +136,11 @@ impl<'a> Channel<'a> {
     fn clock(&self, rows: usize, options: &LogOptions, ledger: &mut Ledger) -> Result<Arc<Clock>, Error> {
         let times = &self.page.times;
         let Some((time, clock)) = times.iter().rfind(|own| own.0.column < self.column).or(times.first()) else {
+            let has_unread_times =
+                self.page.table.columns.iter().any(|column| column.has(Word::Time) && column.texts > 0);
             return Ok(Arc::new(Clock::of(
                 (0..rows).map(|row| row as f64).collect(),
-                Basis::Rows,
+                if has_unread_times { Basis::Unread } else { Basis::Rows },
                 vec![say::even_steps_assumed()],
             )));
         };

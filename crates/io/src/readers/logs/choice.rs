@@ -16,7 +16,14 @@ pub(super) struct Stated<'a> {
     pub of_logs: &'a LogOptions,
 }
 
+/// In place of a column's name, it says that the log has no such signal.
+const NO_COLUMN: &str = "none";
+
 impl Stated<'_> {
+    pub fn names_a_column(&self, signal: Signal) -> bool {
+        self.column(signal).is_some_and(|name| !name.eq_ignore_ascii_case(NO_COLUMN))
+    }
+
     pub fn column(&self, signal: Signal) -> Option<&str> {
         match signal {
             Signal::Opening => &self.options.opening_column,
@@ -43,6 +50,9 @@ pub(super) fn choose<'a, 'p>(
     signal: Signal,
     stated: &Stated,
 ) -> Result<Choice<'a, 'p>, Error> {
+    if stated.column(signal).is_some() && !stated.names_a_column(signal) {
+        return Ok(Err(Vec::new()));
+    }
     let is_free = |channel: &Channel| {
         !Signal::ALL.iter().filter_map(|&other| stated.column(other)).any(|name| channel.is_called(name))
     };

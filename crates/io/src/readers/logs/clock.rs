@@ -19,10 +19,14 @@ const UNITS: [(&str, f64); 7] =
 pub(super) enum Basis {
     Utc,
     Local,
+    /// Local, and running on through an hour that came twice.
+    Unfolded,
     /// Times of day, or since some start.
     Undated,
     /// The rows have no times, and are counted.
     Rows,
+    /// The same, where a column is headed as one of times and cannot be read.
+    Unread,
 }
 
 #[derive(Debug, Clone, Copy)]

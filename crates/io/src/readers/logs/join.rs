@@ -33,7 +33,12 @@ impl Readings {
 
     fn check_basis(&self, other: &Clock) -> Result<(), Error> {
         match [self.clock.basis, other.basis] {
-            [Basis::Utc, Basis::Local] | [Basis::Local, Basis::Utc] => Err(Error::unclear(say::zones_are_mixed())),
+            [Basis::Utc, Basis::Local | Basis::Unfolded] | [Basis::Local | Basis::Unfolded, Basis::Utc] => {
+                Err(Error::unclear(say::zones_are_mixed()))
+            }
+            [Basis::Local, Basis::Unfolded] | [Basis::Unfolded, Basis::Local] => {
+                Err(Error::unclear(say::only_one_clock_is_put_back()))
+            }
             [own, other] if own != other => Err(Error::unclear(say::dates_are_mixed())),
             _ => Ok(()),
         }
@@ -44,7 +49,7 @@ impl Readings {
         self.check_basis(&more.clock)?;
         let (own, later) = (&self.clock, &more.clock);
         // Pages without dates follow each other.
-        let is_dated = matches!(own.basis, Basis::Utc | Basis::Local);
+        let is_dated = matches!(own.basis, Basis::Utc | Basis::Local | Basis::Unfolded);
         let shift = own
             .seconds
             .last()
@@ -63,6 +68,9 @@ impl Readings {
             return Ok(self.values);
         }
         self.check_basis(clock)?;
+        if matches!(clock.basis, Basis::Rows | Basis::Unread) {
+            return Err(Error::unclear(say::rows_cannot_be_joined()));
+        }
         let (times, (usual, long)) = (&self.clock.seconds, steps(&self.clock.seconds));
         let (hold, mut after) = (if long <= REGULAR * usual { LONGEST_HOLD * usual } else { f64::INFINITY }, 0);
         let value = |&time: &f64| {

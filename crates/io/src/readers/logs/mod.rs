@@ -6,15 +6,18 @@ mod clock;
 mod join;
 mod options;
 mod page;
+mod repeated_hour;
 mod signals;
 mod times;
 
+use valvefit_base::say;
 use valvefit_hydraulics::trend::Log;
 
 pub use options::{LogOptions, TimeZone};
 
 use crate::format::{Parquet, Sheet, open_log};
-use crate::table::{Findings, Ledger, table_to_the_end};
+use crate::notes::Notes;
+use crate::table::{Findings, Ledger, Table, table_to_the_end};
 use crate::vocabulary::{Fit, Signal};
 use crate::{Error, Input, ReadOptions};
 use channel::Channel;
@@ -31,6 +34,29 @@ pub fn read_logs(
     notes: &mut Vec<String>,
 ) -> Vec<Result<Log, Error>> {
     super::list::with_notes(notes, |findings| read(inputs, options, of_logs, findings))
+}
+
+/// The table of a sheet. Loggers put lines of their own above the header and under it, so where the header that is
+/// found does not name an opening and a flow, another of the first rows that does is taken.
+fn table_of<'a>(sheet: &'a Sheet, options: &ReadOptions, notes: &mut Notes) -> Result<Option<Table<'a>>, Error> {
+    const FIRST_ROWS: usize = 12;
+    let names_both = |table: &Table| {
+        let labels = || table.columns.iter().filter_map(|column| column.label());
+        [Signal::Opening, Signal::Flow]
+            .iter()
+            .all(|&signal| labels().any(|label| label.fit(signal) > Some(Fit::Possible)))
+    };
+    let found = table_to_the_end(sheet, options)?;
+    let is_told = options.header_row.is_some() || options.opening_column.is_some() || options.flow_column.is_some();
+    if is_told || found.as_ref().is_none_or(names_both) {
+        return Ok(found);
+    }
+    let headed_by = |row: usize| {
+        table_to_the_end(sheet, &ReadOptions { header_row: Some(row), ..options.clone() }).ok()?.filter(names_both)
+    };
+    let other = (1..=FIRST_ROWS).find_map(headed_by);
+    other.iter().for_each(|table| notes.add(&sheet.source, say::header_row_assumed(table.heading_row())));
+    Ok(other.or(found))
 }
 
 /// Whether the channels have a candidate for both signals that a log needs.
@@ -67,7 +93,7 @@ pub(super) fn read(
     }
     let mut pages = Vec::new();
     for (input, sheet, rest) in &sheets {
-        match table_to_the_end(sheet, options).and_then(|table| {
+        match table_of(sheet, options, &mut findings.notes).and_then(|table| {
             table.map(|table| Page::new(table, rest.as_ref(), (*input, pages.len()), of_logs)).transpose()
         }) {
             Ok(Some(page)) => pages.push(page),

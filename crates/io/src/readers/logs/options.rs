@@ -2,10 +2,11 @@ use std::str::FromStr;
 
 use chrono::{DateTime, TimeZone as _};
 
+use chrono_tz::OffsetName;
 use valvefit_base::say;
 
 use crate::Error;
-use crate::vocabulary::time::offset;
+use crate::vocabulary::time::{ZoneName, offset};
 
 /// What a log leaves unsaid, besides its [`ReadOptions`](crate::ReadOptions). A unit here outranks a header's.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -55,14 +56,28 @@ impl FromStr for TimeZone {
 impl TimeZone {
     /// A time of this zone in UTC. Of the hour that comes twice, it is the one nearer to the time before it.
     pub(super) fn utc(self, local: f64, before: f64) -> f64 {
+        let [first, second] = self.readings(local).map(|(utc, _)| utc);
+        if (second - before).abs() < (first - before).abs() { second } else { first }
+    }
+
+    /// The same where the time's own abbreviation tells which of the two it is.
+    pub(super) fn utc_by_name(self, local: f64, name: ZoneName) -> f64 {
+        let [(first, _), (second, its_name)] = self.readings(local);
+        if its_name == Some(name) { second } else { first }
+    }
+
+    /// The earlier and the later time in UTC that a local time can be, each with the zone's abbreviation then.
+    fn readings(self, local: f64) -> [(f64, Option<ZoneName>); 2] {
+        const NONE: (f64, Option<ZoneName>) = (f64::NAN, None);
         let place = match self.0 {
-            Zone::Fixed(offset) => return local - offset,
+            Zone::Fixed(offset) => return [(local - offset, None); 2],
             Zone::Place(place) => place,
         };
         let naive = DateTime::from_timestamp(local.floor() as i64, 0).filter(|_| local.is_finite());
-        let Some(readings) = naive.map(|naive| place.from_local_datetime(&naive.naive_utc())) else { return f64::NAN };
-        let [first, second] = [readings.earliest(), readings.latest()]
-            .map(|own| own.map_or(f64::NAN, |own| own.timestamp() as f64 + local - local.floor()));
-        if (second - before).abs() < (first - before).abs() { second } else { first }
+        let Some(readings) = naive.map(|naive| place.from_local_datetime(&naive.naive_utc())) else { return [NONE; 2] };
+        let reading = |time: DateTime<chrono_tz::Tz>| {
+            (time.timestamp() as f64 + local - local.floor(), time.offset().abbreviation().and_then(ZoneName::new))
+        };
+        [readings.earliest(), readings.latest()].map(|time| time.map_or(NONE, reading))
     }
 }

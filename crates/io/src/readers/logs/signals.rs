@@ -9,7 +9,7 @@ use valvefit_hydraulics::{Flow, Pressure, PressureDrop, Temperature, Unit};
 
 use super::channel::Channel;
 use super::choice::{Stated, choose, doubt, listed};
-use super::clock::Clock;
+use super::clock::{Basis, Clock};
 use super::join::{Readings, spread};
 use crate::Error;
 use crate::notes::Notes;
@@ -32,6 +32,8 @@ struct Reader<'a> {
     /// Which channel each signal came from, and what its clock has to say.
     sources: Vec<String>,
     clock_notes: Vec<Diagnostic>,
+    /// Of the signals whose times cannot be read. They belong together only if they share its rows.
+    first_page: Option<usize>,
 }
 
 fn rescale(values: &mut [f64], (zero, one): (f64, f64)) {
@@ -59,6 +61,10 @@ impl Reader<'_> {
             });
         }
         let mut whole = whole.ok_or_else(|| Error::unclear(doubt(signal, &[])))?;
+        let page = chosen[0].page.number;
+        if whole.clock.basis == Basis::Unread && *self.first_page.get_or_insert(page) != page {
+            return Err(chosen[0].fault(say::rows_cannot_be_joined()));
+        }
         rescale(&mut whole.values, (0.0, factor.unwrap_or(1.0)));
         self.sources.push(format!("{} {}", signal.name(), chosen[0].describe()));
         let new_notes: Vec<Diagnostic> =
@@ -135,9 +141,9 @@ impl Reader<'_> {
         let [drop, inlet, outlet] =
             [Signal::Drop, Signal::Inlet, Signal::Outlet].map(|own| choose(channels, own, self.stated));
         let (drop, inlet, outlet) = (drop?, inlet?, outlet?);
-        let are_stated = [Signal::Inlet, Signal::Outlet].iter().all(|&own| self.stated.column(own).is_some());
+        let are_stated = [Signal::Inlet, Signal::Outlet].iter().all(|&signal| self.stated.names_a_column(signal));
         let drop = match drop {
-            Ok(_) if are_stated && self.stated.column(Signal::Drop).is_none() => None,
+            Ok(_) if are_stated && !self.stated.names_a_column(Signal::Drop) => None,
             Err(rivals) if !rivals.is_empty() && !are_stated => {
                 return Err(Error::unclear(doubt(Signal::Drop, &rivals)));
             }
@@ -226,7 +232,8 @@ pub(super) fn log(
     let mut log = Log::default();
     (log.name, log.source) = (name, flow[0].page.table.sheet.source.to_string());
     log.flow_unit = stated.of_logs.flow_unit.clone().or_else(|| flow[0].label.unit_of::<Flow>());
-    let mut reader = Reader { stated, ledgers, notes, log, sources: Vec::new(), clock_notes: Vec::new() };
+    let mut reader =
+        Reader { stated, ledgers, notes, log, sources: Vec::new(), clock_notes: Vec::new(), first_page: None };
     let Readings { clock, values } = reader.series(&flow, Signal::Flow, stated.of_logs.flow_scale)?;
     (reader.log.flow, reader.log.opening) = (values, reader.opening(&opening, &clock)?);
     reader.pressures(channels, &clock)?;

@@ -1,10 +1,12 @@
 //! Reads a page's column of times as seconds, however they are written.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use valvefit_base::{Diagnostic, Value, say};
 
-use super::LogOptions;
 use super::clock::{Basis, Clock, TimeColumn, seconds_in};
 use super::page::{Page, Strays};
+use super::{LogOptions, TimeZone, repeated_hour};
 use crate::Error;
 use crate::format::Stored;
 use crate::vocabulary::number::parse;
@@ -20,16 +22,29 @@ fn span(seconds: &[f64]) -> f64 {
 }
 
 /// Dates such as 03/04/2026 are read both ways. The way that more of them allow wins, and else the shorter log.
-fn stamped(page: &Page, column: usize, notes: &mut Vec<Diagnostic>) -> Result<Vec<f64>, Error> {
+fn stamped(page: &Page, column: usize, zone: Option<TimeZone>, notes: &mut Vec<Diagnostic>) -> Result<Vec<f64>, Error> {
+    let first = page.table.sample.iter().find_map(|row| Stamp::parse(row.text(column)));
+    let has_unclear_zones = AtomicBool::new(false);
+    let seconds = |stamp: Stamp, order: usize| match (stamp.zone.filter(|_| stamp.days.is_some()), zone) {
+        (Some(name), Some(zone)) => Some(zone.utc_by_name(stamp.seconds(order)?, name)),
+        (_, None) if first.is_some_and(|first| first.zone != stamp.zone) && stamp.clock.is_some() => {
+            has_unclear_zones.store(true, Ordering::Relaxed);
+            None
+        }
+        _ => stamp.seconds(order),
+    };
     let read = |order: usize| {
         page.cells(column, |_, cell| match cell {
-            Stored::Text(text) => Stamp::parse(text).and_then(|stamp| stamp.seconds(order)).unwrap_or(f64::NAN),
+            Stored::Text(text) => Stamp::parse(text).and_then(|stamp| seconds(stamp, order)).unwrap_or(f64::NAN),
             Stored::Time { seconds, .. } => seconds,
             _ => f64::NAN,
         })
     };
     let starts_with_a_year = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count() == 4;
     let day_first = read(0)?;
+    if has_unclear_zones.load(Ordering::Relaxed) {
+        return Err(page.table.at(Error::unclear(say::zone_names_are_unclear()), page.table.heading_row(), column));
+    }
     if page.table.sample.iter().any(|row| starts_with_a_year(row.text(column))) {
         return Ok(day_first);
     }
@@ -84,20 +99,30 @@ impl Clock {
             Some(first) => {
                 let basis = match () {
                     _ if first.days.is_none() => Basis::Undated,
-                    _ if first.offset.is_some() || says_utc => Basis::Utc,
+                    _ if first.offset.is_some() || says_utc || first.zone.and(options.time_zone).is_some() => {
+                        Basis::Utc
+                    }
                     _ => Basis::Local,
                 };
-                (stamped(page, time.column, &mut notes)?, basis)
+                (stamped(page, time.column, options.time_zone, &mut notes)?, basis)
             }
         };
         if let Some(column) = time.of_day {
             seconds
                 .iter_mut()
-                .zip(stamped(page, column, &mut notes)?)
+                .zip(stamped(page, column, None, &mut notes)?)
                 .for_each(|(date, own)| *date += own.rem_euclid(DAY));
         }
         if basis == Basis::Undated && time.first.is_some() {
             through_midnight(&mut seconds);
+        }
+        if basis == Basis::Local {
+            let interleaved = repeated_hour::drop_if_interleaved(&mut seconds);
+            notes.extend((interleaved > 0).then(|| say::hour_is_interleaved(interleaved)));
+        }
+        if basis == Basis::Local && options.time_zone.is_none() && repeated_hour::unfold(&mut seconds) {
+            notes.push(say::hour_is_repeated());
+            basis = Basis::Unfolded;
         }
         if let Some(zone) = options.time_zone.filter(|_| basis == Basis::Local) {
             let mut before = f64::NAN;
