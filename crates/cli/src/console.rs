@@ -47,6 +47,8 @@ fn has_colour() -> bool {
     std::io::stderr().is_terminal()
         && !is_set("NO_COLOR", |value| !value.is_empty())
         && !is_set("TERM", |term| term == "dumb")
+// A Windows console shows the codes for colours as text until it is asked to obey them.
+&& anstyle_query::windows::enable_ansi_colors().unwrap_or(true)
 }
 
 /// A closed standard error is no reason to stop.

@@ -27,6 +27,7 @@ mod list;
 mod options;
 mod request;
 mod settings;
+mod shell;
 mod source;
 
 pub use commands::*;
@@ -35,6 +36,7 @@ pub use journal::{Journal, Level, Message, Progress};
 pub use options::Options;
 pub use request::{Answer, Command, Request};
 pub use settings::*;
+pub use shell::Shell;
 pub use source::Source;
 pub use {
     valvefit_base as base, valvefit_characterization as characterization, valvefit_fitting as fitting,

@@ -1,7 +1,7 @@
 //! What a page has filled in, as options of a request and as a command line.
 
 use serde::{Deserialize, Serialize};
-use valvefit_jobs::{Error, Options};
+use valvefit_jobs::{Error, Options, Shell};
 
 /// The flags that each form may have. None of them names a file.
 pub(crate) const READING: &str = "layout header-row name-column opening-column value-column ignore-column opening-unit coefficient counted-from full-travel dn size-unit maker series decimal encoding";
@@ -12,17 +12,6 @@ pub(crate) const DUTY: &str =
 /// Flags, without their dashes, and their values.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Form(Vec<(String, String)>);
-
-/// A word as a shell takes it. Double quotes come first, since they work on Windows too.
-pub(crate) fn quoted(word: &str) -> String {
-    match word {
-        _ if !word.is_empty() && word.chars().all(|own| own.is_alphanumeric() || "_-./:%+=".contains(own)) => {
-            word.to_owned()
-        }
-        _ if !word.contains(['"', '$', '`', '\\', '!']) => format!("\"{word}\""),
-        _ => format!("'{}'", word.replace('\'', "'\\''")),
-    }
-}
 
 impl Form {
     /// Without its empty fields. It is an error to have any but these flags.
@@ -47,7 +36,11 @@ impl Form {
     /// Each flag with a space before it.
     pub fn flags(&self) -> String {
         let flag = |(name, value): &(String, String)| {
-            format!(" --{name}{}{}", if value.trim().starts_with('-') { "=" } else { " " }, quoted(value.trim()))
+            format!(
+                " --{name}{}{}",
+                if value.trim().starts_with('-') { "=" } else { " " },
+                Shell::NATIVE.quote(value.trim())
+            )
         };
         self.0.iter().map(flag).collect()
     }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use valvefit_jobs::characterization::Valve;
 use valvefit_jobs::io::{Catalogue, Input};
-use valvefit_jobs::{Error, FitRequest, FitSettings, Journal, Message, Options, Request};
+use valvefit_jobs::{Error, FitRequest, FitSettings, Journal, Message, Options, Request, Shell};
 
-use crate::form::{Form, quoted};
+use crate::form::Form;
 use crate::guard::MOST_BYTES_IN_ALL;
 
 /// A command line names no more files than this one by one.
@@ -26,7 +26,7 @@ impl File {
     /// As a word of a command line, which must not look like a flag.
     pub fn word(&self) -> String {
         let name = self.input.name();
-        quoted(&if name.starts_with('-') { format!("./{name}") } else { name.to_owned() })
+        Shell::NATIVE.quote(&if name.starts_with('-') { format!("./{name}") } else { name.to_owned() })
     }
 
     pub fn options(&self) -> Options {

@@ -2,7 +2,7 @@ use std::io::Result;
 
 use valvefit_jobs::base::columns as column;
 use valvefit_jobs::io::{Account, CellUse, ResultTable, TableKind, TableReading};
-use valvefit_jobs::{Answer, InspectResult};
+use valvefit_jobs::{Answer, InspectResult, Shell};
 
 use crate::screen::Screen;
 
@@ -25,10 +25,7 @@ pub fn inspection(screen: &mut Screen, result: &InspectResult) -> Result<()> {
 
 /// Arguments as a shell takes them.
 fn quoted(arguments: &[String]) -> String {
-    let is_plain = |text: &str| text.chars().all(|letter| letter.is_alphanumeric() || "-_.,/".contains(letter));
-    let quote =
-        |text: &String| if is_plain(text) { text.clone() } else { format!("'{}'", text.replace('\'', "'\\''")) };
-    arguments.iter().map(quote).collect::<Vec<_>>().join(" ")
+    arguments.iter().map(|word| Shell::NATIVE.quote(word)).collect::<Vec<_>>().join(" ")
 }
 
 fn write_reading(screen: &mut Screen, reading: &TableReading) -> Result<()> {

@@ -143,3 +143,15 @@ fn a_report_of_a_large_batch_says_what_it_leaves_out() {
             .contains("left out after the first 500 valves: for 3 valves, from “V500” on")
     );
 }
+
+#[test]
+fn wildcards_are_expanded_where_the_shell_has_not() {
+    let desk = Desk::new();
+    for name in ["in [2026]/a.csv", "in [2026]/b.csv", "in [2026]/c.txt", "in [2026]/~$a.csv"] {
+        desk.write(name, "opening (%),kv\n50,1\n100,2\n");
+    }
+    assert_eq!(list(&desk.json("fit 'in [2026]/*.csv'", 0)["valves"]).len(), 2);
+    assert_eq!(list(&desk.json("fit 'in [2026]/?.*'", 0)["valves"]).len(), 3);
+    let ran = desk.run("fit *.xlsx");
+    assert!(ran.status == 1 && ran.err.contains("*.xlsx: no file has such a name"), "{}", ran.err);
+}

@@ -1,6 +1,6 @@
 //! From files and folders to inputs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use valvefit_base::{Diagnostic, say};
 
@@ -23,21 +23,48 @@ pub struct Listing {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Expands folders, to any depth, into the tables and catalogues in them.
+/// Whether a file is hidden, or is the lock that Office keeps beside an open one.
+fn is_hidden(name: &std::ffi::OsStr) -> bool {
+    name.to_string_lossy().starts_with(['.', '~'])
+}
+
+/// The paths that a name with `*` or `?` stands for; `None` if it is no such name, or a file has it.
+/// The shells of Windows leave that to the program.
+fn matching(path: &Path) -> Option<Vec<PathBuf>> {
+    let pattern =
+        path.to_str().filter(|text| text.trim_start_matches(r"\\?\").contains(['*', '?']) && !path.exists())?;
+    let options = glob::MatchOptions { case_sensitive: !cfg!(windows), ..Default::default() };
+    // A bracket is part of a name, as in `Valves [2026]`.
+    let found = glob::glob_with(&pattern.replace('[', "[[]"), options).ok()?;
+    // A folder that cannot be read is kept, so that it is reported.
+    let paths = found.map(|entry| entry.unwrap_or_else(|fault| fault.path().to_owned()));
+    Some(paths.filter(|path| !path.file_name().is_some_and(is_hidden)).collect())
+}
+
+/// Expands wildcards, and then folders to any depth, into the tables and catalogues in them.
 ///
 /// If a folder holds one of `outputs` as an earlier run wrote it, that file is not taken as an input.
 pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
     let mut listing = Listing::default();
     let earlier: Vec<&PathBuf> = outputs.iter().filter(|path| output::is_own(path)).collect();
+    let mut expanded = Vec::new();
     for path in paths {
+        match matching(path) {
+            None => expanded.push(path.clone()),
+            Some(found) if found.is_empty() => {
+                listing.failures.push(say::nothing_matches().in_source(&path.to_string_lossy()).into())
+            }
+            Some(found) => expanded
+                .extend(found.into_iter().filter(|file| !earlier.iter().any(|output| Input::path(file).is_at(output)))),
+        }
+    }
+    for path in &expanded {
         if !path.is_dir() {
             listing.inputs.push(Input::path(path));
             continue;
         }
         let (before, mut others) = (listing.inputs.len(), Vec::new());
-        let visible = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~'])
-        };
+        let visible = |entry: &walkdir::DirEntry| entry.depth() == 0 || !is_hidden(entry.file_name());
         for entry in
             walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(visible)
         {
