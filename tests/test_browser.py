@@ -4,6 +4,7 @@ import base64
 import re
 import subprocess
 
+import openpyxl
 import pytest
 from selenium.webdriver.common.by import By
 
@@ -126,3 +127,49 @@ def test_the_report_fits_a_phone_and_has_no_stray_digits(cli, data, tmp_path, br
     width = browser.execute_script("return document.documentElement.scrollWidth")
     browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert width == 360
+
+
+def terminals(folder):
+    rows = [f"FCU-{number},Room {number},{100 + 37 * number},10" for number in range(1, 81)]
+    (folder / "s.csv").write_text("\n".join(["tag,room,flow (l/h),dp (kPa)", *rows]))
+    return ["--schedule=s.csv", "--step=0.1", "--fluid=PG:30%", "--contents=list", "--project=Mill Lane"]
+
+
+def assert_is_a_printed_list(pages, title):
+    assert all(title in page and "Mill Lane" in page and "Design" in page for page in pages) and len(pages) > 1
+    assert sum(page.count("FCU-") for page in pages) >= 80 and not re.search(r"\d\.\d{4}", "".join(pages))
+
+
+def test_a_presetting_list_prints_in_landscape_with_its_header_on_each_page(cli, data, tmp_path, browser, office):
+    cli.run("select", data / "stad.csv", *terminals(tmp_path), "-o", "list.html", "-o", "list.xlsx", statuses=(1,))
+    assert_is_a_printed_list(printed_pages(browser, tmp_path / "list.html"), "Presetting list")
+    pdf = office([tmp_path / "list.xlsx"], "pdf")[0]
+    pages = subprocess.check_output(["pdftotext", "-layout", pdf, "-"], text=True).split("\f")
+    assert_is_a_printed_list([page for page in pages if "Presetting list" in page], "Presetting list")
+    assert re.search(r"Page size: +841.\d+ x 595", subprocess.check_output(["pdfinfo", pdf], text=True))
+
+
+@pytest.mark.parametrize("sheet", ["Presetting list", "All columns"])
+def test_a_workbook_with_measured_drops_on_either_sheet_becomes_a_record(cli, data, tmp_path, browser, sheet):
+    chosen = cli.json("select", data / "stad.csv", *terminals(tmp_path), "-o", "list.xlsx", statuses=(1,))["schedule"]
+    book = openpyxl.load_workbook(tmp_path / "list.xlsx")
+    assert book.sheetnames == ["Presetting list", "All columns"]
+    if sheet == "All columns":
+        book[sheet].cell(1, book[sheet].max_column + 1, "Measured drop (kPa)")
+    header = next(cell for row in book[sheet].iter_rows() for cell in row if cell.value == "Measured drop (kPa)")
+    for row in range(1, 81):
+        book[sheet].cell(header.row + row, header.column, 10)
+    book.save(tmp_path / "list.xlsx")
+    flags = ["--measurements=list.xlsx", "--project=Mill Lane", "-o", "record.html"]
+    branches = cli.json("rebalance", data / "stad.csv", *flags)["branches"]
+    expected = [choice["setting"]["deviation_percent"] for choice in chosen]
+    assert [branch["deviation_percent"] for branch in branches] == pytest.approx(expected, abs=1e-6)
+    assert_is_a_printed_list(printed_pages(browser, tmp_path / "record.html"), "Commissioning record")
+
+
+def test_measured_against_declared_is_the_first_page(cli, data, tmp_path, browser):
+    sheet = data.parent / "crates/cli/tests/cases/bench/with-declared-kv.csv"
+    cli.run("flow-test", sheet, "-o", "report.html", statuses=(1,))
+    first, second, *_ = printed_pages(browser, tmp_path / "report.html")
+    assert all(words in first for words in ("Verdict", "+25.0 ±", "-4.0 ±", "Kv against opening"))
+    assert "GV-50, 10 %" in second and browser.execute_script(COLLISIONS) == []

@@ -8,6 +8,7 @@ import pytest
 import valvefit
 from CoolProp.CoolProp import PhaseSI, PropsSI
 from fluids.control_valve import control_valve_noise_g_2011, control_valve_noise_l_2015
+from fluids.piping import nearest_pipe
 
 pytestmark = pytest.mark.filterwarnings("ignore::valvefit.ValvefitWarning")
 
@@ -131,3 +132,38 @@ def test_the_worked_examples_that_fluids_gives():
     found = [liquid(water), gas(vapour | dict(FL=0.8, Fd=0.296), xt=0.75)]
     print([(own["kv"], own["noise_dba"]) for own in found])
     assert [own["noise_dba"] for own in found] == pytest.approx([81.58, 91.68], abs=0.5)
+
+
+def test_a_throttled_gas_matches_coolprop_at_constant_enthalpy():
+    random, errors = np.random.default_rng(22), []
+    pure = [(ours, theirs) for ours, theirs in GASES.items() if "&" not in theirs] + [("steam", "Water")]
+    while len(errors) < 200:
+        ours, theirs = pure[random.integers(len(pure))]
+        kelvin, inlet = random.uniform(280, 700 if ours == "steam" else 500), random.uniform(3e5, 120e5)
+        outlet = inlet * random.uniform(0.05, 0.9)
+        if "liquid" in PhaseSI("T", kelvin, "P", inlet, theirs):
+            continue
+        enthalpy = PropsSI("H", "T", kelvin, "P", inlet, theirs)
+        duty = {"temperature": f"{kelvin}K", "p1": f"{inlet}Pa(a)", "p2": f"{outlet}Pa(a)", "valve_size": "DN100"}
+        found = valvefit.size(fluid=ours, flow="1kg/s", **duty)
+        if PhaseSI("H", enthalpy, "P", outlet, theirs) == "twophase":
+            assert ours == "steam" or any("condenses" in warning["message"] for warning in found["warnings"])
+            continue
+        density, sound = PropsSI(["D", "A"], "H", enthalpy, "P", outlet, theirs)
+        velocity = 1 / (density * math.pi * 0.05**2)
+        errors.append([found["outlet_velocity_ms"] / velocity - 1, found["outlet_mach"] * sound / velocity - 1])
+    velocity, mach = np.abs(errors).max(axis=0)
+    print(f"worst differences: velocity {velocity:.1e}, Mach number {mach:.1e}")
+    assert velocity < 0.01 and mach < 0.02
+
+
+@pytest.mark.parametrize("schedule", ["10", "10S", "STD", "40S", "40", "XS", "80S", "80", "160"])
+def test_a_schedule_has_the_walls_that_fluids_has(schedule):
+    sizes = {15: 0.5, 20: 0.75, 25: 1, 32: 1.25, 40: 1.5, 50: 2, 65: 2.5, 80: 3} | {
+        25 * inches: inches for inches in (4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 24)
+    }
+    for dn, inches in sizes.items():
+        duty = {"fluid": "air", "flow": "20kg/h", "p1": "5bara", "p2": "3bara", "valve_size": f"DN{dn}"}
+        wall = nearest_pipe(NPS=inches, schedule=schedule)[3]
+        expected = valvefit.size(**duty, pipe_wall=f"{wall}m")["noise_dba"]
+        assert valvefit.size(**duty, pipe_schedule=schedule)["noise_dba"] == pytest.approx(expected, abs=1e-6)

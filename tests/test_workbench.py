@@ -123,7 +123,10 @@ def test_from_pasted_cells_and_a_workbook_to_the_downloads(page, cli, data, tmp_
     page.shows("#fault", "kPa")
     page.type("dp", "10 kPa" + Keys.ENTER)
     page.shows("#ranking h2", "1. ")
-    ranked = [own["name"] for own in json.loads(page.repeat(cli, "--format=json"))["candidates"]]
+    candidates = json.loads(page.repeat(cli, "--format=json"))["candidates"]
+    ranked, verdicts = ([valve[key] for valve in candidates] for key in ("name", "verdict"))
+    assert page.texts("#ranking .badge") == verdicts and verdicts[0] == "unchecked"
+    assert "choking, cavitation and noise are not checked" in page["#ranking li"].text
     assert [text[3:] for text in page.texts("#ranking h2")] == ranked and NAME in ranked
     page.wait(lambda: page["#ranking img"].get_property("naturalWidth") == 600)
     page.picture("4-select")

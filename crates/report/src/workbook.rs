@@ -48,6 +48,15 @@ impl Paragraphs {
     }
 }
 
+/// On one page so many columns could not be read, and over many pages nobody would want them.
+fn print_first_columns(sheet: &mut Worksheet, table: &ResultTable) -> Result<(), XlsxError> {
+    const MOST_PRINTED: usize = 10;
+    let printed = table.descriptions().iter().take(MOST_PRINTED).take_while(|column| !column.is_prose()).count().max(1);
+    sheet.set_paper_size(A4).set_landscape().set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0)?;
+    sheet.set_header("&LAll columns: only the first are printed, and the workbook has the rest");
+    sheet.set_print_area(0, 0, table.rows().len() as u32, printed as u16 - 1).map(drop)
+}
+
 impl Document {
     /// A workbook of the list if there is one, then this table, and then a worksheet for each data sheet.
     pub fn workbook(
@@ -64,8 +73,7 @@ impl Document {
             }
             let all = workbook.add_worksheet().set_name("All columns")?;
             table.fill(all)?;
-            // Squeezed onto one page, so many columns could not be read.
-            all.set_paper_size(A4).set_landscape().set_repeat_rows(0, 0)?.set_repeat_columns(0, 0)?;
+            print_first_columns(all, table)?;
             for (number, (sheet, picture)) in (1..).zip(sheets.iter().zip(&pictures)) {
                 // The number keeps two names apart, whatever has to be cut from them.
                 let is_allowed =

@@ -5,7 +5,7 @@ mod presetting;
 mod worksheet;
 
 use serde::Serialize;
-use valvefit_base::{Diagnostic, Identity, Measure, Units, Voice};
+use valvefit_base::{Code, Diagnostic, Identity, Measure, Units, Voice};
 
 use crate::Tag;
 
@@ -28,7 +28,9 @@ impl Cell {
     }
 
     fn figure(number: f64, decimals: usize, unit: &str) -> Self {
-        let text = format!("{number:.decimals$}");
+        // A half is rounded away from zero, as a spreadsheet shows it.
+        let power = 10_f64.powi(decimals as i32);
+        let text = format!("{:.decimals$}", (number * power).round() / power);
         let text = if text.parse() == Ok(0.0) { text.replace('-', "") } else { text };
         Self { text, number: Some(number), unit: unit.to_owned() }
     }
@@ -206,10 +208,17 @@ fn footnotes<'a>(count: usize, warnings: impl Iterator<Item = (Tag<'a>, &'a Diag
     /// A note names this many tags, and a list has this many notes. The table of all columns has the rest.
     const MOST_TAGS: usize = 12;
     const MOST_NOTES: usize = 12;
+    const VISCOUS: &str = "the figures are corrected for viscous flow, by IEC 60534-2-1";
     let (mut notes, mut has_more): (Vec<(String, Vec<&str>)>, _) = (Vec::new(), false);
-    for (tag, warning) in warnings {
-        let text = Voice::reader().with_units(tag.units).message(warning);
+    // A typical factor and the basis of the noise differ from tag to tag, and are left to the data sheets.
+    for (tag, warning) in
+        warnings.filter(|(_, warning)| !warning.is(Code::NoiseBasis) && !warning.is(Code::AssumedFactor))
+    {
+        let is_a_correction = warning.is(Code::Viscous) && warning.values().next().is_some();
+        let text =
+            if is_a_correction { VISCOUS.to_owned() } else { Voice::reader().with_units(tag.units).message(warning) };
         match notes.iter().position(|(known, _)| *known == text) {
+            Some(position) if notes[position].1.last().is_some_and(|last| std::ptr::eq(*last, tag.name)) => {}
             Some(position) => notes[position].1.push(tag.name),
             None if notes.len() < MOST_NOTES => notes.push((text, vec![tag.name])),
             None => has_more = true,

@@ -72,11 +72,10 @@ impl PrintedList {
         });
         all.add(column::SOURCE.key(), Kind::Unprinted, |_, valve| Some(Cell::text(&valve.source)));
 
-        let is_of_one_sheet = |warning: &Diagnostic| warning.is(Code::NoiseBasis) || warning.is(Code::AssumedFactor);
         let of_tags = entries.iter().filter_map(|(tag, outcome)| Some((*tag, *outcome.as_ref().ok()?))).flat_map(
             |(tag, valve)| {
                 let is_a_note = move |warning: &&Diagnostic| {
-                    valve.not_checked.contains(warning) || (warning.is_assumption() && !is_of_one_sheet(warning))
+                    valve.not_checked.contains(warning) || warning.is_assumption() || warning.is(Code::Viscous)
                 };
                 valve.warnings.iter().filter(is_a_note).map(move |warning| (tag, warning))
             },

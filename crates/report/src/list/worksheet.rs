@@ -83,7 +83,7 @@ impl PrintedList {
             }
             let texts = [&column.title].into_iter().chain(column.cells.iter().map(|cell| &cell.text));
             for (height, text) in heights.iter_mut().zip(texts).filter(|_| column.kind != Kind::Unprinted) {
-                *height = height.max(height_of(text, width - 1));
+                *height = height.max(height_of(text, if column.kind == Kind::Remarks { width + 2 } else { width - 1 }));
             }
         }
         (HEADER_ROW..).zip(heights).try_for_each(|(row, height)| sheet.set_row_height(row, height + 1.0).map(drop))
