@@ -4,6 +4,8 @@ mod bench;
 mod choice;
 mod duty;
 mod filter;
+mod fluid;
+mod installation;
 mod output;
 mod reading;
 mod valves;
@@ -18,8 +20,10 @@ use valvefit_hydraulics::Share;
 pub use bench::{BenchSettings, RigSettings};
 pub use choice::CaseSettings;
 pub(crate) use choice::{installed, question_size};
-pub use duty::{DutySettings, FluidSettings, InstallationSettings};
+pub use duty::DutySettings;
 pub use filter::FilterSettings;
+pub use fluid::FluidSettings;
+pub use installation::InstallationSettings;
 pub use output::{CsvSettings, DocumentSettings};
 pub use reading::{ColumnSettings, FileSettings, IdentitySettings, TableSettings};
 pub use valves::{FitSettings, ValveSettings};
@@ -58,4 +62,13 @@ pub(crate) fn share_range(text: &str) -> Result<(Share, Share), String> {
         [Err(error), _] | [_, Err(error)] => Err(error.to_string()),
         _ => Err("the lower end comes first".to_owned()),
     }
+}
+
+/// Whether an option is given, and a row of a list has had something else used.
+fn is_overruled<T: PartialEq>(given: Option<T>, used: Option<T>) -> bool {
+    given.is_some() && given != used
+}
+
+fn those_overruled<const N: usize>(options: [(&'static str, bool); N]) -> impl Iterator<Item = &'static str> {
+    options.into_iter().filter_map(|(option, is_overruled)| is_overruled.then_some(option))
 }
