@@ -214,3 +214,21 @@ fn a_valve_that_never_rests_gives_its_curve_within_the_stated_uncertainty() {
     println!("median {median:.2} %, worst {worst:.2} %; {covered} of {} are within their uncertainty", errors.len());
     assert!(median < 2.0 && covered * 10 >= errors.len() * 9);
 }
+
+#[test]
+fn rows_that_hide_the_reversals_give_no_backlash() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let plant = Plant { law: 1, drive: Drive::Wanders, backlash: 4.0, lags: (1.0, 1.0), signal_noise: 0.0 };
+    let (mut log, mut signal, mut position) = (Log::default(), 50.0_f64, 50.0_f64);
+    for minute in 0..15_000 {
+        signal = (signal + 1.5 * normal(&mut random)).clamp(10.0, 95.0);
+        position = position.clamp(signal - 0.5 * plant.backlash, signal + 0.5 * plant.backlash);
+        if minute % 15 == 0 {
+            log.seconds.push(60.0 * f64::from(minute));
+            log.opening.push(signal);
+            log.flow.push(plant.kv(position) * (1.0 + NOISE * normal(&mut random)));
+        }
+    }
+    let trend = characterised(log);
+    assert!(trend.backlash_percent.is_none() && says(&trend, "no-backlash") && trend.covered_percent > 55.0);
+}

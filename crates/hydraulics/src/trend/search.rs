@@ -258,9 +258,26 @@ impl<'a> Search<'a> {
         1.0 / (1.0 - likeness.min(MOST_ALIKE))
     }
 
+    /// Whether the signal moves at most rows and reverses every few of them. It then also reverses between rows, so the
+    /// side that the valve comes from is often mistaken, and the backlash would come out too small.
+    fn may_turn_unseen(&self) -> bool {
+        /// In percent of travel.
+        const LEAST_MOVE: f64 = 0.3;
+        /// One reversal in about seven moves.
+        const OFTEN: f64 = 0.14;
+        let rows = || self.windows.iter().flat_map(|window| window.clone().skip(1)).filter(|&row| self.rows.flows(row));
+        let steps = rows().map(|row| self.rows.signal[row] - self.rows.signal[row - 1]);
+        let moves: Vec<bool> = steps.filter(|step| step.abs() > LEAST_MOVE).map(|step| step > 0.0).collect();
+        let reversals = moves.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        2 * moves.len() > rows().count() && reversals as f64 > OFTEN * moves.len() as f64
+    }
+
     /// By the jackknife, whose parts are stretches of time, so that it takes in the plant's slow drifts. To that comes
     /// the whole of what the lag has been allowed for, on the way up and on the way down.
     fn uncertainty(&self, motion: Motion, weights: &[(f64, f64)]) -> Result<f64, &'static str> {
+        if self.may_turn_unseen() {
+            return Err("its rows are too far apart to show each reversal of the valve");
+        }
         let reach = |is_rising: bool| {
             let own =
                 self.places(motion).zip(weights).filter(|(own, weight)| weight.0 > 0.0 && own.1.is_rising == is_rising);
