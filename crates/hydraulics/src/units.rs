@@ -211,16 +211,12 @@ impl Unit {
     /// The same with only the mark that is written.
     pub(crate) fn with_mark(text: &str) -> Option<(Self, Option<bool>)> {
         let text = spelling(text);
-        let marks = [
-            ("", None),
-            ("g", Some(true)),
-            ("gauge", Some(true)),
-            ("a", Some(false)),
-            ("abs", Some(false)),
-            ("absolute", Some(false)),
-        ];
-        marks
+        let gauge = ["g", "gauge", "ü", "überdruck", "eff", "rel", "изб", "表"].map(|mark| (mark, Some(true)));
+        let absolute = ["a", "abs", "absolute", "absolut", "абс", "绝"].map(|mark| (mark, Some(false)));
+        [("", None)]
             .into_iter()
+            .chain(gauge)
+            .chain(absolute)
             .find_map(|(mark, gauge)| Some((Self::named(text.strip_suffix(mark)?, Dimension::Pressure)?, gauge)))
     }
 

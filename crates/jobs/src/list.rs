@@ -1,7 +1,7 @@
 //! What the commands that work through a list of tags share.
 
 use valvefit_base::{Diagnostic, Units};
-use valvefit_io::Failure;
+use valvefit_io::{Failure, KeptRows};
 use valvefit_report::Tag;
 
 /// Puts the user's name for a fluid that went by its properties before the word for its kind.
@@ -11,18 +11,21 @@ pub(crate) fn name_the_fluid(kind: &mut String, name: &str) {
 
 /// Each row as a document takes it: its tag, and its result or its fault. A row that could not be read is in `units`.
 pub(crate) fn entries<'a, Row, Outcome, Shown>(
-    rows: &'a [Result<Row, valvefit_io::Error>],
+    kept: &'a KeptRows<Row>,
     outcomes: &'a [Result<Outcome, Failure>],
     units: &'a Units,
     tag: impl Fn(&'a Row) -> Tag<'a>,
     shown: impl Fn(&'a Outcome) -> &'a Shown,
 ) -> Vec<(Tag<'a>, Result<&'a Shown, Diagnostic>)> {
-    let entry = |(row, outcome): (&'a Result<Row, valvefit_io::Error>, &'a Result<Outcome, Failure>)| {
-        let tag = row.as_ref().map_or_else(
-            |error| Tag::new(error.diagnostic().place().valve.as_deref().unwrap_or_default(), units),
-            &tag,
-        );
-        (tag, outcome.as_ref().map(&shown).map_err(Failure::diagnostic))
+    let entry = |(position, outcome): (usize, &'a Result<Outcome, Failure>)| {
+        let of_fault = |error: &'a valvefit_io::Error| {
+            let name = error.diagnostic().place().valve.as_deref().unwrap_or_default();
+            Tag::new(name, units).with_particulars(kept.particulars_of_failure(position))
+        };
+        (
+            kept.rows[position].as_ref().map_or_else(of_fault, &tag),
+            outcome.as_ref().map(&shown).map_err(Failure::diagnostic),
+        )
     };
-    rows.iter().zip(outcomes).map(entry).collect()
+    outcomes.iter().enumerate().map(entry).collect()
 }

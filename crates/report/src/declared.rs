@@ -65,7 +65,7 @@ pub(crate) fn page(tests: &[FlowTest], voice: &Voice) -> Result<Option<Value>, E
             measured => format!("{:.decimals$}", test.kv / scale),
             uncertainty => format!("{uncertainty:.decimals$}"),
             declared => test.declared.map(|declared| column::KV.figure(declared.kv / scale)),
-            deviation => test.declared.map(|declared| format!("{:+.1} ± {:.1}", declared.deviation_percent, declared.uncertainty_percent)),
+            deviation => test.declared.map(|declared| format!("{:+.1} ± {:.1}", declared.deviation_percent, declared.uncertainty_percent).replace("-0.0 ", "+0.0 ")),
             agreement => test.declared.map(|declared| declared.agreement),
             conformity => crate::flow_tests::conformity(test, voice),
         }
@@ -74,6 +74,7 @@ pub(crate) fn page(tests: &[FlowTest], voice: &Voice) -> Result<Option<Value>, E
     Ok(Some(context! {
         name => tests[0].identity().to_string(),
         symbol, kind, verdict,
+        basis => crate::flow_tests::basis(&tests[0]),
         remarks => remarks.into_iter().filter_map(|(words, openings)| Some(voice.phrase(words, &[&openings?]))).collect::<Vec<_>>(),
         rows => tests.iter().map(row).collect::<Vec<_>>(),
         chart => has_a_curve.then(|| Figure::of_measured_curve(tests, voice).svg()).transpose()?,

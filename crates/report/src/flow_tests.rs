@@ -42,23 +42,18 @@ impl Document {
     ) -> Result<String, Error> {
         let voice = language.voice();
         let entry = |test: &FlowTest| {
-            let basis = match test.standard {
-                Standard::Gbt30832 => "Reported by GB/T 30832-2014, clause 8.",
-                _ => "Reported by ISO 9644, 6.3.",
-            };
             Ok(context! {
-                        test, conformity => conformity(test, &voice),
-                        failed => test.has_failures(),
-                        opening => test.opening.map(|opening| voice.opening(opening, test.opening_unit)),
-            basis,
-            name => test.identity().with_size(None).to_string(),
-            limits => test.checks.iter().map(|check| check.limit_in(&voice)).collect::<Vec<_>>(),
-            errors => test.errors.iter().map(|error| (error.row, voice.message(&error.cause))).collect::<Vec<_>>(),
-                        particulars => particulars(test, details, &voice),
-                        notes => test.warnings.iter().map(|warning| voice.message(warning)).collect::<Vec<_>>(),
-                        chart => Figure::of_flow_test_in(test, &voice).svg()?,
-                        kv_chart => test.moving_disc.then(|| Figure::of_kv_against_flow(test, &voice).svg()).transpose()?,
-                    })
+                test, conformity => conformity(test, &voice),
+                failed => test.has_failures(),
+                opening => test.opening.map(|opening| voice.opening(opening, test.opening_unit)),
+                basis => basis(test), name => test.identity().with_size(None).to_string(),
+                limits => test.checks.iter().map(|check| check.limit_in(&voice)).collect::<Vec<_>>(),
+                errors => test.errors.iter().map(|error| (error.row, voice.message(&error.cause))).collect::<Vec<_>>(),
+                particulars => particulars(test, details, &voice),
+                notes => test.warnings.iter().map(|warning| voice.message(warning)).collect::<Vec<_>>(),
+                chart => Figure::of_flow_test_in(test, &voice).svg()?,
+                kv_chart => test.moving_disc.then(|| Figure::of_kv_against_flow(test, &voice).svg()).transpose()?,
+            })
         };
         let entries: Vec<Value> = tests.par_iter().map(entry).collect::<Result<_, Error>>()?;
         // A valve with a declared curve has a page of its own. The others share a table.
@@ -79,6 +74,13 @@ impl Document {
             "flow-tests.html",
             context! { document, tests => entries, pages, is_in_the_table, curves, failures, language => language.name(), t },
         )
+    }
+}
+
+pub(crate) fn basis(test: &FlowTest) -> &'static str {
+    match test.standard {
+        Standard::Gbt30832 => "Reported by GB/T 30832-2014, clause 8.",
+        _ => "Reported by ISO 9644, 6.3.",
     }
 }
 

@@ -31,9 +31,9 @@ fixed! {
     gas_needs_inlet_pressure IncompleteDuty: "steam or a gas needs its inlet pressure" => "give <p1>";
     gas_needs_properties IncompleteDuty: "a gas needs its name or its properties"
         => "give <fluid>, or <molar-mass>, <gamma> and <temperature>" => "give <fluid>";
-    fluid_of_two_kinds IncompleteDuty: "the options describe more than one fluid"
-        => "give the properties of a liquid, or of a gas, or <steam>, but only one of them";
+    fluid_of_two_kinds IncompleteDuty: "the fluid has properties of both a liquid and a gas" => "give those of only one: a density and a vapour pressure, or a molar mass, gamma and Z";
     water_boils IncompleteDuty: "at the inlet's pressure and temperature water boils" => "for steam, give <fluid=steam>";
+    superheat_not_given IncompleteDuty: "superheated steam needs its temperature" => "give <temperature>";
     steam_is_supercritical IncompleteDuty: "above 220.64 bara steam is never saturated" => "give <temperature>";
     gas_condenses IncompleteDuty: "at the inlet's pressure and temperature this gas would be liquid, wholly or in part"
         => "for a liquid, give <density> and <vapour-pressure> instead of <fluid>";

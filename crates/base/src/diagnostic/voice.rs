@@ -42,6 +42,7 @@ pub struct Voice {
     terms: Terms,
     phrases: Option<LookUp>,
     units: Units,
+    is_terse: bool,
 }
 
 /// Earlier releases and other programs end a sentence with advice on flags. Only such ready-made sentences are cut.
@@ -79,6 +80,12 @@ impl Voice {
     /// For a document, whose reader can set no option.
     pub fn reader() -> Self {
         Self { terms: Terms::None, ..Self::default() }
+    }
+
+    /// Says only what happened, and never what to do.
+    #[must_use]
+    pub fn terse(self) -> Self {
+        Self { is_terse: true, ..self }
     }
 
     /// Speaks another language. `phrases` finds a sentence by the name of its wording, and any other words by
@@ -207,7 +214,7 @@ impl Voice {
         }
         self.push_sentence(text, wording.statement, wording, values);
         let can_be_followed = |remedy: &&&str| wording.options(remedy, values).iter().all(|name| self.has_option(name));
-        if let Some(remedy) = wording.remedies.iter().find(can_be_followed) {
+        if let Some(remedy) = wording.remedies.iter().find(can_be_followed).filter(|_| !self.is_terse) {
             text.push_str("; ");
             self.push_sentence(text, remedy, wording, values);
         }

@@ -191,3 +191,24 @@ fn a_characteriser_of_a_table_that_stops_short_says_where_its_authority_applies(
     assert_eq!((&rated["rows"][10]["opening"], &rated["rows"][10]["in_table"]), (&100.0.into(), &false.into()));
     assert!(desk.run(&format!("{line} --kvs 5")).err.contains("already reaches"));
 }
+
+#[test]
+fn a_setting_that_is_added_to_a_saved_list_is_the_one_measured_at() {
+    let desk = Desk::new();
+    desk.write("s.csv", "tag,flow (l/h),dp (kPa),dn\nA,1250,10,25\nB,1250,10,25\n");
+    desk.run("select data/stad.csv --schedule s.csv --step 0.1 -o list.csv");
+    let saved = String::from_utf8(desk.read("list.csv")).unwrap();
+    let measured = |added: [&str; 3]| {
+        let lines = saved.lines().zip(added).map(|(line, cells)| format!("{line},{cells}\n"));
+        desk.write("measured.csv", lines.collect::<String>());
+        "rebalance data/stad.csv --measurements measured.csv"
+    };
+    for header in ["Final setting", "Setting as found (turns)"] {
+        let record = desk.json(measured([&format!("measured dp (kPa),{header}"), "100,4", ","]), 1);
+        // The maker's table has Kv 8.7 for DN25 at four turns. A terminal that was not measured is named.
+        assert_near(&record["branches"][0]["flow_m3h"], 8.7, 0.09);
+        assert_eq!(list(&record["failures"]).len(), 1);
+    }
+    let ran = desk.run(measured(["measured dp (kPa),First setting,Final setting", "100,3,4", "100,3,4"]));
+    assert!(ran.status == 1 && ran.err.contains("First setting") && ran.err.contains("Final setting"), "{}", ran.err);
+}

@@ -170,3 +170,28 @@ fn drops_are_told_apart_by_the_standards_symbols_or_by_their_sum() {
     );
     assert_eq!(desk.json("flow-test t.csv --dn 50", 1)["tests"], json!([]));
 }
+
+#[test]
+fn the_makers_figure_is_the_declared_one_under_its_usual_headers() {
+    let desk = Desk::with_cases();
+    let sheet = text(&desk, "bench/with-declared-kv.csv");
+    let expected = declared(&desk.json("flow-test bench/with-declared-kv.csv", 1), "deviation_percent");
+    for header in ["Rated Kv", "Kv (maker)", "Data sheet Kv"] {
+        desk.write(
+            "other.csv",
+            sheet.replace("declared kv", header).replace("bench dp", "Total ΔP").replace("pipe dp", "Tare ΔP"),
+        );
+        assert_eq!(declared(&desk.json("flow-test other.csv", 1), "deviation_percent"), expected, "{header}");
+    }
+}
+
+#[test]
+fn a_manometers_reading_is_the_drop_of_the_bench() {
+    let desk = Desk::new();
+    let rows: String = (1..=5).map(|step| format!("{},{},0,20\n", 10 * step, 10 * step * step)).collect();
+    desk.write("log.csv", format!("flow (m3/h),Bench manometer (mmHg),Pipe dp (mmHg),temperature (°C)\n{rows}"));
+    let ran = desk.run("flow-test log.csv --dn 50 --format json");
+    // 10 mm of mercury under water are 9.80665 · (13 546 − 998) · 0.01 = 1230.5 Pa.
+    let kv = 10.0 * (0.9991_f64 / 0.012_305).sqrt();
+    assert_near(&serde_json::from_str::<Value>(&ran.out).unwrap()["tests"][0]["kv"], kv, 0.002 * kv);
+}

@@ -199,3 +199,52 @@ fn a_real_fluid_has_its_own_density() {
     assert_near(&hot["flow_m3h"], 10.325, 0.002);
     assert_near(&hot["dp_kpa"], 20.0, 1e-9);
 }
+
+/// What becomes of one tag with these further columns: its result, or the message that refuses it.
+fn one_tag(desk: &Desk, headers: &str, cells: &str) -> Result<Value, String> {
+    desk.write("s.csv", format!("tag,flow (kg/h),{headers}\nA,2000,{cells}\n"));
+    let ran = desk.run("select globes.csv --schedule s.csv --window 10%..100% --format json");
+    let result = serde_json::from_str::<Value>(&ran.out).unwrap_or_default();
+    result["schedule"].get(0).cloned().ok_or(ran.err)
+}
+
+#[test]
+fn a_rows_fluid_is_found_under_any_header_or_the_row_is_refused() {
+    let desk = globes("kv");
+    let tag =
+        |headers: &str, cells: &str| one_tag(&desk, &format!("p1 (barg),p2 (barg),{headers}"), &format!("6,4,{cells}"));
+    for (headers, cells, fluid) in [
+        ("Process Fluid", "Nitrogen", "nitrogen"),
+        ("Media", "saturated steam", "steam"),
+        ("Medium", "Ethylenglykol 35 %", "ethylene glycol, 35 % by mass"),
+        ("Fluid,Phase", "Water,Steam", "steam"),
+        ("Fluid,Dens. (kg/m3),VP (bara)", "Butane,579,2.1", "Butane (as a liquid of the given properties)"),
+    ] {
+        assert_eq!(tag(headers, cells).unwrap()["fluid"], fluid);
+    }
+    for (headers, cells, cause) in [
+        ("Contents", "Nitrogen", "would be taken for water"),
+        ("Fluid,Phase,Density (kg/m3)", "Overheads,Vapour,16", "the row's phase is gas"),
+        ("Fluid,Phase", "Water,2-phase", "neither liquid nor gas"),
+        ("Fluid", "superheated steam", "needs its temperature"),
+        ("Fluid,Temp (C)", "saturated steam,250", "called saturated"),
+        ("Fluid,Glycol (%)", "Water,30", "Glycol (%)"),
+    ] {
+        let message = tag(headers, cells).unwrap_err();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn short_headers_and_gauge_marks_mean_what_the_long_ones_do() {
+    let desk = globes("kv");
+    let kv = |headers: &str, cells: &str| one_tag(&desk, headers, cells).unwrap()["kv"].clone();
+    for (cells, long, short) in [
+        ("6,2,160", "p1 (barg),p2 (barg),temperature (°C)", "P1 (barg),P2 (barg),T1 (°C)"),
+        ("2,1,steam", "p1 (barg),p2 (barg),fluid", "p1 [bar(ü)],p2 [bar(ü)],Medium"),
+        ("2,0.95,1500", "dp (bar),specific gravity,viscosity (cP)", "dp (bar),Sp. Gr.,Visc. (cP)"),
+    ] {
+        assert_eq!(kv(short, cells), kv(long, cells), "{short}");
+    }
+    assert_eq!(kv("p1 (barg),p2 (barg),Shut-off dP (bar)", "6,4,10"), kv("p1 (barg),p2 (barg)", "6,4"));
+}

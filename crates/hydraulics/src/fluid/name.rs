@@ -7,7 +7,7 @@ use valvefit_characterization::Short;
 
 use super::components::{COMPONENTS, Shares, mean, present};
 use super::glycol::{Glycol, STRONGEST};
-use super::recipe::{Basis, Ingredient, Part, Recipe};
+use super::recipe::{Basis, Ingredient, Part, Recipe, Steam};
 use crate::Error;
 
 const EXAMPLES: &str = "water, steam, propylene-glycol:30%, ethylene-glycol:40%, air, nitrogen, oxygen, argon, helium, \
@@ -21,7 +21,11 @@ const NOT_WHOLE: &str = "does not add up to 100 %";
 ///
 /// Glycol is in percent by mass, or by volume as in `propylene-glycol:30%vol`. A gas's shares are by mole.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct FluidName(pub(super) Named);
+pub struct FluidName {
+    pub(super) named: Named,
+    /// What the name says of steam, which its temperature has to bear out.
+    pub(super) steam: Option<Steam>,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Named {
@@ -108,15 +112,20 @@ impl FromStr for FluidName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let named = Recipe::parse(text).and_then(|recipe| named(&recipe));
-        named.map(Self).map_err(|problem| Error::Quantity { text: text.to_owned(), problem, examples: EXAMPLES })
+        let name = Recipe::parse(text).and_then(|recipe| Ok(Self { named: named(&recipe)?, steam: recipe.steam }));
+        name.map_err(|problem| Error::Quantity { text: text.to_owned(), problem, examples: EXAMPLES })
     }
 }
 
 impl FluidName {
+    /// Whether it is steam, in any state.
+    pub fn is_steam(&self) -> bool {
+        self.named == Named::Steam
+    }
+
     /// Whether it is steam or a gas, and no liquid.
     pub fn is_gas(&self) -> bool {
-        matches!(self.0, Named::Steam | Named::Gas(_))
+        matches!(self.named, Named::Steam | Named::Gas(_))
     }
 }
 
@@ -126,7 +135,7 @@ fn is_air(shares: &Shares) -> bool {
 
 impl fmt::Display for FluidName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words = match self.0 {
+        let words = match self.named {
             Named::Water => "water".to_owned(),
             Named::Steam => "steam".to_owned(),
             Named::Glycol(kind, percent) => format!("{}, {:.3} % by mass", kind.name, Short(percent)),

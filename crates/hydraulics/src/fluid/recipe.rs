@@ -13,6 +13,12 @@ pub(super) enum Ingredient {
     Gas(usize),
 }
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Steam {
+    Saturated,
+    Superheated,
+}
+
 /// What the percentages are shares of.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Basis {
@@ -31,11 +37,14 @@ pub(super) struct Part {
 pub(super) struct Recipe {
     pub parts: Vec<Part>,
     pub basis: Option<Basis>,
+    pub steam: Option<Steam>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token {
     Ingredient(Ingredient),
+    /// Steam, with a word on its state.
+    Steam(Steam),
     Percent(f64),
     Basis(Basis),
     /// It stands between two parts.
@@ -46,17 +55,19 @@ enum Token {
 }
 
 /// The spellings of each token besides the gases', with commas between them.
-const PHRASES: [(Token, &str); 11] = [
+const PHRASES: [(Token, &str); 13] = [
     (Token::Ingredient(Ingredient::Water), "water,h2o"),
-    (Token::Ingredient(Ingredient::Steam), "steam"),
+    (Token::Ingredient(Ingredient::Steam), "steam,hp steam,mp steam,lp steam"),
+    (Token::Steam(Steam::Saturated), "saturated steam,dry saturated steam,sat steam,sat. steam"),
+    (Token::Steam(Steam::Superheated), "superheated steam"),
     (Token::Ingredient(Ingredient::Air), "air,dry air,compressed air,instrument air"),
     (
         Token::Ingredient(Ingredient::Glycol(&ETHYLENE)),
-        "ethylene glycol,ethyleneglycol,monoethylene glycol,mono ethylene glycol,glycol ethylene,eg,meg",
+        "ethylene glycol,ethyleneglycol,monoethylene glycol,mono ethylene glycol,glycol ethylene,ethylenglykol,monoethylenglykol,eg,meg",
     ),
     (
         Token::Ingredient(Ingredient::Glycol(&PROPYLENE)),
-        "propylene glycol,propyleneglycol,monopropylene glycol,mono propylene glycol,glycol propylene,pg,mpg",
+        "propylene glycol,propyleneglycol,monopropylene glycol,mono propylene glycol,glycol propylene,propylenglykol,pg,mpg",
     ),
     (Token::UnnamedGlycol, "glycol"),
     (Token::Basis(Basis::Mass), "mass,weight,wt,w/w,m/m"),
@@ -131,9 +142,10 @@ fn tokens(text: &str) -> Result<Vec<Token>, &'static str> {
 
 impl Recipe {
     pub fn parse(text: &str) -> Result<Self, &'static str> {
-        let (tokens, mut recipe) = (tokens(text)?, Self::default());
-        for token in &tokens {
+        let (mut tokens, mut recipe) = (tokens(text)?, Self::default());
+        for token in &mut tokens {
             match *token {
+                Token::Steam(state) => (*token, recipe.steam) = (Token::Ingredient(Ingredient::Steam), Some(state)),
                 Token::UnnamedGlycol => return Err("does not say which glycol"),
                 Token::Basis(basis) if recipe.basis.replace(basis).is_some_and(|other| other != basis) => {
                     return Err("has shares on two bases");

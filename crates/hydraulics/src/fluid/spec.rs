@@ -3,8 +3,9 @@
 use valvefit_base::{Diagnostic, Measure, fixed, say};
 
 use super::name::Named;
+use super::recipe::Steam;
 use super::{Fluid, FluidName, Gas, Liquid, REFERENCE_CELSIUS, REFERENCE_DENSITY, Throttled, mixture, water};
-use crate::error::positive;
+use crate::error::{out_of_range, positive};
 use crate::units::{ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS};
 use crate::{Density, Dimension, Error, Flow, Pressure, Pressures, Temperature, Viscosity};
 
@@ -46,7 +47,7 @@ pub struct FluidSpec {
 
 impl FluidSpec {
     fn named(&self) -> Option<Named> {
-        self.name.map(|name| name.0).or(self.steam.then_some(Named::Steam))
+        self.name.map(|name| name.named).or(self.steam.then_some(Named::Steam))
     }
 
     /// Whether it is steam or a gas, by its name or else by its properties.
@@ -61,8 +62,8 @@ impl FluidSpec {
     fn check(&self) -> Result<(), Error> {
         let is_of_liquid = self.vapour_pressure.is_some()
             || self.critical_pressure.is_some()
-            || (self.density.is_some() && self.named().is_none());
-        let is_two_fluids = self.steam && self.name.is_some_and(|name| name.0 != Named::Steam);
+            || (self.density.is_some() && self.named().is_none() && self.molar_mass.and(self.gamma).is_none());
+        let is_two_fluids = self.steam && self.name.is_some_and(|name| name.named != Named::Steam);
         if is_two_fluids || if self.is_gas() { is_of_liquid } else { self.has_gas_properties() } {
             return Err(Error::Incomplete(fixed::fluid_of_two_kinds()));
         }
@@ -133,7 +134,7 @@ impl FluidSpec {
     /// The fluid in words.
     pub(crate) fn describe(&self) -> String {
         match self.named() {
-            Some(named) => FluidName(named).to_string(),
+            Some(named) => FluidName { named, steam: None }.to_string(),
             None if self.is_gas() => "gas".to_owned(),
             None if self.density.is_some() || self.specific_gravity.is_some() => "liquid".to_owned(),
             None => "water".to_owned(),
@@ -191,6 +192,27 @@ impl FluidSpec {
         })
     }
 
+    fn steam_at(&self, pressure: Pressure) -> Result<Gas, Error> {
+        /// Saturated steam's temperature is often rounded, or taken at another pressure, by up to this many kelvin.
+        const NEARLY_SATURATED: f64 = 5.0;
+        let steam = Gas::steam(pressure, self.temperature)?;
+        match self.name.and_then(|name| name.steam) {
+            Some(Steam::Superheated) if self.temperature.is_none() => {
+                Err(Error::Incomplete(fixed::superheat_not_given()))
+            }
+            Some(Steam::Saturated) => {
+                let saturation = Gas::steam(pressure, None)?.celsius();
+                if steam.celsius() <= saturation + NEARLY_SATURATED {
+                    return Ok(steam);
+                }
+                let cause =
+                    say::steam_is_not_saturated(Measure::Celsius.of(steam.celsius()), Measure::Celsius.of(saturation));
+                Err(out_of_range("steam temperature", steam.celsius(), "the saturation temperature", cause))
+            }
+            _ => Ok(steam),
+        }
+    }
+
     fn gas(&self, pressure: Option<Pressure>) -> Result<Gas, Error> {
         let pressure = || pressure.ok_or(Error::Incomplete(fixed::gas_needs_inlet_pressure()));
         let molar_mass = self.molar_mass.or(self.specific_gravity.map(|gravity| gravity * AIR_MOLAR_MASS));
@@ -198,7 +220,7 @@ impl FluidSpec {
             (Some(Named::Gas(shares)), ..) => {
                 mixture::gas(&shares, pressure()?.absolute_pascals(), self.celsius() + ZERO_CELSIUS)?
             }
-            (Some(_), ..) => Gas::steam(pressure()?, self.temperature)?,
+            (Some(_), ..) => self.steam_at(pressure()?)?,
             (None, Some(molar_mass), Some(gamma), Some(temperature)) => Gas::new(molar_mass, gamma, temperature)?,
             _ => return Err(Error::Incomplete(fixed::gas_needs_properties())),
         };

@@ -1,7 +1,7 @@
 //! Columns that describe the fluid or the rig. Each is used, or checked to say what is assumed anyway, or refused.
 
 use valvefit_base::say;
-use valvefit_hydraulics::{Density, FluidName, FluidSpec, Liquid, Temperature, Viscosity};
+use valvefit_hydraulics::{Density, Dimension, FluidName, FluidSpec, Liquid, Temperature, Unit, Viscosity};
 
 use super::measured::{Measured, optional};
 use super::picker::Picker;
@@ -39,15 +39,36 @@ pub(super) struct FluidColumns {
 impl FluidColumns {
     pub fn new(picker: &mut Picker) -> Self {
         let table = picker.table;
-        let mut claim = |role, word: Word| {
+        let mut claim = |role, is_it: &dyn Fn(&Label) -> bool| {
             let of_no_case =
-                picker.first(Purpose::used(role), |label| label.has(word) && !label.has(Word::Least | Word::Greatest));
-            of_no_case.or_else(|| picker.first(Purpose::used(role), |label| label.has(word)))
+                picker.first(Purpose::used(role), |label| is_it(label) && !label.has(Word::Least | Word::Greatest));
+            of_no_case.or_else(|| picker.first(Purpose::used(role), is_it))
         };
-        let density = claim("density", Word::Density).map(|column| Measured::new::<Density>(table, column));
-        let viscosity = claim("viscosity", Word::Viscosity).map(|column| Measured::new::<Viscosity>(table, column));
-        let name = picker.first(Purpose::used("fluid"), |label| label.is(Word::Fluid));
-        Self { name, density, viscosity }
+        // No other quantity has these units, so they tell the column whatever else its header says.
+        let is_in = |label: &Label, dimension| label.unit(|unit| Unit::named(unit, dimension)).is_some();
+        let is_a_viscosity = |label: &Label| {
+            label.has(Word::Viscosity)
+                || (label.text.contains(['(', '['])
+                    && (is_in(label, Dimension::DynamicViscosity) || is_in(label, Dimension::KinematicViscosity)))
+        };
+        let density = claim("density", &|label| label.has(Word::Density) || is_in(label, Dimension::Density));
+        let viscosity = claim("viscosity", &is_a_viscosity);
+        let has_names = |&column: &usize| !table.columns[column].is_numeric();
+        let is_of_the_fluid = |label: &Label| {
+            label.has(Word::Fluid)
+                && !label.has(Word::Phase)
+                && !label.is_of_a_measurement()
+                && !label.has(Word::Id | Word::Serial)
+        };
+        let mut names = picker
+            .find(|label| label.is(Word::Fluid))
+            .into_iter()
+            .chain(picker.find(is_of_the_fluid).into_iter().filter(has_names));
+        Self {
+            name: names.next().map(|column| picker.claim(column, Purpose::used("fluid"))),
+            density: density.map(|column| Measured::new::<Density>(table, column)),
+            viscosity: viscosity.map(|column| Measured::new::<Viscosity>(table, column)),
+        }
     }
 
     pub fn density_and_viscosity(&self, table: &Table, row: &Row) -> Result<FluidSpec, Error> {

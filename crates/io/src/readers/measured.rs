@@ -12,8 +12,8 @@ use valvefit_hydraulics::{
 use crate::Error;
 use crate::format::Row;
 use crate::table::Table;
-use crate::vocabulary::Role;
 use crate::vocabulary::number::not_a_number;
+use crate::vocabulary::{Label, Role, Word};
 
 /// A quantity that two columns can be compared in.
 pub(super) trait Quantity: FromStr<Err: Into<Diagnostic>> {
@@ -93,9 +93,17 @@ impl Measured {
     /// `T` is the quantity, which decides what in the header is a unit.
     pub fn new<T: FromStr>(table: &Table, column: usize) -> Self {
         let fits = |unit: &str| format!("1 {unit}").parse::<T>().is_ok().then(|| unit.to_owned());
-        let unit_column =
-            Some(column + 1).filter(|&next| table.columns.get(next).is_some_and(|next| next.is(Role::Quantity)));
-        Self { column, header_unit: table.columns[column].find(|label| label.unit(fits)), unit_column }
+        let header = &table.columns[column];
+        // A mercury manometer is read in mm.
+        let in_mercury =
+            |label: &Label| label.unit(|length| fits(&format!("{length}Hg"))).filter(|_| label.has(Word::Mercury));
+        let header_unit = header.find(|label| label.unit(fits)).or_else(|| header.find(in_mercury));
+        let is_of_units = |other: &usize| table.columns.get(*other).is_some_and(|other| other.is(Role::Quantity));
+        // One column may have the units of several, such as those of the least, the normal and the greatest flow.
+        let has_its_units =
+            |other: &usize| header_unit.is_none() && table.sample.iter().any(|row| fits(row.text(*other)).is_some());
+        let shared = || (column..table.columns.len()).chain(0..column).filter(is_of_units).find(has_its_units);
+        Self { column, unit_column: Some(column + 1).filter(is_of_units).or_else(shared), header_unit }
     }
 
     /// The cell with its unit, such as `8.5 kPa`; `None` for a gap.

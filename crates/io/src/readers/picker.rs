@@ -165,8 +165,17 @@ impl<'a> Picker<'a> {
             !label.text.contains(['°', 'º'])
                 && label.words().iter().any(|word| ["s", "min", "с"].contains(&word.as_str()))
         };
-        let is_one =
-            |label: &Label| label.has(Word::Temperature) || (label.is(Word::TemperatureSymbol) && !is_a_time(label));
+        // As in `T1 (°C)`.
+        let has_symbol_and_unit = |label: &Label| {
+            label.has(Word::TemperatureSymbol)
+                && label.unit_of::<valvefit_hydraulics::Temperature>().is_some()
+                && !label.has(Word::Downstream)
+                && !label.words().iter().any(|word| word == "2")
+        };
+        let is_one = |label: &Label| {
+            label.has(Word::Temperature)
+                || ((label.is(Word::TemperatureSymbol) || has_symbol_and_unit(label)) && !is_a_time(label))
+        };
         let is_wanted = |label: &Label| {
             is_one(label)
                 && !label.has(

@@ -210,35 +210,43 @@ keywords! {
         /// A viscosity.
         Viscosity = "viscosity",
         /// Of a liquid's vapour.
-Vapour = "vapour",
-/// Of a fluid's critical point.
-Critical = "critical",
-/// A molar mass.
-MolarMass = "molar-mass",
-/// A gas's ratio of specific heats.
-Gamma = "gamma",
-/// A gas's compressibility factor.
-Compressibility = "compressibility",
-/// In a fluid's name, it shows that the fluid is no liquid.
-Gas = "gas",
-/// Beside a size, the pipe that a valve is in.
-Line = "line",
-/// The thickness of a pipe's wall.
-Wall = "wall",
-/// A series of such thicknesses.
-PipeSchedule = "pipe-schedule",
-/// A velocity.
-Velocity = "velocity",
-/// A level of sound.
-Noise = "noise",
-/// A pipe's roughness.
-Roughness = "roughness",
+        Vapour = "vapour",
+        /// Of a fluid's critical point.
+        Critical = "critical",
+        /// A molar mass.
+        MolarMass = "molar-mass",
+        /// A gas's ratio of specific heats.
+        Gamma = "gamma",
+        /// A gas's compressibility factor.
+        Compressibility = "compressibility",
+        /// In a fluid's name, it shows that the fluid is no liquid.
+        Gas = "gas",
+        /// A cell that says that the fluid is a liquid.
+        Liquid = "liquid",
+        /// A column that says whether it is a liquid or a gas.
+        Phase = "phase",
+        /// A column of the share of glycol.
+        Glycol = "glycol",
+        /// A mixture of liquid and gas.
+        Multiphase = "multiphase",
+        /// Beside a size, the pipe that a valve is in.
+        Line = "line",
+        /// The thickness of a pipe's wall.
+        Wall = "wall",
+        /// A series of such thicknesses.
+        PipeSchedule = "pipe-schedule",
+        /// A velocity.
+        Velocity = "velocity",
+        /// A level of sound.
+        Noise = "noise",
+        /// A pipe's roughness.
+        Roughness = "roughness",
         /// A column that names the fluid.
         Fluid = "fluid",
         /// Water, as the fluid.
         Water = "water",
         /// Beside water, a word that leaves it plain water.
-WaterKind = "water-kind",
+        WaterKind = "water-kind",
         /// A pipe's length.
         Length = "length",
         /// A pipe's bore or roughness.
@@ -266,23 +274,24 @@ WaterKind = "water-kind",
 
 /// A set of meanings, written as `Word::Kv | Word::Cv`.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Words(u128);
+pub struct Words([u64; PARTS]);
 
-const _: () = assert!(Word::NAMES.len() <= u128::BITS as usize);
+/// A set has a bit for each meaning, in this many numbers.
+const PARTS: usize = Word::NAMES.len().div_ceil(64);
 
 impl Words {
     pub fn has(self, any_of: impl Into<Self>) -> bool {
-        self.0 & any_of.into().0 != 0
+        self.0.into_iter().zip(any_of.into().0).any(|(one, other)| one & other != 0)
     }
 
     pub fn is_empty(self) -> bool {
-        self.0 == 0
+        self == Self::default()
     }
 }
 
 impl From<Word> for Words {
     fn from(word: Word) -> Self {
-        Self(1 << word as u32)
+        Self(std::array::from_fn(|part| u64::from(word as usize / 64 == part) << (word as usize % 64)))
     }
 }
 
@@ -290,7 +299,8 @@ impl<T: Into<Words>> BitOr<T> for Words {
     type Output = Self;
 
     fn bitor(self, other: T) -> Self {
-        Self(self.0 | other.into().0)
+        let other: Self = other.into();
+        Self(std::array::from_fn(|part| self.0[part] | other.0[part]))
     }
 }
 

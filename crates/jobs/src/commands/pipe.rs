@@ -162,7 +162,7 @@ impl PipeRequest {
             _ => return Err(usage(fixed::friction_laws_conflict())),
         };
         let mut spec = self.fluid.spec();
-        let is_steam = spec.steam || spec.name == "steam".parse().ok();
+        let is_steam = spec.steam || spec.name.is_some_and(|name| name.is_steam());
         spec.temperature = temperature.or(spec.temperature).or((!is_steam).then_some(ROOM_TEMPERATURE));
         Ok(Pipe::of(
             required(self.diameter, fixed::pipe_needed)?,

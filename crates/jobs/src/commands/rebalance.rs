@@ -215,7 +215,7 @@ impl RebalanceRequest {
                 outcome.as_ref().map_or_else(|failure| only_reason(&COLUMNS, failure), tagged_row)
             });
             let entries = entries(
-                &kept.rows,
+                &kept,
                 &outcomes,
                 &of_options,
                 |row| Tag::new(&row.tag, &row.units).with_particulars(&row.particulars),

@@ -5,7 +5,7 @@ mod presetting;
 mod worksheet;
 
 use serde::Serialize;
-use valvefit_base::{Code, Diagnostic, Identity, Measure, Units, Voice};
+use valvefit_base::{Code, Diagnostic, Identity, Measure, Short, Units, Voice};
 
 use crate::Tag;
 
@@ -30,7 +30,7 @@ impl Cell {
     fn figure(number: f64, decimals: usize, unit: &str) -> Self {
         // A half is rounded away from zero, as a spreadsheet shows it.
         let power = 10_f64.powi(decimals as i32);
-        let text = format!("{:.decimals$}", (number * power).round() / power);
+        let text = format!("{:.decimals$}", Short(number * power).rounded(12).round() / power);
         let text = if text.parse() == Ok(0.0) { text.replace('-', "") } else { text };
         Self { text, number: Some(number), unit: unit.to_owned() }
     }
@@ -175,7 +175,7 @@ impl<'a, T> Columns<'a, T> {
     /// A row that has no result gets the reason.
     fn add_remarks(&mut self, remarks: impl Fn(&T, &Voice) -> Vec<String>) {
         let cell = |(tag, outcome): &Entry<T>| {
-            let voice = Voice::reader().with_units(tag.units);
+            let voice = Voice::reader().terse().with_units(tag.units);
             Cell::text(match outcome {
                 Ok(result) => remarks(result, &voice).join("; "),
                 Err(fault) => {

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use minijinja::{Value, context};
 use rayon::prelude::*;
-use valvefit_base::{Units, Voice, columns as column};
+use valvefit_base::{NominalSize, SizeUnit, Units, Voice, columns as column};
 use valvefit_characterization::{Short, Valve, Warning};
 use valvefit_hydraulics::{Candidate, Verdict};
 use valvefit_io::ResultTable;
@@ -58,7 +58,9 @@ impl<'a> DataSheet<'a> {
 
     fn verdict(&self) -> String {
         let meaning = match self.candidate.verdict {
-            Verdict::Fits => "The valve passes every case within the wanted travel and the limits.",
+            Verdict::Fits => {
+                "The valve passes every case within the limits, and the normal one within the wanted travel."
+            }
             Verdict::Unchecked => "Nothing speaks against the valve, but not everything could be checked.",
             Verdict::Caution => "The valve passes the flow, but this needs an engineer's judgement.",
             _ => "The valve is not suitable.",
@@ -79,6 +81,10 @@ impl<'a> DataSheet<'a> {
             format!("{} {} ({:+.1} %)", Short(flow), self.tag.units.symbol(measure), setting.deviation_percent)
         });
         let (symbol, scale) = cases::coefficient_of(candidate);
+        let pipe = |bore: f64| match NominalSize::new(bore, SizeUnit::Millimetres) {
+            Ok(size) if size.is_standard() && size.dn() == bore => size.to_string(),
+            _ => format!("{} mm", Short(bore)),
+        };
         let error = 100.0 * accuracy.worst_point().max(accuracy.between_points());
         let facts = [
             ("Fluid", Some(candidate.normal.conditions.fluid.clone())),
@@ -86,10 +92,7 @@ impl<'a> DataSheet<'a> {
             ("Series", candidate.identity.series().map(str::to_owned)),
             ("Valve", Some(candidate.name.clone())),
             ("Size", candidate.identity.size().map(|size| size.to_string())),
-            (
-                "Pipes",
-                candidate.pipes_mm.map(|(inlet, outlet)| format!("{} mm in, {} mm out", Short(inlet), Short(outlet))),
-            ),
+            ("Pipes", candidate.pipes_mm.map(|(inlet, outlet)| format!("{} in, {} out", pipe(inlet), pipe(outlet)))),
             ("Body style", candidate.style.map(|style| style.to_string())),
             ("Characteristic", Some(candidate.class.to_string())),
             ("Fully open", Some(format!("{symbol} {}", Short(candidate.kvs / scale)))),

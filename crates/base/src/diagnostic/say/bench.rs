@@ -35,6 +35,7 @@ crate::diagnostic::wording::wordings! {
     mercury_under_water() AssumedManometer: "the drop in mmHg is taken as the reading of a U-tube with water above its mercury, 123 Pa for each mm";
     mercury_as_pressure() AssumedManometer: "the drop in mmHg is taken as a pressure, 133 Pa for each mm" => "if it is read off a U-tube under water, put \"manometer\" in its header, which raises Kv by 4 %";
     smaller_drop_is_the_pipes(column) AssumedColumns: "one drop is the sum of two others, and the smaller of those, {column}, is taken as the pipe's" => "if it is the valve's, give <dp-column> and <pipe-dp-column>";
+    pipe_drop_taken_as_bench(column) AssumedColumns: "the only drop is {column}, which is headed as the pipe's, and is taken as that across the valve" => "if another column has that, give <dp-column>";
     declared_kv_not_positive() BadValue: "a declared Kv has to be above zero";
 
     // Against a declared curve.

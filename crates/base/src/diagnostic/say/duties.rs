@@ -115,7 +115,13 @@ crate::diagnostic::wording::wordings! {
 
     load_needs_temperature_change() UnclearColumns:
         "a load needs a column of its change of temperature, such as \"dT (K)\", or of supply and return";
-    fluid_needs_properties(cause) BadQuantity: "{cause}. Any other liquid needs its density or specific gravity in its row, and any other gas its molar mass and gamma";
+    fluid_needs_properties(cause) BadQuantity: "{cause}" => "any other liquid needs its density or specific gravity in its row, and any other gas its molar mass and gamma";
+    steam_is_not_saturated(temperature, saturation) BadValue: "the steam is called saturated, but is at {temperature}, and at its pressure it is saturated at {saturation:.1}";
+    phase_is_unknown(cell) BadValue: "\"{cell}\" is neither liquid nor gas, and two-phase flow at the inlet is not covered";
+    row_is_of_a_gas() IncompleteDuty: "the row's phase is gas, but its fluid is not given as one" => "give the gas's name, or its molar mass and gamma";
+    row_is_of_a_liquid() IncompleteDuty: "the row's phase is liquid, but its fluid is not given as one" => "give its density or specific gravity, and its vapour pressure";
+    fluid_in_another_column(header, cell) IncompleteDuty: "the column \"{header}\" says \"{cell}\", but nothing names the row's fluid, which would be taken for water" => "head that column \"fluid\", or give <fluid>";
+    design_temperature_used() AssumedTemperature: "the design temperature is taken as the fluid's, since no other is given";
     property_not_needed(property) PassedOver: "the {property} takes no part in the sizing";
     style_is_unknown(cell, styles) BadValue: "\"{cell}\" is none of the body styles {styles}";
     list_has_no_measured_drop() UnclearColumns: "the list has no measured drop yet" => "enter it under a header such as \"measured dp (kPa)\"";

@@ -55,7 +55,9 @@ fn is_a_reading(label: &Label) -> bool {
 }
 
 fn is_a_drop(label: &Label) -> bool {
-    is_a_reading(label) && label.has(Word::Drop) && !label.has(Word::Temperature)
+    let is_a_manometer =
+        label.has(Word::Manometer) && !label.has(Word::Upstream | Word::Downstream) && label.has(Word::Mercury);
+    is_a_reading(label) && (label.has(Word::Drop) || is_a_manometer) && !label.has(Word::Temperature)
 }
 
 fn is_a_tap(label: &Label, side: Word) -> bool {
@@ -71,7 +73,11 @@ impl<'a> Columns<'a> {
         let stated_opening =
             table.stated_column(&options.opening_column)?.map(|column| picker.claim(column, Purpose::used("opening")));
 
-        let is_a_flow = |label: &Label| is_a_reading(label) && label.has(Word::Flow) && !label.has(Word::Temperature);
+        let is_a_flow = |label: &Label| {
+            is_a_reading(label)
+                && (label.has(Word::Flow) || label.is_only_a_flow_unit())
+                && !label.has(Word::Temperature)
+        };
         let flow = picker
             .one::<Flow>("flow", Some(flags.flow), is_a_flow)?
             .ok_or_else(|| picker.missing("the flow", flags.flow))?;
@@ -88,7 +94,9 @@ impl<'a> Columns<'a> {
         if drops.total.is_none() && drops.net.is_none() && (upstream.is_none() || downstream.is_none()) {
             // A run without the valve has only the pipe's drop.
             let missing = || picker.missing("the pressure drop, or the upstream and downstream pressures", flags.drop);
-            drops.total = Some(drops.pipe.take().ok_or_else(missing)?);
+            let pipe = drops.pipe.take().ok_or_else(missing)?;
+            drops.assumptions.push(say::pipe_drop_taken_as_bench(table.describe(pipe.column)));
+            drops.total = Some(pipe);
         }
         drops.note_mercury(&picker);
         let temperature = picker.temperature()?;
@@ -209,8 +217,11 @@ fn declared_coefficient(picker: &mut Picker) -> Option<(usize, CoefficientUnit)>
         [ValueKind::CvUk] => Some(CoefficientUnit::CvUk),
         _ => None,
     };
+    let is_the_makers = |label: &Label| {
+        label.has(Word::Declared | Word::Maker) || label.words().iter().any(|word| word == "rated" || word == "nominal")
+    };
     let column = picker
-        .first(Purpose::used("declared coefficient"), |label| label.has(Word::Declared) && unit_of(label).is_some())?;
+        .first(Purpose::used("declared coefficient"), |label| is_the_makers(label) && unit_of(label).is_some())?;
     Some((column, unit_of(&picker.whole_header(column))?))
 }
 

@@ -2,6 +2,7 @@
 
 use valvefit_base::{Column, columns as column};
 
+use super::particulars::Particulars;
 use crate::Error;
 use crate::format::Row;
 use crate::output::{ResultTable, Value};
@@ -19,6 +20,8 @@ pub struct KeptRows<T> {
     pub rows: Vec<Result<T, Error>>,
     headers: Vec<String>,
     cells: Vec<Vec<Value<'static>>>,
+    /// Those of each row that failed; empty for the others.
+    particulars: Vec<Vec<(String, String)>>,
 }
 
 impl<T> KeptRows<T> {
@@ -26,6 +29,7 @@ impl<T> KeptRows<T> {
     pub(super) fn read(
         table: &Table,
         tag: Option<usize>,
+        particulars: &Particulars,
         exceptions: &mut Exceptions,
         is_data: impl Fn(&Row) -> bool,
         read: impl Fn(&Row) -> Result<T, Error>,
@@ -42,9 +46,11 @@ impl<T> KeptRows<T> {
                 _ => Some(text.to_owned()).filter(|text| !text.is_empty()).into(),
             }
         };
+        let mut of_failures = Vec::new();
         let rows = each_row(table, exceptions, is_data, |row| {
             cells.push(columns.iter().map(|&column| cell(row, column)).collect());
             let read = table.check_width(row).and_then(|()| read(row));
+            of_failures.push(if read.is_err() { particulars.read(row) } else { Vec::new() });
             read.map_err(|error| tag.into_iter().fold(error, |error, tag| error.of_valve(row.text(tag))))
         });
         let header = |&column: &usize| {
@@ -55,7 +61,12 @@ impl<T> KeptRows<T> {
                 .filter(|header| !header.is_empty())
                 .unwrap_or_else(|| format!("column {}", column + 1))
         };
-        Self { rows, headers: columns.iter().map(header).collect(), cells }
+        Self { rows, headers: columns.iter().map(header).collect(), cells, particulars: of_failures }
+    }
+
+    /// The header and the text of the cells that describe the row at this position, if it failed.
+    pub fn particulars_of_failure(&self, position: usize) -> &[(String, String)] {
+        self.particulars.get(position).map_or(&[], Vec::as_slice)
     }
 
     /// The user's columns in their order, and then those of `results`, which has a row for each of these rows.

@@ -1,6 +1,6 @@
 //! The measurements of commissioning.
 
-use valvefit_base::{Units, say};
+use valvefit_base::{Units, Value, say};
 use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::{Flow, FluidSpec, Length, Measurement, Opening, PressureDrop};
 
@@ -63,9 +63,20 @@ pub(in crate::readers) fn read(
 ) -> Result<KeptRows<MeasurementRow>, Error> {
     let read_table = |table: &Table| {
         let (columns, mut ledger) = Columns::new(table, options)?;
-        let is_data = |row: &Row| columns.names.is_data(table, row, &[columns.openings[0], columns.drop.column]);
+        // In a saved list, a tag that got no valve has no figures, and must not drop out of the record.
+        let has_a_remark = |row: &Row, tag: usize| {
+            !row.text(tag).is_empty() && row.filled().any(|column| row.text(column) != row.text(tag))
+        };
+        let is_listed = |row: &Row| {
+            columns.selected.is_a_saved_list() && columns.names.tag.is_some_and(|tag| has_a_remark(row, tag))
+        };
+        let is_data = |row: &Row| {
+            is_listed(row) || columns.names.is_data(table, row, &[columns.openings[0], columns.drop.column])
+        };
         let kept =
-            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.read(table, row));
+            KeptRows::read(table, columns.names.tag, &columns.particulars, &mut ledger.exceptions, is_data, |row| {
+                columns.read(table, row)
+            });
 
         Ok((kept, ledger))
     };
@@ -105,23 +116,31 @@ fn drop_column(picker: &mut Picker, saved: Option<&SavedResults>) -> Result<Meas
 }
 
 /// The setting that was measured at, and then the one that was to be set.
-fn opening_columns(picker: &mut Picker, saved: Option<&SavedResults>) -> Result<Vec<usize>, Error> {
+fn opening_columns(
+    picker: &mut Picker,
+    saved: Option<&SavedResults>,
+    is_a_saved_list: bool,
+) -> Result<Vec<usize>, Error> {
     let table = picker.table;
     let all = picker.find(|label| label.has_role(Role::Opening) && !label.has(Word::Design) && !label.is_of_closing());
     let those = |holds: fn(&Label) -> bool| -> Vec<usize> {
         all.iter().copied().filter(|&column| table.columns[column].label().is_some_and(holds)).collect()
     };
-    let (measured, set) = (those(|label| label.has(Word::Measured)), those(|label| label.is(Word::Setting)));
-    let columns = match (saved, &all[..]) {
-        _ if measured.len() > 1 => Vec::new(),
-        (Some(saved), _) => {
-            let added = all.iter().copied().filter(|&column| column > saved.last && measured.is_empty());
-            measured.iter().copied().chain(added).take(1).chain([saved.presetting]).collect()
-        }
-        (None, &[only]) => vec![only],
-        (None, _) if set.len() > 1 => measured,
-        (None, _) => [measured, set].concat(),
-    };
+    let measured = those(|label| label.has(Word::Measured));
+    let presetting = saved
+        .map(|saved| saved.presetting)
+        .or_else(|| those(|label| label.is(Word::Setting)).first().copied().filter(|_| is_a_saved_list));
+    // Whatever other setting a saved list has, the user has added.
+    let others: Vec<usize> = all.iter().copied().filter(|&column| Some(column) != presetting).collect();
+    let found = if others.len() > 1 { measured } else { others.clone() };
+    if others.len() > 1 && found.len() != 1 {
+        let columns = Value::all(others.iter().map(|&column| table.describe(column)));
+        return Err(Error::unclear(say::several_columns_fit_without_option(
+            Value::term("setting that was measured at"),
+            columns,
+        )));
+    }
+    let columns: Vec<usize> = found.into_iter().chain(presetting).collect();
     columns.iter().for_each(|&column| _ = picker.claim(column, Purpose::used("setting")));
     Some(columns)
         .filter(|columns| !columns.is_empty())
@@ -140,8 +159,10 @@ impl Columns {
         let is_available =
             |label: &Label| label.has(Word::Available) || (is_a_drop(label) && label.has(Word::Circuit | Word::Total));
         let available = picker.one::<PressureDrop>("available pressure", None, is_available)?;
-        let (drop, openings) =
-            (drop_column(&mut picker, saved.as_ref())?, opening_columns(&mut picker, saved.as_ref())?);
+        let (drop, openings) = (
+            drop_column(&mut picker, saved.as_ref())?,
+            opening_columns(&mut picker, saved.as_ref(), selected.is_a_saved_list())?,
+        );
         let names = Names::new(&mut picker, true);
         let names = saved.iter().fold(names, |names, saved| names.with_selected(saved, table));
         let particulars = Particulars::new(&mut picker);

@@ -38,6 +38,10 @@ impl Selected {
         Self { source, name, temperature, density }
     }
 
+    pub fn is_a_saved_list(&self) -> bool {
+        self.name.is_some()
+    }
+
     /// On the sheet that is for printing, claims the results that say nothing of a measurement.
     pub fn claim_printed_results(&self, picker: &mut Picker) {
         const TITLES: [&str; 7] = ["Fluid", "Design drop", "Travel", "Flow as set", "Off by", "Verdict", "Remarks"];

@@ -57,6 +57,8 @@ pub struct ScheduleRow {
     pub series: Option<String>,
     /// The fluid's name, if that is not a known one and the fluid goes by its properties.
     pub fluid_name: Option<String>,
+    /// Whether a column of phases says that it is a gas.
+    pub is_gas: Option<bool>,
     /// What the row says of the valve's pipes and factors. Its size and its limits are given apart.
     pub installation: Installation,
     /// What the row holds the outlet to.
@@ -97,7 +99,9 @@ pub(crate) fn read(
         let numeric: Vec<usize> = columns.stream.columns().chain([columns.pressure_column]).collect();
         let is_data = |row: &Row| columns.names.is_data(table, row, &numeric);
         let kept =
-            KeptRows::read(table, columns.names.tag, &mut ledger.exceptions, is_data, |row| columns.duty(table, row));
+            KeptRows::read(table, columns.names.tag, &columns.particulars, &mut ledger.exceptions, is_data, |row| {
+                columns.duty(table, row)
+            });
         Ok((kept, ledger))
     })
 }
@@ -214,7 +218,20 @@ impl Columns {
         let pressure_column = normal.drop.as_ref().or(normal.outlet.as_ref()).map(|own| own.column);
         let pressure_column =
             pressure_column.ok_or_else(|| picker.missing("the pressure drop, or p1 and p2", flags.drop))?;
-        refuse(&picker, picker.find(|label| label.has(Word::Vapour | Word::Fl | Word::Xt | Word::Fd)))?;
+        let is_a_stray_temperature = |label: &Label| {
+            let is_of_another =
+                label.has(Word::Ambient | Word::TemperatureChange | Word::Least | Word::Greatest | Word::Critical);
+            !stream.has_temperature()
+                && !is_of_another
+                && label.text.contains(['(', '[', '°'])
+                && label.unit_of::<Temperature>().is_some()
+        };
+        refuse(
+            &picker,
+            picker.find(|label| {
+                label.has(Word::Vapour | Word::Fl | Word::Xt | Word::Fd | Word::Glycol) || is_a_stray_temperature(label)
+            }),
+        )?;
         let names = Names::new(&mut picker, false);
         let particulars = Particulars::new(&mut picker);
         Ok((
@@ -242,6 +259,7 @@ impl Columns {
         let (pressures, fluid) =
             (Pressures::from_parts(normal.inlet, normal.outlet, normal.drop), self.stream.fluid(table, row)?);
         let (installation, limits) = self.installation.read(table, row)?;
+        let is_at_design_temperature = normal.inlet.is_some() && self.stream.has_design_temperature(table);
         let of_the_valve = [
             ("dp", self.normal.drop.as_ref()),
             ("p1", self.normal.inlet.as_ref()),
@@ -264,11 +282,16 @@ impl Columns {
             series: self.names.series(row),
             size: self.names.size(table, row)?,
             fluid_name: fluid.unknown_name,
+            is_gas: fluid.is_gas,
             installation,
             limits,
             particulars: self.particulars.read(row),
             units: units_in(table, row, &[&self.stream.quantities()[..], &of_the_valve].concat()),
-            warnings: fluid.warnings,
+            warnings: fluid
+                .warnings
+                .into_iter()
+                .chain(is_at_design_temperature.then(say::design_temperature_used))
+                .collect(),
         })
     }
 }

@@ -20,12 +20,13 @@ pub(super) fn is_normal(label: &Label) -> bool {
 }
 
 pub(super) fn is_a_flow(label: &Label) -> bool {
-    label.has(Word::Flow)
+    (label.has(Word::Flow) || label.is_only_a_flow_unit())
         && !label.has(Word::Temperature | Word::Coefficient | Word::Factor | Word::Direction | Word::Characteristic)
 }
 
+/// A shut-off pressure is the actuator's, and no duty.
 pub(super) fn is_a_drop(label: &Label) -> bool {
-    label.has(Word::Drop) && !label.has(Word::Temperature | Word::Pump)
+    label.has(Word::Drop) && !label.has(Word::Temperature | Word::Pump | Word::Closed)
 }
 
 /// The flow of a row, or the load that stands for it, and its fluid.
@@ -84,6 +85,15 @@ impl Stream {
             (stated, _) => stated,
         };
         Ok(Self { flow, load, change, ends, temperature, fluid })
+    }
+
+    /// Whether its one temperature is headed as the design's, which in a process schedule is that of the body.
+    pub fn has_design_temperature(&self, table: &Table) -> bool {
+        self.temperature.as_ref().is_some_and(|temperature| table.columns[temperature.column].has(Word::Design))
+    }
+
+    pub fn has_temperature(&self) -> bool {
+        self.temperature.is_some() || self.ends.is_some()
     }
 
     /// The columns that can give the flow.

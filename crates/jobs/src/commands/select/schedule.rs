@@ -6,7 +6,7 @@ use std::ptr::from_ref;
 use rayon::prelude::*;
 use valvefit_base::{Code, Diagnostic, Units, Value, say};
 use valvefit_characterization::Valve;
-use valvefit_hydraulics::{Candidate, Duty, Selector};
+use valvefit_hydraulics::{Candidate, Duty, FluidName, FluidSpec, Selector};
 use valvefit_io::{Catalogue, Failure, Input, ListReader, ScheduleRow};
 use valvefit_report::{DataSheet, PrintedList, Tag};
 
@@ -20,9 +20,29 @@ use crate::settings::installed;
 /// A wider window is offered in steps of this many percent.
 const WINDOW_STEP: f64 = 5.0;
 
+/// Refuses a row whose other cells speak against the fluid that it would be sized for.
+fn check_fluid(row: &ScheduleRow, fluid: &FluidSpec) -> Result<(), Diagnostic> {
+    /// A shorter cell, such as `CO` or `AR`, is more likely a code than a gas.
+    const SHORTEST_NAME: usize = 3;
+    match row.is_gas {
+        Some(true) if !fluid.is_gas() => return Err(say::row_is_of_a_gas()),
+        Some(false) if fluid.is_gas() => return Err(say::row_is_of_a_liquid()),
+        _ => {}
+    }
+    let is_water_by_default =
+        fluid.name.is_none() && !fluid.is_gas() && fluid.density.is_none() && fluid.specific_gravity.is_none();
+    let names_another = |text: &str| {
+        text.len() >= SHORTEST_NAME && text.parse::<FluidName>().is_ok_and(|name| "water".parse() != Ok(name))
+    };
+    let stray = row.particulars.iter().find(|(_, text)| is_water_by_default && names_another(text));
+    stray.map_or(Ok(()), |(header, text)| Err(say::fluid_in_another_column(header, text)))
+}
+
 impl SelectRequest {
     fn best_for(&self, catalogue: &Catalogue, selector: &Selector, row: &ScheduleRow) -> Result<Candidate, Diagnostic> {
-        let duty = Duty::of(self.duty.fluid.under(&row.fluid, row.fluid_name.is_some()), row.flow, row.pressures)?;
+        let fluid = self.duty.fluid.under(&row.fluid, row.fluid_name.is_some());
+        check_fluid(row, &fluid)?;
+        let duty = Duty::of(fluid, row.flow, row.pressures)?;
         let mut installation = self.duty.installation.under(row);
         let requirement = |installation| {
             self.requirement(duty.with_installation(installation), (row.minimum, row.maximum), row.circuit)
@@ -134,7 +154,7 @@ impl SelectRequest {
 
         if !self.output.is_empty() {
             let entries = entries(
-                &kept.rows,
+                &kept,
                 &outcomes,
                 &of_options,
                 |row| Tag::new(&row.tag, &row.units).with_particulars(&row.particulars),
