@@ -324,7 +324,7 @@ codes! {
             "Remove the cause that the message gives.";
         Transitional "transitional" Warning Decisive "The flow in the pipe is between laminar and turbulent." "Allow for an error of 20 % or more.";
         AssumedManometer "assumed-manometer" Note Assumption "The headers do not say all of how a manometer was read."
-"For mercury, put mmHg in the header. For a U-tube under water, add the word manometer.";
+            "For mercury, put mmHg in the header. For a U-tube under water, add the word manometer.";
     }
     "Flow tests and checks" {
         CheckFailed "check-failed" Error Decisive "A valve or a flow test breaks a rule, or has nothing to be checked against."
