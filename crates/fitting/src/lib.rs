@@ -7,6 +7,8 @@
 //! - [`Kernel`] gives every degree of each curve from one pass, for callers that choose a model.
 //!   [`Pinned`] poses it the problem of a fit that meets both ends exactly.
 //!
+//! [`Minimax`] gives instead the formula of a few terms whose largest relative error is least.
+//!
 //! ```
 //! use valvefit_fitting::{Options, Samples, fit};
 //!
@@ -22,6 +24,8 @@ mod expansion;
 mod fit;
 mod kernel;
 mod lanes;
+mod linked;
+mod minimax;
 mod monotone;
 mod nearest;
 mod options;
@@ -33,6 +37,7 @@ mod roots;
 mod rounding;
 mod samples;
 mod series;
+mod simplex;
 mod spline;
 
 pub use batch::{Batch, Powers, fit_batch, fit_powers};
@@ -40,6 +45,8 @@ pub use error::Error;
 pub use expansion::Expansion;
 pub use fit::{Fit, fit, fit_each};
 pub use kernel::Kernel;
+pub use linked::{Link, Linked};
+pub use minimax::{Band, Family, Minimax};
 pub use monotone::{Direction, Monotone};
 pub use options::Options;
 pub use pchip::Pchip;

@@ -4,6 +4,7 @@
 //! one. The slope condition is one inequality for every x. The solver finds the x where it is
 //! broken worst, adds that inequality, moves to the new optimum, and repeats until none is broken.
 
+use crate::linked::growth_beside_power;
 use crate::nearest::{Nearest, Vector};
 use crate::series::Series;
 use crate::{Error, Expansion, Kernel, MAX_TERMS, Polynomial, Samples};
@@ -38,12 +39,14 @@ pub struct Monotone {
     direction: Direction,
     non_negative: bool,
     margin: f64,
+    /// The shape is that of this multiple of ln x plus the polynomial. Only [`Monotone::holds`] heeds it.
+    power: f64,
 }
 
 impl Monotone {
     /// Monotone in this direction, of either sign.
     pub fn new(direction: Direction) -> Self {
-        Self { direction, non_negative: false, margin: 0.0 }
+        Self { direction, non_negative: false, margin: 0.0, power: 0.0 }
     }
 
     /// Also forbids values below zero.
@@ -59,10 +62,17 @@ impl Monotone {
         Self { margin: rise, ..self }
     }
 
+    pub(crate) fn beside_power(self, power: f64) -> Self {
+        Self { power, ..self }
+    }
+
     /// Whether the polynomial has this shape everywhere on its interval, to within rounding.
     pub fn holds(&self, polynomial: &Polynomial) -> bool {
         let whole = polynomial.whole();
-        let (slope, rounding) = self.slope(&whole);
+        let (mut slope, rounding) = self.slope(&whole);
+        if self.power != 0.0 {
+            slope = growth_beside_power(&whole, self.power, polynomial.interval).scaled(self.direction.sign());
+        }
         (!self.non_negative || whole.value(self.lowest_end()) >= -ROUNDING * whole.bound())
             && slope.stays_above(-rounding)
     }
