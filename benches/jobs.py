@@ -139,6 +139,9 @@ def measure(program: Path, folder: Path) -> None:
     large = seconds(fit, 1)
     print(f"1000000 valves: {large:.2f} s, {large / own:.1f}x the time of 100000, in {peak_gib(fit):.2f} GiB")
 
+    valves(10_000).write_csv(source)
+    print(f"10000 valves at --terms auto: {seconds([*fit, '--terms', 'auto'], 3):.2f} s")
+
     small = folder / "small"
     small.mkdir()
     for index, part in enumerate(table.head(100_000).iter_slices(10)):

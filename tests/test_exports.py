@@ -17,7 +17,8 @@ import wntr
 from epyt import epanet
 from scipy.interpolate import Akima1DInterpolator
 
-NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "knee", "x" * 80, "x" * 81]
+SHORT = ["power-exponential", "squared-polynomial", "root-polynomial"]
+NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "knee", *SHORT, "x" * 80, "x" * 81]
 X = np.linspace(0, 100, 41)
 GROWTH = np.round(100 * 50 ** (X / 100 - 1), 1)
 PROMISE = 1e-4
@@ -34,6 +35,7 @@ def valves(tmp_path):
         (X[4::4], X[4::4] ** 1.5, dict(degree=4, through_origin=True)),
         (X[4::4], GROWTH[4::4], dict()),
         (X[4::4], [2.5, 3, 23.6, 32, 43, 59, 80, 108, 146, 150], dict(coefficient="cv")),
+        *[(X[4::4], GROWTH[4::4], dict(model=kind, terms=5, coefficient="cv")) for kind in SHORT],
         (X[4::4], 2 + X[4::4], dict(model="linear", full_travel=120)),
         (X[::4], GROWTH[::-4], dict()),
     ]
@@ -347,3 +349,15 @@ def test_an_exported_characteriser_is_its_table_with_straight_lines_between(cli,
     text = cli.run("export", *flags, "--to", "st")
     assert blark.parse_source_code(text).transform() is not None
     assert json.loads(re.search(r":= (\[.*?\]);", text, re.DOTALL)[1]) == pytest.approx(travels, abs=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["polynomial", *SHORT])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_short_formula_is_zero_along_its_dead_band(kind, order):
+    values = [0, 0, 0, 4, 11, 21, 34, 50, 68, 86, 100][::order]
+    valve = valvefit.fit_curve(X[::4], values, model=kind, terms=6, opening_unit="percent", coefficient="kv")
+    module = {"__name__": "formulas"}
+    exec(valvefit.export(valve, to="python"), module)
+    openings, expected = probes(valve)
+    assert [module["VALVES"][0]["kv"](x) for x in openings] == pytest.approx(expected, rel=PROMISE, abs=0)
+    assert list(expected[::order][:12]) == [0] * 12 and b"\\max(" in valvefit.export(valve, to="latex")

@@ -21,6 +21,8 @@ pub struct Accuracy {
     between_points: Option<f64>,
     #[serde(default)]
     between_opening: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kvs_error: Option<f64>,
 }
 
 /// An accuracy, and the figure by which the search compares models.
@@ -41,6 +43,8 @@ impl Score {
     pub fn whole(table: &Table, model: &impl Evaluate) -> Self {
         let mut score = Self::new(table, |x| model.at_each([x])[0]);
         score.accuracy.measure_between(&table.gaps, model);
+        let error = |(opening, stated): (f64, f64)| (model.at_each([opening])[0] / stated - 1.0).clamp(-HUGE, HUGE);
+        score.accuracy.kvs_error = table.open_end().map(error);
         score
     }
 
@@ -74,6 +78,7 @@ impl Score {
             within_tolerance: worst <= table.options.tolerance,
             between_points: None,
             between_opening: None,
+            kvs_error: None,
         };
         Self { accuracy, worst, miss, squares }
     }
@@ -106,6 +111,12 @@ impl Accuracy {
     /// The opening at which that error occurs; `None` if there is no such error.
     pub fn between_opening(&self) -> Option<f64> {
         self.between_opening
+    }
+
+    /// Kvs over the table's own figure at its open end, less 1. `None` for a table that turns, and for a valve that
+    /// was saved without it.
+    pub fn kvs_error(&self) -> Option<f64> {
+        self.kvs_error
     }
 
     /// The largest |fit/value − 1| over the values above zero that were not excluded.

@@ -47,6 +47,10 @@ impl Gap {
         self.width
     }
 
+    pub fn ends(&self) -> (f64, f64) {
+        self.ends
+    }
+
     /// Whether the valve passes flow at both ends.
     pub fn is_open(&self) -> bool {
         self.log_cubic.is_some()
@@ -65,7 +69,7 @@ impl Gap {
     }
 
     /// The lowest and the highest of the curves.
-    fn bounds(&self, share: f64) -> (f64, f64) {
+    pub fn bounds(&self, share: f64) -> (f64, f64) {
         let (low, high) = self.plain_bounds(share);
         let third = self.log_cubic.map_or(low, |cubic| cubic_at(cubic, share * self.width).exp());
         (low.min(third), high.max(third))

@@ -9,7 +9,7 @@ use crate::scatter::scatter;
 use crate::search::{FAMILIES, search};
 use crate::smooth::smooth;
 use crate::table::Table;
-use crate::{Curve, Error, FitOptions, Model, ModelKind};
+use crate::{Curve, Error, FitOptions, Model, ModelKind, short};
 
 /// One thread's kernels, one for each family.
 pub(crate) struct Fitter<'a> {
@@ -32,7 +32,9 @@ impl<'a> Fitter<'a> {
             return curves.iter().map(|_| Err(error.clone())).collect();
         }
         let tables = self.tables(curves);
-        let is_followed = |table: &Table| self.options.allows_guides() && !table.is_readings();
+        let is_followed = |table: &Table| {
+            self.options.allows_guides() && self.options.short_terms().is_none() && !table.is_readings()
+        };
         let outline = |table| check(table).and_then(|()| Outline::of_table(table));
         let outlines: Vec<_> = tables.iter().filter(|table| is_followed(table)).map(outline).collect();
         let mut followed = follow_all(&mut self.guided, &outlines).into_iter();
@@ -83,9 +85,18 @@ fn check(table: &Table) -> Result<(), Error> {
     }
 }
 
+fn smoothed(table: &Table) -> Result<Model, Error> {
+    let options = table.options.for_smoothing();
+    Fitter::new(&options).fit(std::slice::from_ref(table.curve), |_, _, model| model).remove(0)
+}
+
 /// The model of readings, or the one that the options ask for by name.
 fn unguided(table: &Table, expansions: [Result<Expansion, valvefit_fitting::Error>; 2]) -> Result<Model, Error> {
     check(table)?;
+    if let Some(terms) = table.options.short_terms() {
+        let smoothed = table.is_readings().then(|| smoothed(table)).transpose()?;
+        return short::fit(table, terms, smoothed.as_ref());
+    }
     match table.options.model {
         _ if table.options.allows_guides() => smooth(table, expansions),
         Some(ModelKind::Pchip) => {

@@ -1,9 +1,9 @@
 //! A model as an expression in `x`.
 
-use valvefit_fitting::Rounded;
+use valvefit_fitting::{Link, Rounded};
 
 use crate::model::Body;
-use crate::{Exact, Form, Model, RoundedSegment, Short};
+use crate::{Exact, Form, Model, RoundedSegment, RoundedShort, Short};
 
 /// Just inside the promised 0.01 %.
 const ALLOWANCE: f64 = 0.98e-4;
@@ -13,6 +13,9 @@ impl Model {
     pub(crate) fn formula(&self) -> Option<(String, bool)> {
         if let Body::Plain(Form::Power { scale, closed, open, exponent }) = self.body {
             return Some((power_law(scale, closed, open, exponent), true));
+        }
+        if let Some(short) = self.rounded_short(ALLOWANCE) {
+            return Some((short_formula(&short), short.polynomial().is_faithful()));
         }
         let segments = self.rounded_segments(ALLOWANCE);
         if !segments.is_empty() {
@@ -25,6 +28,44 @@ impl Model {
         push_polynomial(&mut text, &rounded, "x");
         text.push_str(if self.is_exponential() { ")" } else { "" });
         Some((text, rounded.is_faithful()))
+    }
+}
+
+/// How far x is past an opening, in the direction in which the valve opens.
+fn past(opening: f64, backwards: bool) -> String {
+    match opening {
+        _ if backwards => format!("{} - x", Exact(opening)),
+        0.0 => "x".to_owned(),
+        _ => shifted("x", opening),
+    }
+}
+
+/// (u + |u|)/2 is u where u is positive, and zero elsewhere.
+fn ramp(distance: &str) -> String {
+    format!("({distance} + sqrt(({distance})^2))/2")
+}
+
+fn short_formula(short: &RoundedShort) -> String {
+    let distance = past(short.origin(), short.runs_backwards());
+    let distance = if short.has_dead_band() { ramp(&distance) } else { distance };
+    let operand = if distance == "x" { distance.clone() } else { format!("({distance})") };
+    let (rounded, mut sum) = (short.polynomial(), String::new());
+    match (short.is_in_root(), rounded.variable()) {
+        (true, None) => push_terms(&mut sum, rounded, |text, k| match k + usize::from(rounded.times_x()) {
+            0 => {}
+            1 => text.extend(["*sqrt(", &distance, ")"]),
+            2 => text.extend(["*", &operand]),
+            halves => text.push_str(&format!("*{operand}^{}", halves as f64 / 2.0)),
+        }),
+        (true, Some(_)) => push_polynomial(&mut sum, rounded, &format!("sqrt({distance})")),
+        (false, _) => push_polynomial(&mut sum, rounded, &operand),
+    }
+    match (short.link(), short.exponent()) {
+        (_, Some(exponent)) if exponent < 0.0 => format!("exp({sum})/{operand}^{}", Exact(-exponent)),
+        (_, Some(exponent)) => format!("{operand}^{}*exp({sum})", Exact(exponent)),
+        (Link::Exponential, _) => format!("exp({sum})"),
+        (Link::Square, _) => format!("({sum})^2"),
+        _ => sum,
     }
 }
 
@@ -60,13 +101,8 @@ fn sum_of_rises(segments: &[RoundedSegment], range: (f64, f64)) -> String {
 fn covered(segment: &RoundedSegment, range: (f64, f64)) -> String {
     let (low, high) = segment.range();
     let (start, end) = if segment.runs_backwards() { (high, low) } else { (low, high) };
-    let past = |knee: f64| match knee {
-        _ if segment.runs_backwards() => format!("{} - x", Exact(knee)),
-        0.0 => "x".to_owned(),
-        _ => shifted("x", knee),
-    };
-    // (u + |u|)/2 is u where u is positive, and zero elsewhere.
-    let ramp = |knee: f64| format!("({0} + sqrt(({0})^2))/2", past(knee));
+    let past = |knee: f64| past(knee, segment.runs_backwards());
+    let ramp = |knee: f64| ramp(&past(knee));
     let is_knee = |opening: f64| opening != range.0 && opening != range.1;
     let entered = if is_knee(start) { ramp(start) } else { past(start) };
     match entered {
@@ -96,7 +132,8 @@ fn shifted(x: &str, centre: f64) -> String {
     text
 }
 
-fn push_sum(text: &mut String, rounded: &Rounded, variable: &str, first_power: usize) {
+/// `push_factor` writes what the coefficient at a position is multiplied by.
+fn push_terms(text: &mut String, rounded: &Rounded, push_factor: impl Fn(&mut String, usize)) {
     let start = text.len();
     for (k, &coefficient) in rounded.coefficients().iter().enumerate().filter(|(_, c)| **c != 0.0) {
         text.push_str(match (text.len() > start, coefficient < 0.0) {
@@ -106,6 +143,15 @@ fn push_sum(text: &mut String, rounded: &Rounded, variable: &str, first_power: u
             (false, false) => "",
         });
         Exact(coefficient.abs()).push_to(text);
+        push_factor(text, k);
+    }
+    if text.len() == start {
+        text.push('0');
+    }
+}
+
+fn push_sum(text: &mut String, rounded: &Rounded, variable: &str, first_power: usize) {
+    push_terms(text, rounded, |text, k| {
         let power = k + first_power;
         if power > 0 {
             text.push('*');
@@ -120,8 +166,5 @@ fn push_sum(text: &mut String, rounded: &Rounded, variable: &str, first_power: u
                     .map(|digit| char::from(b'0' + digit as u8)),
             );
         }
-    }
-    if text.len() == start {
-        text.push('0');
-    }
+    });
 }

@@ -3,6 +3,7 @@ use valvefit_fitting::{Pchip, Polynomial, crossings};
 use crate::envelope::Evaluate;
 use crate::number::extremes;
 use crate::segments::{Segment, Segments};
+use crate::short::ShortModel;
 use crate::{Error, ModelKind};
 
 /// The mathematical form of a model, for code that prints or exports it.
@@ -34,6 +35,7 @@ pub(crate) enum Body {
     Plain(Form),
     /// It meets its table exactly at the ends of each segment.
     Pinned(Segments),
+    Short(Box<ShortModel>),
 }
 
 /// A flow coefficient as a function of opening, both in the table's own units.
@@ -62,7 +64,7 @@ impl Evaluate for Model {
     fn at_each<const N: usize>(&self, openings: [f64; N]) -> [f64; N] {
         let together = match &self.body {
             Body::Plain(Form::Polynomial(p)) => Some(p.values(openings)),
-            Body::Plain(_) => None,
+            Body::Plain(_) | Body::Short(_) => None,
             Body::Pinned(segments) => segments.around(openings[0], openings[N - 1]).map(|own| own.at_each(openings)),
         };
         together.map_or_else(|| openings.map(|x| self.at(x)), |values| values.map(|value| self.floored(value)))
@@ -83,6 +85,19 @@ impl Model {
         Self { kind, range: segments.range(), body: Body::Pinned(segments), sound, law: None }
     }
 
+    pub(crate) fn short(short: ShortModel, sound: bool) -> Self {
+        Self { kind: short.kind(), range: short.range(), body: Body::Short(Box::new(short)), sound, law: None }
+    }
+
+    pub(crate) fn as_short(&self) -> Option<&ShortModel> {
+        if let Body::Short(short) = &self.body { Some(short) } else { None }
+    }
+
+    /// Whether it is a short formula, as [`Terms`](crate::Terms) asks for.
+    pub fn is_short(&self) -> bool {
+        self.as_short().is_some()
+    }
+
     pub(crate) fn interpolating(pchip: Pchip) -> Self {
         let range = (pchip.knots()[0], pchip.knots()[pchip.knots().len() - 1]);
         Self { kind: ModelKind::Pchip, body: Body::Plain(Form::Piecewise(pchip)), range, sound: false, law: None }
@@ -95,24 +110,28 @@ impl Model {
 
     /// The mathematical form. A model with knees is given here as a fine piecewise cubic, within
     /// 0.001 % of it or 10⁻⁷ of its largest value; [`Model::rounded_segments`] has its own short form.
+    /// So is a short formula that has no case here, for which there is [`Model::rounded_short`].
     pub fn form(&self) -> &Form {
         match &self.body {
             Body::Plain(form) => form,
             Body::Pinned(segments) => segments.form(),
+            Body::Short(short) => short.form(),
         }
     }
 
-    /// The degree, if the model is a polynomial or the exponential of one. With knees, the highest of its segments.
+    /// The degree of the polynomial in the model, if it has one. With knees, the highest of its segments.
     pub fn degree(&self) -> Option<usize> {
         match &self.body {
             Body::Plain(_) => self.polynomial().map(Polynomial::degree),
             Body::Pinned(segments) => segments.list().iter().map(|segment| segment.polynomial.degree()).max(),
+            Body::Short(short) => Some(short.degree()),
         }
     }
 
     /// The openings at which the slope may jump, in ascending order.
     pub fn knees(&self) -> Vec<f64> {
-        self.segments().iter().skip(1).map(|segment| segment.range().0).collect()
+        let of_short = self.as_short().and_then(|short| short.variable.knee());
+        self.segments().iter().skip(1).map(|segment| segment.range().0).chain(of_short).collect()
     }
 
     /// How many numbers were fitted. A knee's opening counts as one.
@@ -124,6 +143,7 @@ impl Model {
             Body::Plain(Form::Power { .. }) => 2,
             Body::Plain(Form::Piecewise(pchip)) => pchip.knots().len(),
             Body::Pinned(segments) => segments.list().iter().map(|segment| segment.polynomial.degree() + 1).sum(),
+            Body::Short(short) => short.terms(),
         }
     }
 
@@ -153,6 +173,7 @@ impl Model {
             }
             Body::Plain(Form::Piecewise(pchip)) => pchip.derivative(x),
             Body::Pinned(segments) => segments.slope(x),
+            Body::Short(short) => short.slope(x),
         })
     }
 
@@ -200,6 +221,7 @@ impl Model {
             Body::Plain(Form::Polynomial(polynomial) | Form::Exponential(polynomial)) => Some(polynomial),
             Body::Plain(_) => None,
             Body::Pinned(segments) => segments.only().map(|only| &only.polynomial),
+            Body::Short(short) => short.polynomial(),
         }
     }
 
@@ -222,6 +244,7 @@ impl Model {
             }
             Body::Plain(Form::Piecewise(pchip)) => pchip.value(x),
             Body::Pinned(segments) => segments.value(x),
+            Body::Short(short) => short.value(x),
         };
         self.floored(value)
     }
@@ -238,6 +261,7 @@ impl Model {
             Body::Plain(Form::Piecewise(pchip)) => pchip.knots().to_vec(),
             Body::Plain(_) => vec![self.range.0, self.range.1],
             Body::Pinned(segments) => segments.breaks(!self.sound),
+            Body::Short(short) => short.breaks(!self.sound),
         }
     }
 

@@ -1,5 +1,6 @@
 use valvefit_fitting::MAX_DEGREE;
 
+use crate::short::MOST_TERMS;
 use crate::{Error, keywords};
 
 keywords! {
@@ -20,6 +21,12 @@ keywords! {
         /// Polynomials or their exponentials, joined at knees. The default model comes to this where
         /// no smooth formula will do. Asked for by name, it prefers knees to a degree above 8.
         Kneed = "kneed",
+        /// The square of a polynomial. This and the next two are only short formulas: see [`Terms`].
+        SquaredPolynomial = "squared-polynomial",
+        /// xᵖ·exp P(x)
+        PowerExponential = "power-exponential",
+        /// A polynomial in √x.
+        RootPolynomial = "root-polynomial",
     }
 }
 
@@ -45,12 +52,29 @@ keywords! {
     }
 }
 
+impl ModelKind {
+    pub(crate) fn is_only_short(self) -> bool {
+        matches!(self, Self::SquaredPolynomial | Self::PowerExponential | Self::RootPolynomial)
+    }
+}
+
+/// How long a short formula may be. Its terms are the numbers that are fitted, an exponent and a knee included.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Terms {
+    /// The fewest that are within the tolerance, or within the rounding of the table's figures.
+    Fewest,
+    /// The formula of at most so many whose larger error is least.
+    AtMost(usize),
+}
+
 /// How curves are to be fitted. The default is the simplest sound model within 2 % of the table, at
 /// its points and between them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FitOptions {
     pub(crate) model: Option<ModelKind>,
     pub(crate) degree: Option<usize>,
+    terms: Option<Terms>,
     pub(crate) through_origin: bool,
     pub(crate) tolerance: f64,
     pub(crate) weights: Weights,
@@ -64,6 +88,7 @@ impl Default for FitOptions {
         Self {
             model: None,
             degree: None,
+            terms: None,
             through_origin: false,
             tolerance: 0.02,
             weights: Weights::Uncertainty,
@@ -90,6 +115,32 @@ impl FitOptions {
     #[must_use]
     pub fn degree(self, degree: impl Into<Option<usize>>) -> Self {
         Self { degree: degree.into(), ..self }
+    }
+
+    /// Asks for a short formula: one piece with free ends, in the best of several forms.
+    #[must_use]
+    pub fn terms(self, terms: impl Into<Option<Terms>>) -> Self {
+        Self { terms: terms.into(), ..self }
+    }
+
+    /// The length of the short formula, if one is asked for by its terms or by its form.
+    pub(crate) fn short_terms(&self) -> Option<Terms> {
+        self.terms.or(self.model.filter(|model| model.is_only_short()).map(|_| Terms::Fewest))
+    }
+
+    /// The family of the least-squares fits that tell readings from tables, and smooth them.
+    pub(crate) fn least_squares_model(&self) -> Option<ModelKind> {
+        self.model.filter(|model| !model.is_only_short())
+    }
+
+    /// The settings that smooth readings before a short formula is fitted to them.
+    pub(crate) fn for_smoothing(&self) -> Self {
+        Self {
+            model: self.model.filter(|&model| model == ModelKind::LogPolynomial),
+            terms: None,
+            through_origin: false,
+            ..*self
+        }
     }
 
     /// Makes the polynomial exactly zero at opening zero.
@@ -137,7 +188,10 @@ impl FitOptions {
 
     /// Whether these settings ask for a model that is chosen from the polynomial families.
     pub(crate) fn is_polynomial_family(&self) -> bool {
-        matches!(self.model, None | Some(ModelKind::Polynomial | ModelKind::LogPolynomial | ModelKind::Kneed))
+        matches!(
+            self.least_squares_model(),
+            None | Some(ModelKind::Polynomial | ModelKind::LogPolynomial | ModelKind::Kneed)
+        )
     }
 
     /// Whether guide points may join the table's own. A stated degree, the origin and equal weights
@@ -153,10 +207,19 @@ impl FitOptions {
     /// Checks the settings on their own, before any curve is read.
     pub fn validate(&self) -> Result<(), Error> {
         let polynomial = matches!(self.model, None | Some(ModelKind::Polynomial));
+        let is_short = self.short_terms().is_some();
         let fault = if !(self.tolerance > 0.0 && self.tolerance < 1.0) {
             "the tolerance must be above 0 % and below 100 %"
         } else if self.degree.is_some_and(|degree| degree > MAX_DEGREE) {
             "the degree is above the limit of 20"
+        } else if matches!(self.terms, Some(Terms::AtMost(terms)) if !(1..=MOST_TERMS).contains(&terms)) {
+            "a short formula has 1 to 21 terms"
+        } else if is_short && self.degree.is_some() {
+            "a short formula has a number of terms, and no stated degree"
+        } else if is_short && (!self.is_polynomial_family() || self.model == Some(ModelKind::Kneed)) {
+            "this model has no choice of terms"
+        } else if is_short && self.weights == Weights::Equal {
+            "a short formula has the least relative error, and cannot have equal weights"
         } else if self.degree.is_some() && !polynomial && self.model != Some(ModelKind::LogPolynomial) {
             "only the polynomial and log-polynomial models have a degree"
         } else if self.through_origin && !polynomial {

@@ -10,6 +10,7 @@ use crate::curve::FactorTable;
 use crate::model::Body;
 
 use crate::segments::{Segment, Segments};
+use crate::short::ShortModel;
 use crate::table::Table;
 use crate::{
     Accuracy, Attributes, Characteristic, CoefficientUnit, Curve, Error, FitOptions, Form, Model, ModelKind,
@@ -55,6 +56,9 @@ pub(crate) type Saved = Record<'static>;
 struct ModelRecord {
     kind: ModelKind,
     degree: Option<usize>,
+    /// For reading; it follows from the rest.
+    #[serde(skip_deserializing)]
+    terms: usize,
     range: (f64, f64),
     monotone: bool,
     weights: Weights,
@@ -72,6 +76,8 @@ struct ModelRecord {
     ends: Option<(f64, f64)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     segments: Vec<Segment>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    short: Option<ShortModel>,
     /// Format version 1 lacks it.
     #[serde(default)]
     readings: Option<bool>,
@@ -104,6 +110,7 @@ impl ModelRecord {
         Self {
             kind: model.kind,
             degree: model.degree(),
+            terms: model.coefficient_count(),
             range: model.range,
             monotone: model.sound,
             weights: valve.weights,
@@ -113,6 +120,7 @@ impl ModelRecord {
             knots: if let Body::Plain(Form::Piecewise(pchip)) = &model.body { Some(pchip.clone()) } else { None },
             ends: if let [only] = model.segments() { Some(only.ends) } else { None },
             segments: if model.kind == ModelKind::Kneed { model.segments().to_vec() } else { Vec::new() },
+            short: model.as_short().cloned(),
             readings: Some(valve.readings),
         }
     }
@@ -123,6 +131,9 @@ impl ModelRecord {
             .as_ref()
             .and_then(|law| Some((law.kvs, law.leakage.or(law.rangeability).or(law.exponent)?)));
         let model = match self.kind {
+            kind if self.short.is_some() || kind.is_only_short() => {
+                Model::short(self.short.filter(|short| short.is_whole() && short.kind() == kind)?, self.monotone)
+            }
             ModelKind::Pchip => Model::interpolating(self.knots?),
             ModelKind::QuickOpening => {
                 let ((scale, exponent), (closed, open)) =

@@ -13,7 +13,7 @@ const MOST_NAMED: usize = 10;
 const FEWEST_COEFFICIENTS_ROUND_A_POINT: usize = 6;
 
 /// The code of every warning that fitting adds.
-pub(crate) const CODES: [Code; 14] = [
+pub(crate) const CODES: [Code; 15] = [
     Code::ExcludedPoint,
     Code::ExcludedZero,
     Code::SuspectPoint,
@@ -25,6 +25,7 @@ pub(crate) const CODES: [Code; 14] = [
     Code::Kink,
     Code::Tolerance,
     Code::BetweenPoints,
+    Code::WithinRounding,
     Code::FitReverses,
     Code::FitNegative,
     Code::FormulaDigits,
@@ -35,7 +36,8 @@ pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning
     review_points(table, &mut warnings);
     review_table(table, &mut warnings);
     review_bends(table, model, &mut warnings);
-    review_model(table, model, score, &mut warnings);
+    review_errors(table, model, score, &mut warnings);
+    review_shape(table, model, &mut warnings);
     warnings
 }
 
@@ -110,8 +112,12 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     }
 }
 
-fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<Warning>) {
+fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<Warning>) {
     let (unit, accuracy, options) = (table.curve.opening_unit, &score.accuracy, table.options);
+    if model.as_short().is_some_and(|short| short.by_rounding) {
+        let [at_points, between] = [accuracy.worst_point(), accuracy.between_points()].map(|share| 100.0 * share);
+        return warnings.push(say::fit_is_within_rounding(at_points, unit.at(accuracy.worst_opening()), between));
+    }
     if !accuracy.within_tolerance() {
         let tolerance = 100.0 * options.tolerance;
         let miss = if accuracy.worst_point() >= score.worst {
@@ -128,9 +134,13 @@ fn review_model(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<
         let [error, tolerance] = [accuracy.between_points(), options.tolerance_between()].map(|share| 100.0 * share);
         warnings.push(say::fit_strays_between_points(error, unit.at(opening), tolerance));
     }
+}
+
+fn review_shape(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     if model.sound {
         return;
     }
+    let unit = table.curve.opening_unit;
     let flaws = model.flaws(table.direction().sign());
     if let Some((from, to)) = flaws.reversal.filter(|_| table.trend != Trend::Turning) {
         let (from, to) = (unit.at(from), unit.at(to));

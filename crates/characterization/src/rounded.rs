@@ -2,8 +2,8 @@
 
 use valvefit_fitting::{Allowance, Direction, Monotone, Rounded};
 
-use crate::Model;
 use crate::segments::Segment;
+use crate::{Model, RoundedShort};
 
 /// Near a zero, a share of the value is taken of this share of the largest value.
 const RELATIVE_FLOOR: f64 = 1e-7;
@@ -64,6 +64,11 @@ impl Model {
             (Allowance::Relative(share), shape.non_negative(true))
         };
         Some(polynomial.rounded(allowance, self.sound.then_some(&shape)))
+    }
+
+    /// The same for a short formula, in whichever form it has; `None` for any other model.
+    pub fn rounded_short(&self, share: f64) -> Option<RoundedShort> {
+        self.as_short().map(|short| short.rounded(share, self.sound))
     }
 
     /// The same for each segment, by ascending opening, if the model has knees or shuts at an end.

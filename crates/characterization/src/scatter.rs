@@ -6,10 +6,11 @@
 
 use valvefit_fitting::Expansion;
 
+use crate::ModelKind;
+use crate::digits::Digits;
 use crate::screen::median;
 use crate::search::FAMILIES;
 use crate::table::Table;
-use crate::{Exact, ModelKind};
 
 /// Fewer points cannot tell noise from shape at all.
 const FEWEST_POINTS: usize = 9;
@@ -102,15 +103,8 @@ fn local_noise(x: &[f64], y: &[f64]) -> f64 {
 /// The relative noise that rounding alone gives, if no value has more decimal places or more
 /// significant digits than it shows.
 fn rounding_noise(values: &[f64]) -> f64 {
-    let open = || values.iter().copied().filter(|&value| value > 0.0);
-    let magnitude = |value: f64| value.log10().floor() as i32;
-    let (mut last_place, mut most_digits) = (i32::MAX, 0);
-    for value in open() {
-        let text = Exact(value).to_string();
-        let digits = text.split('e').next().unwrap_or_default().replace('.', "").trim_matches('0').len() as i32;
-        (last_place, most_digits) = (last_place.min(magnitude(value) + 1 - digits), most_digits.max(digits));
-    }
-    let step = |value: f64| 10_f64.powi(last_place.max(magnitude(value) + 1 - most_digits)) / value;
+    let (open, digits) = (|| values.iter().copied().filter(|&value| value > 0.0), Digits::of(values));
+    let step = |value: f64| digits.step(value) / value;
     // An error that is spread evenly over a step has a twelfth of its square as variance.
     (open().map(|value| step(value).powi(2) / 12.0).sum::<f64>() / values.len() as f64).sqrt()
 }

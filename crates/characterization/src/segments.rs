@@ -3,20 +3,12 @@
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
-use valvefit_fitting::{Pchip, Polynomial};
+use valvefit_fitting::Polynomial;
 
 use crate::envelope::Evaluate;
 use crate::number::extremes;
+use crate::stand_in::stand_in;
 use crate::{Form, ModelKind};
-
-/// The piecewise cubic that stands for a model with knees is this close to it.
-const STAND_IN_ERROR: f64 = 1e-6;
-/// Near a zero, that share is taken of this share of the largest value.
-const STAND_IN_FLOOR: f64 = 1e-2;
-/// Its pieces start at this many to a segment.
-const FIRST_PIECES: u8 = 16;
-/// Halving a piece moves the slopes of its neighbours, which may then need a round of their own.
-const MOST_ROUNDS: usize = 400;
 
 /// One smooth stretch of a model.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -151,35 +143,10 @@ impl Segments {
             let plain = |own: &Segment| {
                 if own.is_exponential() { Form::Exponential(own.polynomial) } else { Form::Polynomial(own.polynomial) }
             };
-            let kneed = || self.stand_in().map_or_else(|| plain(&self.list[0]), Form::Piecewise);
+            let kneed = || {
+                stand_in(&self.breaks(false), |x| self.value(x)).map_or_else(|| plain(&self.list[0]), Form::Piecewise)
+            };
             Box::new(self.only().map_or_else(kneed, plain))
         })
-    }
-
-    /// A piecewise cubic that is refined until it matches the model.
-    fn stand_in(&self) -> Option<Pchip> {
-        let between = |from: f64, to: f64, share: f64| from + share * (to - from);
-        let cuts =
-            |(low, high)| (0..FIRST_PIECES).map(move |i| between(low, high, f64::from(i) / f64::from(FIRST_PIECES)));
-        let mut knots: Vec<f64> = self.list.iter().map(Segment::range).flat_map(cuts).chain([self.range().1]).collect();
-        let floor = STAND_IN_FLOOR * knots.iter().map(|&x| self.value(x)).fold(0.0, f64::max);
-        let mut best = None;
-        for _ in 0..MOST_ROUNDS {
-            knots.sort_by(f64::total_cmp);
-            knots.dedup();
-            let values: Vec<f64> = knots.iter().map(|&x| self.value(x)).collect();
-            let Ok(cubic) = Pchip::new(&knots, &values) else { break };
-            let is_off = |x: f64| (cubic.value(x) - self.value(x)).abs() > STAND_IN_ERROR * self.value(x).max(floor);
-            let coarse = knots
-                .windows(2)
-                .filter(|pair| [0.25, 0.5, 0.75].into_iter().any(|share| is_off(between(pair[0], pair[1], share))));
-            let middles: Vec<f64> = coarse.map(|pair| between(pair[0], pair[1], 0.5)).collect();
-            best = Some(cubic);
-            if middles.is_empty() {
-                break;
-            }
-            knots.extend(middles);
-        }
-        best
     }
 }

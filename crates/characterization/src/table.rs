@@ -130,7 +130,8 @@ impl<'a> Table<'a> {
             };
             self.weights[i] /= scale * scale;
         }
-        let wanted = matches!(self.options.model, None | Some(ModelKind::LogPolynomial | ModelKind::Kneed));
+        let wanted =
+            matches!(self.options.least_squares_model(), None | Some(ModelKind::LogPolynomial | ModelKind::Kneed));
         if wanted && !zeros && !self.options.through_origin {
             self.logs = self.y.iter().map(|&y| if y > 0.0 { y.ln() } else { 0.0 }).collect();
             self.log_weights = self.weights.iter().zip(self.y.iter()).map(|(weight, y)| weight * y * y).collect();
@@ -145,6 +146,16 @@ impl<'a> Table<'a> {
     /// The openings of the first and last point that is kept. There must be one.
     pub fn range(&self) -> (f64, f64) {
         (self.x[self.span.start], self.x[self.span.end - 1])
+    }
+
+    /// The opening at which the valve is furthest open, and the mean of the values there. `None` if the table turns.
+    pub fn open_end(&self) -> Option<(f64, f64)> {
+        let (opening, value) = match self.trend {
+            Trend::Rising => (self.range().1, self.gaps.last()?.ends().1),
+            Trend::Falling => (self.range().0, self.gaps.first()?.ends().0),
+            Trend::Turning => return None,
+        };
+        (value > 0.0).then_some((opening, value))
     }
 
     /// Opening, value and weight of each point that takes part in the fit.
@@ -179,7 +190,7 @@ impl<'a> Table<'a> {
 
     /// The least-squares problem of a family; it has no points if the family does not apply.
     pub fn samples(&self, family: ModelKind) -> Samples<'_> {
-        let (y, weights) = match (family, self.options.model) {
+        let (y, weights) = match (family, self.options.least_squares_model()) {
             (ModelKind::Polynomial, None | Some(ModelKind::Polynomial | ModelKind::Kneed)) => (&*self.y, &self.weights),
             (ModelKind::LogPolynomial, _) if !self.logs.is_empty() => (&*self.logs, &self.log_weights),
             _ => return Samples::new(&[], &[]),

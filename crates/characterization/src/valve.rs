@@ -155,7 +155,7 @@ impl Valve {
     /// A band measures the scatter of readings about a least-squares polynomial. It is `None` for a
     /// maker's table, for any other model, with fewer than four points to spare, and outside the range.
     pub fn confidence_band(&self, openings: &[f64], level: f64) -> Option<Vec<(f64, f64)>> {
-        let is_least_squares = self.model.law.is_none() && self.model.segments().is_empty();
+        let is_least_squares = self.model.law.is_none() && self.model.segments().is_empty() && !self.model.is_short();
         let needed = self.excluded.len() + self.model.coefficient_count() + LEAST_SPARE_POINTS;
         let has_a_band = self.readings && is_least_squares && self.curve.values.len() >= needed;
         let (kind, polynomial) = (self.model.kind, self.model.polynomial().filter(|_| has_a_band)?);

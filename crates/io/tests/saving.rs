@@ -39,6 +39,7 @@ fn a_catalogue_of_each_format_version_opens_whole() {
         (include_str!("fixtures/catalogue-v1.json"), 8),
         (include_str!("fixtures/catalogue-v2.json"), 7),
         (include_str!("fixtures/catalogue-v2-identity.json"), 2),
+        (include_str!("fixtures/catalogue-v2-short.json"), 5),
     ] {
         let [before, after] = reopened(saved);
         assert_eq!((after["valves"].as_array().unwrap().len(), &after["failures"]), (count, &before["failures"]));

@@ -246,6 +246,8 @@ codes! {
             "Look at it with `plot`. Leave <degree> and <model> automatic, or widen <tolerance>.";
         BetweenPoints "between-points" Warning Decisive "Between two points, the fit strays from every fair interpolation by more than the tolerance."
             "Leave <degree> and <model> automatic, and fit the table again.";
+        WithinRounding "within-rounding" Warning Minor "A short formula is beyond the tolerance, but rounds to the table's figures and is within 5 % of them."
+            "For a closer formula, give a number as <terms>.";
         Kink "kink" Warning Minor "The formula needs a knee where the table has no shut point or plateau."
             "Check the figures beside the knee.";
         ExcludedPoint "excluded-point" Warning Decisive "A point looks like a typo, and was left out of the fit."

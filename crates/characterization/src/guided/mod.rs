@@ -12,7 +12,7 @@ mod stretch;
 
 use valvefit_fitting::Kernel;
 
-pub(crate) use outline::Outline;
+pub(crate) use outline::{Outline, PRINTING_ERROR};
 use stretch::{Stretch, expand};
 
 use crate::segments::Segments;

@@ -9,7 +9,7 @@ use crate::table::Table;
 use crate::{Error, ModelKind};
 
 /// A printed formula may be this far from its model, and is to be within the tolerance too.
-const PRINTING_ERROR: f64 = 1e-4;
+pub(crate) const PRINTING_ERROR: f64 = 1e-4;
 
 /// Points by strictly increasing opening, and what is asked of a fit to them.
 pub(crate) struct Outline<'a> {

@@ -3,4 +3,5 @@
 mod following;
 mod models;
 mod readings;
+mod short;
 mod support;

@@ -72,9 +72,10 @@ pub fn fit(screen: &mut Screen, result: &FitResult, is_only_saved: bool) -> Resu
                 column::OPENING_UNIT,
                 column::WORST_POINT_PERCENT,
                 column::BETWEEN_POINTS_PERCENT,
-                column::FORMULA,
             ];
-            columns(screen, result, &[&[column::NAME], &whose, &figures])
+            let has_short = result.catalogue.valves().iter().any(|valve| valve.model().is_short());
+            let of_short: &[Column] = if has_short { &[column::KVS_ERROR_PERCENT, column::TERMS] } else { &[] };
+            columns(screen, result, &[&[column::NAME], &whose, &figures, of_short, &[column::FORMULA]])
         }
     }
 }

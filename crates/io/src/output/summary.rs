@@ -84,11 +84,17 @@ impl Summary {
         let in_attributes = IDENTITY.map(|column| keys.iter().position(|key| key == column.key()));
         let added =
             IDENTITY.into_iter().zip(in_attributes).filter_map(|(column, place)| place.is_none().then_some(column));
+        // A table's own column keeps the key that it had before the summary came to have one of that name.
+        let beside_attributes = |column: Column| match keys.iter().any(|key| key == column.key()) {
+            true => Column::headed(format!("model_{}", column.key())),
+            false => column,
+        };
         let columns: Vec<Column> = COLUMNS
             .into_iter()
             .chain(keys.iter().map(header))
             .chain(added)
             .chain([column::BETWEEN_POINTS_PERCENT])
+            .chain([column::TERMS, column::KVS_ERROR_PERCENT].map(beside_attributes))
             .collect();
         ResultTable::of(columns, valves, move |&valve| row(valve, &keys, in_attributes))
     }
@@ -122,7 +128,7 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
         valve.formula().map_or(Value::Empty, Value::Formula),
         valve.warnings().into(),
     ];
-    let mut row = Vec::with_capacity(FIXED + keys.len() + in_attributes.len() + 1);
+    let mut row = Vec::with_capacity(FIXED + keys.len() + in_attributes.len() + 3);
     row.extend(fixed);
     row.resize(FIXED + keys.len(), Value::Empty);
     for (key, text) in curve.attributes().iter() {
@@ -141,6 +147,7 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
         }
     }
     row.push((100.0 * accuracy.between_points()).into());
+    row.extend([model.coefficient_count().into(), accuracy.kvs_error().map(|error| 100.0 * error).into()]);
     row
 }
 

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use valvefit_characterization::{FitOptions, ModelKind, Provenance, Weights};
+use valvefit_characterization::{FitOptions, ModelKind, Provenance, Terms, Weights};
 use valvefit_hydraulics::Share;
 use valvefit_io::{Catalogue, Listing, ReadOptions, Tables, read_valves};
 
@@ -33,6 +33,9 @@ pub struct FitSettings {
     /// Form of the formula; auto takes the simpler of polynomial and log-polynomial, and follows sharp bends
     #[arg(long, default_value = "auto", value_parser = model())]
     pub model: OrAuto<ModelKind>,
+    /// A short formula: the best of at most N fitted numbers, or with auto the fewest within the tolerance
+    #[arg(long, value_name = "N|auto", value_parser = terms)]
+    pub terms: Option<Terms>,
     /// Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance
     #[arg(long, default_value = "auto", value_name = "N|auto", value_parser = degree)]
     pub degree: OrAuto<usize>,
@@ -60,12 +63,21 @@ fn model() -> impl TypedValueParser<Value = OrAuto<ModelKind>> {
     PossibleValuesParser::new(["auto"].iter().chain(ModelKind::NAMES)).map(|word| word.parse().ok())
 }
 
+fn terms(text: &str) -> Result<Terms, &'static str> {
+    if text == "auto" {
+        Ok(Terms::Fewest)
+    } else {
+        text.parse().map(Terms::AtMost).or(Err("give a whole number or auto"))
+    }
+}
+
 impl FitSettings {
     /// The settings as the fitting takes them, if they agree with each other.
     pub fn options(&self) -> Result<FitOptions, crate::Error> {
         let options = FitOptions::new()
             .model(self.model)
             .degree(self.degree)
+            .terms(self.terms)
             .through_origin(self.through_origin)
             .weights(self.weights.unwrap_or(Weights::Uncertainty))
             .monotone(!self.no_monotone)

@@ -1,7 +1,7 @@
 //! A model as an expression in a programming language.
 
-use valvefit_characterization::{Form, Model, RoundedSegment};
-use valvefit_fitting::{Pchip, Rounded};
+use valvefit_characterization::{Form, Model, RoundedSegment, RoundedShort};
+use valvefit_fitting::{Link, Pchip, Rounded};
 
 use crate::Error;
 
@@ -64,6 +64,23 @@ fn segment_value(segment: &RoundedSegment, x: &str, syntax: &Syntax) -> String {
     }
 }
 
+fn short_value(short: &RoundedShort, x: &str, syntax: &Syntax) -> String {
+    let distance = match short.origin() {
+        origin if short.runs_backwards() => format!("({} - {x})", real(origin)),
+        0.0 => x.to_owned(),
+        origin => format!("({})", minus(x, origin)),
+    };
+    let v = if short.is_in_root() { format!("{}({distance}, 0.5)", syntax.pow) } else { distance };
+    let u = short.polynomial().variable().map_or(v.clone(), |own| format!("({})", scaled_variable(&v, own)));
+    let sum = polynomial(short.polynomial(), &v, &u);
+    match (short.link(), short.exponent()) {
+        (_, Some(exponent)) => format!("{}({v}, {}) * {}({sum})", syntax.pow, real(exponent), syntax.exp),
+        (Link::Exponential, _) => format!("{}({sum})", syntax.exp),
+        (Link::Square, _) => format!("{}({sum}, 2.0)", syntax.pow),
+        _ => sum,
+    }
+}
+
 /// How a model is written.
 enum Written<'a> {
     Polynomial {
@@ -80,6 +97,7 @@ enum Written<'a> {
     Cubics(&'a Pchip),
     /// A model with knees, or one that shuts at an end.
     Segments(Vec<RoundedSegment>),
+    Short(Box<RoundedShort>),
 }
 
 /// A model in two steps: a variable made from x, and the Kv made from both.
@@ -91,6 +109,10 @@ pub(super) struct Expression<'a> {
 
 impl<'a> Expression<'a> {
     pub fn new(model: &'a Model, scale: f64) -> Result<Self, Error> {
+        if model.is_short() {
+            let short = faithful(|share| model.rounded_short(share).filter(|own| own.polynomial().is_faithful()))?;
+            return Ok(Self { model, scale, written: Written::Short(Box::new(short)) });
+        }
         let segments = faithful(|share| written_segments(model, share))?;
         if !segments.is_empty() {
             return Ok(Self { model, scale, written: Written::Segments(segments) });
@@ -111,7 +133,7 @@ impl<'a> Expression<'a> {
         let variable = match &self.written {
             Written::Polynomial { rounded, .. } => rounded.variable(),
             Written::Power { closed, open, .. } => Some((*closed, open - closed)),
-            Written::Cubics(_) | Written::Segments(_) => None,
+            Written::Cubics(_) | Written::Segments(_) | Written::Short(_) => None,
         };
         variable.map(|variable| scaled_variable(x, variable))
     }
@@ -131,6 +153,14 @@ impl<'a> Expression<'a> {
                     (start, horner(cubic.into_iter().map(real), &format!("({})", minus(x, start))))
                 };
                 self.cubics().into_iter().map(piece).collect()
+            }
+            Written::Short(short) => {
+                let (open, shut) = (in_kv(short_value(short, x, syntax)), real(0.0));
+                match (short.has_dead_band(), short.runs_backwards()) {
+                    (false, _) => vec![(self.model.range().0, open)],
+                    (true, false) => vec![(self.model.range().0, shut), (short.origin(), open)],
+                    (true, true) => vec![(self.model.range().0, open), (short.origin(), shut)],
+                }
             }
             Written::Segments(segments) => {
                 segments.iter().map(|own| (own.range().0, in_kv(segment_value(own, x, syntax)))).collect()

@@ -1,5 +1,6 @@
 use minijinja::{Value, context};
-use valvefit_characterization::{Exact, Form, Model, RoundedSegment, Short};
+use valvefit_characterization::{Exact, Form, Model, RoundedSegment, RoundedShort, Short};
+use valvefit_fitting::Link;
 
 use super::Subject;
 use super::expression::Expression;
@@ -72,6 +73,30 @@ fn segment(segment: &RoundedSegment, factor: &str) -> Value {
     context! { low, high, kv, lines => sum(rise.coefficients(), if variable.is_some() { "u" } else { "s" }), variable, distance }
 }
 
+/// The equations of a short formula, in x itself or in the distance s from its origin.
+fn short_formula(short: &RoundedShort, factor: &str) -> Value {
+    let rounded = short.polynomial();
+    let past = match short.origin() {
+        origin if short.runs_backwards() => format!("{} - x", number(origin)),
+        0.0 => "x".to_owned(),
+        origin => shifted("x", origin),
+    };
+    let past = if short.has_dead_band() { format!("\\max({past},\\,0)") } else { past };
+    let distance = Some(if short.is_in_root() { format!("\\sqrt{{{past}}}") } else { past }).filter(|own| own != "x");
+    let v = if distance.is_some() { "s" } else { "x" };
+    let kv = match (short.link(), short.exponent(), rounded.times_x()) {
+        (_, Some(exponent), _) => format!("{v}^{{{}}}\\,\\exp p", number(exponent)),
+        (Link::Exponential, ..) => "\\exp p".to_owned(),
+        (Link::Square, _, true) => format!("({v}\\,p)^2"),
+        (Link::Square, _, false) => "p^2".to_owned(),
+        (.., true) => format!("{v}\\,p"),
+        (.., false) => "p".to_owned(),
+    };
+    let variable = rounded.variable().map(|variable| scaled(v, variable));
+    let lines = sum(rounded.coefficients(), if variable.is_some() { "u" } else { v });
+    context! { kv => format!("{factor}{kv}"), lines, variable, distance }
+}
+
 /// The equations of a model that is written in one piece.
 fn whole(model: &Model, factor: &str) -> Value {
     let rounded = model.rounded(ALLOWANCE);
@@ -97,7 +122,9 @@ pub(super) fn describe(subject: &Subject, notes: &mut Vec<String>) -> Result<Val
     let expression = Expression::new(model, scale)?;
     let factor = if scale == 1.0 { String::new() } else { format!("{:.7} \\cdot ", Short(scale)) };
     let segments = model.rounded_segments(ALLOWANCE);
-    let equations: Vec<Value> = if segments.is_empty() {
+    let equations: Vec<Value> = if let Some(short) = model.rounded_short(ALLOWANCE) {
+        vec![short_formula(&short, &factor)]
+    } else if segments.is_empty() {
         vec![whole(model, &factor)]
     } else {
         segments.iter().map(|own| segment(own, &factor)).collect()

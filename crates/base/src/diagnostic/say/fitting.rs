@@ -37,6 +37,9 @@ crate::diagnostic::wording::wordings! {
 
     fit_misses_a_point(percent, opening, tolerance) Tolerance:
         "the fit is {percent:3} % off at {opening}, beyond the tolerance of {tolerance} %";
+    fit_is_within_rounding(percent, opening, between) WithinRounding:
+        "the table's figures are rounded, and the formula is allowed that: it is {percent:2} % off at {opening}, and {between:2} % between the points"
+        => "for a closer one, give a number as <terms>";
     fit_misses_a_zero(value, tolerance) Tolerance:
         "the fit gives {value:3} where the table has zero, beyond the tolerance of {tolerance} %";
     fit_misses_scattered_points(miss) Tolerance: "{miss}; a closer fit would follow the scatter";
