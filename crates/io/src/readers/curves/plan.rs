@@ -208,6 +208,12 @@ impl<'a> Plan<'a> {
         let name = self.name.or_else(|| {
             first(Role::Name).filter(|&index| !self.options.has_no_names() && !self.is_a_valves_own(index))
         });
+        // A corner that says `Kv` gives the unit of the body, and the sizes under it are the names.
+        let is_a_corner_over_sizes = |&index: &usize| {
+            let has_sizes = self.table.sample.iter().all(|row| Label::new(row.text(index)).names_a_size());
+            !taken[index] && self.table.columns[index].is(Role::Value) && has_sizes && !self.options.has_no_names()
+        };
+        let name = name.or_else(|| self.columns().map(|(index, _)| index).find(is_a_corner_over_sizes));
         let opening_unit = first(Role::OpeningUnit).or_else(|| first(Role::Quantity).filter(has_opening_units));
         // Under `Valve (in)`, the names are sizes.
         let has_sizes = |&index: &usize| {
