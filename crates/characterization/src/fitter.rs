@@ -52,7 +52,7 @@ impl<'a> Fitter<'a> {
     }
 
     /// Prepares the curves, expands their points, and tells readings from tables.
-    fn tables<'c>(&mut self, curves: &'c [Curve]) -> Vec<Table<'c>>
+    pub fn tables<'c>(&mut self, curves: &'c [Curve]) -> Vec<Table<'c>>
     where
         'a: 'c,
     {
@@ -85,17 +85,22 @@ fn check(table: &Table) -> Result<(), Error> {
     }
 }
 
-fn smoothed(table: &Table) -> Result<Model, Error> {
+/// What a short formula is to follow. Readings are smoothed first, since their worst point is only their worst luck.
+pub(crate) fn short_outline<'a>(table: &'a Table<'a>) -> Result<Outline<'a>, Error> {
+    check(table)?;
+    if !table.is_readings() {
+        return Outline::of_table(table);
+    }
     let options = table.options.for_smoothing();
-    Fitter::new(&options).fit(std::slice::from_ref(table.curve), |_, _, model| model).remove(0)
+    let smoothed = Fitter::new(&options).fit(std::slice::from_ref(table.curve), |_, _, model| model).remove(0)?;
+    short::smoothed_outline(table, &smoothed)
 }
 
 /// The model of readings, or the one that the options ask for by name.
 fn unguided(table: &Table, expansions: [Result<Expansion, valvefit_fitting::Error>; 2]) -> Result<Model, Error> {
     check(table)?;
     if let Some(terms) = table.options.short_terms() {
-        let smoothed = table.is_readings().then(|| smoothed(table)).transpose()?;
-        return short::fit(table, terms, smoothed.as_ref());
+        return short::fit(&short_outline(table)?, terms);
     }
     match table.options.model {
         _ if table.options.allows_guides() => smooth(table, expansions),

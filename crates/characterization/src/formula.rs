@@ -6,7 +6,7 @@ use crate::model::Body;
 use crate::{Exact, Form, Model, RoundedSegment, RoundedShort, Short};
 
 /// Just inside the promised 0.01 %.
-const ALLOWANCE: f64 = 0.98e-4;
+pub(crate) const ALLOWANCE: f64 = 0.98e-4;
 
 impl Model {
     /// The expression, and whether it is within 0.01 % of the model.
@@ -41,7 +41,7 @@ fn past(opening: f64, backwards: bool) -> String {
 }
 
 /// (u + |u|)/2 is u where u is positive, and zero elsewhere.
-fn ramp(distance: &str) -> String {
+pub(crate) fn ramp(distance: &str) -> String {
     format!("({distance} + sqrt(({distance})^2))/2")
 }
 

@@ -36,6 +36,7 @@ mod scatter;
 mod screen;
 mod search;
 mod segments;
+mod series;
 mod short;
 mod smooth;
 mod stand_in;
@@ -57,6 +58,9 @@ pub use options::{FitOptions, ModelKind, Provenance, Terms, Weights};
 pub use pipeline::fit_all;
 pub use rounded::RoundedSegment;
 pub use screen::Trend;
+pub use series::{
+    Finding, ScaledShape, ScaledSize, Series, SeriesForm, SeriesSize, TermsTrial, fit_series, warn_across_sizes,
+};
 pub use short::RoundedShort;
 pub use units::CoefficientUnit;
 pub use valve::{Point, Valve};

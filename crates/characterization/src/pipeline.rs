@@ -56,7 +56,7 @@ pub(crate) fn analyse(curve: &Curve, options: &FitOptions) -> Result<Analysis, E
     Fitter::new(options).fit(std::slice::from_ref(curve), |_, table, model| finish(table, model)).remove(0)
 }
 
-fn finish(table: &Table, model: Model) -> Analysis {
+pub(crate) fn finish(table: &Table, model: Model) -> Analysis {
     let score = Score::whole(table, &model);
     let mut warnings = review(table, &model, &score);
     let formula = model.formula().map(|(text, faithful)| {

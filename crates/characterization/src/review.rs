@@ -13,7 +13,7 @@ const MOST_NAMED: usize = 10;
 const FEWEST_COEFFICIENTS_ROUND_A_POINT: usize = 6;
 
 /// The code of every warning that fitting adds.
-pub(crate) const CODES: [Code; 15] = [
+pub(crate) const CODES: [Code; 20] = [
     Code::ExcludedPoint,
     Code::ExcludedZero,
     Code::SuspectPoint,
@@ -26,6 +26,11 @@ pub(crate) const CODES: [Code; 15] = [
     Code::Tolerance,
     Code::BetweenPoints,
     Code::WithinRounding,
+    Code::OddFigure,
+    Code::SwappedSizes,
+    Code::CopiedRow,
+    Code::KvsOrder,
+    Code::ClassDeparts,
     Code::FitReverses,
     Code::FitNegative,
     Code::FormulaDigits,

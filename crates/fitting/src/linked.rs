@@ -87,13 +87,23 @@ impl Linked {
 
     /// P with the fewest digits that keep the formula within `share` of its value and, if it `is_rising`, keep it so.
     pub fn rounded(&self, share: f64, is_rising: bool) -> Rounded {
+        let (allowance, shape) = self.rounding(share);
+        self.polynomial.rounded(allowance, is_rising.then_some(&shape))
+    }
+
+    /// The same in plain powers of x, however many digits that takes; `None` if no number of digits will do.
+    pub fn rounded_in_powers(&self, share: f64, is_rising: bool) -> Option<Rounded> {
+        let (allowance, shape) = self.rounding(share);
+        self.polynomial.rounded_in_powers(allowance, is_rising.then_some(&shape))
+    }
+
+    fn rounding(&self, share: f64) -> (Allowance, Monotone) {
         let rising = Monotone::new(Direction::Rising);
-        let (allowance, shape) = match self.link {
+        match self.link {
             Link::Plain => (Allowance::Relative(share), rising.non_negative(true)),
             Link::Square => (Allowance::Relative((1.0 + share).sqrt() - 1.0), rising.non_negative(true)),
             Link::Exponential => (Allowance::Absolute(share.ln_1p()), rising.beside_power(self.exponent)),
-        };
-        self.polynomial.rounded(allowance, is_rising.then_some(&shape))
+        }
     }
 
     /// The same formula times a factor above zero.

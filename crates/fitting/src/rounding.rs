@@ -98,6 +98,11 @@ impl Polynomial {
         let scale = round(reach, magnitude(reach), 2);
         rounding.shortest(centre, scale, false).unwrap_or_else(|| rounding.exact(centre, scale))
     }
+
+    /// The same in plain powers of x, however they cancel; `None` if no number of digits will do.
+    pub(crate) fn rounded_in_powers(&self, allowance: Allowance, shape: Option<&Monotone>) -> Option<Rounded> {
+        Rounding::new(self, allowance, shape).shortest(0.0, 1.0, false)
+    }
 }
 
 struct Rounding<'a> {

@@ -44,6 +44,8 @@ columns! {
     DEGREE "degree" "Degree" "" PLAIN;
     TERMS "terms" "Terms" "" PLAIN;
     KVS_ERROR_PERCENT "kvs_error_percent" "Kvs off by" "%" Some(Decimals(2));
+    MEDIAN_SIZE_PERCENT "median_size_percent" "Median size" "%" Some(Decimals(2));
+    WORST_SIZE_PERCENT "worst_size_percent" "Worst size" "%" Some(Decimals(2));
     WORST_POINT_PERCENT "worst_point_percent" "Worst point" "%" Some(Decimals(2));
     BETWEEN_POINTS_PERCENT "between_points_percent" "Between points" "%" Some(Decimals(2));
     RMS_PERCENT "rms_percent" "RMS error" "%" Some(Decimals(2));

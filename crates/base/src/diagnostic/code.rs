@@ -248,6 +248,16 @@ codes! {
             "Leave <degree> and <model> automatic, and fit the table again.";
         WithinRounding "within-rounding" Warning Minor "A short formula is beyond the tolerance, but rounds to the table's figures and is within 5 % of them."
             "For a closer formula, give a number as <terms>.";
+        OddFigure "odd-figure" Warning Decisive "A figure keeps its row in order, but is unlike the same figure of the other sizes."
+            "Check it against the maker's sheet. It is fitted as it stands.";
+        SwappedSizes "swapped-sizes" Warning Decisive "Two sizes of a series would be in order if they changed places."
+            "Check the headers of both. They are fitted as they stand.";
+        CopiedRow "copied-row" Warning Decisive "A size has every figure of the next smaller one."
+            "Check whether the two share a trim, or one was copied.";
+        KvsOrder "kvs-order" Warning Decisive "A size has no larger Kvs than the next smaller one."
+            "Check both figures. A reduced trim can make it so.";
+        ClassDeparts "class-departs" Warning Minor "A size is of another class than most of its series."
+            "Look at its curve before you take the series' class for it.";
         Kink "kink" Warning Minor "The formula needs a knee where the table has no shut point or plateau."
             "Check the figures beside the knee.";
         ExcludedPoint "excluded-point" Warning Decisive "A point looks like a typo, and was left out of the fit."

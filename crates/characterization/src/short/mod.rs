@@ -15,14 +15,14 @@ use crate::{Error, FitOptions, Model, ModelKind, Terms};
 
 pub(crate) const MOST_TERMS: usize = MAX_DEGREE + 1;
 /// No term is spent on an error below that of printing the formula.
-const NEGLIGIBLE: f64 = 1e-4;
+pub(crate) const NEGLIGIBLE: f64 = 1e-4;
 /// A later form has to have this much less error than an earlier one, which is plainer.
 const LEAST_GAIN: f64 = 2e-5;
 /// A smoothed curve is known well enough from this many openings.
 const MOST_SMOOTHED_POINTS: usize = 41;
 
 /// Every form, the plainest first.
-const FORMS: [(ModelKind, Family); 8] = [
+pub(crate) const FORMS: [(ModelKind, Family); 8] = [
     (ModelKind::Polynomial, Family::new(Link::Plain)),
     (ModelKind::Polynomial, Family::from_zero(Link::Plain)),
     (ModelKind::LogPolynomial, Family::new(Link::Exponential)),
@@ -34,7 +34,7 @@ const FORMS: [(ModelKind, Family); 8] = [
 ];
 
 /// A table's bands, in the distance from the closed end and in the root of that.
-struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     options: &'a FitOptions,
     variable: Variable,
     is_shut: bool,
@@ -45,8 +45,13 @@ struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// `allowances` has an error for each point that is allowed there, where that is more than the outline's aim.
-    fn new(outline: &Outline<'a>, allowances: &[f64]) -> Result<Self, Error> {
+    pub fn new(outline: &Outline<'a>, allowances: &[f64]) -> Result<Self, Error> {
         let (variable, is_shut) = Variable::of(outline);
+        if outline.table.options.through_origin && !variable.is_the_opening() {
+            return Err(Error::Options(
+                "a short formula through the origin needs a table that rises from opening zero",
+            ));
+        }
         let mut bands = bands::of(outline, allowances);
         bands.retain(|band| !is_shut || variable.distance(band.opening) > 0.0);
         bands.sort_by(|a, b| variable.distance(a.opening).total_cmp(&variable.distance(b.opening)));
@@ -68,22 +73,34 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// The best formula of so many terms whose error is within `limit`, and that error.
-    fn best(&self, terms: usize, mut limit: f64) -> Option<(ShortModel, f64)> {
-        let coefficients = terms.checked_sub(usize::from(self.variable.knee().is_some()))?;
+    pub fn has_knee(&self) -> bool {
+        self.variable.knee().is_some()
+    }
+
+    /// The best formula of a form, with so many fitted numbers besides a knee, and its error; `None` if that is above
+    /// `limit`, or the form is not wanted.
+    pub fn of_form(
+        &self,
+        (kind, family): (ModelKind, Family),
+        coefficients: usize,
+        limit: f64,
+    ) -> Option<(ShortModel, f64)> {
         let starts_at_zero = self.is_shut || self.options.through_origin;
-        let is_wanted = |(kind, family): &(ModelKind, Family)| {
-            self.options.model.is_none_or(|wanted| wanted == *kind) && (family.is_from_zero() || !starts_at_zero)
-        };
-        let mut best = None;
-        for (kind, family) in FORMS.into_iter().filter(is_wanted) {
-            let is_root = kind == ModelKind::RootPolynomial;
-            let problem = if is_root { self.in_root.as_ref() } else { Some(&self.in_distance) };
-            if let Some((formula, error)) = problem.and_then(|problem| problem.best(family, coefficients, limit)) {
-                (best, limit) = (Some((ShortModel::new(self.variable, is_root, formula), error)), error - LEAST_GAIN);
-            }
+        if self.options.model.is_some_and(|wanted| wanted != kind) || (starts_at_zero && !family.is_from_zero()) {
+            return None;
         }
-        best
+        let is_root = kind == ModelKind::RootPolynomial;
+        let problem = if is_root { self.in_root.as_ref()? } else { &self.in_distance };
+        let (formula, error) = problem.best(family, coefficients, limit)?;
+        Some((ShortModel::new(self.variable, is_root, formula), error))
+    }
+
+    /// The same for the best of all forms, and so many terms in all.
+    fn best(&self, terms: usize, limit: f64) -> Option<(ShortModel, f64)> {
+        let coefficients = terms.checked_sub(usize::from(self.has_knee()))?;
+        FORMS.into_iter().fold(None, |best: Option<(ShortModel, f64)>, form| {
+            self.of_form(form, coefficients, best.as_ref().map_or(limit, |best| best.1 - LEAST_GAIN)).or(best)
+        })
     }
 
     /// The formula of the fewest terms whose error is at most `slack` times the least that `most` terms give.
@@ -109,27 +126,22 @@ fn fewest(outline: &Outline, strict: &Problem) -> Result<Option<ShortModel>, Err
     Ok((1..=MOST_TERMS).find_map(within).or_else(|| strict.at_most(points, NEARLY_AS_GOOD)))
 }
 
-/// The short formula of a table, or of the `smoothed` curve of readings, whose worst point is only their worst luck.
-pub(crate) fn fit(table: &Table, terms: Terms, smoothed: Option<&Model>) -> Result<Model, Error> {
-    let outline = match smoothed {
-        None => Outline::of_table(table)?,
-        Some(model) => {
-            let mut openings = table.means().0;
-            if openings.len() > MOST_SMOOTHED_POINTS {
-                openings = model.sample_with_knees(MOST_SMOOTHED_POINTS).into_iter().map(|point| point.0).collect();
-            }
-            let values = openings.iter().map(|&opening| model.at(opening).max(0.0)).collect();
-            Outline::new(table, openings, values, table.options.tolerance)?
-        }
-    };
-    let problem = Problem::new(&outline, &[])?;
-    if table.options.through_origin && !problem.variable.is_the_opening() {
-        return Err(Error::Options("a short formula through the origin needs a table that rises from opening zero"));
+/// The points of the smoothed curve of readings, which a short formula follows in their place.
+pub(crate) fn smoothed_outline<'a>(table: &'a Table<'a>, smoothed: &Model) -> Result<Outline<'a>, Error> {
+    let mut openings = table.means().0;
+    if openings.len() > MOST_SMOOTHED_POINTS {
+        openings = smoothed.sample_with_knees(MOST_SMOOTHED_POINTS).into_iter().map(|point| point.0).collect();
     }
+    let values = openings.iter().map(|&opening| smoothed.at(opening).max(0.0)).collect();
+    Outline::new(table, openings, values, table.options.tolerance)
+}
+
+pub(crate) fn fit(outline: &Outline, terms: Terms) -> Result<Model, Error> {
+    let problem = Problem::new(outline, &[])?;
     let found = match terms {
-        Terms::Fewest => fewest(&outline, &problem)?,
+        Terms::Fewest => fewest(outline, &problem)?,
         Terms::AtMost(most) => problem.at_most(most, 1.0),
     };
     let unsuitable = Error::Options("no formula of this form and so few terms suits the table");
-    Ok(Model::short(found.ok_or(unsuitable)?, table.is_held_monotone()))
+    Ok(Model::short(found.ok_or(unsuitable)?, outline.table.is_held_monotone()))
 }

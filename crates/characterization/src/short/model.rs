@@ -167,12 +167,20 @@ impl ShortModel {
     }
 
     pub fn rounded(&self, share: f64, is_sound: bool) -> RoundedShort {
+        self.with_polynomial(self.formula.rounded(share, is_sound))
+    }
+
+    pub fn rounded_in_powers(&self, share: f64, is_sound: bool) -> Option<RoundedShort> {
+        self.formula.rounded_in_powers(share, is_sound).map(|polynomial| self.with_polynomial(polynomial))
+    }
+
+    fn with_polynomial(&self, polynomial: Rounded) -> RoundedShort {
         RoundedShort {
             variable: self.variable,
             root: self.root,
             link: self.formula.link(),
             exponent: self.formula.exponent(),
-            polynomial: self.formula.rounded(share, is_sound),
+            polynomial,
         }
     }
 }

@@ -15,7 +15,8 @@ fn larger_error(valve: &Valve) -> f64 {
 
 #[test]
 fn each_law_is_found_in_its_own_form() {
-    let laws: [(fn(f64) -> f64, ModelKind, usize); 6] = [
+    type Law = fn(f64) -> f64;
+    let laws: [(Law, ModelKind, usize); 6] = [
         (|h| h, ModelKind::Polynomial, 1),
         (|h| 0.03 + 0.97 * h, ModelKind::Polynomial, 2),
         (|h| 50_f64.powf(h - 1.0), ModelKind::LogPolynomial, 2),

@@ -93,8 +93,8 @@ impl Summary {
             .into_iter()
             .chain(keys.iter().map(header))
             .chain(added)
-            .chain([column::BETWEEN_POINTS_PERCENT])
             .chain([column::TERMS, column::KVS_ERROR_PERCENT].map(beside_attributes))
+            .chain([column::BETWEEN_POINTS_PERCENT])
             .collect();
         ResultTable::of(columns, valves, move |&valve| row(valve, &keys, in_attributes))
     }
@@ -146,8 +146,8 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
             Some(_) => {}
         }
     }
-    row.push((100.0 * accuracy.between_points()).into());
     row.extend([model.coefficient_count().into(), accuracy.kvs_error().map(|error| 100.0 * error).into()]);
+    row.push((100.0 * accuracy.between_points()).into());
     row
 }
 

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use rayon::prelude::*;
 use valvefit_base::{Diagnostic, Identity, Value, say};
-use valvefit_characterization::{Curve, FitOptions, Valve, fit_all};
+use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, warn_across_sizes};
 
 use super::curves::{Origin, Pile, Refusal, TableCurves, TableReport, read_table};
 use crate::format::{Content, Sheet, open};
@@ -288,7 +288,8 @@ impl Tables {
         progress: impl Fn(usize) + Sync,
         mut take: impl FnMut(Vec<Valve>) -> Result<(), E>,
     ) -> Result<Vec<Failure>, E> {
-        let Self { curves, saved, mut failures, .. } = self;
+        let Self { mut curves, saved, mut failures, .. } = self;
+        warn_across_sizes(&mut curves);
         let (mut curves, mut saved, mut done) = (curves.into_iter(), saved.into_iter().peekable(), 0);
         let mut next_piece = || {
             let piece: Vec<Curve> = curves.by_ref().take(PIECE).collect();

@@ -13,6 +13,14 @@ crate::diagnostic::wording::wordings! {
         "{value:exact} at {opening} is {ratio:2} times the value before it; it is kept, but check it";
     point_off_the_curve(value, opening) SuspectPoint:
         "{value:exact} at {opening} lies off the curve through its neighbours; it is kept, but check it";
+    figure_is_unlike_other_sizes(value, opening, expected) OddFigure:
+        "{value:exact} at {opening} is unlike the other sizes, which put it near {expected:exact}; it is kept, but check it";
+    sizes_look_swapped(kvs, other, other_kvs) SwappedSizes:
+        "its last figure is {kvs:exact} and that of {other} is {other_kvs:exact}, so the two look swapped; they are kept, but check them";
+    row_repeats_a_size(other) CopiedRow: "every figure is the same as in the smaller {other}; they are kept, but check both";
+    kvs_does_not_grow(kvs, other, other_kvs) KvsOrder:
+        "its last figure, {kvs:exact}, is not above the {other_kvs:exact} of the smaller {other}; it is kept, but check both";
+    size_has_another_class(class, usual) ClassDeparts: "this size is {class}, and its series is {usual}";
     zeros_left_out(count, opening) ExcludedZero:
         "this model cannot reach zero, so {count} {count:value of zero is/values of zero are} left out, the first at {opening}";
 
