@@ -45,6 +45,11 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
         "page.html",
         "valves.html",
         "data-sheets.html",
+        "series.html",
+        "series-latex",
+        "series-python",
+        "series-c",
+        "series-javascript",
         "trends.html",
         "flow-tests.html"
     );

@@ -113,6 +113,37 @@ pub(super) fn relative(valves: &[&Valve]) -> Chart {
     in_percent("Relative curve over the ideal laws".into(), "Share of Kvs (%)", series)
 }
 
+/// The points and the formula of every size of a series. With more sizes than colours, each is named at its line.
+pub(super) fn sizes(valves: &[&Valve]) -> Chart {
+    const SAMPLES: usize = 81;
+    let mut series = Vec::new();
+    for ((position, valve), colour) in valves.iter().enumerate().zip(COLOURS.into_iter().cycle()) {
+        let points = Series::new(
+            "",
+            Mark::Dots,
+            colour,
+            valve.points().map(|own| (own.opening, own.value)).filter(|own| own.1 > 0.0),
+        );
+        let least = points.points.iter().map(|point| point.1).fold(f64::INFINITY, f64::min);
+        let line: Vec<_> = valve.model().sample(SAMPLES).into_iter().filter(|point| point.1 > 0.9 * least).collect();
+        // Neighbours' names stand at different openings.
+        let tag = line.len() * (4 + 2 * (position % 3)) / 10;
+        let mark = if valves.len() > COLOURS.len() { Mark::Tagged(tag) } else { Mark::Line };
+        let label = valve.identity().size().map_or(valve.name().to_owned(), |size| size.to_string());
+        let is_told_by_size =
+            valves.iter().filter(|other| other.identity().size() == valve.identity().size()).count() == 1;
+        series.extend([Series::new(if is_told_by_size { &label } else { valve.name() }, mark, colour, line), points]);
+    }
+    let all = || series.iter().flat_map(|own| &own.points);
+    let captions = valves
+        .first()
+        .map(|valve| (valve.curve().opening_unit().caption(), valve.curve().coefficient_unit().caption()));
+    let (across, up) = captions.unwrap_or_default();
+    let (x, y) =
+        (Axis::linear(across, all().map(|point| point.0), 10), Axis::logarithmic(up, all().map(|point| point.1)));
+    Chart::new("The table's points and the formula", x, y, series)
+}
+
 pub(super) fn installed(valve: &Valve) -> Chart {
     let at = |(authority, colour): (f64, _)| {
         let flows = shares(valve).map(|(travel, share)| (travel, 100.0 * installed_flow(authority, share / 100.0)));

@@ -91,6 +91,10 @@ impl Figure {
         Ok(Self { charts: Vec::new(), selection: Some(SelectionChart::new(valves, duty)?) })
     }
 
+    pub(crate) fn of_sizes(valves: &[&Valve]) -> Self {
+        Self::of(kinds::sizes(valves))
+    }
+
     /// A valve's curve with the cases of the duty that it was a candidate for, and its gain.
     pub fn of_duty(valve: &Valve, candidate: &Candidate) -> Self {
         Self::of(kinds::duty(valve, candidate))

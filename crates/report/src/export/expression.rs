@@ -16,7 +16,7 @@ pub(super) struct Syntax {
 }
 
 /// A real literal, with the decimal point that C and structured text need.
-pub(super) fn real(number: f64) -> String {
+pub(crate) fn real(number: f64) -> String {
     let text = format!("{:?}", number + 0.0);
     if text.contains('.') { text } else { text.replace('e', ".0e") }
 }
@@ -27,7 +27,7 @@ fn minus(left: &str, number: f64) -> String {
 }
 
 /// Σ coefficients\[k\]·uᵏ in nested form.
-pub(super) fn horner(coefficients: impl DoubleEndedIterator<Item = String>, u: &str) -> String {
+pub(crate) fn horner(coefficients: impl DoubleEndedIterator<Item = String>, u: &str) -> String {
     coefficients.rev().reduce(|inner, coefficient| format!("{coefficient} + {u} * ({inner})")).unwrap_or_default()
 }
 

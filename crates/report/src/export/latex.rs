@@ -11,7 +11,7 @@ const TERMS_ON_A_LINE: usize = 3;
 /// Inside the promised 0.01 %, also for Δp, with no more digits than that needs.
 const ALLOWANCE: f64 = 4e-5;
 
-fn number(value: f64) -> String {
+pub(crate) fn number(value: f64) -> String {
     let text = Exact(value).to_string();
     text.split_once('e').map_or(text.clone(), |(digits, power)| format!("{digits} \\times 10^{{{power}}}"))
 }

@@ -15,6 +15,8 @@ use valvefit_characterization::{Exact, Valve, keywords};
 use valvefit_hydraulics::{Opening, kv_scale};
 
 pub use characteriser::export_characterisers;
+pub(crate) use expression::{horner, real};
+pub(crate) use latex::number as latex_number;
 pub use network_units::NetworkUnits;
 
 use crate::{Error, identifiers, templates};
