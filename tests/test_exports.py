@@ -18,7 +18,18 @@ from epyt import epanet
 from scipy.interpolate import Akima1DInterpolator
 
 SHORT = ["power-exponential", "squared-polynomial", "root-polynomial"]
-NAMES = ['*/ "; import os #\\', "蝶阀 <script>", "=1+1", "class", "CLASS", "3-way (* ??/", "knee", *SHORT, "x" * 80, "x" * 81]
+NAMES = [
+    '*/ "; import os #\\',
+    "蝶阀 <script>",
+    "=1+1",
+    "class",
+    "CLASS",
+    "3-way (* ??/",
+    "knee",
+    *SHORT,
+    "x" * 80,
+    "x" * 81,
+]
 X = np.linspace(0, 100, 41)
 GROWTH = np.round(100 * 50 ** (X / 100 - 1), 1)
 PROMISE = 1e-4

@@ -27,6 +27,7 @@ PRINTING = {"format", "quiet", "verbose", "jobs", "help", "all", "full"}
 
 CALLS = [
     ("fit", STAD, {"tolerance": "1%"}),
+    ("series", STAD, {"terms": 6}),
     ("polyfit", DATA / "spf.csv", {"x": "opening", "y": "kv", "by": "valve", "degree": 4}),
     ("inspect", DATA / "schedule.csv", {"as_": "schedule"}),
     ("compare", DATA / "spf.csv", {"min_points": 5}),

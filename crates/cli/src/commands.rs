@@ -6,7 +6,7 @@ use valvefit_jobs::report::Target;
 use valvefit_jobs::{
     Answer, CheckRequest, CompareRequest, Error, ExplainRequest, ExportRequest, FitRequest, FlowTestRequest,
     InspectRequest, PipeRequest, PlotRequest, PolyfitRequest, RebalanceRequest, ReportRequest, Request, SelectRequest,
-    SizeRequest, SolveRequest, TableRequest, TrendRequest,
+    SeriesRequest, SizeRequest, SolveRequest, TableRequest, TrendRequest,
 };
 
 use crate::console::{Console, Outcome, print};
@@ -26,6 +26,8 @@ macro_rules! example {
 pub enum Command {
     #[command(after_help = example!("fit data/stad.csv -o stad.json -o stad-summary.csv"))]
     Fit(Box<Printed<FitRequest>>),
+    #[command(after_help = example!("series data/stad.csv --terms 6 -o stad-page.html"))]
+    Series(Box<Printed<SeriesRequest>>),
     #[command(after_help = example!("polyfit data/spf.csv --x opening --y kv --by valve --degree 4 --through-origin"))]
     Polyfit(Box<Printed<PolyfitRequest>>),
     #[command(after_help = example!("inspect data/stad.csv"))]
@@ -154,6 +156,7 @@ impl Command {
         let units = console.journal.voice().units().clone();
         match self {
             Self::Fit(args) => fit(*args, console),
+            Self::Series(args) => args.run(console, show::series),
             Self::Polyfit(args) => args.run(console, show::polyfit),
             Self::Inspect(args) => args.run(console, show::inspection),
             Self::Compare(mut args) => {

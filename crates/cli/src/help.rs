@@ -5,8 +5,9 @@ use std::ffi::OsString;
 use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
-const MAIN_FLAGS: [(&str, &str); 18] = [
+const MAIN_FLAGS: [(&str, &str); 19] = [
     ("fit", "output format tolerance terms model coefficient maker series layout sheet"),
+    ("series", "terms tolerance model output maker series format"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
     ("compare", "each all min-points format"),

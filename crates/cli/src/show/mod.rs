@@ -3,6 +3,7 @@
 mod flow_tests;
 mod inspection;
 mod selection;
+mod series;
 mod trends;
 
 use std::io::Result;
@@ -10,6 +11,7 @@ use std::io::Result;
 pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
+pub use series::series;
 pub use trends::trends;
 use valvefit_jobs::base::{Column, Identity, NominalSize, Units, columns as column};
 use valvefit_jobs::characterization::{Exact, Short};

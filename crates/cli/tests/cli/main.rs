@@ -15,6 +15,7 @@ mod messages;
 mod reading;
 mod reference;
 mod schedules;
+mod series;
 mod sizes;
 mod verdicts;
 mod workbench;

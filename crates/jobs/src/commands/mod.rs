@@ -13,6 +13,7 @@ mod polyfit;
 mod rebalance;
 mod report;
 mod select;
+mod series;
 mod size;
 mod solve;
 mod table;
@@ -31,6 +32,7 @@ pub use polyfit::{GroupFit, PolyfitRequest, PolyfitResult};
 pub use rebalance::{Branch, RebalanceRequest, RebalanceResult, Record};
 pub use report::ReportRequest;
 pub use select::{Choice, Contents, Schedule, SelectRequest, SelectResult};
+pub use series::{SeriesRequest, SeriesResult};
 pub use size::SizeRequest;
 pub use solve::SolveRequest;
 pub use table::{Signal, TableRequest, TableResult, TableRow, TabledValve};
@@ -41,6 +43,7 @@ use crate::Command;
 /// Every command.
 pub const COMMANDS: &[Command] = &[
     Command::of::<FitRequest>(),
+    Command::of::<SeriesRequest>(),
     Command::of::<PolyfitRequest>(),
     Command::of::<InspectRequest>(),
     Command::of::<CompareRequest>(),

@@ -29,6 +29,12 @@ def polyfit_table(source: Any, **options: Unpack[_options.Polyfit]) -> Result:
     return run("polyfit", options, input=source)
 
 
+@lists_keywords("series")
+def series(source: Any, **options: Unpack[_options.Series]) -> Result:
+    """One short ``formula`` for each of ``series``, with the ``coefficients`` of its ``sizes``, and ``findings``."""
+    return run("series", options, inputs=source)
+
+
 @lists_keywords("compare")
 def compare(source: Any, **options: Unpack[_options.Compare]) -> Result:
     """The errors of each fitting method in percent: over all valves in ``methods``, and for each in ``valves``."""

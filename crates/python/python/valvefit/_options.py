@@ -13,6 +13,8 @@ Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
 class _Fitting(TypedDict, total=False):
     model: Text
     """Form of the formula; auto takes the simpler of polynomial and log-polynomial, and follows sharp bends"""
+    terms: Text
+    """A short formula: the best of at most N fitted numbers, or with auto the fewest within the tolerance"""
     degree: Text
     """Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance"""
     through_origin: Switch
@@ -90,6 +92,24 @@ class Fit(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Docume
 
     output: Files
     """Save the catalogue (.json) or a summary (.csv, .parquet, .xlsx); may be given more than once"""
+
+
+class Series(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
+    """One short formula for each series, with coefficients for each size"""
+
+    output: Files
+    """Save the catalogue page (.html, .tex), a live workbook (.xlsx), the table (.csv) or code (.py, .c, .js); may
+    be given more than once"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
 
 
 class Polyfit(_ReadingFiles, total=False):
