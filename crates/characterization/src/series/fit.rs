@@ -47,12 +47,13 @@ impl Trial {
     }
 }
 
-/// The form that suits the most sizes, and among those has the best worst size.
-fn best_form(members: &[Member], terms: usize) -> Option<Trial> {
+/// The form that suits the most sizes; among those, the one that has the most within `enough`; and then the one whose
+/// worst size is best.
+fn best_form(members: &[Member], terms: usize, enough: f64) -> Option<Trial> {
     let coefficients = terms.checked_sub(usize::from(members.iter().any(|member| member.problem.has_knee())))?;
     let mut best: Option<Trial> = None;
     for form in FORMS {
-        let to_beat = best.as_ref().filter(|best| best.errors.len() == members.len()).map(Trial::worst);
+        let to_beat = best.as_ref().filter(|best| best.within(enough) == members.len()).map(Trial::worst);
         let mut trial = Trial { terms, formulas: Vec::new(), errors: Vec::new() };
         for member in members {
             let formula = member.problem.of_form(form, coefficients, to_beat.unwrap_or(1.0)).map(|found| found.0);
@@ -64,9 +65,10 @@ fn best_form(members: &[Member], terms: usize) -> Option<Trial> {
             trial.formulas.push(formula);
         }
         trial.errors.sort_by(f64::total_cmp);
+        let counts = |own: &Trial| (own.errors.len(), own.within(enough));
         let is_better = match &best {
-            Some(best) if best.errors.len() == trial.errors.len() => trial.worst() < best.worst() - NEGLIGIBLE,
-            _ => trial.errors.len() > best.as_ref().map_or(0, |best| best.errors.len()),
+            Some(best) if counts(best) == counts(&trial) => trial.worst() < best.worst() - NEGLIGIBLE,
+            _ => counts(&trial) > best.as_ref().map_or((0, 0), counts),
         };
         best = if is_better { Some(trial) } else { best };
     }
@@ -79,9 +81,12 @@ fn choose(members: &[Member], options: &FitOptions) -> Option<(Trial, Vec<TermsT
         Some(Terms::AtMost(most)) => (most, 2.0 * NEGLIGIBLE),
         _ => (members.iter().map(|own| own.table.distinct).max()?.min(MOST_PRINTABLE_TERMS), options.tolerance),
     };
+    // With a stated number of terms, only the worst size counts.
+    let is_stated = matches!(options.short_terms(), Some(Terms::AtMost(_)));
+    let best_form = |terms: usize| best_form(members, terms, if is_stated { f64::INFINITY } else { enough });
     let mut trials: Vec<Trial> = Vec::new();
     for terms in 1..=most {
-        trials.extend(best_form(members, terms));
+        trials.extend(best_form(terms));
         if trials.last().is_some_and(|trial| trial.within(enough) == members.len()) {
             break;
         }
@@ -90,13 +95,13 @@ fn choose(members: &[Member], options: &FitOptions) -> Option<(Trial, Vec<TermsT
     // A size that stays out of reach is named, and costs the others no term.
     let is_as_good = |trial: &Trial| match longest.within(enough) {
         _ if trial.errors.len() < longest.errors.len() => false,
-        _ if matches!(options.short_terms(), Some(Terms::AtMost(_))) => trial.terms == longest.terms,
+        _ if is_stated => trial.terms == longest.terms,
         0 => trial.worst() <= NEARLY_AS_GOOD * longest.worst(),
         within => trial.within(enough) >= within,
     };
     let (chosen, tried) = (trials.iter().position(is_as_good)?, longest.terms);
     let last = (trials[chosen].terms + FURTHER_TERMS).min(MOST_TERMS);
-    trials.extend((tried + 1..=last).filter_map(|terms| best_form(members, terms)));
+    trials.extend((tried + 1..=last).filter_map(best_form));
     let summaries = trials.iter().filter(|trial| trial.terms <= last).filter_map(Trial::summary).collect();
     Some((trials.swap_remove(chosen), summaries))
 }

@@ -10,10 +10,9 @@ const MOST_ROUNDING: f64 = 0.05;
 const STEPS_IN_A_GAP: usize = 20;
 /// A long table holds a formula steady with fewer steps, so that it has about this many in all.
 const MOST_STEPS: usize = 1200;
-/// Where the gap from a shut point is judged. Nearer to that point, valves differ too much to be held to anything.
-const SHARES_FROM_SHUT: [f64; 2] = [0.5, 0.75];
-/// There the formula has at least this share of the lower of the straight line and PCHIP.
-const LEAST_SHARE_FROM_SHUT: f64 = 0.95;
+/// Where the gap from a shut point is judged, and by what factors the formula may be under and over the fair curves there.
+/// Near that point a valve may well pass next to nothing.
+const FROM_SHUT: [(f64, f64, f64); 4] = [(0.1, 0.001, 1.2), (0.25, 0.01, 1.1), (0.5, 0.95, 1.05), (0.75, 0.95, 1.02)];
 /// The lower edge of a band that only has to be above zero, as a share of its upper edge.
 const NEXT_TO_NOTHING: f64 = 1e-9;
 
@@ -60,23 +59,41 @@ pub(super) fn of(outline: &Outline, allowances: &[f64]) -> Vec<Allowed> {
     bands
 }
 
-/// A table does not say how flow starts. The formula may start as steeply as a square root, or as the next two points
-/// go on by equal percentages, and a little more slowly than any curve through the table.
+/// The value at a distance from the shut point by a power law, by equal percentages, and by a straight line, each
+/// through the first two open points.
+fn continuations([(near, first), (far, second)]: [(f64, f64); 2], distance: f64) -> [f64; 3] {
+    let (growth, share) = (second / first, (distance - near) / (far - near));
+    [
+        first * growth.powf((distance / near).ln() / (far / near).ln()),
+        first * growth.powf(share),
+        first + share * (second - first),
+    ]
+}
+
+/// A table does not say how flow starts. The fair curves there are the straight line, PCHIP, and the power law of the
+/// first open points. Where another law foretells the third of those better, the formula may go as high as that.
 fn beside_a_shut_point(outline: &Outline, start: usize, gap: &Gap) -> Vec<Allowed> {
     let (x, y, opens_forwards) = (&outline.x, &outline.y, outline.y[start] == 0.0);
-    let (open, next) = if opens_forwards { (start + 1, start + 2) } else { (start, start.wrapping_sub(1)) };
-    let band = |from_shut: f64| {
-        let share = if opens_forwards { from_shut } else { 1.0 - from_shut };
-        let (opening, (low, high)) = (gap.opening(share), gap.bounds(share));
-        let by_percentages = y
-            .get(next)
-            .filter(|&&value| value > y[open])
-            .map_or(0.0, |value| y[open] * (value / y[open]).powf((opening - x[open]) / (x[next] - x[open])));
-        Allowed {
-            opening,
-            low: LEAST_SHARE_FROM_SHUT * low,
-            high: high.max(y[open] * from_shut.sqrt()).max(by_percentages),
+    let shut = if opens_forwards { start } else { start + 1 };
+    let onward = (1..=3).map_while(|step| if opens_forwards { Some(shut + step) } else { shut.checked_sub(step) });
+    let open: Vec<(f64, f64)> =
+        onward.map_while(|point| Some(((x.get(point)? - x[shut]).abs(), y[point])).filter(|own| own.1 > 0.0)).collect();
+    let law = match open[..] {
+        [first, second, (distance, third)] => {
+            let misses = continuations([first, second], distance).map(|value| (value - third).abs());
+            (0..misses.len()).min_by(|&a, &b| misses[a].total_cmp(&misses[b])).unwrap_or(0)
         }
+        _ => 0,
     };
-    SHARES_FROM_SHUT.into_iter().map(band).filter(|band| band.low > 0.0).collect()
+    let band = |(from_shut, under, over): (f64, f64, f64)| {
+        let share = if opens_forwards { from_shut } else { 1.0 - from_shut };
+        let (low, high) = gap.bounds(share);
+        let laws = match open[..] {
+            [first, second, ..] if second.1 > first.1 => continuations([first, second], from_shut * gap.width()),
+            _ => [high; 3],
+        };
+        let high = over * high.max(laws[law]);
+        Allowed { opening: gap.opening(share), low: (under * low.min(laws[0])).max(NEXT_TO_NOTHING * high), high }
+    };
+    FROM_SHUT.into_iter().map(band).filter(|band| band.high > 0.0).collect()
 }

@@ -86,7 +86,8 @@ impl<'a> Problem<'a> {
         limit: f64,
     ) -> Option<(ShortModel, f64)> {
         let starts_at_zero = self.is_shut || self.options.through_origin;
-        if self.options.model.is_some_and(|wanted| wanted != kind) || (starts_at_zero && !family.is_from_zero()) {
+        let wanted = if self.options.through_origin { Some(ModelKind::Polynomial) } else { self.options.model };
+        if wanted.is_some_and(|wanted| wanted != kind) || (starts_at_zero && !family.is_from_zero()) {
             return None;
         }
         let is_root = kind == ModelKind::RootPolynomial;

@@ -144,3 +144,21 @@ fn settings_that_contradict_a_short_formula_are_refused() {
         assert!(options.validate().is_err());
     }
 }
+
+#[test]
+fn beside_a_shut_point_a_formula_keeps_to_the_law_of_its_table() {
+    let x: Vec<f64> = (0..=10).map(|tenth| 10.0 * f64::from(tenth)).collect();
+    let y: Vec<f64> = x.iter().map(|x| (1e4 * (x / 100.0).powf(1.8)).round() / 1e3).collect();
+    assert!(larger_error(&short(curve(&x, &y), Terms::AtMost(2))) < 0.005);
+    for terms in 1..=8 {
+        let valve = short(curve(&x, &y), Terms::AtMost(terms));
+        assert!(printed(&valve, 1.0) < 0.15 * y[1], "{:?}", valve.formula());
+    }
+}
+
+#[test]
+fn through_the_origin_a_short_formula_is_a_polynomial_without_a_constant() {
+    let options = FitOptions::new().terms(Terms::AtMost(3)).through_origin(true);
+    let valve = table(&law(10, |h| 30_f64.powf(h - 1.0))).fit(&options).unwrap();
+    assert_eq!((valve.model().kind(), printed(&valve, 0.0)), (ModelKind::Polynomial, 0.0));
+}

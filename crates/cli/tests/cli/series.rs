@@ -95,3 +95,17 @@ fn a_size_that_cannot_be_fitted_is_named_and_the_rest_go_on() {
     );
     assert!(result["failures"][0]["message"].as_str().unwrap().contains("the other way"));
 }
+
+#[test]
+fn a_size_out_of_reach_costs_the_others_no_term() {
+    let kinked = sizes(|rows| rows[4] = vec![0.1, 0.11, 20.0, 20.5, 21.0, 50.0, 50.5, 51.0, 62.0, 63.0]);
+    let (alone, beside) = (series(&sizes(|rows| rows.truncate(4)), ""), series(&kinked, ""));
+    assert_eq!((&beside["terms"], &beside["not_followed"]), (&alone["terms"], &json!(["DN65"])));
+}
+
+#[test]
+fn a_size_that_cannot_be_read_is_named_in_the_documents() {
+    let desk = sizes(|rows| rows[0].truncate(1));
+    assert_eq!(desk.json("series s.csv -o s.tex", 1)["series"][0]["not_followed"], json!(["DN25"]));
+    assert!(String::from_utf8(desk.read("s.tex")).unwrap().contains("tolerance: DN25"));
+}

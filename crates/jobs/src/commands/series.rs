@@ -36,7 +36,7 @@ const COLUMNS: [Column; FIXED] = [
     column::WARNINGS,
 ];
 
-/// One short formula for each series, with coefficients for each size
+/// One short formula for all the sizes of a series
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct SeriesRequest {
@@ -62,6 +62,15 @@ pub struct SeriesResult {
     pub series: Vec<Series>,
     /// The files and sizes that have no formula.
     pub failures: Vec<Failure>,
+}
+
+/// A size that could not be read has no series of its own, but belongs to that of its file if there is only one.
+fn name_in_its_series(all: &mut [Series], failure: &Failure) {
+    let is_of_the_file =
+        |series: &&mut Series| series.sizes.iter().any(|size| size.valve.curve().source() == failure.source);
+    if let [only] = &mut all.iter_mut().filter(is_of_the_file).collect::<Vec<_>>()[..] {
+        only.not_followed.extend(failure.diagnostic().place().valve.as_deref().map(str::to_owned));
+    }
 }
 
 impl SeriesRequest {
@@ -94,7 +103,8 @@ impl Request for SeriesRequest {
         options.validate().map_err(usage)?;
         let listing = self.valves.list(journal, &self.output)?;
         let tables = self.valves.read(journal, &listing).unfitted();
-        let (series, rejected) = fit_series(&tables.curves, &options);
+        let (mut series, rejected) = fit_series(&tables.curves, &options);
+        tables.failures.iter().for_each(|failure| name_in_its_series(&mut series, failure));
         let failures: Vec<Failure> =
             tables.failures.into_iter().chain(rejected.into_iter().map(Failure::from)).collect();
         journal.fail_inputs(&failures);

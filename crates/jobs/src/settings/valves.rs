@@ -33,7 +33,7 @@ pub struct FitSettings {
     /// Form of the formula; auto takes the simpler of polynomial and log-polynomial, and follows sharp bends
     #[arg(long, default_value = "auto", value_parser = model())]
     pub model: OrAuto<ModelKind>,
-    /// A short formula: the best of at most N fitted numbers, or with auto the fewest within the tolerance
+    /// Most numbers in a short formula, or auto; that takes the fewest within the tolerance
     #[arg(long, value_name = "N|auto", value_parser = terms)]
     pub terms: Option<Terms>,
     /// Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance

@@ -14,7 +14,7 @@ class _Fitting(TypedDict, total=False):
     model: Text
     """Form of the formula; auto takes the simpler of polynomial and log-polynomial, and follows sharp bends"""
     terms: Text
-    """A short formula: the best of at most N fitted numbers, or with auto the fewest within the tolerance"""
+    """Most numbers in a short formula, or auto; that takes the fewest within the tolerance"""
     degree: Text
     """Degree, 0 to 20, of a least-squares fit to the points alone; auto follows the table within the tolerance"""
     through_origin: Switch
@@ -95,7 +95,7 @@ class Fit(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Docume
 
 
 class Series(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
-    """One short formula for each series, with coefficients for each size"""
+    """One short formula for all the sizes of a series"""
 
     output: Files
     """Save the catalogue page (.html, .tex), a live workbook (.xlsx), the table (.csv) or code (.py, .c, .js); may
