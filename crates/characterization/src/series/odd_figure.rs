@@ -34,13 +34,18 @@ fn roughness(x: &[f64], ratio: &[f64], without: usize) -> f64 {
     sum / weights + LEAST_ROUGHNESS
 }
 
+/// The two points that one is held against, and how many times as uncertain that is as in the midst of a row.
+fn neighbours_and_doubt(point: usize, count: usize) -> ((usize, usize), f64) {
+    match point {
+        0 => ((1, 2), DOUBT_OF_THE_FIRST),
+        _ if point == count - 1 => ((point - 2, point - 1), DOUBT_OF_THE_LAST),
+        _ => ((point - 1, point + 1), 1.0),
+    }
+}
+
 /// How far a point is off, and that over its uncertainty; `None` if it is not far off, or the judges disagree.
 fn judge(x: &[f64], ratios: &[Vec<f64>], point: usize) -> Option<(f64, f64)> {
-    let (neighbours, doubt) = match point {
-        0 => ((1, 2), DOUBT_OF_THE_FIRST),
-        _ if point == x.len() - 1 => ((point - 2, point - 1), DOUBT_OF_THE_LAST),
-        _ => ((point - 1, point + 1), 1.0),
-    };
+    let (neighbours, doubt) = neighbours_and_doubt(point, x.len());
     let miss = |ratio: &Vec<f64>| bend(x, ratio, point, neighbours);
     let has_judges = |sign: f64| ratios.iter().filter(|ratio| sign * miss(ratio) > 0.5 * LEAST_MISS).count() >= JUDGES;
     if !has_judges(1.0) && !has_judges(-1.0) {
@@ -63,6 +68,15 @@ fn judge(x: &[f64], ratios: &[Vec<f64>], point: usize) -> Option<(f64, f64)> {
 ///
 /// `logs` and each of the `others` have the logarithms of a size's values at the five or more ascending openings `x`.
 pub(super) fn find(x: &[f64], logs: &[f64], others: &[&[f64]]) -> Option<(usize, f64)> {
+    // Most sizes bend as all the others do, and are spared the rest.
+    let is_alike = |point: usize| {
+        let neighbours = neighbours_and_doubt(point, x.len()).0;
+        let own = bend(x, logs, point, neighbours);
+        others.iter().all(|other| (own - bend(x, other, point, neighbours)).abs() <= 0.5 * LEAST_MISS)
+    };
+    if (0..x.len()).all(is_alike) {
+        return None;
+    }
     let ratio = |other: &&[f64]| logs.iter().zip(*other).map(|(own, other)| own - other).collect();
     let mut ratios: Vec<Vec<f64>> = others.iter().map(ratio).collect();
     // The equal-percentage, the linear and the parabolic law judge too, for a size that is like no other.
