@@ -6,7 +6,7 @@ use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
 const MAIN_FLAGS: [(&str, &str); 19] = [
-    ("fit", "output format tolerance terms model coefficient maker series layout sheet"),
+    ("fit", "output format tolerance terms coefficient maker series layout sheet"),
     ("series", "terms tolerance model output maker series format"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
