@@ -4,6 +4,7 @@
 //! one. The slope condition is one inequality for every x. The solver finds the x where it is
 //! broken worst, adds that inequality, moves to the new optimum, and repeats until none is broken.
 
+use crate::limit::{Limit, far_outside};
 use crate::linked::growth_beside_power;
 use crate::nearest::{Nearest, Vector};
 use crate::series::Series;
@@ -132,7 +133,7 @@ impl Expansion<'_> {
     }
 
     fn solve(&self, free: Polynomial, shape: &Monotone) -> Result<Polynomial, Error> {
-        self.solve_in(free, shape, |t| self.basis(t), |series| series)
+        self.solve_in(free, shape, &[], |t| self.basis(t), |series| series)
     }
 
     /// Moves a free optimum to the constrained one. A sum of the orthogonal polynomials changes it
@@ -141,6 +142,7 @@ impl Expansion<'_> {
         &self,
         mut polynomial: Polynomial,
         shape: &Monotone,
+        limits: &[Limit],
         basis: impl Fn(f64) -> [Vector; 2],
         lift: impl Fn(Series) -> Series,
     ) -> Result<Polynomial, Error> {
@@ -157,6 +159,8 @@ impl Expansion<'_> {
             let value = whole.value(end);
             let (row, sign, shortfall) = if shape.non_negative && !pinned && value < 0.0 {
                 (basis(end)[0], 1.0, clearance - value)
+            } else if let Some((x, excess)) = far_outside(&polynomial, limits) {
+                (basis(self.interval.t(x))[0], -excess.signum(), excess.abs())
             } else {
                 let (t, least) = slope.lowest();
                 if least >= 0.1 * margin {

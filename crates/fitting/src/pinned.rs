@@ -4,7 +4,7 @@
 //! data and dividing by 1 − t² leaves an ordinary weighted problem for q, of two degrees less.
 
 use crate::series::{Interval, Series};
-use crate::{Error, Expansion, MAX_DEGREE, Monotone, Polynomial, Samples};
+use crate::{Error, Expansion, Limit, MAX_DEGREE, Monotone, Polynomial, Samples};
 
 /// The problem of fitting a polynomial that passes through the first and the last point.
 ///
@@ -70,15 +70,20 @@ impl Pinned {
 
     /// The same among the polynomials that have the given shape. Its sign is left to the ends.
     pub fn constrained(&self, bow: &Expansion, shape: &Monotone) -> Result<Polynomial, Error> {
+        self.within(bow, shape, &[])
+    }
+
+    /// The same among those that also keep within limits, which lie strictly between the ends. It is an error if none does.
+    pub fn within(&self, bow: &Expansion, shape: &Monotone, limits: &[Limit]) -> Result<Polynomial, Error> {
         let (free, shape) = (self.polynomial(bow)?, shape.non_negative(false));
-        if shape.holds(&free) {
+        if limits.is_empty() && shape.holds(&free) {
             return Ok(free);
         }
         let basis = |t: f64| {
             let ([values, slopes], room) = (bow.basis(t), 1.0 - t * t);
             [values.map(|value| room * value), std::array::from_fn(|k| room * slopes[k] - 2.0 * t * values[k])]
         };
-        bow.solve_in(free, &shape, basis, bowed)
+        bow.solve_in(free, &shape, limits, basis, bowed)
     }
 }
 
