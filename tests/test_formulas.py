@@ -43,6 +43,14 @@ def between_points(valve, x, y):
     return max(0, (values / fair.max(0) - 1).max(), (1 - values / fair.min(0)).max())
 
 
+def rounds_to_its_table(valve, x, y):
+    def is_met(value, figure):
+        decimals = len(f"{figure:g}".partition(".")[2])
+        return abs(value / figure - 1) <= 0.02 or round(value, decimals) == figure
+
+    return all(map(is_met, printed(valve, x[y > 0]), y[y > 0]))
+
+
 def test_formulas_follow_their_tables_everywhere(cli):
     curves = [curve for name in FILES for curve in rising_curves(name)]
     valves, worst, between = fit(cli, curves), [], []
@@ -60,7 +68,13 @@ def test_formulas_follow_their_tables_everywhere(cli):
     for name, figures in [("worst point", worst), ("between points", between)]:
         print(name, "median, 90th percentile and largest:", np.round(100 * np.percentile(figures, [50, 90, 100]), 3))
     print("degree", np.percentile(degrees, [50, 90, 100]), "with knees", kneed)
-    assert len(valves) == 535 and max(worst) <= 0.02 and max(between) <= 0.02 and np.median(degrees) <= 6
+    too_long = sum(valve["model"]["terms"] > len(x) for valve, (x, _) in zip(valves, curves, strict=True))
+    rounded = [index for index, error in enumerate(np.maximum(worst, between)) if error > 0.02]
+    print("more terms than points", too_long, "beyond 2 %, by their rounding", len(rounded))
+    for index in rounded:
+        assert "within-rounding" in [warning["code"] for warning in valves[index]["warnings"]]
+        assert max(worst[index], between[index]) <= 0.05 and rounds_to_its_table(valves[index], *curves[index])
+    assert len(valves) == 535 and too_long <= 0.05 * len(valves) and np.median(degrees) <= 6
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -61,10 +61,14 @@ impl Gap {
         self.start + share * self.width
     }
 
+    pub fn pchip(&self, share: f64) -> f64 {
+        cubic_at(self.cubic, share * self.width)
+    }
+
     /// The lower and the higher of the straight line and PCHIP.
     fn plain_bounds(&self, share: f64) -> (f64, f64) {
         let line = self.ends.0 + share * (self.ends.1 - self.ends.0);
-        let cubic = cubic_at(self.cubic, share * self.width);
+        let cubic = self.pchip(share);
         if line < cubic { (line, cubic) } else { (cubic, line) }
     }
 

@@ -13,6 +13,7 @@
 
 mod accuracy;
 mod attributes;
+mod bands;
 mod check;
 mod classify;
 mod compare;
@@ -40,6 +41,7 @@ mod series;
 mod short;
 mod smooth;
 mod stand_in;
+mod suspects;
 mod table;
 mod travel;
 mod units;

@@ -2,7 +2,7 @@ use valvefit_fitting::{Pchip, Polynomial, crossings};
 
 use crate::envelope::Evaluate;
 use crate::number::extremes;
-use crate::segments::{Segment, Segments};
+use crate::segments::{Segment, Segments, terms};
 use crate::short::ShortModel;
 use crate::{Error, ModelKind};
 
@@ -142,7 +142,7 @@ impl Model {
             }
             Body::Plain(Form::Power { .. }) => 2,
             Body::Plain(Form::Piecewise(pchip)) => pchip.knots().len(),
-            Body::Pinned(segments) => segments.list().iter().map(|segment| segment.polynomial.degree() + 1).sum(),
+            Body::Pinned(segments) => terms(segments.list()),
             Body::Short(short) => short.terms(),
         }
     }

@@ -3,7 +3,11 @@
 use valvefit_base::{Code, Value, say};
 
 use crate::accuracy::Score;
+use crate::bands::is_within_rounding;
+use crate::envelope::Gap;
+use crate::guided::Outline;
 use crate::screen::odd_point;
+use crate::suspects::expected_for_a_jump;
 use crate::table::Table;
 use crate::{CoefficientUnit, Model, Trend, Warning};
 
@@ -11,6 +15,11 @@ use crate::{CoefficientUnit, Model, Trend, Warning};
 const MOST_NAMED: usize = 10;
 /// A formula of fewer coefficients cannot have bent round an odd point.
 const FEWEST_COEFFICIENTS_ROUND_A_POINT: usize = 6;
+
+/// A last reading has to be this many times what the others lead to, since they scatter.
+const LEAST_JUMP_OF_READINGS: f64 = 2.0;
+/// A knee is a kink if the table's slope changes by this factor there. At a milder bend it only saves terms.
+const LEAST_KINK: f64 = 3.0;
 
 /// The code of every warning that fitting adds.
 pub(crate) const CODES: [Code; 20] = [
@@ -39,6 +48,7 @@ pub(crate) const CODES: [Code; 20] = [
 pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning> {
     let mut warnings = Vec::new();
     review_points(table, &mut warnings);
+    warnings.extend(review_open_end(table));
     review_table(table, &mut warnings);
     review_bends(table, model, &mut warnings);
     review_errors(table, model, score, &mut warnings);
@@ -48,7 +58,10 @@ pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning
 
 fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
     let (at, keeps_typos) = (|i: usize| table.curve.opening_unit.at(table.x[i]), table.options.keep_outliers);
-    warnings.extend(table.typos.iter().take(MOST_NAMED).map(|&i| match () {
+    let is_second_of_a_swap = |i: usize| i.checked_sub(1).is_some_and(|first| table.swapped.contains(&first));
+    let swap = if keeps_typos { say::points_swapped_kept } else { say::points_swapped_left_out };
+    warnings.extend(table.typos.iter().take(MOST_NAMED).filter(|&&i| !is_second_of_a_swap(i)).map(|&i| match () {
+        _ if table.swapped.contains(&i) => swap(table.y[i], at(i), table.y[i + 1], at(i + 1)),
         _ if keeps_typos => say::typo_kept(table.y[i], at(i)),
         _ if table.span.contains(&i) => say::typo_left_out(table.y[i], at(i)),
         _ => say::typo_at_end_left_out(table.y[i], at(i)),
@@ -63,16 +76,19 @@ fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
     if let Some(first) = zeros.next() {
         warnings.push(say::zeros_left_out(1 + zeros.count(), at(first)));
     }
+}
 
-    // A slipped decimal point in the last value keeps the table rising, so screening cannot see it.
-    if let [.., a, b, c] = table.y[..]
-        && last > 3
-        && c > 5.0 * b
-        && b < 2.0 * a
-        && table.x[last] - table.x[last - 1] < 3.0 * (table.x[last - 1] - table.x[last - 2])
-    {
-        warnings.push(say::last_value_jumps(c, at(last), c / b));
-    }
+fn review_open_end(table: &Table) -> Option<Warning> {
+    let (first, last) = (table.gaps.first_chunk::<3>()?, table.gaps.last_chunk::<3>()?);
+    let (start, end) = (|gap: &Gap| (gap.opening(0.0), gap.ends().0), |gap: &Gap| (gap.opening(1.0), gap.ends().1));
+    let (points, opening) = match table.trend {
+        Trend::Rising => ([start(&last[0]), start(&last[1]), start(&last[2]), end(&last[2])], table.range().1),
+        Trend::Falling => ([end(&first[2]), start(&first[2]), start(&first[1]), start(&first[0])], table.range().0),
+        Trend::Turning => return None,
+    };
+    let (expected, value, before) = (expected_for_a_jump(points)?, points[3].1, points[2].1);
+    let is_scatter = table.is_readings() && value < LEAST_JUMP_OF_READINGS * expected;
+    (!is_scatter).then(|| say::last_value_jumps(value, table.curve.opening_unit.at(opening), value / before, expected))
 }
 
 fn review_table(table: &Table, warnings: &mut Vec<Warning>) {
@@ -110,7 +126,9 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     }
     // A knee beside a closed point or a plateau is in the nature of a valve.
     let is_at_a_stop = |i: usize| y[i - 1..=i + 1].contains(&0.0) || y[i - 1] == y[i] || y[i] == y[i + 1];
-    let kinks = (1..x.len() - 1).filter(|&i| knees.contains(&x[i]) && !is_at_a_stop(i));
+    let chord = |i: usize| (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
+    let is_sharp = |i: usize| !(1.0 / LEAST_KINK..LEAST_KINK).contains(&(chord(i) / chord(i - 1)));
+    let kinks = (1..x.len() - 1).filter(|&i| knees.contains(&x[i]) && !is_at_a_stop(i) && is_sharp(i));
     let kinks: Vec<Value> = kinks.map(|i| unit.at(x[i])).collect();
     if !kinks.is_empty() {
         warnings.push(say::table_bends_sharply(Value::all(kinks)));
@@ -119,9 +137,17 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
 
 fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec<Warning>) {
     let (unit, accuracy, options) = (table.curve.opening_unit, &score.accuracy, table.options);
-    if model.as_short().is_some_and(|short| short.by_rounding) {
+    let misses = !accuracy.within_tolerance() || accuracy.between_points() > options.tolerance_between();
+    let is_followed = !model.segments().is_empty() && !table.is_readings();
+    let rounds_to_its_table = || Outline::of_table(table).is_ok_and(|outline| is_within_rounding(&outline, model));
+    if model.as_short().is_some_and(|short| short.by_rounding) || (misses && is_followed && rounds_to_its_table()) {
         let [at_points, between] = [accuracy.worst_point(), accuracy.between_points()].map(|share| 100.0 * share);
-        return warnings.push(say::fit_is_within_rounding(at_points, unit.at(accuracy.worst_opening()), between));
+        let rounded = say::fit_is_within_rounding(at_points, unit.at(accuracy.worst_opening()), between);
+        let moved_end = table.open_end().filter(|&(opening, stated)| is_followed && model.at(opening) != stated);
+        return warnings.push(match moved_end {
+            Some((opening, stated)) => say::fit_moves_a_rounded_kvs(rounded, model.at(opening), stated),
+            None => rounded,
+        });
     }
     if !accuracy.within_tolerance() {
         let tolerance = 100.0 * options.tolerance;

@@ -7,7 +7,7 @@
 use valvefit_fitting::Expansion;
 
 use crate::ModelKind;
-use crate::digits::Digits;
+use crate::digits::{Conversion, Digits};
 use crate::screen::median;
 use crate::search::FAMILIES;
 use crate::table::Table;
@@ -30,8 +30,8 @@ const GREATEST_SHARE_OF_ONE_POINT: f64 = 2.0 / 3.0;
 const LEAST_CHANCE_OF_ORDER: f64 = 0.01;
 /// Scatter is at least this many times what the rounding of the values explains.
 const LEAST_SCATTER_IN_ROUNDING: f64 = 2.0;
-/// Any less is the rounding of the arithmetic.
-const LEAST_SCATTER: f64 = 1e-6;
+/// Any less may be the rounding of four digits, and is not worth smoothing.
+const LEAST_SCATTER: f64 = 3e-4;
 
 /// The relative scatter of the points, if there is good evidence that they are readings.
 ///
@@ -87,23 +87,32 @@ fn chance_of_keeping_order(values: &[f64], deviation: f64) -> f64 {
     values.windows(2).filter(|pair| pair[0] + pair[1] > 0.0).map(keeps_order).product()
 }
 
-/// The relative noise, from how far each point is off the cubic through its four neighbours.
-/// The median ignores the few kinks of a smooth table.
+/// The relative noise, from how far each point is off the cubic through its four neighbours, in the values or in their
+/// logarithms, whichever is smoother. The median ignores the few kinks of a smooth table.
 fn local_noise(x: &[f64], y: &[f64]) -> f64 {
     const DEVIATION_OVER_MEDIAN: f64 = 1.4826;
-    let miss = |(x, y): (&[f64], &[f64])| {
-        let weight = |j: usize| (0..5).filter(|&k| k != j).map(|k| 1.0 / (x[j] - x[k])).product::<f64>() * y[j];
-        let terms: [f64; 5] = std::array::from_fn(weight);
-        terms.iter().sum::<f64>().abs()
-            / terms.iter().map(|term| term * term).sum::<f64>().sqrt().max(f64::MIN_POSITIVE)
+    let weights = |x: &[f64]| -> [f64; 5] {
+        std::array::from_fn(|j| (0..5).filter(|&k| k != j).map(|k| 1.0 / (x[j] - x[k])).product())
     };
-    DEVIATION_OVER_MEDIAN * median(x.windows(5).zip(y.windows(5)).map(miss).collect())
+    let length = |terms: [f64; 5]| terms.iter().map(|term| term * term).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+    let in_values = |(x, y): (&[f64], &[f64])| {
+        let weights = weights(x);
+        let terms: [f64; 5] = std::array::from_fn(|j| weights[j] * y[j]);
+        terms.iter().sum::<f64>().abs() / length(terms)
+    };
+    let in_logarithms = |(x, y): (&[f64], &[f64])| {
+        let weights = weights(x);
+        weights.iter().zip(y).map(|(weight, y)| weight * y.ln()).sum::<f64>().abs() / length(weights)
+    };
+    let windows = || x.windows(5).zip(y.windows(5));
+    let of_logarithms = if y.contains(&0.0) { f64::INFINITY } else { median(windows().map(in_logarithms).collect()) };
+    DEVIATION_OVER_MEDIAN * median(windows().map(in_values).collect()).min(of_logarithms)
 }
 
 /// The relative noise that rounding alone gives, if no value has more decimal places or more
 /// significant digits than it shows.
 fn rounding_noise(values: &[f64]) -> f64 {
-    let (open, digits) = (|| values.iter().copied().filter(|&value| value > 0.0), Digits::of(values));
+    let (open, digits) = (|| values.iter().copied().filter(|&value| value > 0.0), Digits::of(values, Conversion::ANY));
     let step = |value: f64| digits.step(value) / value;
     // An error that is spread evenly over a step has a twelfth of its square as variance.
     (open().map(|value| step(value).powi(2) / 12.0).sum::<f64>() / values.len() as f64).sqrt()

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::keywords;
+use crate::suspects::{Fault, fault_of_pair};
 
 /// A smaller dip, as a share of the largest value, is rounding or scatter and no turn of the curve.
 const LEAST_REVERSAL: f64 = 0.04;
@@ -12,6 +13,8 @@ const LEAST_REVERSAL: f64 = 0.04;
 const LEAST_MISS: f64 = 0.08;
 /// The same for two typos in a row, and for a typo at an end of the table, where valves do dip.
 const LEAST_GROSS_MISS: f64 = 0.5;
+/// Two swapped figures differ by this much. A real valve may dip by less as it opens fully.
+const LEAST_SWAP: f64 = 0.04;
 /// A typo also misses by this many times the median miss of the other points (about 6 σ).
 const LEAST_MISS_IN_SCATTER: f64 = 9.0;
 /// A point that keeps the order is odd if it misses by this much, and by this many times as much as
@@ -37,6 +40,8 @@ pub(crate) struct Screening {
     pub trend: Trend,
     /// Positions of the typos, ascending.
     pub typos: Vec<usize>,
+    /// The first of each two typos that look like each other's figure.
+    pub swapped: Vec<usize>,
     /// Whether the other points differ at one opening, or turn backwards more than once.
     pub scattered: bool,
 }
@@ -45,7 +50,7 @@ pub(crate) fn screen(x: &[f64], y: &[f64]) -> Screening {
     let repeats = (1..x.len()).any(|i| x[i - 1] == x[i] && y[i - 1] != y[i]);
     for (trend, sign) in [(Trend::Rising, 1.0), (Trend::Falling, -1.0)] {
         if reversals(y, sign) == 0 {
-            return Screening { trend, typos: Vec::new(), scattered: repeats };
+            return Screening { trend, typos: Vec::new(), swapped: Vec::new(), scattered: repeats };
         }
     }
     let outline = profile(x, y);
@@ -58,13 +63,16 @@ pub(crate) fn screen(x: &[f64], y: &[f64]) -> Screening {
         floor: if y.len() > 2 * PROFILE_POINTS { 0.02 } else { 1e-6 } * median(y.to_vec()).max(1e-3 * top),
     };
     let typos = points.typos();
+    let swapped = points.swaps(&typos).collect();
     let (kept_x, kept_y) = (without(x, &typos), without(y, &typos));
     let scatter = Points { x: &kept_x, y: &kept_y, ..points }.scatter(0..kept_y.len());
     match trend(&profile(&kept_x, &kept_y), scatter / (kept_y.len() as f64 / PROFILE_POINTS as f64).max(1.0).sqrt()) {
-        Trend::Turning => Screening { trend: Trend::Turning, typos: Vec::new(), scattered: repeats },
+        Trend::Turning => {
+            Screening { trend: Trend::Turning, typos: Vec::new(), swapped: Vec::new(), scattered: repeats }
+        }
         trend => {
             let sign = if trend == Trend::Rising { 1.0 } else { -1.0 };
-            Screening { trend, scattered: repeats || dips(&kept_y, sign) > 1, typos }
+            Screening { trend, scattered: repeats || dips(&kept_y, sign) > 1, typos, swapped }
         }
     }
 }
@@ -184,6 +192,40 @@ impl Points<'_> {
         Some((stray, misses.sum::<f64>() / (near.len() - 2) as f64))
     }
 
+    /// Whether the points `first` and `first + 1` are out of order, and each is right for the other's place.
+    fn is_swapped(&self, first: usize) -> bool {
+        let (before, after) = (first.checked_sub(1), Some(first + 2).filter(|&after| after < self.y.len()));
+        let would_be_in_order = before.is_none_or(|before| self.reversal(before, first + 1) <= 0.0)
+            && after.is_none_or(|after| self.reversal(first, after) <= 0.0);
+        self.reversal(first, first + 1) > LEAST_SWAP
+            && would_be_in_order
+            && fault_of_pair(self.x, self.y, first) == Some(Fault::Swapped)
+    }
+
+    fn swaps(&self, typos: &[usize]) -> impl Iterator<Item = usize> {
+        typos.windows(2).filter(|pair| pair[1] == pair[0] + 1 && self.is_swapped(pair[0])).map(|pair| pair[0])
+    }
+
+    /// The points that cause the step backwards from `i` to `i + 1`, and how far they stray.
+    fn culprits(&self, i: usize) -> Option<(f64, Range<usize>)> {
+        let drop = self.reversal(i, i + 1);
+        if self.is_swapped(i) {
+            return Some((drop, i..i + 2));
+        }
+        let judged = |run: Range<usize>| Some((self.judge(&run, drop)?, run));
+        let smoothest = |runs: [Option<((f64, f64), Range<usize>)>; 2]| {
+            runs.into_iter().flatten().min_by(|a, b| a.0.1.total_cmp(&b.0.1))
+        };
+        let found = match ([i..i + 1, i + 1..i + 2].map(judged), fault_of_pair(self.x, self.y, i)) {
+            ([first @ Some(_), _], Some(Fault::First)) => first,
+            ([_, second @ Some(_)], Some(Fault::Second)) => second,
+            (singles, _) => smoothest(singles),
+        };
+        found
+            .or_else(|| smoothest([i.saturating_sub(1)..i + 1, i + 1..i + 3].map(judged)))
+            .map(|((stray, _), run)| (stray, run))
+    }
+
     fn typos(&self) -> Vec<usize> {
         let mut suspects: Vec<(usize, f64)> = Vec::new();
         for i in 0..self.y.len() - 1 {
@@ -191,13 +233,7 @@ impl Points<'_> {
             if explained || self.sign * (self.y[i + 1] - self.y[i]) >= 0.0 {
                 continue;
             }
-            let smoothest = |runs: [Range<usize>; 2]| {
-                let judged = runs.into_iter().filter_map(|run| Some((self.judge(&run, self.reversal(i, i + 1))?, run)));
-                judged.min_by(|a, b| a.0.1.total_cmp(&b.0.1))
-            };
-            let found =
-                smoothest([i..i + 1, i + 1..i + 2]).or_else(|| smoothest([i.saturating_sub(1)..i + 1, i + 1..i + 3]));
-            if let Some(((stray, _), run)) = found {
+            if let Some((stray, run)) = self.culprits(i) {
                 suspects.extend(run.map(|position| (position, stray)));
             }
         }
@@ -214,10 +250,14 @@ impl Points<'_> {
         let stands_out = |&(i, stray): &(usize, f64)| {
             // The median of a few points is itself uncertain.
             let limit = |scatter: f64| LEAST_MISS_IN_SCATTER * scatter * (1.0 + 6.0 / y.len() as f64);
-            stray > limit(overall).min(1.5)
+            // That each of two points fits the other's place is evidence enough, unless the table scatters.
+            let is_a_plain_swap = (self.is_swapped(i.min(self.y.len() - 2)) || self.is_swapped(i.saturating_sub(1)))
+                && dips(self.y, self.sign) == 1;
+            (is_a_plain_swap || stray > limit(overall).min(1.5))
                 && (y.len() < 60 || stray > limit(others.scatter(i.saturating_sub(25)..i + 25)))
         };
         let typos: Vec<usize> = suspects.into_iter().filter(stands_out).map(|suspect| suspect.0).collect();
-        if typos.len() <= (self.y.len() / 4).max(1) { typos } else { Vec::new() }
+
+        if typos.len() - self.swaps(&typos).count() <= (self.y.len() / 4).max(1) { typos } else { Vec::new() }
     }
 }

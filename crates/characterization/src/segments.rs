@@ -65,6 +65,18 @@ impl Evaluate for Segment {
     }
 }
 
+/// How many numbers were fitted. With knees they are those of the formula: its lowest value unless that is zero, each
+/// knee's opening, and what each segment that is not level adds.
+pub(crate) fn terms(segments: &[Segment]) -> usize {
+    if let [only] = segments {
+        return only.polynomial.degree() + 1;
+    }
+    let is_level = |segment: &&Segment| segment.ends.0 == segment.ends.1 && segment.polynomial.degree() <= 1;
+    let is_shut = segments.iter().any(|segment| segment.ends.0 == 0.0 || segment.ends.1 == 0.0);
+    let rises: usize = segments.iter().filter(|own| !is_level(own)).map(|own| own.polynomial.degree()).sum();
+    usize::from(!is_shut) + segments.len() - 1 + rises
+}
+
 /// One or more segments, each starting where the one before ends.
 #[derive(Debug, Clone)]
 pub(crate) struct Segments {

@@ -18,6 +18,8 @@ pub(crate) struct Table<'a> {
     order: Vec<usize>,
     pub trend: Trend,
     pub typos: Vec<usize>,
+    /// The first of each two typos that look swapped.
+    pub swapped: Vec<usize>,
     /// Zero for the points that are left out.
     pub weights: Vec<f64>,
     /// ln y and its weights; empty where no logarithmic model applies.
@@ -70,6 +72,7 @@ impl<'a> Table<'a> {
             order,
             trend: screening.trend,
             typos: screening.typos,
+            swapped: screening.swapped,
             logs: Vec::new(),
             log_weights: Vec::new(),
             span: 0..0,

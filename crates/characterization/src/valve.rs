@@ -5,10 +5,12 @@ use valvefit_fitting::{Options, fit};
 use crate::pipeline::Analysis;
 use crate::record::{Record, Saved};
 use crate::table::Table;
-use crate::{Accuracy, Characteristic, CoefficientUnit, Curve, FitOptions, Model, ModelKind, Warning, Weights};
+use crate::{Accuracy, Characteristic, CoefficientUnit, Curve, Error, FitOptions, Model, ModelKind, Warning, Weights};
 
 /// With fewer points than this beyond its coefficients, a fit's residuals say too little of the scatter.
 const LEAST_SPARE_POINTS: usize = 4;
+/// Openings that differ by this share of the range differ only by the rounding of a step.
+const SAME_OPENING: f64 = 1e-9;
 
 /// A fitted and classified valve. It serialises as an entry of the catalogue.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -138,6 +140,22 @@ impl Valve {
             excluded: self.excluded.binary_search(&index).is_ok(),
             uncertainty: self.curve.uncertainties().get(index).copied(),
         })
+    }
+
+    /// The value to print in a table: the maker's own figure at an opening that has one, and else the model's, held
+    /// between the figures on either side. For readings, and for a model that does not follow its table from end to
+    /// end, it is always the model's.
+    pub fn tabled_value(&self, opening: f64) -> Result<f64, Error> {
+        let value = self.model.value(opening)?;
+        if self.readings || self.model.segments().is_empty() {
+            return Ok(value);
+        }
+        let rounding = SAME_OPENING * (self.model.range.1 - self.model.range.0);
+        let points = self.curve.openings.iter().zip(&self.curve.values).enumerate();
+        let kept = points.filter(|(index, _)| self.excluded.binary_search(index).is_err()).map(|(_, point)| point);
+        let below = kept.clone().filter(|point| *point.0 <= opening + rounding).max_by(|a, b| a.0.total_cmp(b.0));
+        let above = kept.filter(|point| *point.0 >= opening - rounding).min_by(|a, b| a.0.total_cmp(b.0));
+        Ok(below.zip(above).map_or(value, |((_, &one), (_, &other))| value.clamp(one.min(other), one.max(other))))
     }
 
     /// Says what the values are, if the table did not. A stated unit is never overridden.

@@ -246,7 +246,7 @@ codes! {
             "Look at it with `plot`. Leave <degree> and <model> automatic, or widen <tolerance>.";
         BetweenPoints "between-points" Warning Decisive "Between two points, the fit strays from every fair interpolation by more than the tolerance."
             "Leave <degree> and <model> automatic, and fit the table again.";
-        WithinRounding "within-rounding" Warning Minor "A short formula is beyond the tolerance, but rounds to the table's figures and is within 5 % of them."
+        WithinRounding "within-rounding" Warning Minor "A formula is beyond the tolerance, but rounds to the table's figures and is within 5 % of them."
             "For a closer formula, give a number as <terms>.";
         OddFigure "odd-figure" Warning Decisive "A figure keeps its row in order, but is unlike the same figure of the other sizes."
             "Check it against the maker's sheet. It is fitted as it stands.";

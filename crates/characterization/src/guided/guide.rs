@@ -5,6 +5,9 @@ use valvefit_fitting::Spline;
 use crate::Error;
 use crate::envelope::cubic_at;
 
+/// Of the three scales, the root foretells real tables best. So its crookedness counts for only this much.
+const ROOT_HANDICAP: f64 = 0.4;
+
 /// A scale of values. Linear valves are straight in the first, butterfly and ball valves nearly so
 /// in the second, and equal-percentage valves in the third.
 #[derive(Clone, Copy)]
@@ -47,7 +50,8 @@ impl Scale {
             let line = scaled[i - 1] + share * (scaled[i + 1] - scaled[i - 1]);
             self.relative(scaled[i], line - scaled[i]).abs()
         };
-        (1..x.len() - 1).filter(|&i| y[i] > 0.0).map(error).sum()
+        let sum: f64 = (1..x.len() - 1).filter(|&i| y[i] > 0.0).map(error).sum();
+        if matches!(self, Self::Root) { ROOT_HANDICAP * sum } else { sum }
     }
 }
 

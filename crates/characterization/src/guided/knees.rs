@@ -1,11 +1,16 @@
 //! Where to cut a table that no smooth formula follows.
 
+use std::ops::Range;
+
 use valvefit_fitting::{Kernel, MAX_DEGREE};
 
 use super::Outline;
+use super::seat::Seat;
+use super::shorter::Run;
 use super::stretch::{Bows, Candidate, Stretch, expand};
-use crate::segments::Segment;
-use crate::{Error, ModelKind};
+use crate::search::AMPLY_WITHIN;
+use crate::segments::{Segment, terms};
+use crate::{Error, ModelKind, bands};
 
 /// More knees than this make a formula too long to be of use.
 const MOST_KNEES: usize = 8;
@@ -18,10 +23,17 @@ const TOP_DEGREE_AT_A_KNEE: usize = 8;
 /// The highest degree of a smooth formula for a table with a closed point or a plateau. To bend round
 /// one with more terms than this would put ripples in the rest of the curve.
 const TOP_DEGREE_ROUND_A_STOP: usize = 10;
+/// One formula for the closed and the open points may be this share of the aim from that for the open points alone.
+const UNBENT_WITHIN: f64 = 0.5;
+/// That is tested at so many places in each gap.
+const UNBENT_STEPS: usize = 4;
+/// Corners are equally sharp if they agree to so many parts, whatever the last bits of their values.
+const SHARPNESS_PARTS: f64 = 1e9;
 
 impl Outline<'_> {
-    pub(super) fn top_degree(&self) -> usize {
-        let has_a_stop = || self.y.contains(&0.0) || self.y.windows(2).any(|pair| pair[0] == pair[1]);
+    pub(super) fn top_degree(&self, first: usize, last: usize) -> usize {
+        let y = &self.y[first..=last];
+        let has_a_stop = || y.contains(&0.0) || y.windows(2).any(|pair| pair[0] == pair[1]);
         match self.table.options.model {
             Some(ModelKind::Kneed) => TOP_DEGREE_AT_A_KNEE,
             None if has_a_stop() => TOP_DEGREE_ROUND_A_STOP,
@@ -44,11 +56,11 @@ impl Outline<'_> {
     }
 
     /// The points inside a stretch, by how sharply the slope changes there.
-    fn corners(&self, first: usize, last: usize) -> Vec<usize> {
+    pub(super) fn corners(&self, first: usize, last: usize) -> Vec<usize> {
         let chord = |i: usize| (self.y[i + 1] - self.y[i]) / (self.x[i + 1] - self.x[i]);
         let sharpness = |i: usize| {
             let (before, after) = (chord(i - 1), chord(i));
-            (after - before).abs() / (before.abs() + after.abs()).max(f64::MIN_POSITIVE)
+            (SHARPNESS_PARTS * (after - before).abs() / (before.abs() + after.abs()).max(f64::MIN_POSITIVE)).round()
         };
         let mut corners: Vec<(usize, f64)> = (first + 1..last).map(|i| (i, sharpness(i))).collect();
         corners.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -64,18 +76,29 @@ pub(super) fn segments(whole: &Stretch, bows: &Bows) -> Result<Vec<Segment>, Err
     let end = outline.x.len() - 1;
     if !outline.table.options.allows_knees() {
         let segment = whole.within_aim(bows).map_or_else(|| whole.nearest(bows), |found| Ok(found.segment))?;
-        return Ok(vec![segment]);
+        let run = Run { outline, first: 0, last: end, may_cut: false };
+        let shorter = if outline.y.contains(&0.0) { None } else { run.shorter(&mut cutter.kernels, &[segment])? };
+        return Ok(shorter.unwrap_or_else(|| vec![segment]));
     }
     if stops.is_empty() {
-        return cutter.smooth_or_cut(whole.within_aim(bows), 0, end);
+        return cutter.between_stops(whole.within_aim(bows), 0, end);
     }
     let (mut segments, mut first) = (Vec::new(), 0);
     for last in stops.into_iter().chain([end]) {
-        let smooth = cutter.fit(first, last, outline.top_degree())?;
-        segments.extend(cutter.smooth_or_cut(smooth, first, last)?);
+        let smooth = cutter.fit(first, last, outline.top_degree(first, last))?;
+        segments.extend(cutter.between_stops(smooth, first, last)?);
         first = last;
     }
     Ok(segments)
+}
+
+/// Whether a smooth formula keeps near the segments across these gaps.
+fn runs_alike(smooth: &Segment, segments: &[Segment], outline: &Outline, gaps: Range<usize>) -> bool {
+    let shares = || (0..UNBENT_STEPS).map(|step| step as f64 / UNBENT_STEPS as f64);
+    outline.gaps[gaps].iter().flat_map(|gap| shares().map(|share| gap.opening(share))).all(|opening| {
+        let own = segments.iter().find(|segment| opening <= segment.range().1);
+        own.is_some_and(|own| (smooth.value(opening) / own.value(opening) - 1.0).abs() <= UNBENT_WITHIN * outline.aim)
+    })
 }
 
 struct Cutter<'a> {
@@ -88,6 +111,72 @@ impl Cutter<'_> {
     fn fit(&mut self, first: usize, last: usize, top_degree: usize) -> Result<Option<Candidate>, Error> {
         let stretch = Stretch::new(self.outline, first, last, top_degree)?;
         Ok(stretch.within_aim(&expand(&mut self.kernels, &[Some(&stretch)])(0)))
+    }
+
+    /// The segments from one stop to the next, given the smooth fit of all those points if there is one.
+    ///
+    /// The open points are fitted as if there were no closed one, and joined to it by a seat. The smooth fit stays only
+    /// if it is a law of the whole table, or runs as that does with no more terms.
+    fn between_stops(&mut self, smooth: Option<Candidate>, first: usize, last: usize) -> Result<Vec<Segment>, Error> {
+        let outline = self.outline;
+        let [starts_shut, ends_shut] = [first, last].map(|end| outline.y[end] == 0.0);
+        let (low, high) = (first + usize::from(starts_shut), last - usize::from(ends_shut));
+        if !starts_shut && !ends_shut {
+            return self.open_run(smooth, first, last);
+        }
+        let is_a_law = smooth.is_some_and(|smooth| smooth.is_a_law(AMPLY_WITHIN * outline.aim));
+        if low >= high || is_a_law {
+            return self.smooth_or_cut(smooth, first, last);
+        }
+        let open_fit = self.fit(low, high, outline.top_degree(low, high))?;
+        let open = self.open_run(open_fit, low, high)?;
+
+        let seats = [starts_shut.then(|| Seat::new(outline, first)), ends_shut.then(|| Seat::new(outline, high))];
+        let (mut segments, top_degree) = self.with_room_for(&seats, open, low, high)?;
+        let is_unbent = smooth.is_some_and(|smooth| runs_alike(&smooth.segment, &segments, outline, low..high));
+
+        if let Some(seat) = &seats[0] {
+            segments.insert(0, seat.segment(segments[0].ends.0, top_degree)?);
+        }
+        if let Some(seat) = &seats[1] {
+            segments.push(seat.segment(segments[segments.len() - 1].ends.1, top_degree)?);
+        }
+        let will_do = |smooth: &Segment| {
+            is_unbent && terms(&[*smooth]) <= terms(&segments) && seats.iter().flatten().all(|seat| seat.admits(smooth))
+        };
+        Ok(smooth.map(|smooth| smooth.segment).filter(will_do).map_or(segments.clone(), |smooth| vec![smooth]))
+    }
+
+    /// The segments of an open run and the highest degree of its seats, with no more terms than points if that can be.
+    /// A seat's knee takes the place of the first open value, so its shut point pays for a straight line.
+    fn with_room_for(
+        &mut self,
+        seats: &[Option<Seat>],
+        open: Vec<Segment>,
+        first: usize,
+        last: usize,
+    ) -> Result<(Vec<Segment>, usize), Error> {
+        let (points, wanted) = (last - first + 1, seats.iter().flatten().map(Seat::degree).max().unwrap_or(1));
+        let run = Run { outline: self.outline, first, last, may_cut: self.knees_left > 0 };
+        for top_degree in (1..=wanted).rev().filter(|_| terms(&open) <= points) {
+            let bends: usize = seats.iter().flatten().map(|seat| seat.degree().min(top_degree) - 1).sum();
+            let room = points.saturating_sub(bends);
+            if terms(&open) <= room {
+                return Ok((open.clone(), top_degree));
+            }
+            if let Some(shorter) = run.at_most(&mut self.kernels, &bands::of(self.outline, &[]), room)? {
+                return Ok((shorter, top_degree));
+            }
+        }
+        Ok((open, wanted))
+    }
+
+    fn open_run(&mut self, smooth: Option<Candidate>, first: usize, last: usize) -> Result<Vec<Segment>, Error> {
+        let segments = self.smooth_or_cut(smooth, first, last)?;
+        let is_asked_for = self.outline.table.options.model == Some(ModelKind::Kneed);
+        let run = Run { outline: self.outline, first, last, may_cut: self.knees_left > 0 };
+        let shorter = if is_asked_for { None } else { run.shorter(&mut self.kernels, &segments)? };
+        Ok(shorter.unwrap_or(segments))
     }
 
     /// A stretch's smooth fit if it has one, and else its segments.

@@ -8,6 +8,8 @@
 mod guide;
 mod knees;
 mod outline;
+mod seat;
+mod shorter;
 mod stretch;
 
 use valvefit_fitting::Kernel;

@@ -42,6 +42,16 @@ impl<'a> Outline<'a> {
         Ok(Self { table, gaps: gaps(&x, &y)?.into(), x, y, aim: printable(tolerance) })
     }
 
+    /// The open points beyond a gap that has a shut end, each as its distance from that end and its value.
+    pub fn open_beyond(&self, gap: usize) -> Vec<(f64, f64)> {
+        let opens_forwards = self.y[gap] == 0.0;
+        let shut = if opens_forwards { gap } else { gap + 1 };
+        let onward = (1..).map_while(|step| if opens_forwards { Some(shut + step) } else { shut.checked_sub(step) });
+        let open =
+            |point: usize| Some(((self.x.get(point)? - self.x[shut]).abs(), self.y[point])).filter(|own| own.1 > 0.0);
+        onward.map_while(open).collect()
+    }
+
     /// How many times the aim a fit may stray between the points.
     pub fn allowance_between(&self) -> f64 {
         self.table.options.tolerance_between() / self.table.options.tolerance

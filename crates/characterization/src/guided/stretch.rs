@@ -1,9 +1,10 @@
 //! One smooth formula for the points between two knees, or for the whole table.
 
-use valvefit_fitting::{Expansion, Kernel, MAX_DEGREE, Monotone, Pinned, Polynomial, Samples};
+use valvefit_fitting::{Expansion, Kernel, Limit, MAX_DEGREE, Monotone, Pinned, Polynomial, Samples};
 
 use super::Outline;
 use super::guide::Guide;
+use crate::bands::Allowed;
 use crate::envelope::{Evaluate, Gap, worst_between};
 use crate::search::{AMPLY_WITHIN, FAMILIES, NEARLY_AS_GOOD};
 use crate::segments::Segment;
@@ -39,6 +40,13 @@ pub(super) struct Candidate {
     miss: f64,
     /// The sum of the squared errors at the targets.
     squares: f64,
+}
+
+impl Candidate {
+    /// Whether it is so close to its table, guides and all, that the table must have been worked out from it.
+    pub fn is_a_law(&self, limit: f64) -> bool {
+        self.miss < limit
+    }
 }
 
 /// A fit without a constraint: one that runs as its table does, or one that needs the constraint.
@@ -107,7 +115,8 @@ fn runs(y: &[f64]) -> usize {
 
 impl<'a> Stretch<'a> {
     pub fn whole(outline: &'a Outline<'a>) -> Result<Self, Error> {
-        Self::new(outline, 0, outline.x.len() - 1, outline.top_degree())
+        let last = outline.x.len() - 1;
+        Self::new(outline, 0, last, outline.top_degree(0, last))
     }
 
     pub fn new(outline: &'a Outline<'a>, first: usize, last: usize, top_degree: usize) -> Result<Self, Error> {
@@ -151,6 +160,25 @@ impl<'a> Stretch<'a> {
         let best = (1..=self.top_degree).rev().find_map(|degree| self.best_of_degree(bows, degree, f64::MAX));
         let best = best.ok_or(valvefit_fitting::Error::OutOfScale)?;
         Ok(self.simplest_within(bows, NEARLY_AS_GOOD * best.miss).unwrap_or(best).segment)
+    }
+
+    /// The least-squares fit of a degree among those that keep within limits. Of two families it is the closer.
+    pub fn within_limits(&self, bows: &Bows, degree: usize, limits: &[Allowed]) -> Option<Segment> {
+        let of_family = |family: usize| {
+            let (pinned, shape) = self.problems[family].as_ref()?;
+            if degree <= 1 {
+                let chord = self.segment(family, pinned.chord());
+                return Some(chord)
+                    .filter(|chord| limits.iter().all(|limit| limit.contains(chord.inner(limit.opening))));
+            }
+            let posed = |value: f64| if FAMILIES[family] == ModelKind::LogPolynomial { value.ln() } else { value };
+            let limits: Vec<Limit> =
+                limits.iter().map(|own| Limit::new(own.opening, posed(own.low), posed(own.high))).collect();
+            let bow = bows[family]?.truncated(degree.min(self.top_degree) - 2)?;
+            Some(self.segment(family, pinned.within(&bow, shape.as_ref()?, &limits).ok()?))
+        };
+        let candidates = (0..FAMILIES.len()).filter_map(|family| self.judge(of_family(family)?, f64::MAX));
+        candidates.min_by(|a, b| a.squares.total_cmp(&b.squares)).map(|best| best.segment)
     }
 
     fn simplest_within(&self, bows: &Bows, limit: f64) -> Option<Candidate> {

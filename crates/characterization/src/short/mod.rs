@@ -1,6 +1,5 @@
 //! The short formula: one piece, few terms, free ends, and the least of the larger error.
 
-mod bands;
 mod model;
 
 use valvefit_fitting::{Band, Family, Link, MAX_DEGREE, Minimax};
@@ -11,7 +10,7 @@ pub(crate) use model::{ShortModel, Variable};
 use crate::guided::Outline;
 use crate::search::NEARLY_AS_GOOD;
 use crate::table::Table;
-use crate::{Error, FitOptions, Model, ModelKind, Terms};
+use crate::{Error, FitOptions, Model, ModelKind, Terms, bands};
 
 pub(crate) const MOST_TERMS: usize = MAX_DEGREE + 1;
 /// No term is spent on an error below that of printing the formula.

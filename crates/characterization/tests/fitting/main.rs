@@ -1,6 +1,7 @@
 //! From a table or readings to a model and its formula.
 
 mod following;
+mod kinds;
 mod models;
 mod readings;
 mod short;

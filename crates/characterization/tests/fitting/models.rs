@@ -84,7 +84,7 @@ fn falling_and_turning_tables() {
 fn a_dead_band_and_a_plateau_stay_non_negative() {
     let values = [0.0, 1.3, 5.0, 14.0, 26.0, 40.0, 52.0, 59.0, 60.0];
     let valve = fit(table(&values));
-    assert!(valve.model().is_sound() && valve.model().kind() == ModelKind::Polynomial);
+    assert!(valve.model().is_sound() && valve.model().extremes() == (0.0, 60.0));
     assert_formula_holds(&valve);
     let logarithmic = table(&values).fit(&FitOptions::new().model(ModelKind::LogPolynomial)).unwrap();
     assert_eq!((excluded(&logarithmic), codes(&logarithmic)[0]), (vec![0.0], "excluded-zero"));

@@ -53,9 +53,11 @@ fn the_rounding_of_a_table_is_not_followed_and_that_is_said() {
     for (point, step) in valve.points().zip([1.0, 1.0].into_iter().chain([10.0; 8])) {
         assert!((point.fitted.unwrap() - point.value).abs() <= f64::max(0.5 * step, 0.02 * point.value));
     }
-    // The same figures with more digits are taken at their word.
-    let precise = short(table(&rounded.map(|value| 1.001 * value)), Terms::Fewest);
+    // Figures with more digits are taken at their word, unless they are the same figures in another unit.
+    let precise = short(table(&rounded.map(|value: f64| value + 0.01 * value.sqrt())), Terms::Fewest);
     assert!(larger_error(&precise) <= 0.02 && codes(&precise).is_empty());
+    let converted = short(table(&rounded.map(|value| 1.156 * value)), Terms::Fewest);
+    assert_eq!(converted.model().coefficient_count(), valve.model().coefficient_count());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod balancing;
 mod batches;
+mod curves;
 mod declared;
 mod docs;
 mod duties;

@@ -193,7 +193,7 @@ impl TableRequest {
         if let Some(step) = self.step {
             let openings = scale.clone().and_then(|_| step.openings(valve))?;
             result.rows.extend(
-                openings.into_iter().filter_map(|opening| Some(row(opening, valve.model().value(opening).ok()?, None))),
+                openings.into_iter().filter_map(|opening| Some(row(opening, valve.tabled_value(opening).ok()?, None))),
             );
         } else {
             let characteriser = Characteriser::with_rated(

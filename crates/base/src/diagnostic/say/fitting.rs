@@ -9,8 +9,13 @@ crate::diagnostic::wording::wordings! {
     typo_kept(value, opening) SuspectPoint:
         "{value:exact} at {opening} does not follow its neighbours and looks like a typo; it is kept";
     more_typos_kept(count) SuspectPoint: "{count} more {count:point looks like a typo, and is/points look like typos, and are} kept";
-    last_value_jumps(value, opening, ratio) SuspectPoint:
-        "{value:exact} at {opening} is {ratio:2} times the value before it; it is kept, but check it";
+    points_swapped_left_out(value, opening, next, next_opening) ExcludedPoint:
+        "{value:exact} at {opening} and {next:exact} at {next_opening} look swapped; both are left out"
+        => "if the maker's sheet agrees, swap them back";
+    points_swapped_kept(value, opening, next, next_opening) SuspectPoint:
+        "{value:exact} at {opening} and {next:exact} at {next_opening} look swapped; both are kept";
+    last_value_jumps(value, opening, ratio, expected) SuspectPoint:
+        "{value:exact} at {opening} is {ratio:2} times the value before it, where the table leads to about {expected:2}; it is kept, but check it, since it sizes the valve";
     point_off_the_curve(value, opening) SuspectPoint:
         "{value:exact} at {opening} lies off the curve through its neighbours; it is kept, but check it";
     figure_is_unlike_other_sizes(value, opening, expected) OddFigure:
@@ -48,6 +53,7 @@ crate::diagnostic::wording::wordings! {
     fit_is_within_rounding(percent, opening, between) WithinRounding:
         "the table's figures are rounded, and the formula is allowed that: it is {percent:2} % off at {opening}, and {between:2} % between the points"
         => "for a closer one, give a number as <terms>";
+    fit_moves_a_rounded_kvs(rounded, kvs, stated) WithinRounding: "{rounded}; its Kvs is {kvs:4}, where the table has {stated:exact}";
     fit_misses_a_zero(value, tolerance) Tolerance:
         "the fit gives {value:3} where the table has zero, beyond the tolerance of {tolerance} %";
     fit_misses_scattered_points(miss) Tolerance: "{miss}; a closer fit would follow the scatter";

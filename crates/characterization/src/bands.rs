@@ -1,6 +1,7 @@
-//! What a table allows a short formula, at its points and between them.
+//! What a table allows a formula, at its points and between them.
 
-use crate::digits::Digits;
+use crate::Model;
+use crate::digits::{Conversion, Digits};
 use crate::envelope::Gap;
 use crate::guided::{Outline, PRINTING_ERROR};
 
@@ -17,22 +18,43 @@ const FROM_SHUT: [(f64, f64, f64); 4] = [(0.1, 0.001, 1.2), (0.25, 0.01, 1.1), (
 const NEXT_TO_NOTHING: f64 = 1e-9;
 
 /// The values at an opening that count as no error.
-pub(super) struct Allowed {
+pub(crate) struct Allowed {
     pub opening: f64,
     pub low: f64,
     pub high: f64,
 }
 
+impl Allowed {
+    /// The values whose error is at most `error`.
+    pub fn widened(&self, error: f64) -> Self {
+        Self { opening: self.opening, low: (1.0 - error) * self.low, high: (1.0 + error) * self.high }
+    }
+
+    pub fn contains(&self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+}
+
 /// For each point, the relative error that the rounding of its figure allows.
-pub(super) fn rounding_allowances(outline: &Outline) -> Vec<f64> {
-    let digits = Digits::of(&outline.y).at_least_two();
+pub(crate) fn rounding_allowances(outline: &Outline) -> Vec<f64> {
+    let digits = Digits::of(&outline.y, Conversion::PLAIN).at_least_two();
     let allowance = |value: f64| (0.5 * digits.step(value) / value).min(MOST_ROUNDING) - 2.0 * PRINTING_ERROR;
     outline.y.iter().map(|&value| if value > 0.0 { allowance(value) } else { 0.0 }).collect()
 }
 
+/// Whether a model is within the tolerance once the rounding of the table is allowed for.
+pub(crate) fn is_within_rounding(outline: &Outline, model: &Model) -> bool {
+    let (allowances, tolerance) = (rounding_allowances(outline), outline.table.options.tolerance);
+    let is_met = |band: &Allowed| band.widened(tolerance).contains(model.at(band.opening));
+    let is_open = |band: &&Allowed| {
+        outline.gaps.iter().any(|gap| gap.is_open() && (gap.opening(0.0)..=gap.opening(1.0)).contains(&band.opening))
+    };
+    allowances.iter().any(|&own| own > outline.aim) && of(outline, &allowances).iter().filter(is_open).all(is_met)
+}
+
 /// A band is widened by as much as its allowance exceeds the outline's aim. The curves through rounded figures are no
 /// more certain than those are, so a gap has the allowances of its ends, in proportion.
-pub(super) fn of(outline: &Outline, allowances: &[f64]) -> Vec<Allowed> {
+pub(crate) fn of(outline: &Outline, allowances: &[f64]) -> Vec<Allowed> {
     let (aim, table) = (outline.aim, outline.table);
     let allowance = |point: usize| allowances.get(point).map_or(aim, |own| own.max(aim));
     let widened = |opening: f64, (low, high): (f64, f64), allowance: f64| Allowed {
@@ -61,7 +83,7 @@ pub(super) fn of(outline: &Outline, allowances: &[f64]) -> Vec<Allowed> {
 
 /// The value at a distance from the shut point by a power law, by equal percentages, and by a straight line, each
 /// through the first two open points.
-fn continuations([(near, first), (far, second)]: [(f64, f64); 2], distance: f64) -> [f64; 3] {
+pub(crate) fn continuations([(near, first), (far, second)]: [(f64, f64); 2], distance: f64) -> [f64; 3] {
     let (growth, share) = (second / first, (distance - near) / (far - near));
     [
         first * growth.powf((distance / near).ln() / (far / near).ln()),
@@ -73,13 +95,9 @@ fn continuations([(near, first), (far, second)]: [(f64, f64); 2], distance: f64)
 /// A table does not say how flow starts. The fair curves there are the straight line, PCHIP, and the power law of the
 /// first open points. Where another law foretells the third of those better, the formula may go as high as that.
 fn beside_a_shut_point(outline: &Outline, start: usize, gap: &Gap) -> Vec<Allowed> {
-    let (x, y, opens_forwards) = (&outline.x, &outline.y, outline.y[start] == 0.0);
-    let shut = if opens_forwards { start } else { start + 1 };
-    let onward = (1..=3).map_while(|step| if opens_forwards { Some(shut + step) } else { shut.checked_sub(step) });
-    let open: Vec<(f64, f64)> =
-        onward.map_while(|point| Some(((x.get(point)? - x[shut]).abs(), y[point])).filter(|own| own.1 > 0.0)).collect();
+    let (open, opens_forwards) = (outline.open_beyond(start), outline.y[start] == 0.0);
     let law = match open[..] {
-        [first, second, (distance, third)] => {
+        [first, second, (distance, third), ..] => {
             let misses = continuations([first, second], distance).map(|value| (value - third).abs());
             (0..misses.len()).min_by(|&a, &b| misses[a].total_cmp(&misses[b])).unwrap_or(0)
         }

@@ -1,0 +1,162 @@
+//! What takes the place of a fit that has about as many terms as its table has points.
+//!
+//! Plain least squares spends terms on a single kink, and on the rounding of the figures. Here the tolerance is a
+//! constraint instead, so that fewer will do. That costs far more, and is tried only for such fits.
+
+use std::ops::RangeInclusive;
+
+use valvefit_fitting::{Band, Family, Kernel, Link, MAX_DEGREE, Minimax};
+
+use super::Outline;
+use super::stretch::{Stretch, expand};
+use crate::bands::{self, Allowed};
+use crate::segments::{Segment, terms};
+use crate::{Error, ModelKind};
+
+/// This many terms for each point are nearly as many as the table has figures.
+const NEARLY_A_TERM_A_POINT: f64 = 0.8;
+/// The allowance for rounding has to save this many terms, unless there is no other way to as few terms as points.
+const FEWEST_SAVED_BY_ROUNDING: usize = 2;
+/// A straight line, or equal percentages.
+const TERMS_OF_A_LAW: usize = 2;
+const LAWS: [(ModelKind, Link); 2] =
+    [(ModelKind::Polynomial, Link::Plain), (ModelKind::LogPolynomial, Link::Exponential)];
+/// A law that is bent to meet two rounded ends needs no higher degree than this.
+const TOP_DEGREE_OF_A_PINNED_LAW: usize = 4;
+/// The share of the aim that a formula may use at its bands. The rest is for the openings between those.
+const SHARE_OF_THE_AIM: f64 = 0.98;
+
+/// A run of open points, from `first` to `last`.
+pub(super) struct Run<'a> {
+    pub outline: &'a Outline<'a>,
+    pub first: usize,
+    pub last: usize,
+    /// Whether a knee may be put into it.
+    pub may_cut: bool,
+}
+
+impl Run<'_> {
+    /// Segments of fewer terms than `fitted`, where that has nearly a term for each point.
+    pub fn shorter(&self, kernels: &mut [Kernel; 2], fitted: &[Segment]) -> Result<Option<Vec<Segment>>, Error> {
+        let (outline, terms, points) = (self.outline, terms(fitted), self.last - self.first + 1);
+        let nearly_as_many = (NEARLY_A_TERM_A_POINT * points as f64).ceil() as usize;
+        if terms < nearly_as_many.max(TERMS_OF_A_LAW + FEWEST_SAVED_BY_ROUNDING) || outline.table.is_readings() {
+            return Ok(None);
+        }
+        let allowances = bands::rounding_allowances(outline);
+        let is_coarse = allowances[self.first..=self.last].iter().any(|&own| own > outline.aim);
+        if terms <= points && !is_coarse {
+            return Ok(None);
+        }
+        let strict = bands::of(outline, &[]);
+        let lenient = is_coarse.then(|| bands::of(outline, &allowances));
+        if let Some(lenient) = &lenient
+            && let Some(segment) = self.past_the_rounding(kernels, [&strict, lenient], terms, nearly_as_many)?
+        {
+            return Ok(Some(vec![segment]));
+        }
+        if terms <= points {
+            return Ok(None);
+        }
+        match (self.at_most(kernels, &strict, points)?, lenient) {
+            (None, Some(lenient)) => self.at_most(kernels, &lenient, points),
+            (found, _) => Ok(found),
+        }
+    }
+
+    /// One segment or two, of at most so many terms, that keep within the aim of the bands.
+    pub fn at_most(
+        &self,
+        kernels: &mut [Kernel; 2],
+        bands: &[Allowed],
+        terms: usize,
+    ) -> Result<Option<Vec<Segment>>, Error> {
+        if terms < TERMS_OF_A_LAW {
+            return Ok(None);
+        }
+
+        match self.held(kernels, self.first..=self.last, bands, terms - 1..=terms - 1)? {
+            Some(segment) => Ok(Some(vec![segment])),
+            None => self.with_a_knee(kernels, bands, terms),
+        }
+    }
+
+    /// The least-squares fit to some of the points that keeps within the aim of the bands, of the lowest of these degrees.
+    fn held(
+        &self,
+        kernels: &mut [Kernel; 2],
+        points: RangeInclusive<usize>,
+        bands: &[Allowed],
+        degrees: RangeInclusive<usize>,
+    ) -> Result<Option<Segment>, Error> {
+        let (outline, (first, last)) = (self.outline, points.into_inner());
+        let (lowest, highest) = ((*degrees.start()).min(MAX_DEGREE), (*degrees.end()).min(MAX_DEGREE));
+        let is_inside = |band: &&Allowed| outline.x[first] < band.opening && band.opening < outline.x[last];
+        let limits: Vec<Allowed> =
+            bands.iter().filter(is_inside).map(|band| band.widened(SHARE_OF_THE_AIM * outline.aim)).collect();
+        let stretch = Stretch::new(outline, first, last, highest)?;
+        let bows = expand(kernels, &[Some(&stretch)])(0);
+        // What the highest degree cannot do, no lower one can.
+        let Some(longest) = stretch.within_limits(&bows, highest, &limits).filter(|_| lowest <= highest) else {
+            return Ok(None);
+        };
+        Ok((lowest..highest).find_map(|degree| stretch.within_limits(&bows, degree, &limits)).or(Some(longest)))
+    }
+
+    /// A fit of well under a term for each point, in place of one of `terms` that follows the rounding of its table.
+    ///
+    /// The allowance for rounding is used if the tolerance needs `nearly_as_many` terms, or twice as many as it does.
+    fn past_the_rounding(
+        &self,
+        kernels: &mut [Kernel; 2],
+        [strict, lenient]: [&[Allowed]; 2],
+        terms: usize,
+        nearly_as_many: usize,
+    ) -> Result<Option<Segment>, Error> {
+        let (whole, top_degree) = (self.first..=self.last, nearly_as_many - 2);
+        let degrees = 1..=top_degree.min(terms - FEWEST_SAVED_BY_ROUNDING - 1);
+        let pinned = self.held(kernels, whole.clone(), lenient, degrees)?;
+        // A table that is a law to its last digit gets that law, even if its ends then move by their own rounding.
+        let may_be_a_law = |segment: &Segment| (2..=TOP_DEGREE_OF_A_PINNED_LAW).contains(&segment.polynomial.degree());
+        let by_rounding = pinned.filter(may_be_a_law).and_then(|_| self.law_with_free_ends(lenient)).or(pinned);
+        let saves_little = by_rounding.is_some_and(|segment| 2 * (segment.polynomial.degree() + 1) > nearly_as_many);
+        let is_needless = saves_little && self.held(kernels, whole, strict, top_degree..=top_degree)?.is_some();
+        Ok(by_rounding.filter(|_| !is_needless))
+    }
+
+    fn law_with_free_ends(&self, bands: &[Allowed]) -> Option<Segment> {
+        let (outline, y) = (self.outline, &self.outline.y);
+        let joins_no_plateau = y[..self.first].iter().chain(&y[self.last + 1..]).all(|&value| value == 0.0);
+        let (low, high) = (outline.x[self.first], outline.x[self.last]);
+        let inside = bands.iter().filter(|band| (low..=high).contains(&band.opening));
+        let bands: Vec<Band> = inside.map(|band| Band::new(band.opening, band.low, band.high)).collect();
+        let minimax = Minimax::new((low, high), &bands).ok().filter(|_| joins_no_plateau)?.rising(false);
+        LAWS.into_iter().filter(|law| outline.allows(law.0)).find_map(|(kind, link)| {
+            let (law, _) = minimax.best(Family::new(link), TERMS_OF_A_LAW, outline.aim)?;
+            Some(Segment { kind, ends: (law.value(low), law.value(high)), polynomial: *law.polynomial() })
+        })
+    }
+
+    /// Two segments of so many terms in all. The side of fewer points takes what it needs, and the other the rest.
+    fn with_a_knee(
+        &self,
+        kernels: &mut [Kernel; 2],
+        bands: &[Allowed],
+        terms: usize,
+    ) -> Result<Option<Vec<Segment>>, Error> {
+        /// The first value and the knee's opening.
+        const TERMS_BESIDE_THE_DEGREES: usize = 2;
+        let degrees = terms - TERMS_BESIDE_THE_DEGREES;
+        for knee in self.outline.corners(self.first, self.last).into_iter().filter(|_| self.may_cut && degrees >= 2) {
+            let is_left_shorter = knee - self.first <= self.last - knee;
+            let (left, right) = (self.first..=knee, knee..=self.last);
+            let (short, long) = if is_left_shorter { (left, right) } else { (right, left) };
+            let Some(short) = self.held(kernels, short, bands, 1..=degrees - 1)? else { continue };
+            let rest = degrees - short.polynomial.degree();
+            if let Some(long) = self.held(kernels, long, bands, rest..=rest)? {
+                return Ok(Some(if is_left_shorter { vec![short, long] } else { vec![long, short] }));
+            }
+        }
+        Ok(None)
+    }
+}
