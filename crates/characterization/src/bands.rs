@@ -9,6 +9,8 @@ use crate::guided::{Outline, PRINTING_ERROR};
 const MOST_ROUNDING: f64 = 0.05;
 /// The error between points is measured at every tenth of a gap. Twice as many steps leave no room for a hump between those.
 const STEPS_IN_A_GAP: usize = 20;
+/// The share of its aim that a formula may use at its bands. The rest is for the openings between those.
+pub(crate) const SHARE_OF_THE_AIM: f64 = 0.975;
 /// A long table holds a formula steady with fewer steps, so that it has about this many in all.
 const MOST_STEPS: usize = 1200;
 /// Where the gap from a shut point is judged, and by what factors the formula may be under and over the fair curves there.

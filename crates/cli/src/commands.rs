@@ -161,8 +161,11 @@ impl Command {
             Self::Inspect(args) => args.run(console, show::inspection),
             Self::Compare(mut args) => {
                 args.printed.request.leading_only = args.printed.is_for_people().then_some(!args.all);
-                let each = args.printed.request.each;
-                args.printed.run(console, |screen, result| show::comparison(screen, result, each, args.all))
+                let CompareRequest { each, by_terms, .. } = args.printed.request;
+                args.printed.run(console, |screen, result| match by_terms {
+                    true => show::by_terms(screen, result),
+                    false => show::comparison(screen, result, each, args.all),
+                })
             }
             Self::Check(args) => args.run(console, show::check),
             Self::Solve(args) => {

@@ -10,7 +10,7 @@ const MAIN_FLAGS: [(&str, &str); 19] = [
     ("series", "terms tolerance model output maker series format"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
-    ("compare", "each all min-points format"),
+    ("compare", "each by-terms all min-points output format"),
     ("check", "against valve rated rangeability format"),
     ("solve", "valve opening flow dp p1 fluid temperature"),
     ("size", "flow dp p1 p2 fluid temperature style valve-size"),

@@ -14,6 +14,7 @@
 //! ```
 
 mod chart;
+mod comparison;
 mod declared;
 mod document;
 mod error;
@@ -30,6 +31,7 @@ mod trend;
 mod workbook;
 
 pub use chart::{ChartKind, Figure};
+pub use comparison::{LEADING_METHODS, comparison_latex};
 pub use document::{Document, Tag};
 pub use error::Error;
 pub use export::{Export, ExportOptions, NetworkUnits, Target, export, export_characterisers};

@@ -40,6 +40,7 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
         "characteriser-c",
         "characteriser-st",
         "latex",
+        "comparison-latex",
         "epanet",
         "modelica",
         "page.html",

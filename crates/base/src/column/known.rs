@@ -69,6 +69,11 @@ columns! {
     LOO "loo" "Left out" "%" Some(Decimals(2));
     LOO_MEDIAN "loo_median" "Left out median" "%" Some(Decimals(2));
     LOO_P90 "loo_p90" "Left out p90" "%" Some(Decimals(2));
+    LOO_LESS_PCHIP "loo_less_pchip" "Less PCHIP" "%" Some(Decimals(2));
+    LOO_LESS_PCHIP_LOW "loo_less_pchip_low" "Interval from" "%" Some(Decimals(2));
+    LOO_LESS_PCHIP_HIGH "loo_less_pchip_high" "Interval to" "%" Some(Decimals(2));
+    LARGER_ERROR_MEDIAN "larger_error_median" "Larger error median" "%" Some(Decimals(2));
+    LARGER_ERROR_P90 "larger_error_p90" "Larger error p90" "%" Some(Decimals(2));
     R_SQUARED_MEDIAN "r_squared_median" "R² median" "" Some(Decimals(5));
     COEFFICIENTS "coefficients" "Terms" "" PLAIN;
     COEFFICIENTS_MEDIAN "coefficients_median" "Terms median" "" Some(Significant(4));

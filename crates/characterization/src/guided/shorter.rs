@@ -9,7 +9,7 @@ use valvefit_fitting::{Band, Family, Kernel, Link, MAX_DEGREE, Minimax};
 
 use super::Outline;
 use super::stretch::{Stretch, expand};
-use crate::bands::{self, Allowed};
+use crate::bands::{self, Allowed, SHARE_OF_THE_AIM};
 use crate::segments::{Segment, terms};
 use crate::{Error, ModelKind};
 
@@ -23,8 +23,7 @@ const LAWS: [(ModelKind, Link); 2] =
     [(ModelKind::Polynomial, Link::Plain), (ModelKind::LogPolynomial, Link::Exponential)];
 /// A law that is bent to meet two rounded ends needs no higher degree than this.
 const TOP_DEGREE_OF_A_PINNED_LAW: usize = 4;
-/// The share of the aim that a formula may use at its bands. The rest is for the openings between those.
-const SHARE_OF_THE_AIM: f64 = 0.98;
+
 
 /// A run of open points, from `first` to `last`.
 pub(super) struct Run<'a> {

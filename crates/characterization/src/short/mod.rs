@@ -117,10 +117,11 @@ fn fewest(outline: &Outline, strict: &Problem) -> Result<Option<ShortModel>, Err
     let allowances = bands::rounding_allowances(outline);
     let lenient =
         allowances.iter().any(|&own| own > outline.aim).then(|| Problem::new(outline, &allowances)).transpose()?;
-    let within = |terms: usize| {
-        let Some(lenient) = &lenient else { return strict.best(terms, outline.aim).map(|found| found.0) };
-        let (by_rounding, _) = lenient.best(terms, outline.aim)?;
-        Some(strict.best(terms, outline.aim).map_or(by_rounding.within_rounding(), |found| found.0))
+    let limit = bands::SHARE_OF_THE_AIM * outline.aim;
+let within = |terms: usize| {
+        let Some(lenient) = &lenient else { return strict.best(terms, limit).map(|found| found.0) };
+        let (by_rounding, _) = lenient.best(terms, limit)?;
+        Some(strict.best(terms, limit).map_or(by_rounding.within_rounding(), |found| found.0))
     };
     let points = outline.x.len().min(MOST_TERMS);
     Ok((1..=MOST_TERMS).find_map(within).or_else(|| strict.at_most(points, NEARLY_AS_GOOD)))

@@ -1,5 +1,6 @@
 //! Each command's result, for people.
 
+mod compare;
 mod flow_tests;
 mod inspection;
 mod selection;
@@ -8,6 +9,7 @@ mod trends;
 
 use std::io::Result;
 
+pub use compare::{by_terms, comparison};
 pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
@@ -17,7 +19,7 @@ use valvefit_jobs::base::{Column, Identity, NominalSize, Units, columns as colum
 use valvefit_jobs::characterization::{Exact, Short};
 use valvefit_jobs::hydraulics::Conditions;
 use valvefit_jobs::io::{ResultTable, Value};
-use valvefit_jobs::{Answer, CheckResult, CompareResult, ExplainResult, FitResult, PipeResult, PolyfitResult};
+use valvefit_jobs::{Answer, CheckResult,  ExplainResult, FitResult, PipeResult, PolyfitResult};
 
 use crate::screen::Screen;
 
@@ -121,56 +123,6 @@ pub fn polyfit(screen: &mut Screen, result: &PolyfitResult) -> Result<()> {
         ))?;
     }
     Ok(())
-}
-
-pub fn comparison(screen: &mut Screen, result: &CompareResult, each: bool, all: bool) -> Result<()> {
-    // The three errors stand together.
-    let shown: &[Column] = match each {
-        true => &[
-            column::VALVE,
-            column::MAKER,
-            column::SERIES,
-            column::METHOD,
-            column::WORST_POINT,
-            column::BETWEEN_POINTS,
-            column::LOO,
-            column::R_SQUARED,
-            column::COEFFICIENTS,
-            column::FALLING,
-            column::NEGATIVE,
-        ],
-        false if screen.is_terminal() => &[
-            column::NAME,
-            column::WORST_POINT_P90,
-            column::BETWEEN_POINTS_P90,
-            column::LOO_MEDIAN,
-            column::LOO_P90,
-            column::COEFFICIENTS_MEDIAN,
-            column::FALLING,
-            column::NEGATIVE,
-        ],
-        false => &[
-            column::NAME,
-            column::VALVES,
-            column::WORST_POINT_MEDIAN,
-            column::WORST_POINT_P90,
-            column::BETWEEN_POINTS_P90,
-            column::LOO_MEDIAN,
-            column::LOO_P90,
-            column::COEFFICIENTS_MEDIAN,
-            column::FALLING,
-            column::NEGATIVE,
-        ],
-    };
-    columns(screen, result, &[shown])?;
-    let legend = match screen.is_terminal() {
-        true => &format!(
-            "Over {} valve(s); p90 is the 90th percentile. A left-out error is that at a point which the fit has not seen.",
-            result.valves.len()
-        ),
-        false => "Errors are in percent; loo is the left-out error.",
-    };
-    screen.line(&format!("{legend}{}", if all { "" } else { " --all shows the other methods." }))
 }
 
 pub fn check(screen: &mut Screen, result: &CheckResult) -> Result<()> {

@@ -1,18 +1,20 @@
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use valvefit_base::{Column, Identity, columns as column};
-use valvefit_characterization::{Curve, Method, MethodScore, ValveScore, compare};
-use valvefit_io::{Failure, ResultTable, Value};
+use valvefit_characterization::{Comparison, Curve, Method, MethodScore, TermsScore, ValveScore, compare, compare_by_terms};
+use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
+use valvefit_report::{Figure, LEADING_METHODS, comparison_latex};
 
 use crate::error::{Outcome, nothing};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
-use crate::{Answer, Journal, Request, ValveSettings};
+use crate::source::{check_outputs, ends_in, save};
+use crate::{Answer, CsvSettings, Image, Journal, Request, ValveSettings};
 
-/// The methods that matter most: the default, interpolation, and the usual trendlines.
-const LEADING: [&str; 6] =
-    ["default", "pchip", "monotone-spline", "linear-interpolation", "spreadsheet-trendline", "paper-quartic"];
+/// The outputs that are made for a paper.
+const FOR_A_PAPER: [&str; 4] = ["svg", "pdf", "png", "tex"];
 
 const VALVE_COLUMNS: [Column; 9] = [
     column::VALVE,
@@ -25,7 +27,7 @@ const VALVE_COLUMNS: [Column; 9] = [
     column::NEGATIVE,
     column::BETWEEN_POINTS,
 ];
-const METHOD_COLUMNS: [Column; 12] = [
+const METHOD_COLUMNS: [Column; 15] = [
     column::NAME,
     column::VALVES,
     column::WORST_POINT_MEDIAN,
@@ -38,7 +40,9 @@ const METHOD_COLUMNS: [Column; 12] = [
     column::NEGATIVE,
     column::BETWEEN_POINTS_MEDIAN,
     column::BETWEEN_POINTS_P90,
+    column::LOO_LESS_PCHIP, column::LOO_LESS_PCHIP_LOW, column::LOO_LESS_PCHIP_HIGH,
 ];
+const TERMS_COLUMNS: [Column; 8] = [column::NAME, column::TERMS, column::VALVES, column::LARGER_ERROR_MEDIAN, column::LARGER_ERROR_P90, column::LOO_MEDIAN, column::LOO_P90, column::FALLING];
 
 /// Accuracy of each fitting method on your tables
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -47,6 +51,12 @@ pub struct CompareRequest {
     /// A row for each valve and method, instead of each method over all valves
     #[arg(long)]
     pub each: bool,
+    /// Error against the number of terms instead, on the same valves
+    #[arg(long, conflicts_with = "each")]
+    pub by_terms: bool,
+    /// Save figures (.svg, .pdf, .png), LaTeX tables (.tex) or the table (.csv, .xlsx); may be given more than once
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
     /// Puts the methods that matter most first. If `Some(true)`, the others are left out.
     #[arg(skip)]
     pub leading_only: Option<bool>,
@@ -59,6 +69,9 @@ pub struct CompareRequest {
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
+/// How CSV is written.
+#[command(flatten)]
+pub csv: CsvSettings,
 }
 
 /// The scores of one valve.
@@ -89,8 +102,18 @@ pub struct CompareResult {
     pub valves: Vec<ComparedValve>,
     /// The files and valves that could not be read.
     pub failures: Vec<Failure>,
+    /// Error against the number of terms. It is empty unless it, or an output for a paper, was asked for.
+    pub by_terms: Vec<TermsScore>,
     #[serde(skip)]
-    each: bool,
+    rows: Rows,
+}
+
+/// What the result's table has a row for.
+#[derive(Debug, Clone, Copy)]
+enum Rows {
+    Methods,
+    Valves,
+    Terms,
 }
 
 fn never_falls(curve: &Curve) -> bool {
@@ -128,15 +151,39 @@ fn method_row(method: &MethodScore) -> Vec<Value<'_>> {
         method.negative.into(),
         method.between_points_median.into(),
         method.between_points_p90.into(),
+        method.from_pchip.map(|paired| paired.median).into(),
+        method.from_pchip.and_then(|paired| paired.low).into(),
+        method.from_pchip.and_then(|paired| paired.high).into(),
     ]
+}
+
+fn terms_row(score: &TermsScore) -> Vec<Value<'_>> {
+    let errors = [score.larger_error_median, score.larger_error_p90, score.loo_median, score.loo_p90].map(Value::from);
+    [(&score.name).into(), score.terms.into(), score.valves.into()].into_iter().chain(errors).chain([score.falling.into()]).collect()
+}
+
+fn is_for_a_paper(path: &Path) -> bool {
+    FOR_A_PAPER.iter().any(|ending| ends_in(path, ending))
+}
+
+fn save_for_a_paper(path: &Path, comparison: &Comparison, by_terms: &[TermsScore]) -> Outcome {
+    match Image::NAMES.iter().find(|name| ends_in(path, name)).and_then(|name| name.parse::<Image>().ok()) {
+        Some(image) => save(path, image.of(&Figure::of_comparison(comparison, by_terms))?.0),
+        None => save(path, comparison_latex(comparison, by_terms)?),
+    }
 }
 
 impl Request for CompareRequest {
     const NAME: &'static str = "compare";
     type Output = CompareResult;
 
+    fn csv_style(&self) -> CsvStyle {
+        self.csv.style()
+    }
+
     fn run(&self, journal: &mut Journal) -> Outcome<CompareResult> {
-        let listing = self.valves.list(journal, &[])?;
+        check_outputs(&self.output, &FOR_A_PAPER)?;
+        let listing = self.valves.list(journal, &self.output)?;
         let tables = self.valves.read(journal, &listing).unfitted();
         journal.fail_inputs(&tables.failures);
         let is_wanted =
@@ -148,11 +195,17 @@ impl Request for CompareRequest {
         curves.iter().for_each(|curve| journal.warn(Subject::Valve(curve.identity()), curve.warnings()));
         let mut methods = Method::all(&self.valves.fitting.options()?);
         if let Some(leading_only) = self.leading_only {
-            let place = |method: &Method| LEADING.iter().position(|name| *name == method.name());
+            let place = |method: &Method| LEADING_METHODS.iter().position(|name| *name == method.name());
             methods.retain(|method| !leading_only || place(method).is_some());
-            methods.sort_by_key(|method| place(method).unwrap_or(LEADING.len()));
+            methods.sort_by_key(|method| place(method).unwrap_or(LEADING_METHODS.len()));
         }
         let comparison = compare(&curves, &methods);
+        let (papers, tables_out): (Vec<&PathBuf>, Vec<&PathBuf>) = self.output.iter().partition(|path| is_for_a_paper(path));
+        let by_terms = if self.by_terms || !papers.is_empty() { compare_by_terms(&curves) } else { Vec::new() };
+        if self.by_terms && by_terms.is_empty() {
+            return Err(nothing("no table has enough points to compare numbers of terms on"));
+        }
+        papers.into_iter().try_for_each(|path| save_for_a_paper(path, &comparison, &by_terms))?;
         let compared = |(curve, methods): (&&Curve, _)| ComparedValve {
             identity: curve.identity().clone(),
             name: curve.name().to_owned(),
@@ -160,13 +213,14 @@ impl Request for CompareRequest {
             methods,
         };
         let valves = curves.iter().zip(comparison.valves).map(compared).collect();
-        Ok(CompareResult {
-            unit: "percent",
-            methods: comparison.methods,
-            valves,
-            failures: tables.failures,
-            each: self.each,
-        })
+        let rows = match () {
+            _ if self.by_terms => Rows::Terms,
+            _ if self.each => Rows::Valves,
+            _ => Rows::Methods,
+        };
+        let result = CompareResult { unit: "percent", methods: comparison.methods, valves, failures: tables.failures, by_terms, rows };
+        tables_out.into_iter().try_for_each(|path| self.csv.save(&result.table(), path))?;
+        Ok(result)
     }
 }
 
@@ -176,10 +230,11 @@ impl Answer for CompareResult {
     }
 
     fn table(&self) -> ResultTable<'_> {
-        if !self.each {
-            return ResultTable::of(METHOD_COLUMNS, &self.methods, |&method| method_row(method));
+        let each = self.valves.iter().flat_map(|valve| valve.methods.iter().map(|score| (&valve.identity, score)));
+        match self.rows {
+            Rows::Methods => ResultTable::of(METHOD_COLUMNS, &self.methods, |&method| method_row(method)),
+            Rows::Valves => ResultTable::of(VALVE_COLUMNS.into_iter().chain(IDENTITY), each, |&(valve, score)| valve_row(valve, score)),
+            Rows::Terms => ResultTable::of(TERMS_COLUMNS, &self.by_terms, |&score| terms_row(score)),
         }
-        let rows = self.valves.iter().flat_map(|valve| valve.methods.iter().map(|score| (&valve.identity, score)));
-        ResultTable::of(VALVE_COLUMNS.into_iter().chain(IDENTITY), rows, |&(valve, score)| valve_row(valve, score))
     }
 }

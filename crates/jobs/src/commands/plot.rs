@@ -19,14 +19,27 @@ keywords! {
         Svg = "svg",
         /// Bitmap.
         Png = "png",
+        /// Vector, on a page of its own size.
+        Pdf = "pdf",
     }
 }
 
-/// Draw charts as SVG or PNG
+impl Image {
+    /// The file's bytes, and whether a font was lacking.
+    pub(super) fn of(self, figure: &Figure) -> Outcome<(Vec<u8>, bool)> {
+        Ok(match self {
+            Self::Svg => (figure.svg()?.into_bytes(), false),
+            Self::Png => (figure.png()?, figure.lacks_font()),
+            Self::Pdf => (figure.pdf()?, figure.lacks_font()),
+        })
+    }
+}
+
+/// Draw charts as SVG, PNG or PDF
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct PlotRequest {
-    /// A .svg or .png file for up to 24 valves, or a folder for a file each
+    /// A .svg, .png or .pdf file for up to 24 valves, or a folder for a file each
     #[arg(short, long, value_name = "FILE|FOLDER", default_value = "plot.svg")]
     pub output: Option<PathBuf>,
     /// Kind of chart
@@ -59,7 +72,7 @@ impl Request for PlotRequest {
         }
         let extension = self.output.iter().filter(|path| !path.is_dir()).find_map(|path| path.extension());
         let named = extension.map(|extension| extension.to_string_lossy().parse::<Image>()).transpose();
-        let named = named.map_err(|_| usage("the output is a .svg file, a .png file or a folder"))?;
+        let named = named.map_err(|_| usage("the output is a .svg, .png or .pdf file, or a folder"))?;
         let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
         let (valves, image) = (catalogue.valves(), named.or(self.image).unwrap_or(Image::Svg));
         journal.warn_of(valves);
@@ -89,8 +102,7 @@ impl PlotRequest {
             Some(duty) => Figure::selection(valves, Some(duty))?,
             None => Figure::new(self.kind(), valves)?,
         };
-        let bytes = if image == Image::Png { figure.png()? } else { figure.svg()?.into_bytes() };
-        Ok((bytes, image == Image::Png && figure.lacks_font()))
+        image.of(&figure)
     }
 
     fn draw_each(&self, journal: &mut Journal, valves: &[Valve], image: Image, folder: &Path) -> Outcome<FileResult> {

@@ -151,11 +151,15 @@ class Inspect(_ReadingTables, _IdentityOfTheValves, _ReadingFiles, _ColumnsOfRea
     """What the tables hold [default: found from their headers]"""
 
 
-class Compare(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
+class Compare(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Documents, total=False):
     """Accuracy of each fitting method on your tables"""
 
     each: Switch
     """A row for each valve and method, instead of each method over all valves"""
+    by_terms: Switch
+    """Error against the number of terms instead, on the same valves"""
+    output: Files
+    """Save figures (.svg, .pdf, .png), LaTeX tables (.tex) or the table (.csv, .xlsx); may be given more than once"""
     min_points: Text
     """Compare only tables with at least this many points"""
     rising_only: Switch
@@ -624,10 +628,10 @@ class Report(
 
 
 class Plot(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
-    """Draw charts as SVG or PNG"""
+    """Draw charts as SVG, PNG or PDF"""
 
     output: Files
-    """A .svg or .png file for up to 24 valves, or a folder for a file each"""
+    """A .svg, .png or .pdf file for up to 24 valves, or a folder for a file each"""
     kind: Text
     """Kind of chart"""
     valve: Any

@@ -41,6 +41,16 @@ impl Axis {
         Self { caption: caption.into(), low, high, logarithmic: false, ticks }
     }
 
+    /// The same for a few counts, with a tick at each.
+    pub fn whole(caption: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
+        let axis = Self::linear(caption, values, 1);
+        Self { ticks: (axis.low.ceil() as i32..=axis.high.floor() as i32).map(f64::from).collect(), ..axis }
+    }
+
+    pub fn without_ticks(self) -> Self {
+        Self { ticks: Vec::new(), ..self }
+    }
+
     /// Holds all the values above zero.
     pub fn logarithmic(caption: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extent(values.into_iter().filter(|&value| value > 0.0).map(f64::log10)).unwrap_or((0.0, 1.0));

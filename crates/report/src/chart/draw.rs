@@ -126,7 +126,7 @@ impl Pen<'_> {
         let radius = if points.len() > 80 { 3 * self.zoom / 2 } else { 3 * self.zoom };
         match series.mark {
             Mark::Line => area.draw(&PathElement::new(points, self.stroke(series.colour, 2.0))),
-            Mark::Tagged(_) => area.draw(&PathElement::new(points, self.stroke(series.colour, 1.0))),
+            Mark::Thin | Mark::Tagged(_) => area.draw(&PathElement::new(points, self.stroke(series.colour, 1.0))),
             Mark::Band => area.draw(&Polygon::new(points, series.colour.mix(0.22).filled())),
             Mark::Dots | Mark::Specks | Mark::Spots => {
                 let radius = match series.mark {

@@ -1,4 +1,4 @@
-//! The fonts that plotters measures and draws with. Each function gives a family name that is ready for use.
+//! The fonts that plotters measures and draws with. A family name from here is ready for use.
 
 use std::sync::LazyLock;
 
@@ -23,10 +23,15 @@ pub(super) fn built_in() -> &'static str {
     "sans-serif"
 }
 
-pub(super) fn chinese() -> Option<&'static str> {
-    static READY: LazyLock<bool> = LazyLock::new(|| {
-        let mut found = CHINESE_FONTS.iter().filter_map(|path| std::fs::read(path).ok());
-        found.any(|bytes| register_font("chinese", FontStyle::Normal, bytes.leak()).is_ok())
+/// The bytes of the system's Chinese font.
+pub(super) fn chinese_file() -> Option<&'static [u8]> {
+    static FOUND: LazyLock<Option<&[u8]>> = LazyLock::new(|| {
+        let mut found = CHINESE_FONTS.iter().filter_map(|path| std::fs::read(path).ok()).map(|bytes| &*bytes.leak());
+        found.find(|bytes| register_font("chinese", FontStyle::Normal, bytes).is_ok())
     });
-    READY.then_some("chinese")
+    *FOUND
+}
+
+pub(super) fn chinese() -> Option<&'static str> {
+    chinese_file().map(|_| "chinese")
 }

@@ -1,16 +1,18 @@
 //! Charts. `kinds` says what each shows, as plain data; `draw` puts that on a plotters backend.
 
 mod axis;
+mod comparison;
 mod draw;
 mod fonts;
 mod kinds;
+mod pdf;
 mod selection;
 mod spec;
 mod trend;
 
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 use valvefit_base::Voice;
-use valvefit_characterization::{Valve, keywords};
+use valvefit_characterization::{Comparison, TermsScore, Valve, keywords};
 use valvefit_hydraulics::flowtest::FlowTest;
 use valvefit_hydraulics::{Candidate, Flow, Liquid, PressureDrop};
 
@@ -93,6 +95,11 @@ impl Figure {
 
     pub(crate) fn of_sizes(valves: &[&Valve]) -> Self {
         Self::of(kinds::sizes(valves))
+    }
+
+    /// The errors of the leading methods over all valves, their differences from PCHIP, and error against terms.
+    pub fn of_comparison(comparison: &Comparison, by_terms: &[TermsScore]) -> Self {
+        Self { charts: comparison::charts(comparison, by_terms), selection: None }
     }
 
     /// A valve's curve with the cases of the duty that it was a candidate for, and its gain.
@@ -193,7 +200,12 @@ impl Figure {
         Ok(bytes)
     }
 
-    /// Whether [`Figure::png`] would show boxes, for want of a Chinese font on this machine.
+    /// The figure as one page of PDF, in vectors and with the fonts of [`Figure::png`] in it.
+    pub fn pdf(&self) -> Result<Vec<u8>, Error> {
+        pdf::page(&self.svg()?, self.has_chinese())
+    }
+
+    /// Whether [`Figure::png`] and [`Figure::pdf`] would show boxes, for want of a Chinese font on this machine.
     pub fn lacks_font(&self) -> bool {
         self.has_chinese() && fonts::chinese().is_none()
     }

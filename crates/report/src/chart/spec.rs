@@ -19,7 +19,8 @@ pub(super) const GREY: RGBColor = RGBColor(110, 110, 110);
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Mark {
     Line,
-    /// Thin, and named in the chart at the point with this index instead of in the legend.
+    Thin,
+/// Thin, and named in the chart at the point with this index instead of in the legend.
     Tagged(usize),
     Dots,
     /// Small dots, for a great many.
