@@ -133,7 +133,7 @@ def test_the_report_fits_a_phone_and_has_no_stray_digits(cli, data, tmp_path, br
 def test_the_page_of_a_series_is_one_sheet(cli, data, tmp_path, browser, terms):
     series = cli.json("series", data / "stad.csv", "--terms", terms, "-o", "page.html")["series"][0]
     (page,) = printed_pages(browser, tmp_path / "page.html")
-    assert all(size["name"] in page for size in series["sizes"]) and "Pressure drop" in page
+    assert all(size["name"] in page for size in series["sizes"]) and "kPa" in page
 
 
 def terminals(folder):

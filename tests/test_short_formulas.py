@@ -72,4 +72,4 @@ def test_real_curves_get_short_formulas(cli):
     by_rounding = np.array([any(own["code"] == "within-rounding" for own in valve["warnings"]) for valve in valves])
     print(by_rounding.sum(), "by rounding; the others reach", errors[~by_rounding].max())
     assert len(curves) == 476 and counts.mean() <= 5.8
-    assert errors[~by_rounding].max() <= 0.0205 and errors.max() <= 0.05
+    assert errors[~by_rounding].max() <= 0.02 and errors.max() <= 0.05

@@ -113,6 +113,11 @@ impl Accuracy {
         self.between_opening
     }
 
+    /// The larger of the errors at the points and between them.
+    pub fn larger_error(&self) -> f64 {
+        self.worst_point.max(self.between_points())
+    }
+
     /// Kvs over the table's own figure at its open end, less 1. `None` for a table that turns, and for a valve that
     /// was saved without it.
     pub fn kvs_error(&self) -> Option<f64> {

@@ -98,10 +98,10 @@ pub(crate) fn short_outline<'a>(table: &'a Table<'a>) -> Result<Outline<'a>, Err
 
 /// The model of readings, or the one that the options ask for by name.
 fn unguided(table: &Table, expansions: [Result<Expansion, valvefit_fitting::Error>; 2]) -> Result<Model, Error> {
-    check(table)?;
     if let Some(terms) = table.options.short_terms() {
         return short::fit(&short_outline(table)?, terms);
     }
+    check(table)?;
     match table.options.model {
         _ if table.options.allows_guides() => smooth(table, expansions),
         Some(ModelKind::Pchip) => {

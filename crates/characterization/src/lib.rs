@@ -51,7 +51,9 @@ pub use accuracy::Accuracy;
 pub use attributes::Attributes;
 pub use check::{Check, Reference, Status, Tolerances, Verdict, check};
 pub use classify::{Characteristic, Class};
-pub use compare::{Comparison, Method, MethodScore, PairedDifference, TermsScore, ValveScore, compare, compare_by_terms};
+pub use compare::{
+    Comparison, Method, MethodScore, PairedDifference, TermsScore, ValveScore, compare, compare_by_terms,
+};
 pub use curve::{Curve, Factor};
 pub use deviation::{Deviation, Interpolated};
 pub use error::{Error, Rejected};

@@ -31,7 +31,10 @@ pub fn median_interval(groups: &[Vec<f64>], level: f64) -> Option<(f64, f64)> {
     let squares: f64 = groups.map(|group| group.iter().map(side).sum::<f64>().powi(2)).sum();
     // Groups never make a sample more certain than if its numbers were independent.
     let variance = (count / (count - 1.0) * squares).max(0.25 * numbers.len() as f64);
-    let factor = StudentsT::new(0.0, 1.0, count - 1.0).ok().filter(|_| (0.0..1.0).contains(&level))?.inverse_cdf(0.5 + 0.5 * level);
+    let factor = StudentsT::new(0.0, 1.0, count - 1.0)
+        .ok()
+        .filter(|_| (0.0..1.0).contains(&level))?
+        .inverse_cdf(0.5 + 0.5 * level);
     let reach = factor * variance.sqrt() / numbers.len() as f64;
     (reach <= 0.5).then(|| quantile(&numbers, 0.5 - reach).zip(quantile(&numbers, 0.5 + reach)))?
 }

@@ -9,6 +9,9 @@ use crate::{
     Conditions, Duty, Error, Flow, Fluid, FluidSpec, Installation, Liquid, Opening, Pressure, PressureDrop, Pressures,
 };
 
+/// An opening within this share of a step from a figure of the table is as certain as that figure.
+const AT_A_FIGURE: f64 = 0.05;
+
 /// The two known quantities.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -176,7 +179,14 @@ impl Question {
             openings,
             choked: sizing.choked,
             conditions: sizing.conditions,
-            warnings: valve.warnings().iter().cloned().chain(sizing.warnings).chain(doubt).collect(),
+            warnings: valve
+                .warnings()
+                .iter()
+                .cloned()
+                .chain(sizing.warnings)
+                .chain(doubt)
+                .chain(beside_shut(valve, x))
+                .collect(),
         })
     }
 }
@@ -206,6 +216,21 @@ fn drop_at(trimmed: &Trimmed, problem: &Problem, x: f64) -> Result<Problem, Erro
         let share = Short(100.0 * widest.map_or(f64::NAN, |widest| widest.actual_flow) / problem.actual_flow);
         Error::Unreachable(format!("the valve chokes at {share:.3} % of this flow, so no pressure drop gives it"))
     })
+}
+
+/// Says so if an opening is where the valve starts to pass flow, of which its table says nothing.
+pub(crate) fn beside_shut(valve: &Valve, opening: f64) -> Option<Warning> {
+    let curve = valve.curve();
+    if !curve.values().contains(&0.0) {
+        return None;
+    }
+    let points = || valve.points().filter(|point| !point.excluded);
+    let below = points().filter(|point| point.opening <= opening).max_by(|a, b| a.opening.total_cmp(&b.opening))?;
+    let above = points().filter(|point| point.opening >= opening).min_by(|a, b| a.opening.total_cmp(&b.opening))?;
+    let (shut, open) = if below.value == 0.0 { (below, above) } else { (above, below) };
+    let is_at_the_figure = (opening - open.opening).abs() <= AT_A_FIGURE * (above.opening - below.opening);
+    (shut.value == 0.0 && open.value > 0.0 && !is_at_the_figure)
+        .then(|| say::beside_a_shut_point(curve.opening_unit().at(shut.opening), curve.opening_unit().at(open.opening)))
 }
 
 /// Says so if other openings give this value too: on a level stretch of the table, or across a turn.

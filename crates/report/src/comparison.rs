@@ -33,8 +33,12 @@ pub(crate) fn leading(comparison: &Comparison) -> impl Iterator<Item = (usize, &
 
 /// A LaTeX document with a table of the leading methods, and one of error against terms if there are such scores.
 pub fn comparison_latex(comparison: &Comparison, by_terms: &[TermsScore]) -> Result<String, Error> {
-    let methods: Vec<_> = leading(comparison).map(|(_, score)| context! { label => method_label(&score.name), score }).collect();
-    let ways: Vec<_> = by_terms.chunk_by(|a, b| a.name == b.name).map(|scores| context! { label => method_label(&scores[0].name), scores }).collect();
+    let methods: Vec<_> =
+        leading(comparison).map(|(_, score)| context! { label => method_label(&score.name), score }).collect();
+    let ways: Vec<_> = by_terms
+        .chunk_by(|a, b| a.name == b.name)
+        .map(|scores| context! { label => method_label(&scores[0].name), scores })
+        .collect();
     let by_series = comparison.methods.iter().filter_map(|score| score.from_pchip).any(|paired| paired.by_series);
     render("comparison-latex", context! { methods, ways, by_series, valves => comparison.valves.len() })
 }

@@ -28,10 +28,7 @@ impl Document {
                     0.0
                 }
             }
-            _ => {
-                2.0 + valve.accuracy().worst_point().max(valve.accuracy().between_points())
-                    + if valve.excluded_count() > 0 { 1.0 } else { 0.0 }
-            }
+            _ => 2.0 + valve.accuracy().larger_error() + if valve.excluded_count() > 0 { 1.0 } else { 0.0 },
         };
         let mut order: Vec<&Valve> = valves.iter().collect();
         order.sort_by(|a, b| urgency(b).total_cmp(&urgency(a)));

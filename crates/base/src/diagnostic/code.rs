@@ -325,6 +325,8 @@ codes! {
         Starved "starved" Warning Decisive "At that flow the rest of the circuit takes all the pressure, and leaves the valve none."
             "Check <circuit-dp>, or give the case its own drop.";
         OutOfScope "out-of-scope" Warning Decisive "The equations lose their accuracy here." "Take the result as a rough guide.";
+        BesideShut "beside-shut" Warning Minor "The opening is between a shut point and the first open one, where the table does not say how flow starts."
+            "Take a smaller valve, or ask the maker for Kv at smaller openings.";
         Plateau "plateau" Warning Minor "The table is level here, so other openings give this Kv too." "Do not control in this part of the travel.";
         SeveralSolutions "several-solutions" Warning Decisive "The curve turns, so more than one opening gives this Kv."
             "Choose among the openings in the message.";

@@ -127,8 +127,8 @@ pub struct MethodScore {
     pub between_points_median: Option<f64>,
     /// Its 90th percentile.
     pub between_points_p90: Option<f64>,
-/// Its left-out error against PCHIP's. `None` for PCHIP itself, or if that was not compared.
-pub from_pchip: Option<PairedDifference>,
+    /// Its left-out error against PCHIP's. `None` for PCHIP itself, or if that was not compared.
+    pub from_pchip: Option<PairedDifference>,
 }
 
 /// The result of [`compare`].
@@ -149,7 +149,7 @@ pub fn compare(curves: &[&Curve], methods: &[Method]) -> Comparison {
     };
     let valves: Vec<Vec<ValveScore>> = curves.par_iter().map(score_all).collect();
     let series = paired::series_numbers(curves);
-let summary = |method: &Method| {
+    let summary = |method: &Method| {
         let scores: Vec<&ValveScore> = valves.iter().flatten().filter(|score| score.name == method.name).collect();
         let quantile = |figure: fn(&ValveScore) -> Option<f64>, share| {
             quantile(&scores.iter().filter_map(|s| figure(s)).collect::<Vec<_>>(), share)
@@ -167,9 +167,8 @@ let summary = |method: &Method| {
             negative: scores.iter().filter(|score| score.negative).count(),
             between_points_median: quantile(|score| Some(score.between_points), 0.5),
             between_points_p90: quantile(|score| Some(score.between_points), 0.9),
-from_pchip: paired::from_pchip(&method.name, &valves, &series),
+            from_pchip: paired::from_pchip(&method.name, &valves, &series),
         }
     };
     Comparison { methods: methods.iter().map(summary).filter(|method| method.valves > 0).collect(), valves }
 }
-

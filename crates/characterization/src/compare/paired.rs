@@ -32,7 +32,9 @@ pub struct PairedDifference {
 pub(super) fn series_numbers(curves: &[&Curve]) -> Vec<usize> {
     let mut firsts = HashMap::new();
     let number = |(position, curve): (usize, &&'_ Curve)| match curve.identity().series() {
-        Some(series) => *firsts.entry((curve.identity().maker().map(str::to_owned), series.to_owned())).or_insert(position),
+        Some(series) => {
+            *firsts.entry((curve.identity().maker().map(str::to_owned), series.to_owned())).or_insert(position)
+        }
         None => position,
     };
     curves.iter().enumerate().map(number).collect()

@@ -40,7 +40,8 @@ pub struct TermsScore {
 ///
 /// Short tables get fewer terms. A curve that any entry cannot be fitted to is left out of all. Typos stay in.
 pub fn compare_by_terms(curves: &[&Curve]) -> Vec<TermsScore> {
-    let counts: Vec<f64> = curves.iter().map(|curve| curve.values().iter().filter(|&&value| value > 0.0).count() as f64).collect();
+    let counts: Vec<f64> =
+        curves.iter().map(|curve| curve.values().iter().filter(|&&value| value > 0.0).count() as f64).collect();
     let points = quantile(&counts, 1.0 - SHARE_OF_TABLES_KEPT).unwrap_or(0.0) as usize;
     let terms = FEWEST_TERMS..=points.saturating_sub(1).min(MOST_TERMS);
     let whole = FitOptions::new().keep_outliers(true);

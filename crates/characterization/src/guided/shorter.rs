@@ -24,7 +24,6 @@ const LAWS: [(ModelKind, Link); 2] =
 /// A law that is bent to meet two rounded ends needs no higher degree than this.
 const TOP_DEGREE_OF_A_PINNED_LAW: usize = 4;
 
-
 /// A run of open points, from `first` to `last`.
 pub(super) struct Run<'a> {
     pub outline: &'a Outline<'a>,

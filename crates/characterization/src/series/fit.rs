@@ -61,7 +61,7 @@ fn best_form(members: &[Member], terms: usize, enough: f64) -> Option<Trial> {
                 break;
             }
             let accuracy = formula.as_ref().map(|own| Score::whole(member.table, &|x| own.value(x)).accuracy);
-            trial.errors.extend(accuracy.map(|own| own.worst_point().max(own.between_points())));
+            trial.errors.extend(accuracy.map(|own| own.larger_error()));
             trial.formulas.push(formula);
         }
         trial.errors.sort_by(f64::total_cmp);

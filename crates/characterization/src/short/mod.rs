@@ -118,7 +118,7 @@ fn fewest(outline: &Outline, strict: &Problem) -> Result<Option<ShortModel>, Err
     let lenient =
         allowances.iter().any(|&own| own > outline.aim).then(|| Problem::new(outline, &allowances)).transpose()?;
     let limit = bands::SHARE_OF_THE_AIM * outline.aim;
-let within = |terms: usize| {
+    let within = |terms: usize| {
         let Some(lenient) = &lenient else { return strict.best(terms, limit).map(|found| found.0) };
         let (by_rounding, _) = lenient.best(terms, limit)?;
         Some(strict.best(terms, limit).map_or(by_rounding.within_rounding(), |found| found.0))

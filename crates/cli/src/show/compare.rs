@@ -56,14 +56,18 @@ pub fn comparison(screen: &mut Screen, result: &CompareResult, each: bool, all: 
         false => "Errors are in percent; loo is the left-out error.",
     };
     screen.line(&format!("{legend}{}", if all { "" } else { " --all shows the other methods." }))?;
- if each { Ok(()) } else { differences(screen, result) }
+    if each { Ok(()) } else { differences(screen, result) }
 }
 
 /// Each method's difference from PCHIP, under the table of their errors.
 fn differences(screen: &mut Screen, result: &CompareResult) -> Result<()> {
     let Some(paired) = result.methods.iter().find_map(|method| method.from_pchip) else { return Ok(()) };
     screen.line("")?;
-    columns(screen, result, &[&[column::NAME, column::LOO_LESS_PCHIP, column::LOO_LESS_PCHIP_LOW, column::LOO_LESS_PCHIP_HIGH]])?;
+    columns(
+        screen,
+        result,
+        &[&[column::NAME, column::LOO_LESS_PCHIP, column::LOO_LESS_PCHIP_LOW, column::LOO_LESS_PCHIP_HIGH]],
+    )?;
     screen.line("Left-out error less PCHIP's on the same valve: the median, and its 95 % interval.")?;
     screen.line(match paired {
         _ if paired.low.is_none() => "There are too few valves for an interval.",
@@ -75,5 +79,7 @@ fn differences(screen: &mut Screen, result: &CompareResult) -> Result<()> {
 pub fn by_terms(screen: &mut Screen, result: &CompareResult) -> Result<()> {
     screen.table(&result.table())?;
     let (kept, all) = (result.by_terms.first().map_or(0, |score| score.valves), result.valves.len());
-    screen.line(&format!("Errors are in percent. Every row is over the same {kept} of {all} valve(s): those that all could be fitted to."))
+    screen.line(&format!(
+        "Errors are in percent. Every row is over the same {kept} of {all} valve(s): those that all could be fitted to."
+    ))
 }

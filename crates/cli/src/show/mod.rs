@@ -19,7 +19,7 @@ use valvefit_jobs::base::{Column, Identity, NominalSize, Units, columns as colum
 use valvefit_jobs::characterization::{Exact, Short};
 use valvefit_jobs::hydraulics::Conditions;
 use valvefit_jobs::io::{ResultTable, Value};
-use valvefit_jobs::{Answer, CheckResult,  ExplainResult, FitResult, PipeResult, PolyfitResult};
+use valvefit_jobs::{Answer, CheckResult, ExplainResult, FitResult, PipeResult, PolyfitResult};
 
 use crate::screen::Screen;
 

@@ -78,3 +78,12 @@ fn a_table_has_the_makers_figures_at_the_makers_openings() {
     }
     assert!(rows.is_sorted_by_key(|row| row["kv"].as_f64()));
 }
+
+#[test]
+fn an_opening_before_the_first_open_point_is_called_an_estimate() {
+    let desk = Desk::with_cases();
+    for (flow, is_estimated) in [("6m3/h", true), ("15.1m3/h", false), ("20m3/h", false)] {
+        let solution = desk.json(&format!("solve curves/quick-from-closed.csv --flow {flow} --dp 1bar"), 0);
+        assert_eq!(messages(&solution).iter().any(|message| message.contains("shut at 0 %")), is_estimated);
+    }
+}

@@ -11,7 +11,7 @@ use super::{Candidate, OperatingPoint, Verdict, WorstCase};
 use crate::flowtest::extent;
 use crate::opening::{percent_of, presetting};
 use crate::sizing::{Problem, in_cv};
-use crate::solve::ambiguity;
+use crate::solve::{ambiguity, beside_shut};
 use crate::{Conditions, Fluid, Length, Step};
 
 /// A common rule for installed gain: these limits, and the largest at most twice the smallest.
@@ -61,6 +61,7 @@ impl Entry<'_> {
         let (mut sizing, kv) = (trimmed.sizing(problem, x), trimmed.needed(problem, x));
         if opening.is_some() {
             sizing.warnings.extend(ambiguity(valve, kv / trimmed.scale, &trimmed.openings(problem)));
+            sizing.warnings.extend(beside_shut(valve, x));
         } else {
             let (symbol, end) = (trimmed.symbol(), valve.curve().opening_unit().at(x));
             let [needed, has] = [kv, sizing.kv].map(|kv| kv / trimmed.scale);

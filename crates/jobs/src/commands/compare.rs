@@ -3,7 +3,9 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use valvefit_base::{Column, Identity, columns as column};
-use valvefit_characterization::{Comparison, Curve, Method, MethodScore, TermsScore, ValveScore, compare, compare_by_terms};
+use valvefit_characterization::{
+    Comparison, Curve, Method, MethodScore, TermsScore, ValveScore, compare, compare_by_terms,
+};
 use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
 use valvefit_report::{Figure, LEADING_METHODS, comparison_latex};
 
@@ -40,9 +42,20 @@ const METHOD_COLUMNS: [Column; 15] = [
     column::NEGATIVE,
     column::BETWEEN_POINTS_MEDIAN,
     column::BETWEEN_POINTS_P90,
-    column::LOO_LESS_PCHIP, column::LOO_LESS_PCHIP_LOW, column::LOO_LESS_PCHIP_HIGH,
+    column::LOO_LESS_PCHIP,
+    column::LOO_LESS_PCHIP_LOW,
+    column::LOO_LESS_PCHIP_HIGH,
 ];
-const TERMS_COLUMNS: [Column; 8] = [column::NAME, column::TERMS, column::VALVES, column::LARGER_ERROR_MEDIAN, column::LARGER_ERROR_P90, column::LOO_MEDIAN, column::LOO_P90, column::FALLING];
+const TERMS_COLUMNS: [Column; 8] = [
+    column::NAME,
+    column::TERMS,
+    column::VALVES,
+    column::LARGER_ERROR_MEDIAN,
+    column::LARGER_ERROR_P90,
+    column::LOO_MEDIAN,
+    column::LOO_P90,
+    column::FALLING,
+];
 
 /// Accuracy of each fitting method on your tables
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -69,9 +82,9 @@ pub struct CompareRequest {
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
-/// How CSV is written.
-#[command(flatten)]
-pub csv: CsvSettings,
+    /// How CSV is written.
+    #[command(flatten)]
+    pub csv: CsvSettings,
 }
 
 /// The scores of one valve.
@@ -159,7 +172,11 @@ fn method_row(method: &MethodScore) -> Vec<Value<'_>> {
 
 fn terms_row(score: &TermsScore) -> Vec<Value<'_>> {
     let errors = [score.larger_error_median, score.larger_error_p90, score.loo_median, score.loo_p90].map(Value::from);
-    [(&score.name).into(), score.terms.into(), score.valves.into()].into_iter().chain(errors).chain([score.falling.into()]).collect()
+    [(&score.name).into(), score.terms.into(), score.valves.into()]
+        .into_iter()
+        .chain(errors)
+        .chain([score.falling.into()])
+        .collect()
 }
 
 fn is_for_a_paper(path: &Path) -> bool {
@@ -200,7 +217,8 @@ impl Request for CompareRequest {
             methods.sort_by_key(|method| place(method).unwrap_or(LEADING_METHODS.len()));
         }
         let comparison = compare(&curves, &methods);
-        let (papers, tables_out): (Vec<&PathBuf>, Vec<&PathBuf>) = self.output.iter().partition(|path| is_for_a_paper(path));
+        let (papers, tables_out): (Vec<&PathBuf>, Vec<&PathBuf>) =
+            self.output.iter().partition(|path| is_for_a_paper(path));
         let by_terms = if self.by_terms || !papers.is_empty() { compare_by_terms(&curves) } else { Vec::new() };
         if self.by_terms && by_terms.is_empty() {
             return Err(nothing("no table has enough points to compare numbers of terms on"));
@@ -218,7 +236,14 @@ impl Request for CompareRequest {
             _ if self.each => Rows::Valves,
             _ => Rows::Methods,
         };
-        let result = CompareResult { unit: "percent", methods: comparison.methods, valves, failures: tables.failures, by_terms, rows };
+        let result = CompareResult {
+            unit: "percent",
+            methods: comparison.methods,
+            valves,
+            failures: tables.failures,
+            by_terms,
+            rows,
+        };
         tables_out.into_iter().try_for_each(|path| self.csv.save(&result.table(), path))?;
         Ok(result)
     }
@@ -233,7 +258,9 @@ impl Answer for CompareResult {
         let each = self.valves.iter().flat_map(|valve| valve.methods.iter().map(|score| (&valve.identity, score)));
         match self.rows {
             Rows::Methods => ResultTable::of(METHOD_COLUMNS, &self.methods, |&method| method_row(method)),
-            Rows::Valves => ResultTable::of(VALVE_COLUMNS.into_iter().chain(IDENTITY), each, |&(valve, score)| valve_row(valve, score)),
+            Rows::Valves => ResultTable::of(VALVE_COLUMNS.into_iter().chain(IDENTITY), each, |&(valve, score)| {
+                valve_row(valve, score)
+            }),
             Rows::Terms => ResultTable::of(TERMS_COLUMNS, &self.by_terms, |&score| terms_row(score)),
         }
     }

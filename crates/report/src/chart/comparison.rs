@@ -15,7 +15,7 @@ const MOST_STEPS: usize = 300;
 const SERIF: f64 = 0.12;
 
 fn coloured(comparison: &Comparison) -> impl Iterator<Item = (&MethodScore, RGBColor)> {
- leading(comparison).map(|(place, method)| (method, COLOURS[place]))
+    leading(comparison).map(|(place, method)| (method, COLOURS[place]))
 }
 
 fn shown(error: f64) -> f64 {
@@ -33,7 +33,8 @@ fn distribution(title: &str, caption: &str, comparison: &Comparison, error: fn(&
         let (count, steps) = (errors.len(), errors.len().min(MOST_STEPS));
         let rank = |step: usize| step * count / steps;
         let share = |step: usize| 100.0 * rank(step) as f64 / count as f64;
-        let points = (1..=steps).flat_map(|step| [share(step - 1), share(step)].map(|share| (errors[rank(step) - 1], share)));
+        let points =
+            (1..=steps).flat_map(|step| [share(step - 1), share(step)].map(|share| (errors[rank(step) - 1], share)));
         Some(Series::new(method_label(&method.name), Mark::Line, colour, points))
     };
     let series: Vec<Series> = coloured(comparison).filter_map(steps).collect();
@@ -44,7 +45,9 @@ fn distribution(title: &str, caption: &str, comparison: &Comparison, error: fn(&
 fn by_terms(title: &str, scores: &[TermsScore]) -> Chart {
     let mut series = Vec::new();
     for (way, colour) in scores.chunk_by(|a, b| a.name == b.name).zip([COLOURS[6], GREY, COLOURS[4]]) {
-        let points = |error: fn(&TermsScore) -> f64| way.iter().map(move |score| (score.terms as f64, error(score).max(SHOWN_ERRORS.0)));
+        let points = |error: fn(&TermsScore) -> f64| {
+            way.iter().map(move |score| (score.terms as f64, error(score).max(SHOWN_ERRORS.0)))
+        };
         series.extend([
             Series::new(method_label(&way[0].name), Mark::Line, colour, points(|score| score.larger_error_median)),
             Series::new("", Mark::Dots, colour, points(|score| score.larger_error_median)),
@@ -58,13 +61,19 @@ fn by_terms(title: &str, scores: &[TermsScore]) -> Chart {
 }
 
 fn differences(title: &str, comparison: &Comparison) -> Chart {
-    let paired: Vec<_> = coloured(comparison).filter_map(|(method, colour)| Some((method, method.from_pchip?, colour))).collect();
+    let paired: Vec<_> =
+        coloured(comparison).filter_map(|(method, colour)| Some((method, method.from_pchip?, colour))).collect();
     let rows = paired.len() as f64;
     let mut series = vec![Series::new("", Mark::Thin, GREY, [(0.0, 0.5), (0.0, rows + 0.5)])];
     for (row, (method, difference, colour)) in paired.into_iter().enumerate() {
         let y = rows - row as f64;
         let serif = |x: f64| [(x, y), (x, y - SERIF), (x, y + SERIF), (x, y)];
-        series.push(Series::new("", Mark::Line, colour, [difference.low, difference.high].into_iter().flatten().flat_map(serif)));
+        series.push(Series::new(
+            "",
+            Mark::Line,
+            colour,
+            [difference.low, difference.high].into_iter().flatten().flat_map(serif),
+        ));
         series.push(Series::new(method_label(&method.name), Mark::Dots, colour, [(difference.median, y)]));
     }
     let points = series.iter().flat_map(|own| &own.points).map(|point| point.0);

@@ -20,7 +20,7 @@ pub(super) const GREY: RGBColor = RGBColor(110, 110, 110);
 pub(super) enum Mark {
     Line,
     Thin,
-/// Thin, and named in the chart at the point with this index instead of in the legend.
+    /// Thin, and named in the chart at the point with this index instead of in the legend.
     Tagged(usize),
     Dots,
     /// Small dots, for a great many.

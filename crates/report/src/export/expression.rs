@@ -10,9 +10,27 @@ const ALLOWANCE: f64 = 1e-8;
 const PROMISE: f64 = 4e-5;
 
 /// How a language writes exp(a) and aᵇ.
-pub(super) struct Syntax {
+pub(crate) struct Syntax {
     pub exp: &'static str,
     pub pow: &'static str,
+}
+
+impl Syntax {
+    /// The variable of a short formula, from the distance past its origin.
+    pub fn variable(&self, distance: String, is_in_root: bool) -> String {
+        if is_in_root { format!("{}({distance}, 0.5)", self.pow) } else { distance }
+    }
+
+    /// The value of a short formula, from its polynomial `sum` in the variable `v`.
+    pub fn linked(&self, link: Link, sum: String, v: &str, exponent: Option<String>) -> String {
+        let Self { exp, pow } = self;
+        match (link, exponent) {
+            (_, Some(exponent)) => format!("{pow}({v}, {exponent}) * {exp}({sum})"),
+            (Link::Exponential, _) => format!("{exp}({sum})"),
+            (Link::Square, _) => format!("{pow}({sum}, 2.0)"),
+            _ => sum,
+        }
+    }
 }
 
 /// A real literal, with the decimal point that C and structured text need.
@@ -70,15 +88,9 @@ fn short_value(short: &RoundedShort, x: &str, syntax: &Syntax) -> String {
         0.0 => x.to_owned(),
         origin => format!("({})", minus(x, origin)),
     };
-    let v = if short.is_in_root() { format!("{}({distance}, 0.5)", syntax.pow) } else { distance };
+    let v = syntax.variable(distance, short.is_in_root());
     let u = short.polynomial().variable().map_or(v.clone(), |own| format!("({})", scaled_variable(&v, own)));
-    let sum = polynomial(short.polynomial(), &v, &u);
-    match (short.link(), short.exponent()) {
-        (_, Some(exponent)) => format!("{}({v}, {}) * {}({sum})", syntax.pow, real(exponent), syntax.exp),
-        (Link::Exponential, _) => format!("{}({sum})", syntax.exp),
-        (Link::Square, _) => format!("{}({sum}, 2.0)", syntax.pow),
-        _ => sum,
-    }
+    syntax.linked(short.link(), polynomial(short.polynomial(), &v, &u), &v, short.exponent().map(real))
 }
 
 /// How a model is written.

@@ -15,7 +15,7 @@ use valvefit_characterization::{Exact, Valve, keywords};
 use valvefit_hydraulics::{Opening, kv_scale};
 
 pub use characteriser::export_characterisers;
-pub(crate) use expression::{horner, real};
+pub(crate) use expression::{Syntax, horner, real};
 pub(crate) use latex::number as latex_number;
 pub use network_units::NetworkUnits;
 

@@ -3,39 +3,33 @@
 use valvefit_characterization::SeriesForm;
 use valvefit_fitting::Link;
 
-use crate::export::horner;
+use crate::export::{Syntax, horner};
 
 /// How a language names its functions.
 pub(super) struct Language {
-    exp: &'static str,
-    pow: &'static str,
+    syntax: Syntax,
     max: &'static str,
 }
 
 impl Language {
-    pub const PYTHON: Self = Self { exp: "math.exp", pow: "math.pow", max: "max" };
-    pub const C: Self = Self { exp: "exp", pow: "pow", max: "fmax" };
-    pub const JAVASCRIPT: Self = Self { exp: "Math.exp", pow: "Math.pow", max: "Math.max" };
-    pub const EXCEL: Self = Self { exp: "EXP", pow: "POWER", max: "MAX" };
+    pub const PYTHON: Self = Self { syntax: Syntax { exp: "math.exp", pow: "math.pow" }, max: "max" };
+    pub const C: Self = Self { syntax: Syntax { exp: "exp", pow: "pow" }, max: "fmax" };
+    pub const JAVASCRIPT: Self = Self { syntax: Syntax { exp: "Math.exp", pow: "Math.pow" }, max: "Math.max" };
+    pub const EXCEL: Self = Self { syntax: Syntax { exp: "EXP", pow: "POWER" }, max: "MAX" };
 
     /// `coefficient` writes the one at a place among the form's names.
     pub fn expression(&self, form: &SeriesForm, x: &str, coefficient: impl Fn(usize) -> String) -> String {
-        let (Self { exp, pow, max }, count) = (self, form.powers.len());
+        let (Self { syntax, max }, count) = (self, form.powers.len());
         let origin = || coefficient(count + usize::from(form.has_exponent));
         let d = match () {
             _ if form.runs_backwards => format!("{max}({} - {x}, 0.0)", origin()),
             _ if form.has_origin => format!("{max}({x} - {}, 0.0)", origin()),
             _ => x.to_owned(),
         };
-        let v = if form.is_in_root { format!("{pow}({d}, 0.5)") } else { d };
+        let v = syntax.variable(d, form.is_in_root);
         let sum = horner((0..count).map(&coefficient), &v);
         let sum = if form.powers.start > 0 { format!("{v} * ({sum})") } else { sum };
-        match form.link {
-            Link::Exponential if form.has_exponent => format!("{pow}({v}, {}) * {exp}({sum})", coefficient(count)),
-            Link::Exponential => format!("{exp}({sum})"),
-            Link::Square => format!("{pow}({sum}, 2.0)"),
-            _ => sum,
-        }
+        syntax.linked(form.link, sum, &v, form.has_exponent.then(|| coefficient(count)))
     }
 }
 

@@ -85,7 +85,7 @@ impl<'a> DataSheet<'a> {
             Ok(size) if size.is_standard() && size.dn() == bore => size.to_string(),
             _ => format!("{} mm", Short(bore)),
         };
-        let error = 100.0 * accuracy.worst_point().max(accuracy.between_points());
+        let error = 100.0 * accuracy.larger_error();
         let facts = [
             ("Fluid", Some(candidate.normal.conditions.fluid.clone())),
             ("Maker", candidate.identity.maker().map(str::to_owned)),

@@ -65,6 +65,8 @@ crate::diagnostic::wording::wordings! {
     gains_out_of_limits(least, greatest) InstalledGain:
         "the installed gain is {least:2} to {greatest:2}; a control loop wants 0.5 to 3, varying by at most a factor of 2";
     on_a_plateau(from, to) Plateau: "the table is on a plateau from {from} to {to}; any opening there gives about this Kv";
+    beside_a_shut_point(shut, open) BesideShut:
+        "the table is shut at {shut} and has its next figure at {open}; the curve between them is an estimate, and may well be 20 % off";
     several_solutions(count, openings) SeveralSolutions: "there are {count} solutions: {openings:and}";
     setting_too_high(percent) CoarseStep: "at the nearest setting the flow is +{percent:.0} % off";
     setting_too_low(percent) CoarseStep: "at the nearest setting the flow is -{percent:.0} % off";
