@@ -7,7 +7,7 @@ use crate::laws::fit_law;
 use crate::model::Flaws;
 use crate::scatter::scatter;
 use crate::search::{FAMILIES, search};
-use crate::smooth::smooth;
+use crate::smooth::{open_part, smooth};
 use crate::table::Table;
 use crate::{Curve, Error, FitOptions, Model, ModelKind, short};
 
@@ -63,11 +63,22 @@ impl<'a> Fitter<'a> {
         }
         let is_open_to_doubt = self.options.treat_as.is_none() && self.options.degree.is_none();
         for (index, table) in tables.iter_mut().enumerate().filter(|(_, table)| is_open_to_doubt && !table.noisy) {
-            table.assumed_scatter = scatter(table, &self.plain.each_ref().map(|kernel| kernel.expansion(index).ok()));
+            let of_all = scatter(table, &self.plain.each_ref().map(|kernel| kernel.expansion(index).ok()));
+            table.assumed_scatter = of_all.filter(|_| open_points_scatter(table));
             table.noisy = table.assumed_scatter.is_some();
         }
         tables
     }
+}
+
+/// A closed row that is off the law of the other points makes them all seem to scatter, so they are judged alone too.
+fn open_points_scatter(table: &Table) -> bool {
+    let Some(part) = open_part(table).map(|open| table.part(open)) else { return true };
+    let mut kernels = [Kernel::new(), Kernel::new()];
+    for (kernel, family) in kernels.iter_mut().zip(FAMILIES) {
+        kernel.expand(&[part.samples(family)], |_| part.top_degree());
+    }
+    scatter(&part, &kernels.each_ref().map(|kernel| kernel.expansion(0).ok())).is_some()
 }
 
 /// Refuses a table that no model can be fitted to.

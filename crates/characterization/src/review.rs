@@ -4,6 +4,7 @@ use valvefit_base::{Code, Value, say};
 
 use crate::accuracy::Score;
 use crate::bands::is_within_rounding;
+use crate::digits::{Conversion, Digits};
 use crate::envelope::Gap;
 use crate::guided::Outline;
 use crate::screen::odd_point;
@@ -18,6 +19,8 @@ const FEWEST_COEFFICIENTS_ROUND_A_POINT: usize = 6;
 
 /// A last reading has to be this many times what the others lead to, since they scatter.
 const LEAST_JUMP_OF_READINGS: f64 = 2.0;
+/// A figure that is this many times the next has plainly lost its decimal point, and leaves no doubt of the next.
+const SLIPPED_DECIMAL: f64 = 4.0;
 /// A knee is a kink if the table's slope changes by this factor there. At a milder bend it only saves terms.
 const LEAST_KINK: f64 = 3.0;
 
@@ -48,7 +51,7 @@ pub(crate) const CODES: [Code; 20] = [
 pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning> {
     let mut warnings = Vec::new();
     review_points(table, &mut warnings);
-    warnings.extend(review_open_end(table));
+    warnings.extend(review_open_end(table).or_else(|| review_last_step(table)));
     review_table(table, &mut warnings);
     review_bends(table, model, &mut warnings);
     review_errors(table, model, score, &mut warnings);
@@ -91,6 +94,15 @@ fn review_open_end(table: &Table) -> Option<Warning> {
     (!is_scatter).then(|| say::last_value_jumps(value, table.curve.opening_unit.at(opening), value / before, expected))
 }
 
+/// A last value under the one before it may be the wrong one, even where the other was taken for the typo.
+fn review_last_step(table: &Table) -> Option<Warning> {
+    let (&[before, last], end) = (table.y.last_chunk()?, table.y.len() - 1);
+    let is_in_doubt = (1.0 + table.options.tolerance..SLIPPED_DECIMAL).contains(&(before / last));
+    let is_rated_there = table.trend == Trend::Rising && !table.typos.contains(&end) && !table.is_readings();
+    (is_in_doubt && is_rated_there)
+        .then(|| say::last_value_is_not_the_largest(last, table.curve.opening_unit.at(table.x[end]), before))
+}
+
 fn review_table(table: &Table, warnings: &mut Vec<Warning>) {
     let (curve, unit) = (table.curve, table.curve.opening_unit);
     match table.trend {
@@ -126,8 +138,20 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     }
     // A knee beside a closed point or a plateau is in the nature of a valve.
     let is_at_a_stop = |i: usize| y[i - 1..=i + 1].contains(&0.0) || y[i - 1] == y[i] || y[i] == y[i + 1];
-    let chord = |i: usize| (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
-    let is_sharp = |i: usize| !(1.0 / LEAST_KINK..LEAST_KINK).contains(&(chord(i) / chord(i - 1)));
+    if knees.is_empty() {
+        return;
+    }
+    let digits = Digits::of(&y, Conversion::PLAIN).at_least_two();
+    // The least and the greatest slope that the rounded figures allow.
+    let slopes = |i: usize| {
+        let (rise, rounding) = ((y[i + 1] - y[i]).abs(), 0.5 * digits.step(y[i].max(y[i + 1])));
+        [rise - rounding, rise + rounding].map(|rise| rise / (x[i + 1] - x[i]))
+    };
+    let turns = |i: usize| (y[i + 1] - y[i]) * (y[i] - y[i - 1]) < 0.0;
+    let is_sharp = |i: usize| {
+        turns(i)
+            || [(i, i - 1), (i - 1, i)].iter().any(|&(steep, flat)| slopes(steep)[0] >= LEAST_KINK * slopes(flat)[1])
+    };
     let kinks = (1..x.len() - 1).filter(|&i| knees.contains(&x[i]) && !is_at_a_stop(i) && is_sharp(i));
     let kinks: Vec<Value> = kinks.map(|i| unit.at(x[i])).collect();
     if !kinks.is_empty() {
@@ -142,11 +166,11 @@ fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec
     let rounds_to_its_table = || Outline::of_table(table).is_ok_and(|outline| is_within_rounding(&outline, model));
     if model.as_short().is_some_and(|short| short.by_rounding) || (misses && is_followed && rounds_to_its_table()) {
         let [at_points, between] = [accuracy.worst_point(), accuracy.between_points()].map(|share| 100.0 * share);
-        let rounded = say::fit_is_within_rounding(at_points, unit.at(accuracy.worst_opening()), between);
+        let worst = unit.at(accuracy.worst_opening());
         let moved_end = table.open_end().filter(|&(opening, stated)| is_followed && model.at(opening) != stated);
         return warnings.push(match moved_end {
-            Some((opening, stated)) => say::fit_moves_a_rounded_kvs(rounded, model.at(opening), stated),
-            None => rounded,
+            Some((opening, stated)) => say::fit_moves_a_rounded_kvs(at_points, worst, model.at(opening), stated),
+            None => say::fit_is_within_rounding(at_points, worst, between),
         });
     }
     if !accuracy.within_tolerance() {

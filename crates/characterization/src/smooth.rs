@@ -62,7 +62,7 @@ fn steadied(table: &Table, model: Model) -> Result<Model, Error> {
 }
 
 /// The positions of the readings, less the openings at an end where all of them are zero. `None` if there are no such.
-fn open_part(table: &Table) -> Option<Range<usize>> {
+pub(crate) fn open_part(table: &Table) -> Option<Range<usize>> {
     let mut open = table.points().filter(|point| point.1 > 0.0).map(|point| point.0);
     let (low, high) = (open.next()?, open.last()?);
     let positions = table.x.partition_point(|&x| x < low)..table.x.partition_point(|&x| x <= high);

@@ -2,13 +2,16 @@
 //!
 //! All functions take points by ascending opening.
 
-/// No real table's last value was found to be more than 1.2 times the highest continuation of those before it.
+/// Hardly a real table's last value is this many times the highest continuation of those before it.
 const LEAST_JUMP: f64 = 1.25;
+/// A table goes on as an exponential only if its slope has just grown by this factor. Less may be rounding.
+const LEAST_STEEPENING: f64 = 1.05;
 /// Over a last step this many times as wide as the one before, the points foretell nothing.
 const WIDEST_LAST_STEP: f64 = 3.0;
 /// A cubic goes through this many points around a pair. From one side only, a parabola is safer.
 const WITNESSES: usize = 4;
-const FEWEST_WITNESSES: usize = 3;
+const WITNESSES_A_SIDE: usize = 3;
+const FEWEST_WITNESSES: usize = 2;
 /// Two figures are swapped if each is this many times nearer to the other's place than either is to its own.
 const SWAP_CONTRAST: f64 = 2.0;
 
@@ -30,28 +33,33 @@ pub(crate) enum Fault {
     Swapped,
 }
 
-/// Judges the points `first` and `first + 1` by the curve through the open points around them. That runs in the root of
-/// the values, where most valves are nearly straight. `None` if there are too few such points.
+/// The scales on which a valve may be nearly straight, each with its way back. Most are so in the root, which comes first.
+const SCALES: [[fn(f64) -> f64; 2]; 3] =
+    [[f64::sqrt, |root| root.max(0.0).powi(2)], [|value| value, |value| value], [f64::ln, f64::exp]];
+
+/// Judges the points `first` and `first + 1` by the curves through the open points around them. `None` if there are too
+/// few such points.
 pub(crate) fn fault_of_pair(x: &[f64], y: &[f64], first: usize) -> Option<Fault> {
     let is_open = |&i: &usize| y[i] > 0.0;
-    let mut around: Vec<usize> = (0..first).rev().take_while(is_open).take(FEWEST_WITNESSES).collect();
-    let before = around.len();
-    around.extend((first + 2..y.len()).take_while(is_open).take(FEWEST_WITNESSES));
-    let is_one_sided = before == 0 || before == around.len();
+    let mut around: Vec<usize> = (0..first).rev().take_while(is_open).take(WITNESSES_A_SIDE).collect();
+    around.extend((first + 2..y.len()).take_while(is_open).take(WITNESSES_A_SIDE));
     around.sort_by_key(|&i| (2 * i).abs_diff(2 * first + 1));
-    let roots: Vec<(f64, f64)> = around.iter().take(WITNESSES).map(|&i| (x[i], y[i].sqrt())).collect();
-    let [at_first, at_second] = [first, first + 1].map(|i| through(&roots, x[i]).max(0.0));
-    if roots.len() < FEWEST_WITNESSES || !(at_first + at_second).is_finite() {
-        return None;
-    }
+    around.truncate(WITNESSES);
     let (one, other) = (y[first].sqrt(), y[first + 1].sqrt());
-    let (of_first, of_second) = ((one - at_first).abs(), (other - at_second).abs());
-    // From one side, the curve is far less sure of the further point.
-    let doubt = if is_one_sided { SWAP_CONTRAST.sqrt() } else { SWAP_CONTRAST };
-    let once_swapped = f64::max((other - at_first).abs(), (one - at_second).abs());
-    Some(match () {
-        _ if doubt * once_swapped < of_first.min(of_second) => Fault::Swapped,
-        _ if of_first > of_second => Fault::First,
+    // How far each figure is from its own place, and the further of the two from the other's place.
+    let misses = |[scale, back]: [fn(f64) -> f64; 2]| {
+        let points: Vec<(f64, f64)> = around.iter().map(|&i| (x[i], scale(y[i]))).collect();
+        let [at_first, at_second] = [first, first + 1].map(|i| back(through(&points, x[i])).max(0.0).sqrt());
+        let once_swapped = f64::max((other - at_first).abs(), (one - at_second).abs());
+        [(one - at_first).abs(), (other - at_second).abs(), once_swapped]
+    };
+    let all = Some(SCALES.map(misses))
+        .filter(|all| around.len() >= FEWEST_WITNESSES && all[0].iter().all(|miss| miss.is_finite()))?;
+    Some(match all[0] {
+        _ if all.iter().any(|&[of_first, of_second, swapped]| SWAP_CONTRAST * swapped < of_first.min(of_second)) => {
+            Fault::Swapped
+        }
+        [of_first, of_second, _] if of_first > of_second => Fault::First,
         _ => Fault::Second,
     })
 }
@@ -68,7 +76,8 @@ pub(crate) fn expected_for_a_jump([a, b, c, (opening, value)]: [(f64, f64); 4]) 
     if !is_foretold || value <= LEAST_JUMP * line {
         return None;
     }
+    let steepens = (c.1 - b.1) / (c.0 - b.0).abs() > LEAST_STEEPENING * (b.1 - a.1) / (b.0 - a.0).abs();
     let exponentials = [&[b, c][..], &[a, c], &[a, b, c]].map(|points| on_scale(points, f64::ln).exp());
-    let highest = exponentials.into_iter().fold(line, f64::max);
+    let highest = exponentials.into_iter().filter(|_| steepens).fold(through(&[a, c], opening).max(line), f64::max);
     (value > LEAST_JUMP * highest).then(|| on_scale(&[a, b, c], f64::sqrt).powi(2).clamp(c.1, highest))
 }

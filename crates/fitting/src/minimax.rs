@@ -22,6 +22,8 @@ const EXPONENT_PARTS: f64 = 1e4;
 /// With many terms a huge exponent can cancel against P. Up to this one, neither factor overflows for x up to 1000, even
 /// in a controller's single precision.
 const LARGEST_EXPONENT: f64 = 12.0;
+/// From x = 0, a smaller exponent makes a step, which no opening can be found on.
+const LEAST_EXPONENT_FROM_ZERO: f64 = 0.25;
 /// Bands are judged this many at a time, which the compiler turns into vector instructions.
 const LANES: usize = 8;
 
@@ -259,8 +261,11 @@ impl Programme<'_> {
 
     fn broken_exponent(&self, unknowns: &[f64]) -> Option<Inequality> {
         let exponent = self.split(unknowns).1;
-        let row = || std::array::from_fn(|k| if k == self.terms - 1 { exponent.signum() } else { 0.0 });
-        (exponent.abs() > LARGEST_EXPONENT + SETTLED).then(|| Inequality { row: row(), limit: LARGEST_EXPONENT })
+        let starts_at_zero = self.family.has_exponent() && self.problem.interval.low == 0.0;
+        let least = if starts_at_zero { LEAST_EXPONENT_FROM_ZERO } else { -LARGEST_EXPONENT };
+        let (sign, limit) = if exponent < least { (-1.0, -least) } else { (1.0, LARGEST_EXPONENT) };
+        let row = || std::array::from_fn(|k| if k == self.terms - 1 { sign } else { 0.0 });
+        (sign * exponent > limit + SETTLED).then(|| Inequality { row: row(), limit })
     }
 
     /// What has to stay above zero for the formula to have its shape. It is linear in the unknowns.

@@ -10,10 +10,10 @@ use crate::templates::render;
 pub const LEADING_METHODS: [&str; 6] =
     ["default", "pchip", "monotone-spline", "linear-interpolation", "spreadsheet-trendline", "paper-quartic"];
 
-/// What a reader calls a method.
-pub(crate) fn method_label(name: &str) -> &str {
+/// What a reader calls a method. `own` is that of the default, which follows the fitting options.
+pub(crate) fn method_label<'a>(name: &'a str, own: &'a str) -> &'a str {
     match name {
-        "default" => "valvefit",
+        "default" => own,
         "pchip" => "PCHIP",
         "monotone-spline" => "Monotone spline",
         "linear-interpolation" => "Straight lines",
@@ -32,12 +32,13 @@ pub(crate) fn leading(comparison: &Comparison) -> impl Iterator<Item = (usize, &
 }
 
 /// A LaTeX document with a table of the leading methods, and one of error against terms if there are such scores.
-pub fn comparison_latex(comparison: &Comparison, by_terms: &[TermsScore]) -> Result<String, Error> {
+/// `own` is what the method `default` is called.
+pub fn comparison_latex(comparison: &Comparison, by_terms: &[TermsScore], own: &str) -> Result<String, Error> {
     let methods: Vec<_> =
-        leading(comparison).map(|(_, score)| context! { label => method_label(&score.name), score }).collect();
+        leading(comparison).map(|(_, score)| context! { label => method_label(&score.name, own), score }).collect();
     let ways: Vec<_> = by_terms
         .chunk_by(|a, b| a.name == b.name)
-        .map(|scores| context! { label => method_label(&scores[0].name), scores })
+        .map(|scores| context! { label => method_label(&scores[0].name, own), scores })
         .collect();
     let by_series = comparison.methods.iter().filter_map(|score| score.from_pchip).any(|paired| paired.by_series);
     render("comparison-latex", context! { methods, ways, by_series, valves => comparison.valves.len() })

@@ -116,7 +116,7 @@ impl Cutter<'_> {
     /// The segments from one stop to the next, given the smooth fit of all those points if there is one.
     ///
     /// The open points are fitted as if there were no closed one, and joined to it by a seat. The smooth fit stays only
-    /// if it is a law of the whole table, or runs as that does with no more terms.
+    /// if it has no more terms, and is a law of the whole table or runs as that does.
     fn between_stops(&mut self, smooth: Option<Candidate>, first: usize, last: usize) -> Result<Vec<Segment>, Error> {
         let outline = self.outline;
         let [starts_shut, ends_shut] = [first, last].map(|end| outline.y[end] == 0.0);
@@ -125,7 +125,8 @@ impl Cutter<'_> {
             return self.open_run(smooth, first, last);
         }
         let is_a_law = smooth.is_some_and(|smooth| smooth.is_a_law(AMPLY_WITHIN * outline.aim));
-        if low >= high || is_a_law {
+        let is_a_plain_law = is_a_law && smooth.is_some_and(|smooth| smooth.segment.polynomial.degree() <= 2);
+        if low >= high || is_a_plain_law {
             return self.smooth_or_cut(smooth, first, last);
         }
         let open_fit = self.fit(low, high, outline.top_degree(low, high))?;
@@ -142,7 +143,8 @@ impl Cutter<'_> {
             segments.push(seat.segment(segments[segments.len() - 1].ends.1, top_degree)?);
         }
         let will_do = |smooth: &Segment| {
-            is_unbent && terms(&[*smooth]) <= terms(&segments) && seats.iter().flatten().all(|seat| seat.admits(smooth))
+            let runs_as_they_do = is_unbent && seats.iter().flatten().all(|seat| seat.admits(smooth));
+            (is_a_law || runs_as_they_do) && terms(&[*smooth]) <= terms(&segments)
         };
         Ok(smooth.map(|smooth| smooth.segment).filter(will_do).map_or(segments.clone(), |smooth| vec![smooth]))
     }
@@ -158,7 +160,8 @@ impl Cutter<'_> {
     ) -> Result<(Vec<Segment>, usize), Error> {
         let (points, wanted) = (last - first + 1, seats.iter().flatten().map(Seat::degree).max().unwrap_or(1));
         let run = Run { outline: self.outline, first, last, may_cut: self.knees_left > 0 };
-        for top_degree in (1..=wanted).rev().filter(|_| terms(&open) <= points) {
+        let least = seats.iter().flatten().map(Seat::least_degree).max().unwrap_or(1);
+        for top_degree in (least..=wanted).rev().filter(|_| terms(&open) <= points) {
             let bends: usize = seats.iter().flatten().map(|seat| seat.degree().min(top_degree) - 1).sum();
             let room = points.saturating_sub(bends);
             if terms(&open) <= room {

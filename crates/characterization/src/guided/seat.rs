@@ -14,16 +14,17 @@ const AS_GOOD_AS_STRAIGHT: f64 = 0.04;
 const LEAST_SLOPE: f64 = 0.02;
 /// Halfway, no rising parabola is under a quarter of its end. Well below that it takes a cubic.
 const LOWEST_FOR_A_PARABOLA: f64 = 0.22;
-/// A smooth formula may be under a steep seat's least value by this share.
-const SMOOTH_LEEWAY: f64 = 0.03;
+/// Under this share of its end, the straight line would be half as high again as the likely value.
+const LOWEST_FOR_A_LINE: f64 = 1.0 / 3.0;
+/// A smooth formula may be this share from the likely value.
+const SMOOTH_LEEWAY: f64 = 0.05;
 
 /// A gap with a shut point at one end.
 pub(super) struct Seat {
     range: (f64, f64),
     opens_forwards: bool,
-    /// The likely value halfway, and the least that is fair there, as shares of the value at the open end.
+    /// The likely value halfway, as a share of the value at the open end.
     likely: f64,
-    least: f64,
     open_value: f64,
 }
 
@@ -45,12 +46,13 @@ impl Seat {
         let least = if is_steep { gap.bounds(0.5).0 } else { 0.0 };
         let likely = (0.5 * (pchip + laws)).max(least);
         let range = (outline.x[start], outline.x[start + 1]);
-        Self { range, opens_forwards, likely: likely / open_value, least: least / open_value, open_value }
+        Self { range, opens_forwards, likely: likely / open_value, open_value }
     }
 
-    /// Whether a formula that was fitted across the seat does not sag in it.
+    /// Whether a formula that was fitted across the seat has about the likely value in it.
     pub fn admits(&self, smooth: &Segment) -> bool {
-        smooth.value(0.5 * (self.range.0 + self.range.1)) >= (1.0 - SMOOTH_LEEWAY) * self.least * self.open_value
+        let halfway = smooth.value(0.5 * (self.range.0 + self.range.1)) / self.open_value;
+        (halfway / self.likely - 1.0).abs() <= SMOOTH_LEEWAY
     }
 
     /// The lowest degree at which a polynomial rises from zero through the likely value.
@@ -60,6 +62,11 @@ impl Seat {
             likely if likely >= LOWEST_FOR_A_PARABOLA => 2,
             _ => 3,
         }
+    }
+
+    /// The lowest degree that it may be cut down to, to save terms.
+    pub fn least_degree(&self) -> usize {
+        if self.likely >= LOWEST_FOR_A_LINE { 1 } else { 2 }
     }
 
     /// That polynomial up to the value `end`, or the nearest to it of `top_degree`.

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use valvefit_fitting::{Band, Family, Kernel, Link, MAX_DEGREE, Minimax};
+use valvefit_fitting::{Band, Family, Kernel, Link, MAX_DEGREE, Minimax, Polynomial};
 
 use super::Outline;
 use super::stretch::{Stretch, expand};
@@ -17,6 +17,8 @@ use crate::{Error, ModelKind};
 const NEARLY_A_TERM_A_POINT: f64 = 0.8;
 /// The allowance for rounding has to save this many terms, unless there is no other way to as few terms as points.
 const FEWEST_SAVED_BY_ROUNDING: usize = 2;
+/// With this many terms a fit may be following the steps of rounded figures, however long its table is.
+const TERMS_FOR_A_STAIRCASE: usize = 7;
 /// A straight line, or equal percentages.
 const TERMS_OF_A_LAW: usize = 2;
 const LAWS: [(ModelKind, Link); 2] =
@@ -38,7 +40,8 @@ impl Run<'_> {
     pub fn shorter(&self, kernels: &mut [Kernel; 2], fitted: &[Segment]) -> Result<Option<Vec<Segment>>, Error> {
         let (outline, terms, points) = (self.outline, terms(fitted), self.last - self.first + 1);
         let nearly_as_many = (NEARLY_A_TERM_A_POINT * points as f64).ceil() as usize;
-        if terms < nearly_as_many.max(TERMS_OF_A_LAW + FEWEST_SAVED_BY_ROUNDING) || outline.table.is_readings() {
+        let is_long = terms >= nearly_as_many.max(TERMS_OF_A_LAW + FEWEST_SAVED_BY_ROUNDING);
+        if !(is_long || terms >= TERMS_FOR_A_STAIRCASE) || outline.table.is_readings() {
             return Ok(None);
         }
         let allowances = bands::rounding_allowances(outline);
@@ -46,8 +49,14 @@ impl Run<'_> {
         if terms <= points && !is_coarse {
             return Ok(None);
         }
-        let strict = bands::of(outline, &[]);
         let lenient = is_coarse.then(|| bands::of(outline, &allowances));
+        if let Some(law) = lenient.as_ref().map(|bands| self.law(kernels, bands)).transpose()?.flatten() {
+            return Ok(Some(vec![law]));
+        }
+        if !is_long {
+            return Ok(None);
+        }
+        let strict = bands::of(outline, &[]);
         if let Some(lenient) = &lenient
             && let Some(segment) = self.past_the_rounding(kernels, [&strict, lenient], terms, nearly_as_many)?
         {
@@ -113,26 +122,35 @@ impl Run<'_> {
     ) -> Result<Option<Segment>, Error> {
         let (whole, top_degree) = (self.first..=self.last, nearly_as_many - 2);
         let degrees = 1..=top_degree.min(terms - FEWEST_SAVED_BY_ROUNDING - 1);
-        let pinned = self.held(kernels, whole.clone(), lenient, degrees)?;
-        // A table that is a law to its last digit gets that law, even if its ends then move by their own rounding.
-        let may_be_a_law = |segment: &Segment| (2..=TOP_DEGREE_OF_A_PINNED_LAW).contains(&segment.polynomial.degree());
-        let by_rounding = pinned.filter(may_be_a_law).and_then(|_| self.law_with_free_ends(lenient)).or(pinned);
+        let by_rounding = self.held(kernels, whole.clone(), lenient, degrees)?;
         let saves_little = by_rounding.is_some_and(|segment| 2 * (segment.polynomial.degree() + 1) > nearly_as_many);
         let is_needless = saves_little && self.held(kernels, whole, strict, top_degree..=top_degree)?.is_some();
         Ok(by_rounding.filter(|_| !is_needless))
     }
 
-    fn law_with_free_ends(&self, bands: &[Allowed]) -> Option<Segment> {
+    /// The law that a table follows to its last digit. It meets both ends if it can, and else the open one if it can.
+    fn law(&self, kernels: &mut [Kernel; 2], bands: &[Allowed]) -> Result<Option<Segment>, Error> {
         let (outline, y) = (self.outline, &self.outline.y);
+        let Some(bent) = self.held(kernels, self.first..=self.last, bands, 1..=TOP_DEGREE_OF_A_PINNED_LAW)? else {
+            return Ok(None);
+        };
         let joins_no_plateau = y[..self.first].iter().chain(&y[self.last + 1..]).all(|&value| value == 0.0);
-        let (low, high) = (outline.x[self.first], outline.x[self.last]);
-        let inside = bands.iter().filter(|band| (low..=high).contains(&band.opening));
-        let bands: Vec<Band> = inside.map(|band| Band::new(band.opening, band.low, band.high)).collect();
-        let minimax = Minimax::new((low, high), &bands).ok().filter(|_| joins_no_plateau)?.rising(false);
-        LAWS.into_iter().filter(|law| outline.allows(law.0)).find_map(|(kind, link)| {
-            let (law, _) = minimax.best(Family::new(link), TERMS_OF_A_LAW, outline.aim)?;
-            Some(Segment { kind, ends: (law.value(low), law.value(high)), polynomial: *law.polynomial() })
-        })
+        if bent.polynomial.degree() == 1 || !joins_no_plateau {
+            return Ok(Some(bent).filter(|bent| bent.polynomial.degree() == 1));
+        }
+        let range = (outline.x[self.first], outline.x[self.last]);
+        let inside: Vec<&Allowed> = bands.iter().filter(|band| (range.0..=range.1).contains(&band.opening)).collect();
+        let open_end = if y[self.first] > y[self.last] { self.first } else { self.last };
+        let laws = || LAWS.into_iter().filter(|law| outline.allows(law.0));
+        let through_kvs =
+            |(kind, _)| law_through((outline.x[open_end], y[open_end]), kind, range, &inside, outline.aim);
+        let free = |(kind, link): (ModelKind, Link)| {
+            let bands: Vec<Band> = inside.iter().map(|band| Band::new(band.opening, band.low, band.high)).collect();
+            let (law, _) =
+                Minimax::new(range, &bands).ok()?.rising(false).best(Family::new(link), TERMS_OF_A_LAW, outline.aim)?;
+            Some(Segment { kind, ends: (law.value(range.0), law.value(range.1)), polynomial: *law.polynomial() })
+        };
+        Ok(laws().find_map(through_kvs).or_else(|| laws().find_map(free)))
     }
 
     /// Two segments of so many terms in all. The side of fewer points takes what it needs, and the other the rest.
@@ -157,4 +175,24 @@ impl Run<'_> {
         }
         Ok(None)
     }
+}
+
+/// The line or exponential through one end that keeps within `aim` of the bands, with the middle one of the slopes that do.
+fn law_through(end: (f64, f64), kind: ModelKind, range: (f64, f64), bands: &[&Allowed], aim: f64) -> Option<Segment> {
+    let is_exponential = kind == ModelKind::LogPolynomial;
+    let posed = |value: f64| if is_exponential { value.ln() } else { value };
+    let (mut least, mut greatest) = (f64::NEG_INFINITY, f64::INFINITY);
+    for band in bands.iter().filter(|band| band.opening != end.0).map(|band| band.widened(SHARE_OF_THE_AIM * aim)) {
+        let [one, other] = [band.low, band.high].map(|edge| (posed(edge) - posed(end.1)) / (band.opening - end.0));
+        (least, greatest) = (least.max(one.min(other)), greatest.min(one.max(other)));
+    }
+    let slope = Some(0.5 * (least + greatest)).filter(|_| least <= greatest)?;
+    let [low, high] = [range.0, range.1].map(|opening| posed(end.1) + slope * (opening - end.0));
+    let value = |opening: f64, posed: f64| match () {
+        _ if opening == end.0 => end.1,
+        _ if is_exponential => posed.exp(),
+        _ => posed,
+    };
+    let polynomial = Polynomial::from_chebyshev(range, &[0.5 * (high + low), 0.5 * (high - low)]).ok()?;
+    Some(Segment { kind, ends: (value(range.0, low), value(range.1, high)), polynomial })
 }

@@ -36,6 +36,16 @@ impl Trial {
         self.errors.last().copied().unwrap_or(f64::INFINITY)
     }
 
+    fn mean(&self) -> f64 {
+        self.errors.iter().sum::<f64>() / self.errors.len() as f64
+    }
+
+    /// Whether its worst size is beyond the tolerance, and about as far as that of another trial.
+    fn is_as_far_off(&self, other: &Self, tolerance: f64) -> bool {
+        let (nearer, further) = (self.worst().min(other.worst()), self.worst().max(other.worst()));
+        nearer > tolerance && further <= NEARLY_AS_GOOD * nearer
+    }
+
     fn within(&self, tolerance: f64) -> usize {
         self.errors.partition_point(|&error| error <= tolerance - NEGLIGIBLE)
     }
@@ -48,7 +58,7 @@ impl Trial {
 }
 
 /// The form that suits the most sizes; among those, the one that has the most within `enough`; and then the one whose
-/// worst size is best.
+/// worst size is best. A size that is out of reach of both does not decide between forms that do much the same for it.
 fn best_form(members: &[Member], terms: usize, enough: f64) -> Option<Trial> {
     let coefficients = terms.checked_sub(usize::from(members.iter().any(|member| member.problem.has_knee())))?;
     let mut best: Option<Trial> = None;
@@ -67,6 +77,9 @@ fn best_form(members: &[Member], terms: usize, enough: f64) -> Option<Trial> {
         trial.errors.sort_by(f64::total_cmp);
         let counts = |own: &Trial| (own.errors.len(), own.within(enough));
         let is_better = match &best {
+            Some(best) if counts(best) == counts(&trial) && trial.is_as_far_off(best, enough) => {
+                trial.mean() < best.mean() - NEGLIGIBLE
+            }
             Some(best) if counts(best) == counts(&trial) => trial.worst() < best.worst() - NEGLIGIBLE,
             _ => counts(&trial) > best.as_ref().map_or((0, 0), counts),
         };

@@ -1,9 +1,9 @@
 //! Whole kinds of table that a fit can get wrong: closed rows, rounding, other units, and wrong figures.
 
 use fastrand::Rng;
-use valvefit_characterization::{Curve, FitOptions, Short, Valve};
+use valvefit_characterization::{Curve, FitOptions, Short, Terms, Valve};
 
-use crate::support::{assert_formula_holds, codes, curve, excluded, fit, table};
+use crate::support::{assert_formula_holds, codes, curve, excluded, fit, law, table};
 
 const OPENINGS: [f64; 10] = [10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 100.0];
 
@@ -124,4 +124,37 @@ fn two_swapped_figures_are_named_together() {
 fn a_valve_that_dips_as_it_opens_fully_has_no_swapped_figures() {
     let valve = fit(table(&[12.0, 45.0, 110.0, 210.0, 350.0, 540.0, 770.0, 960.0, 1060.0, 1000.0]));
     assert!(excluded(&valve).is_empty());
+}
+
+#[test]
+fn wrong_figures_at_the_open_end_of_a_short_uneven_table_are_named() {
+    let openings = [5.0, 10.0, 20.0, 30.0, 50.0, 75.0, 100.0];
+    for (values, words) in [
+        ([4.35, 7.43, 13.6, 19.8, 32.1, 63.0, 47.6], "look swapped"),
+        ([4.35, 7.43, 13.6, 19.8, 32.1, 47.6, 94.5], "sizes the valve"),
+        ([2.09, 2.95, 7.17, 14.5, 32.9, 51.7, 126.0], "sizes the valve"),
+        ([5.0, 11.0, 25.0, 39.0, 54.5, 63.0, 59.3], "sizes the valve"),
+    ] {
+        let valve = fit(curve(&openings, &values));
+        assert!(valve.warnings().iter().any(|own| own.message().contains(words)), "{values:?}");
+    }
+}
+
+#[test]
+fn a_law_to_two_digits_is_that_law_through_the_makers_kvs() {
+    let two_digits =
+        |count, phi: fn(f64) -> f64| law(count, phi).iter().map(|&value| Short(value).rounded(2)).collect::<Vec<_>>();
+    for values in [two_digits(20, |h| 0.0008 + 0.0392 * h), two_digits(10, |h| 50_f64.powf(h - 1.0))] {
+        let valve = fit(table(&values));
+        assert_eq!((valve.model().coefficient_count(), valve.characteristic().kvs()), (2, values[values.len() - 1]));
+    }
+    let rounded = fit(closed(&[3.0, 5.4, 7.8, 10.0, 13.0, 15.0, 18.0, 20.0, 23.0, 25.0]));
+    assert!(!codes(&rounded).contains(&"assumed-readings") && rounded.characteristic().kvs() == 25.0);
+}
+
+#[test]
+fn a_short_formula_makes_no_step_of_a_closed_row() {
+    let options = FitOptions::new().terms(Terms::Fewest);
+    let valve = closed(&law(10, |h| 50_f64.powf(h - 1.0))).fit(&options).unwrap();
+    assert!(valve.model().openings_for(1.0)[0] > 1e-3 && valve.warnings().is_empty());
 }

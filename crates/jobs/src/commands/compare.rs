@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use valvefit_base::{Column, Identity, columns as column};
 use valvefit_characterization::{
-    Comparison, Curve, Method, MethodScore, TermsScore, ValveScore, compare, compare_by_terms,
+    Comparison, Curve, FitOptions, Method, MethodScore, Terms, TermsScore, ValveScore, compare, compare_by_terms,
 };
 use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
 use valvefit_report::{Figure, LEADING_METHODS, comparison_latex};
@@ -183,10 +183,10 @@ fn is_for_a_paper(path: &Path) -> bool {
     FOR_A_PAPER.iter().any(|ending| ends_in(path, ending))
 }
 
-fn save_for_a_paper(path: &Path, comparison: &Comparison, by_terms: &[TermsScore]) -> Outcome {
+fn save_for_a_paper(path: &Path, comparison: &Comparison, by_terms: &[TermsScore], own: &str) -> Outcome {
     match Image::NAMES.iter().find(|name| ends_in(path, name)).and_then(|name| name.parse::<Image>().ok()) {
-        Some(image) => save(path, image.of(&Figure::of_comparison(comparison, by_terms))?.0),
-        None => save(path, comparison_latex(comparison, by_terms)?),
+        Some(image) => save(path, image.of(&Figure::of_comparison(comparison, by_terms, own))?.0),
+        None => save(path, comparison_latex(comparison, by_terms, own)?),
     }
 }
 
@@ -223,7 +223,13 @@ impl Request for CompareRequest {
         if self.by_terms && by_terms.is_empty() {
             return Err(nothing("no table has enough points to compare numbers of terms on"));
         }
-        papers.into_iter().try_for_each(|path| save_for_a_paper(path, &comparison, &by_terms))?;
+        let own = match self.valves.fitting.terms {
+            Some(Terms::AtMost(terms)) => format!("valvefit, {terms} terms"),
+            Some(_) => "valvefit, fewest terms".to_owned(),
+            None if self.valves.fitting.options()? == FitOptions::new() => "valvefit".to_owned(),
+            None => "valvefit, other options".to_owned(),
+        };
+        papers.into_iter().try_for_each(|path| save_for_a_paper(path, &comparison, &by_terms, &own))?;
         let compared = |(curve, methods): (&&Curve, _)| ComparedValve {
             identity: curve.identity().clone(),
             name: curve.name().to_owned(),

@@ -1,6 +1,7 @@
 //! Draws charts with plotters. Lengths here are in CSS pixels, and are multiplied by the zoom.
 
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -126,6 +127,12 @@ impl Pen<'_> {
         let radius = if points.len() > 80 { 3 * self.zoom / 2 } else { 3 * self.zoom };
         match series.mark {
             Mark::Line => area.draw(&PathElement::new(points, self.stroke(series.colour, 2.0))),
+            Mark::Dashed(dash, gap) => area.draw(&DashedPathElement::new(
+                points,
+                dash * self.zoom,
+                gap * self.zoom,
+                self.stroke(series.colour, 2.0),
+            )),
             Mark::Thin | Mark::Tagged(_) => area.draw(&PathElement::new(points, self.stroke(series.colour, 1.0))),
             Mark::Band => area.draw(&Polygon::new(points, series.colour.mix(0.22).filled())),
             Mark::Dots | Mark::Specks | Mark::Spots => {

@@ -98,8 +98,9 @@ impl Figure {
     }
 
     /// The errors of the leading methods over all valves, their differences from PCHIP, and error against terms.
-    pub fn of_comparison(comparison: &Comparison, by_terms: &[TermsScore]) -> Self {
-        Self { charts: comparison::charts(comparison, by_terms), selection: None }
+    /// `own` is what the method `default` is called.
+    pub fn of_comparison(comparison: &Comparison, by_terms: &[TermsScore], own: &str) -> Self {
+        Self { charts: comparison::charts(comparison, by_terms, own), selection: None }
     }
 
     /// A valve's curve with the cases of the duty that it was a candidate for, and its gain.

@@ -19,6 +19,8 @@ pub(super) const GREY: RGBColor = RGBColor(110, 110, 110);
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Mark {
     Line,
+    /// A line of dashes and gaps of these lengths, so that it is told from others without its colour.
+    Dashed(i32, i32),
     Thin,
     /// Thin, and named in the chart at the point with this index instead of in the legend.
     Tagged(usize),

@@ -33,7 +33,9 @@ fn title(series: &Series) -> String {
 fn units(series: &Series) -> String {
     let (value, opening) =
         (series.coefficient_unit.caption(), series.opening_unit.caption().replacen("Opening", "opening", 1));
-    format!("The formula gives {value} from x, the {opening}, and holds only over each size's range.")
+    let is_shut = series.sizes.iter().any(|size| size.valve.curve().values().contains(&0.0));
+    let seat = if is_shut { " From shut to the table's first open point it is only an estimate." } else { "" };
+    format!("The formula gives {value} from x, the {opening}, and holds only over each size's range.{seat}")
 }
 
 /// A size's name without that of its series, which heads the page.
@@ -73,6 +75,13 @@ fn notes(series: &Series) -> Vec<String> {
         }
     }
     notes
+}
+
+/// Small coefficients all get a power of ten, so that a column reads alike.
+fn on_a_page(number: f64) -> String {
+    const LEAST_IN_DECIMALS: f64 = 1e-3;
+    let is_small = number != 0.0 && number.abs() < LEAST_IN_DECIMALS;
+    if is_small { format!("{number:e}") } else { Exact(number).to_string() }.replace('-', "−")
 }
 
 /// What every template knows of a series.
@@ -129,7 +138,7 @@ impl Document {
                 Err(reason) => (None, Some(Voice::reader().message(&reason.into()))),
             };
             let more = context! { equations => Markup::HTML.equations(&series.form), chart, nomogram, no_nomogram };
-            Ok(described(series, |number| Exact(number).to_string().replace('-', "−"), more))
+            Ok(described(series, on_a_page, more))
         };
         let all: Vec<Value> = all.iter().map(entry).collect::<Result<_, Error>>()?;
         templates::render("series.html", context! { document => self.context(&Voice::reader()), all, failures })

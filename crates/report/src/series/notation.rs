@@ -44,6 +44,7 @@ pub(super) struct Markup {
 impl Markup {
     pub const HTML: Self =
         Self { index: ["<sub>", "</sub>"], exponent: ["<sup>", "</sup>"], function: " ", minus: '−' };
+    pub const TEXT: Self = Self { index: ["", ""], exponent: ["^", ""], function: " ", minus: '-' };
     pub const LATEX: Self = Self { index: ["_{", "}"], exponent: ["^{", "}"], function: "\\", minus: '-' };
 
     /// The right side of the formula, and then the equation of d if it has one. They hold no user's text.

@@ -5,7 +5,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Workbook, Work
 use valvefit_base::Voice;
 use valvefit_characterization::{Series, SeriesSize};
 
-use super::notation::Language;
+use super::notation::{Language, Markup};
 use super::{notes, title, units};
 use crate::error::render_error;
 use crate::workbook::{A4, Paragraphs, cell_text};
@@ -53,7 +53,11 @@ fn write_series(sheet: &mut Worksheet, series: &Series, document: &Document) -> 
     let paragraphs = Paragraphs { last_column, width: WIDTH * headers.len() };
     let heading = document.title.iter().cloned().chain([title(series)]).collect::<Vec<_>>().join(": ");
     paragraphs.write(sheet, 0, &heading, Format::new().set_bold())?;
-    let preface = [document.line(&Voice::reader()), format!("{symbol} = {}", series.formula), units(series)];
+    let preface = [
+        document.line(&Voice::reader()),
+        format!("{symbol} = {}", Markup::TEXT.equations(&series.form).join(", where ")),
+        units(series),
+    ];
     for (row, line) in (1..).zip(preface) {
         paragraphs.write(sheet, row, &line, Format::new())?;
     }

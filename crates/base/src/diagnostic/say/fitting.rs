@@ -14,6 +14,8 @@ crate::diagnostic::wording::wordings! {
         => "if the maker's sheet agrees, swap them back";
     points_swapped_kept(value, opening, next, next_opening) SuspectPoint:
         "{value:exact} at {opening} and {next:exact} at {next_opening} look swapped; both are kept";
+    last_value_is_not_the_largest(value, opening, before) SuspectPoint:
+        "{value:exact} at {opening} is under the {before:exact} before it; it is kept, but check both, since it sizes the valve";
     last_value_jumps(value, opening, ratio, expected) SuspectPoint:
         "{value:exact} at {opening} is {ratio:2} times the value before it, where the table leads to about {expected:2}; it is kept, but check it, since it sizes the valve";
     point_off_the_curve(value, opening) SuspectPoint:
@@ -53,7 +55,9 @@ crate::diagnostic::wording::wordings! {
     fit_is_within_rounding(percent, opening, between) WithinRounding:
         "the table's figures are rounded, and the formula is allowed that: it is {percent:2} % off at {opening}, and {between:2} % between the points"
         => "for a closer one, give a number as <terms>";
-    fit_moves_a_rounded_kvs(rounded, kvs, stated) WithinRounding: "{rounded}; its Kvs is {kvs:4}, where the table has {stated:exact}";
+    fit_moves_a_rounded_kvs(percent, opening, kvs, stated) WithinRounding:
+        "the table is a simple law but for its rounding; the formula is that law, {percent:2} % off at {opening}, with a Kvs of {kvs:4} where the table has {stated:exact}"
+        => "for a closer one, give a number as <terms>";
     fit_misses_a_zero(value, tolerance) Tolerance:
         "the fit gives {value:3} where the table has zero, beyond the tolerance of {tolerance} %";
     fit_misses_scattered_points(miss) Tolerance: "{miss}; a closer fit would follow the scatter";
