@@ -92,6 +92,12 @@ pub(super) fn segments(whole: &Stretch, bows: &Bows) -> Result<Vec<Segment>, Err
     Ok(segments)
 }
 
+/// Whether a formula is so close to so many open points that the table must have been worked out from it.
+fn is_a_law(smooth: &Segment, outline: &Outline, mut points: Range<usize>) -> bool {
+    let is_met = |i: usize| (smooth.value(outline.x[i]) / outline.y[i] - 1.0).abs() < AMPLY_WITHIN * outline.aim;
+    points.len() > smooth.polynomial.degree() && points.all(is_met)
+}
+
 /// Whether a smooth formula keeps near the segments across these gaps.
 fn runs_alike(smooth: &Segment, segments: &[Segment], outline: &Outline, gaps: Range<usize>) -> bool {
     let shares = || (0..UNBENT_STEPS).map(|step| step as f64 / UNBENT_STEPS as f64);
@@ -124,7 +130,7 @@ impl Cutter<'_> {
         if !starts_shut && !ends_shut {
             return self.open_run(smooth, first, last);
         }
-        let is_a_law = smooth.is_some_and(|smooth| smooth.is_a_law(AMPLY_WITHIN * outline.aim));
+        let is_a_law = smooth.is_some_and(|smooth| is_a_law(&smooth.segment, outline, low..high + 1));
         let is_a_plain_law = is_a_law && smooth.is_some_and(|smooth| smooth.segment.polynomial.degree() <= 2);
         if low >= high || is_a_plain_law {
             return self.smooth_or_cut(smooth, first, last);

@@ -42,13 +42,6 @@ pub(super) struct Candidate {
     squares: f64,
 }
 
-impl Candidate {
-    /// Whether it is so close to its table, guides and all, that the table must have been worked out from it.
-    pub fn is_a_law(&self, limit: f64) -> bool {
-        self.miss < limit
-    }
-}
-
 /// A fit without a constraint: one that runs as its table does, or one that needs the constraint.
 enum Free<'a> {
     Shapely(Polynomial),
