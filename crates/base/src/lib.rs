@@ -20,6 +20,7 @@ mod column;
 mod diagnostic;
 mod identity;
 mod keyword;
+mod letters;
 mod number;
 mod opening_unit;
 mod size;
@@ -32,6 +33,7 @@ pub use diagnostic::{Code, Diagnostic, Measure, Place, Severity, Units, UserUnit
 pub use diagnostic::{Likeness, fixed, say};
 pub use identity::Identity;
 pub use keyword::UnknownKeyword;
+pub use letters::column_letters;
 pub use number::{Exact, Short};
 pub use opening_unit::OpeningUnit;
 pub use size::{NominalSize, SizeError, SizeInName, SizeUnit};

@@ -93,6 +93,7 @@ impl Characteristic {
             None if bulge > BULGE_LIMIT => (Class::QuickOpening, close),
             None => (Class::Linear, close),
         };
+        let (class, marginal) = table.curve.stated_class().map_or((class, marginal), |stated| (stated, false));
         let turndown = (1.0 / smallest).min(f64::MAX);
         let rangeability = if class == Class::EqualPercentage { law_rangeability } else { turndown };
         Self { class, marginal, trend: table.trend, kvs, rangeability, turndown, half_travel, bulge, distances }

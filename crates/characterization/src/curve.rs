@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use valvefit_base::{Code, Identity, NominalSize, SizeUnit};
 
 use crate::number::extremes;
-use crate::{Attributes, CoefficientUnit, Error, FitOptions, OpeningUnit, Valve, Warning, keywords, pipeline};
+use crate::{
+    Attributes, CellBlock, Class, CoefficientUnit, Error, FitOptions, OpeningUnit, Valve, Warning, keywords, pipeline,
+};
 
 keywords! {
     /// A sizing factor of IEC 60534-2-1 that makers table against opening.
@@ -31,6 +33,8 @@ pub(crate) struct FactorTable {
 pub struct Curve {
     pub(crate) identity: Identity,
     pub(crate) source: Arc<str>,
+    sheet: Option<Arc<str>>,
+    cells: Option<CellBlock>,
     pub(crate) attributes: Attributes,
     pub(crate) opening_unit: OpeningUnit,
     pub(crate) coefficient_unit: CoefficientUnit,
@@ -49,6 +53,9 @@ struct Extras {
     uncertainties: Vec<f64>,
     factors: Vec<FactorTable>,
     warnings: Vec<Warning>,
+    stated_class: Option<Class>,
+    /// The sources of its duplicates.
+    other_sources: Vec<String>,
 }
 
 fn require(
@@ -81,6 +88,8 @@ impl Curve {
         Ok(Self {
             identity: Identity::new(name),
             source: Arc::default(),
+            sheet: None,
+            cells: None,
             attributes: Attributes::default(),
             opening_unit: OpeningUnit::Unknown,
             coefficient_unit: CoefficientUnit::Unknown,
@@ -118,6 +127,38 @@ impl Curve {
     #[must_use]
     pub fn with_source(self, source: impl Into<Arc<str>>) -> Self {
         Self { source: source.into(), ..self }
+    }
+
+    /// Records the sheet of a workbook, and the cells that hold its values.
+    #[must_use]
+    pub fn with_cells(self, sheet: Option<Arc<str>>, cells: Option<CellBlock>) -> Self {
+        Self { sheet, cells, ..self }
+    }
+
+    pub(crate) fn with_stated_class(self, class: Option<Class>) -> Self {
+        self.with_extras(|extras| extras.stated_class = class)
+    }
+
+    pub(crate) fn with_other_sources(self, sources: Vec<String>) -> Self {
+        self.with_extras(|extras| extras.other_sources = sources)
+    }
+
+    /// Takes over the sources of a duplicate, and its sizing factors where it has none of its own.
+    pub(crate) fn absorb(&mut self, duplicate: &Self) {
+        let has_its_openings = self.opening_unit == duplicate.opening_unit;
+        let extras = self.extras.get_or_insert_default();
+        for source in duplicate.sources() {
+            if source != &*self.source && !extras.other_sources.iter().any(|known| known == source) {
+                extras.other_sources.push(source.to_owned());
+            }
+        }
+        extras.warnings.extend(duplicate.corrections().cloned());
+        for table in duplicate.factor_tables().iter().filter(|_| has_its_openings) {
+            if extras.factors.iter().all(|own| own.factor != table.factor) {
+                extras.factors.push(table.clone());
+            }
+        }
+        self.extras.take_if(|extras| **extras == Extras::default());
     }
 
     /// Attaches the table's other columns. One called `dn` gives the size, if the curve has none yet.
@@ -232,6 +273,33 @@ impl Curve {
     /// Where the table came from.
     pub fn source(&self) -> &str {
         &self.source
+    }
+
+    /// That, and where its duplicates came from.
+    pub fn sources(&self) -> impl Iterator<Item = &str> {
+        let others = self.extras.iter().flat_map(|extras| &extras.other_sources);
+        std::iter::once(self.source()).chain(others.map(String::as_str))
+    }
+
+    /// Its source without the sheet.
+    pub fn file(&self) -> &str {
+        let without_sheet = |sheet: &str| self.source.strip_suffix(']')?.strip_suffix(sheet)?.strip_suffix(" [");
+        self.sheet().and_then(without_sheet).unwrap_or(&self.source)
+    }
+
+    /// The sheet of a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.sheet.as_deref()
+    }
+
+    /// The cells that hold its values.
+    pub fn cells(&self) -> Option<CellBlock> {
+        self.cells
+    }
+
+    /// The class that a correction has given it.
+    pub(crate) fn stated_class(&self) -> Option<Class> {
+        self.extras.as_ref().and_then(|extras| extras.stated_class)
     }
 
     /// The table's other columns.

@@ -38,14 +38,24 @@ fn magnitude(value: f64) -> i32 {
     value.log10().floor() as i32
 }
 
+fn distinct_open(values: &[f64]) -> Vec<f64> {
+    let mut open: Vec<f64> = values.iter().copied().filter(|&value| value > 0.0).collect();
+    open.sort_by(f64::total_cmp);
+    open.dedup();
+    open
+}
+
 impl Digits {
     /// From the values above zero. If they are short figures times one factor, as after a change of unit, it is from those.
     pub fn of(values: &[f64], conversion: Conversion) -> Self {
-        let mut open: Vec<f64> = values.iter().copied().filter(|&value| value > 0.0).collect();
-        open.sort_by(f64::total_cmp);
-        open.dedup();
+        let open = distinct_open(values);
         let printed = Self::as_printed(&open);
         printed.before_conversion(&open, conversion).unwrap_or(printed)
+    }
+
+    /// From the values above zero, as they are written.
+    pub fn printed(values: &[f64]) -> Self {
+        Self::as_printed(&distinct_open(values))
     }
 
     /// The values ascend.

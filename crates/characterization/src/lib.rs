@@ -14,6 +14,8 @@
 mod accuracy;
 mod attributes;
 mod bands;
+mod catalogue;
+mod cells;
 mod check;
 mod classify;
 mod compare;
@@ -49,6 +51,11 @@ mod valve;
 
 pub use accuracy::Accuracy;
 pub use attributes::Attributes;
+pub use catalogue::{
+    Change, ChangedPoint, Difference, EqualSetting, FigureChanges, Likeness, Revision, changed_figures, equal_settings,
+    likeness, merge_duplicates, name_conflicts, pair_valves, references,
+};
+pub use cells::CellBlock;
 pub use check::{Check, Reference, Status, Tolerances, Verdict, check};
 pub use classify::{Characteristic, Class};
 pub use compare::{

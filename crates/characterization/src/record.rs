@@ -13,13 +13,16 @@ use crate::segments::{Segment, Segments};
 use crate::short::ShortModel;
 use crate::table::Table;
 use crate::{
-    Accuracy, Attributes, Characteristic, CoefficientUnit, Curve, Error, FitOptions, Form, Model, ModelKind,
-    OpeningUnit, Point, Valve, Warning, Weights,
+    Accuracy, Attributes, CellBlock, Characteristic, Class, CoefficientUnit, Curve, Error, FitOptions, Form, Model,
+    ModelKind, OpeningUnit, Point, Valve, Warning, Weights,
 };
 
 /// Version 1 did not save the tolerance. An error between points that is this many times the saved
 /// error at the points is one that the user cannot have known of.
 const HIDDEN_ERROR: f64 = 1.5;
+
+/// Another machine works a saved number out again to within this share.
+const SAME_NUMBER: f64 = 1e-6;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Record<'a> {
@@ -32,6 +35,18 @@ pub(crate) struct Record<'a> {
     #[serde(default, deserialize_with = "present")]
     dn: Option<Option<f64>>,
     source: Cow<'a, str>,
+    /// For reading; it follows from the source and the sheet.
+    #[serde(skip_deserializing)]
+    file: Cow<'a, str>,
+    #[serde(default)]
+    sheet: Option<Cow<'a, str>>,
+    #[serde(default)]
+    cells: Option<CellBlock>,
+    /// The source, and those of its duplicates.
+    #[serde(default)]
+    sources: Vec<Cow<'a, str>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    stated_class: Option<Class>,
     attributes: Cow<'a, Attributes>,
     opening_unit: OpeningUnit,
     coefficient_unit: CoefficientUnit,
@@ -171,6 +186,11 @@ impl<'a> Record<'a> {
             series: curve.identity.series().map(Cow::from),
             dn: Some(curve.identity.dn()),
             source: curve.source().into(),
+            file: curve.file().into(),
+            sheet: curve.sheet().map(Cow::from),
+            cells: curve.cells(),
+            sources: curve.sources().map(Cow::from).collect(),
+            stated_class: curve.stated_class(),
             attributes: Cow::Borrowed(&curve.attributes),
             opening_unit: curve.opening_unit,
             coefficient_unit: curve.coefficient_unit,
@@ -193,6 +213,9 @@ impl TryFrom<Saved> for Valve {
         let (openings, values) = saved.points.iter().map(|point| (point.opening, point.value)).unzip();
         let mut curve = Curve::new("", openings, values)?
             .with_source(saved.source)
+            .with_cells(saved.sheet.map(Into::into), saved.cells)
+            .with_stated_class(saved.stated_class)
+            .with_other_sources(saved.sources.into_iter().skip(1).map(Cow::into_owned).collect())
             .with_attributes(saved.attributes.into_owned())
             .with_units(saved.opening_unit, saved.coefficient_unit)
             .with_warnings(saved.warnings.into_owned());
@@ -229,8 +252,26 @@ impl TryFrom<Saved> for Valve {
         if !valve.accuracy.is_measured_between() {
             migrate_from_version_1(&mut valve);
         }
+        if was_edited(&valve, &saved.points) && !valve.warnings().iter().any(|warning| warning.is(Code::EditedPoints)) {
+            valve.curve.warn(say::saved_points_were_edited());
+        }
         Ok(valve)
     }
+}
+
+/// Whether the points are no longer those that the model was fitted to. The saved errors and fitted values then
+/// differ from what the points give.
+fn was_edited(valve: &Valve, saved: &[Point]) -> bool {
+    let differ = |one: f64, other: f64| (one - other).abs() > SAME_NUMBER * one.abs().max(other.abs()).max(1e-3);
+    let has_moved =
+        |(now, then): (Point, &Point)| now.fitted.zip(then.fitted).is_some_and(|(now, then)| differ(now, then));
+    let kept = || valve.points().filter(|point| !point.excluded);
+    let error = |point: Point| Some((point.fitted? / point.value - 1.0).powi(2)).filter(|_| point.value > 0.0);
+    let (squares, count) =
+        kept().filter_map(error).fold((0.0, 0.0), |(sum, count), square| (sum + square, count + 1.0));
+    valve.points().zip(saved).any(has_moved)
+        || kept().any(|point| point.fitted.is_none())
+        || differ((squares / f64::max(count, 1.0)).sqrt(), valve.accuracy.rms())
 }
 
 /// The size of a valve that was saved with only the attribute `dn`. The releases that saved such valves took any

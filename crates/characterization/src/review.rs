@@ -25,7 +25,8 @@ const SLIPPED_DECIMAL: f64 = 4.0;
 const LEAST_KINK: f64 = 3.0;
 
 /// The code of every warning that fitting adds.
-pub(crate) const CODES: [Code; 20] = [
+pub(crate) const CODES: [Code; 21] = [
+    Code::EditedPoints,
     Code::ExcludedPoint,
     Code::ExcludedZero,
     Code::SuspectPoint,

@@ -121,9 +121,9 @@ impl Valve {
         self.curve.warnings()
     }
 
-    /// Whether it has a warning, or a class that is marginal.
+    /// Whether it has a warning, or a class that is marginal. The note of a correction is none.
     pub fn needs_a_look(&self) -> bool {
-        !self.warnings().is_empty() || self.characteristic().is_marginal()
+        self.warnings().iter().any(|warning| !warning.is(Code::Corrected)) || self.characteristic().is_marginal()
     }
 
     /// How many points were left out of the fit.

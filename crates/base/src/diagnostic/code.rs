@@ -120,7 +120,7 @@ codes! {
         DamagedFile "damaged-file" Error Decisive "The file is damaged or cut short." "Copy, download or save it again.";
         Password "password" Error Decisive "The file is encrypted with a password."
             "Open it in a spreadsheet program, and save a copy without the password.";
-        NewerFormat "newer-format" Error Decisive "The catalogue was saved by a later release." "Upgrade valvefit.";
+        NewerFormat "newer-format" Error Decisive "The catalogue or the project was saved by a later release." "Upgrade valvefit.";
         TooLarge "too-large" Error Decisive "The file, a sheet, a row or a cell is past a limit." "Split the file.";
         NoTable "no-table" Error Decisive "The file or folder holds no table of numbers." "Check that it is the right one.";
         UnclearEncoding "unclear-encoding" Error Decisive "The text is not valid in the encoding that was given or found."
@@ -131,6 +131,25 @@ codes! {
             "Nothing, if they should have none. `inspect` shows what became of every cell.";
         DuplicateValves "duplicate-valves" Note Decisive "A saved catalogue has valves whose tables are among the inputs too."
             "Keep catalogues out of the folder of tables. Where the catalogue was only found in a folder, the tables are used.";
+    }
+    "Projects and catalogues" {
+        BadProject "bad-project" Error Decisive "A project file has a key, a value or a pattern that cannot be used." "Correct the line that is named.";
+        ProjectNotUsed "project-not-used" Warning Assumption "A folder was read as it is, although it has a project file."
+            "Give the project file as the input.";
+        BadCorrection "bad-correction" Error Decisive "A correction matches no valve or several, or cannot be made. It is not applied."
+            "Name the valve as `fit` prints it, with its maker, series or file.";
+        Corrected "corrected" Note Minor "A correction of the project has changed what the maker's table says." "Nothing.";
+        OutdatedCorrection "outdated-correction" Warning Decisive "The table no longer has the figure that a correction is for, so it is not applied."
+            "Check the new figure, and then change or remove the correction.";
+        CorrectionOffered "correction-offered" Note Minor "A figure looks wrong, and this is its correction."
+            "Check it against the maker's sheet, and paste it into the project file.";
+        Conflict "conflict" Warning Decisive "Two tables of a project give one valve different figures. Both are kept."
+            "Leave one out with a correction, or give each file its maker and series.";
+        EditedPoints "edited-points" Warning Decisive "A saved valve's points were changed after it was fitted. Its model does not follow them."
+            "Correct figures in a project. Any fitting option, such as <tolerance>, fits the saved points anew.";
+        OtherSteps "other-steps" Note Minor "Two tables of one valve have different openings, so small changes between them cannot be seen." "Nothing.";
+        OtherScale "other-scale" Warning Decisive "Only one of two tables of a valve says Kv or Cv." "Give <coefficient>, or put it into the project.";
+        CataloguesDiffer "catalogues-differ" Error Decisive "Valves were added, removed or renamed, or figures changed beyond the tolerance." "Read the result.";
     }
     "Tables" {
         NotAValveTable "not-a-valve-table" Error Decisive

@@ -3,6 +3,7 @@
 //! These are for valvefit's own crates, and may change in any release. Codes do not.
 
 mod bench;
+mod catalogues;
 mod duties;
 mod files;
 mod fitting;
@@ -10,6 +11,7 @@ mod requests;
 mod tables;
 
 pub use bench::*;
+pub use catalogues::*;
 pub use duties::*;
 pub use files::*;
 pub use fitting::*;
@@ -20,7 +22,7 @@ use super::wording::Wording;
 
 pub(super) fn wordings() -> impl Iterator<Item = &'static Wording> {
     let modules = [bench::WORDINGS, duties::WORDINGS, files::WORDINGS, fitting::WORDINGS, requests::WORDINGS];
-    modules.into_iter().chain([tables::WORDINGS, super::fixed::WORDINGS]).flatten().copied()
+    modules.into_iter().chain([tables::WORDINGS, catalogues::WORDINGS, super::fixed::WORDINGS]).flatten().copied()
 }
 
 /// Each wording's name, code and fields, and its statement followed by its remedies. Tests hold front ends and
