@@ -38,6 +38,11 @@ impl Error {
         Self { problem, diagnostic: cause.into().with_severity(Severity::Error) }
     }
 
+    /// A fault in a project file, which the caller has found in its settings.
+    pub fn in_project(cause: Diagnostic, path: &std::path::Path) -> Self {
+        Self::new(Problem::Format, cause).in_file(&path.to_string_lossy())
+    }
+
     pub(crate) fn data(cause: impl Into<Diagnostic>) -> Self {
         Self::new(Problem::Data, cause)
     }

@@ -1,5 +1,6 @@
 //! Where bytes come from.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use valvefit_base::say;
 
-use crate::{Error, Problem, limits};
+use crate::project::Corrections;
+use crate::{Error, Problem, ReadOptions, limits};
 
 /// A larger file is read in pieces of this size, on all threads.
 const PIECE: usize = 4 << 20;
@@ -22,6 +24,8 @@ pub struct Input {
     origin: Origin,
     /// Whether it was found in a folder, and not named by the user.
     is_listed: bool,
+    /// What a project says of it.
+    project: Option<Arc<(ReadOptions, Arc<Corrections>)>>,
 }
 
 #[derive(Debug, Clone)]
@@ -46,23 +50,66 @@ impl Input {
     /// A file; `-` is standard input.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         match path.into() {
-            path if path.as_os_str() == "-" => Self { name: "stdin".into(), origin: Origin::Stdin, is_listed: false },
-            path => Self { name: path.to_string_lossy().into(), origin: Origin::File(path), is_listed: false },
+            path if path.as_os_str() == "-" => {
+                Self { name: "stdin".into(), origin: Origin::Stdin, is_listed: false, project: None }
+            }
+            path => Self {
+                name: path.to_string_lossy().into(),
+                origin: Origin::File(path),
+                is_listed: false,
+                project: None,
+            },
         }
     }
 
     /// The contents of a file in any format that is read, under a name for messages.
     pub fn bytes(name: &str, bytes: impl AsRef<[u8]>) -> Self {
-        Self { name: name.into(), origin: Origin::Memory(bytes.as_ref().into()), is_listed: false }
+        Self { name: name.into(), origin: Origin::Memory(bytes.as_ref().into()), is_listed: false, project: None }
     }
 
     /// A table as headers and their columns, under a name for messages.
     pub fn columns(name: &str, columns: impl IntoIterator<Item = (String, Cells)>) -> Self {
-        Self { name: name.into(), origin: Origin::Columns(columns.into_iter().collect()), is_listed: false }
+        Self {
+            name: name.into(),
+            origin: Origin::Columns(columns.into_iter().collect()),
+            is_listed: false,
+            project: None,
+        }
     }
 
     pub(crate) fn found_in_a_folder(path: &Path) -> Self {
-        Self { is_listed: true, ..Self::path(path) }
+        Self::path(path).listed()
+    }
+
+    pub(crate) fn listed(self) -> Self {
+        Self { is_listed: true, ..self }
+    }
+
+    pub(crate) fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    pub(crate) fn in_project(self, options: ReadOptions, corrections: &Arc<Corrections>) -> Self {
+        Self { project: Some(Arc::new((options, corrections.clone()))), ..self }
+    }
+
+    pub(crate) fn corrections(&self) -> Option<&Arc<Corrections>> {
+        self.project.as_deref().map(|project| &project.1)
+    }
+
+    /// Its own options in a project, and else the caller's.
+    pub(crate) fn options<'a>(&self, given: &'a ReadOptions) -> Cow<'a, ReadOptions> {
+        self.project.as_deref().map_or(Cow::Borrowed(given), |project| Cow::Owned(project.0.or(given)))
+    }
+
+    /// Whether a project lists it.
+    pub fn is_in_a_project(&self) -> bool {
+        self.project.is_some()
+    }
+
+    /// Where it is, if it is a file.
+    pub fn as_path(&self) -> Option<&Path> {
+        if let Origin::File(path) = &self.origin { Some(path) } else { None }
     }
 
     pub(crate) fn is_listed(&self) -> bool {

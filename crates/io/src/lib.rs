@@ -20,8 +20,10 @@ mod limits;
 mod notes;
 mod options;
 mod output;
+mod project;
 mod readers;
 mod table;
+mod valve_name;
 mod vocabulary;
 
 pub use error::{Error, Failure, Problem};
@@ -33,6 +35,7 @@ pub use output::{
 };
 #[doc(hidden)]
 pub use output::{IDENTITY, identity_values};
+pub use project::{PROJECT_VERSION, Project, ProjectEntry, ProjectSetting, offered_corrections, toml_text};
 pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MeasurementRow,
     PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect,
@@ -40,4 +43,5 @@ pub use readers::{
     read_valves, read_whole_schedule, read_xy, reduce_sheets, reduce_sheets_against,
 };
 pub use table::{Account, CellRange, CellUse, ShownCell, TableReading};
+pub use valve_name::ValveName;
 pub use vocabulary::declared_class;

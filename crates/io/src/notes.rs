@@ -50,8 +50,4 @@ pub(crate) fn listed(things: impl IntoIterator<Item = impl ToString>, count: usi
     }
 }
 
-/// A spreadsheet's name for a column: A, B, …, AA.
-pub(crate) fn letters(index: usize) -> String {
-    let last = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
-}
+pub(crate) use valvefit_base::column_letters as letters;

@@ -118,9 +118,47 @@ pub struct ReadOptions {
     pub series: Option<String>,
     /// Where the openings are counted from, in a table whose flow falls as they grow.
     pub counted_from: Option<CountedFrom>,
+    /// The sheets that a project reads with other options.
+    pub(crate) other_sheets: Vec<String>,
 }
 
 impl ReadOptions {
+    /// These options, with those of `other` where they say nothing.
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        fn either<T>(own: Vec<T>, other: Vec<T>) -> Vec<T> {
+            if own.is_empty() { other } else { own }
+        }
+        let (own, other) = (self.clone(), other.clone());
+        Self {
+            sheet: own.sheet.or(other.sheet),
+            encoding: own.encoding.or(other.encoding),
+            delimiter: own.delimiter.or(other.delimiter),
+            decimal: own.decimal.or(other.decimal),
+            layout: own.layout.or(other.layout),
+            name_column: own.name_column.or(other.name_column),
+            opening_column: own.opening_column.or(other.opening_column),
+            opening_unit: own.opening_unit.or(other.opening_unit),
+            coefficient: own.coefficient.or(other.coefficient),
+            full_travel: own.full_travel.or(other.full_travel),
+            dn: own.dn.or(other.dn),
+            header_row: own.header_row.or(other.header_row),
+            flow_column: own.flow_column.or(other.flow_column),
+            dp_column: own.dp_column.or(other.dp_column),
+            pipe_dp_column: own.pipe_dp_column.or(other.pipe_dp_column),
+            p1_column: own.p1_column.or(other.p1_column),
+            p2_column: own.p2_column.or(other.p2_column),
+            size_unit: own.size_unit.or(other.size_unit),
+            maker: own.maker.or(other.maker),
+            series: own.series.or(other.series),
+            counted_from: own.counted_from.or(other.counted_from),
+            value_columns: either(own.value_columns, other.value_columns),
+            openings: either(own.openings, other.openings),
+            ignored_columns: [own.ignored_columns, other.ignored_columns].concat(),
+            hidden: own.hidden || other.hidden,
+            other_sheets: own.other_sheets,
+        }
+    }
+
     pub(crate) fn nominal_size(&self) -> Option<NominalSize> {
         self.dn?.nominal_size()
     }

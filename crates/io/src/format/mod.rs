@@ -76,10 +76,27 @@ fn pick(mut sheets: Vec<Sheet>, wanted: &str) -> Result<Vec<Sheet>, Error> {
     if names.is_empty() {
         return Ok(sheets);
     }
-    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
-    let found = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase()).or_else(by_number);
-    let found = found.ok_or_else(|| Error::unclear(say::no_such_sheet(wanted, Value::all(names.iter().copied()))))?;
+    let found = place_of(&names, wanted)
+        .ok_or_else(|| Error::unclear(say::no_such_sheet(wanted, Value::all(names.iter().copied()))))?;
     Ok(vec![Sheet { hidden: false, ..sheets.swap_remove(found) }])
+}
+
+/// A sheet is known by its name, or else by its number.
+fn place_of(names: &[&str], wanted: &str) -> Option<usize> {
+    let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
+    names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase()).or_else(by_number)
+}
+
+fn without(sheets: Vec<Sheet>, unwanted: &[String]) -> Vec<Sheet> {
+    let names: Vec<&str> = sheets.iter().filter_map(|sheet| sheet.name.as_deref()).collect();
+    let places: Vec<usize> =
+        unwanted.iter().filter_map(|own| if names.is_empty() { Some(0) } else { place_of(&names, own) }).collect();
+    sheets.into_iter().enumerate().filter(|(place, _)| !places.contains(place)).map(|(_, sheet)| sheet).collect()
+}
+
+/// The text of a file that is no table.
+pub(crate) fn plain_text(bytes: Vec<u8>) -> Result<String, Error> {
+    decode::decode(bytes, None).map(|decoded| decoded.text)
 }
 
 /// Opens an input.
@@ -104,6 +121,8 @@ fn of_bytes(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut No
     let several = sheets.len() > 1;
     if let Some(wanted) = &options.sheet {
         sheets = pick(sheets, wanted)?;
+    } else if !options.other_sheets.is_empty() {
+        sheets = without(sheets, &options.other_sheets);
     }
     for sheet in &mut sheets {
         sheet.source = match &sheet.name {

@@ -61,7 +61,7 @@ impl Table {
         self.grid.merge(self.merged)?;
         self.grid.leave_out(if with_hidden { Hidden::default() } else { self.hidden });
         let hidden = self.style.is_some_and(|style| hidden_styles.contains(&style));
-        Ok(Sheet { name: Some(self.name), hidden, ..self.grid.into_sheet("ods".to_owned())? })
+        Ok(Sheet { name: Some(self.name.into()), hidden, ..self.grid.into_sheet("ods".to_owned())? })
     }
 
     fn start_cell(&mut self, element: &BytesStart) {

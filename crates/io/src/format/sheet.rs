@@ -21,7 +21,7 @@ const PIECE: usize = 256 << 10;
 pub(crate) struct Sheet {
     /// The file, with the sheet's name if there are several.
     pub source: Arc<str>,
-    pub name: Option<String>,
+    pub name: Option<Arc<str>>,
     /// The format in words, for `inspect`.
     pub format: String,
     /// Lines end in `\n` or `\r\n`.
@@ -143,7 +143,7 @@ impl Sheet {
             other => Some(char::from(other).to_string()),
         };
         let flags = [
-            ("--sheet", self.name.clone()),
+            ("--sheet", self.name.as_deref().map(str::to_owned)),
             ("--encoding", self.encoding.map(str::to_owned)),
             ("--delimiter", delimiter),
         ];

@@ -96,7 +96,7 @@ pub(super) fn finish(
     let span = |start: u32, end: u32| -> Range<usize> { start as usize..end as usize + 1 };
     grid.merge(merged.iter().map(|range| (span(range.start.0, range.end.0), span(range.start.1, range.end.1))))?;
     grid.leave_out(left_out.unwrap_or_default());
-    Ok(Sheet { name: Some(entry.name), hidden: entry.hidden, ..grid.into_sheet(format.to_owned())? })
+    Ok(Sheet { name: Some(entry.name.into()), hidden: entry.hidden, ..grid.into_sheet(format.to_owned())? })
 }
 
 /// Whether a number format multiplies by 100. A percent sign is only text in quotes, in brackets, or after `\`.

@@ -1,13 +1,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use valvefit_base::{Value, say};
 use valvefit_characterization::Valve;
 
 use super::names::{means, unknown};
 use super::{TableFormat, extension, summary, write_atomically, write_in_order};
-use crate::{Error, Failure, Problem};
+use crate::{Error, Failure, Problem, offered_corrections};
 
 /// The version of the catalogues that this release writes. It reads this and every earlier one.
 pub const FORMAT_VERSION: u32 = 2;
@@ -16,6 +16,14 @@ pub const FORMAT_VERSION: u32 = 2;
 const MOST_OFFERED: usize = 8;
 /// How every catalogue starts.
 pub(crate) const OPENING: &str = "{\"format_version\":";
+
+/// A valve that has figures that look wrong. The offers are for reading, and follow from its warnings.
+#[derive(Serialize)]
+struct WithOffers<'a> {
+    #[serde(flatten)]
+    valve: &'a Valve,
+    offered_corrections: Vec<String>,
+}
 
 /// Fitted valves, and the inputs that gave none.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -95,7 +103,12 @@ impl Catalogue {
             let mut bytes = Vec::new();
             for index in indices {
                 bytes.extend_from_slice(if index == 0 { b"\n" } else { b",\n" });
-                serde_json::to_writer(&mut bytes, &self.valves[index])?;
+                let (valve, offered_corrections) = (&self.valves[index], offered_corrections(&self.valves[index]));
+                if offered_corrections.is_empty() {
+                    serde_json::to_writer(&mut bytes, valve)?;
+                } else {
+                    serde_json::to_writer(&mut bytes, &WithOffers { valve, offered_corrections })?;
+                }
             }
             Ok(bytes)
         })?;

@@ -1,6 +1,6 @@
 use rayon::prelude::*;
 use valvefit_base::{Column, Identity, columns as column};
-use valvefit_characterization::{Class, Curve, Valve};
+use valvefit_characterization::{Class, CoefficientUnit, Curve, Valve};
 use valvefit_hydraulics::flowtest::FlowTest;
 
 use super::{ResultTable, Value};
@@ -63,7 +63,7 @@ impl Summary {
     pub(crate) fn of(curves: &[&Curve]) -> Self {
         fn gather<'a>(mut keys: Vec<&'a str>, more: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
             for key in more {
-                if !keys.contains(&key) {
+                if !keys.iter().any(|known| is_same_key(known, key)) {
                     keys.push(key);
                 }
             }
@@ -81,7 +81,7 @@ impl Summary {
             |key: &str| COLUMNS.iter().chain([&column::BETWEEN_POINTS_PERCENT]).any(|column| column.key() == key);
         let header =
             |key: &String| Column::headed(if is_taken(key) { format!("attribute_{key}") } else { key.clone() });
-        let in_attributes = IDENTITY.map(|column| keys.iter().position(|key| key == column.key()));
+        let in_attributes = IDENTITY.map(|column| keys.iter().position(|key| is_same_key(key, column.key())));
         let added =
             IDENTITY.into_iter().zip(in_attributes).filter_map(|(column, place)| place.is_none().then_some(column));
         // A table's own column keeps the key that it had before the summary came to have one of that name.
@@ -93,11 +93,26 @@ impl Summary {
             .into_iter()
             .chain(keys.iter().map(header))
             .chain(added)
-            .chain([column::TERMS, column::KVS_ERROR_PERCENT].map(beside_attributes))
+            .chain(
+                [
+                    column::TERMS,
+                    column::KVS_ERROR_PERCENT,
+                    column::KVS_KV,
+                    column::KVS_CV,
+                    column::CELLS,
+                    column::OTHER_SOURCES,
+                ]
+                .map(beside_attributes),
+            )
             .chain([column::BETWEEN_POINTS_PERCENT])
             .collect();
         ResultTable::of(columns, valves, move |&valve| row(valve, &keys, in_attributes))
     }
+}
+
+/// Keys that differ only in case are one column.
+fn is_same_key(one: &str, other: &str) -> bool {
+    one == other || one.chars().flat_map(char::to_lowercase).eq(other.chars().flat_map(char::to_lowercase))
 }
 
 /// `in_attributes` has the place among the keys of each column of the identity that is there.
@@ -128,12 +143,14 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
         valve.formula().map_or(Value::Empty, Value::Formula),
         valve.warnings().into(),
     ];
-    let mut row = Vec::with_capacity(FIXED + keys.len() + in_attributes.len() + 3);
+    let mut row = Vec::with_capacity(FIXED + keys.len() + in_attributes.len() + 7);
     row.extend(fixed);
     row.resize(FIXED + keys.len(), Value::Empty);
     for (key, text) in curve.attributes().iter() {
-        if let Some(position) = keys.iter().position(|known| *known == key) {
-            row[FIXED + position] = text.into();
+        if let Some(position) = keys.iter().position(|known| is_same_key(known, key)) {
+            // One table may itself have two columns that differ only in case.
+            let cell = &mut row[FIXED + position];
+            *cell = if *cell == Value::Empty { text.into() } else { format!("{cell}; {text}").into() };
         }
     }
     for (value, place) in identity_values(valve.identity()).into_iter().zip(in_attributes) {
@@ -147,6 +164,14 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
         }
     }
     row.extend([model.coefficient_count().into(), accuracy.kvs_error().map(|error| 100.0 * error).into()]);
+    let kvs = curve.coefficient_unit().in_kv().map(|unit| unit * kind.kvs());
+    let cvs = match curve.coefficient_unit() {
+        CoefficientUnit::Cv => Some(kind.kvs()),
+        _ => kvs.zip(CoefficientUnit::Cv.in_kv()).map(|(kvs, unit)| kvs / unit),
+    };
+    let cells = curve.cells().map_or(Value::Empty, |cells| cells.to_string().into());
+    let others = curve.sources().skip(1).map(str::to_owned).reduce(|all, next| all + "; " + &next);
+    row.extend([kvs.into(), cvs.into(), cells, others.map_or(Value::Empty, Value::from)]);
     row.push((100.0 * accuracy.between_points()).into());
     row
 }

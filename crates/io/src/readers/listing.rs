@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use valvefit_base::{Diagnostic, say};
 
-use crate::{Failure, Input, output};
+use crate::{Failure, Input, Project, output};
 
 const EXTENSIONS: [&str; 13] =
     ["csv", "tsv", "tab", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods", "parquet", "pq", "json"];
@@ -75,6 +75,9 @@ pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
                         .into(),
                 ),
                 Ok(entry) if !entry.file_type().is_file() => {}
+                Ok(entry) if entry.file_name() == Project::FILE_NAME => listing.diagnostics.push(
+                    say::project_in_a_folder(entry.path().display().to_string()).in_source(&path.to_string_lossy()),
+                ),
                 Ok(entry) if !EXTENSIONS.contains(&output::extension(entry.path()).as_str()) => {
                     others.push(entry.into_path())
                 }

@@ -1,9 +1,10 @@
 //! Reading many inputs as valves.
 
 use std::convert::Infallible;
+use std::sync::Arc;
 
 use rayon::prelude::*;
-use valvefit_base::{Diagnostic, Identity, Value, say};
+use valvefit_base::{Code, Diagnostic, Identity, Value, say};
 use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, warn_across_sizes};
 
 use super::curves::{Origin, Pile, Refusal, TableCurves, TableReport, read_table};
@@ -37,6 +38,8 @@ pub struct Tables {
 
 /// Reads tables and saved catalogues on all threads. One bad file or valve never stops the rest.
 ///
+/// The inputs of a project become one catalogue, with its corrections.
+///
 /// `progress` is called, from any thread, with the number of inputs that have just been read.
 pub fn read_valves(inputs: &[Input], options: &ReadOptions, progress: impl Fn(usize) + Sync) -> Tables {
     let read_one = |input: &Input| {
@@ -49,14 +52,28 @@ pub fn read_valves(inputs: &[Input], options: &ReadOptions, progress: impl Fn(us
     if inputs.len() > 1 && parts.iter().any(|(tables, _)| !tables.saved.is_empty()) {
         question_saved_valves(inputs, &mut parts);
     }
-    let mut parts = parts.into_iter();
+    let (mut parts, mut catalogues) = (parts.into_iter(), Vec::new());
+    let project = |input: &Input| input.corrections().map(Arc::as_ptr);
+    for group in inputs.chunk_by(|one, other| project(one) == project(other)) {
+        let (mut tables, mut notes) = joined(parts.by_ref().take(group.len()));
+        if let Some(corrections) = group[0].corrections() {
+            tables = tables.unfitted();
+            corrections.apply(&mut tables.curves, &mut tables.failures, &mut notes);
+        }
+        catalogues.push((tables, notes));
+    }
+    let (mut all, notes) = joined(catalogues.into_iter());
+    all.set_notes(notes);
+    all
+}
+
+fn joined(mut parts: impl Iterator<Item = (Tables, Notes)>) -> (Tables, Notes) {
     let (mut all, mut notes) = parts.next().unwrap_or_default();
     for (part, more_notes) in parts {
         all.append(part);
         notes.append(more_notes);
     }
-    all.set_notes(notes);
-    all
+    (all, notes)
 }
 
 /// A source without its folders, which differ with the folder that a run is started in.
@@ -85,6 +102,7 @@ fn question_saved_valves(inputs: &[Input], parts: &mut [(Tables, Notes)]) {
 
 /// Reads one input. Its notes go to `findings`.
 pub(super) fn read(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Tables {
+    let options = &*input.options(options);
     let outcome = open(input, options, &mut findings.notes).and_then(|content| match content {
         Content::Sheets(sheets) => Ok(FileReader::new(input, options, findings).read(sheets)),
         Content::Json(text) => read_catalogue(&text, input, options, &mut findings.notes),
@@ -146,12 +164,12 @@ impl<'a> FileReader<'a> {
                 Err(error) => self.tables.failures.push(error.into()),
             }
         }
-        let Self { curves, mut tables, origins, foreign, findings, input, .. } = self;
+        let Self { curves, mut tables, origins, foreign, findings, input, options } = self;
         tables.curves = curves.into_vec();
         let is_a_summary = |error: &Error| error.cause() == say::is_a_summary();
         if input.is_listed() && tables.curves.is_empty() && foreign.iter().any(is_a_summary) {
             findings.notes.add(input.name(), say::summary_passed_over());
-        } else if tables.curves.is_empty() {
+        } else if tables.curves.is_empty() && options.other_sheets.is_empty() {
             tables.failures.extend(foreign.into_iter().map(Failure::from));
             tables.failures.extend(tables.failures.is_empty().then(|| no_table().in_file(input.name()).into()));
         } else {
@@ -261,6 +279,17 @@ impl Tables {
         self.failures
             .retain(|failure| failure.valve().is_none_or(|name| is_named(&failure.source, &Identity::new(name))));
         Ok(())
+    }
+
+    /// The warnings of one kind that the valves of saved catalogues have, each with its valve.
+    pub fn saved_warnings(&self, code: Code) -> Vec<Diagnostic> {
+        let placed = |valve: &Valve, warning: &Diagnostic| {
+            warning.clone().placed(|place| place.of_valve(&valve.identity().to_string()))
+        };
+        let of_valve = |(_, valve): &(usize, Valve)| {
+            valve.warnings().iter().find(|own| own.is(code)).map(|own| placed(valve, own))
+        };
+        self.saved.iter().filter_map(of_valve).collect()
     }
 
     /// Turns the valves of saved catalogues back into curves, so that [`Tables::fit`] fits them anew.

@@ -87,7 +87,7 @@ impl Table<'_> {
     /// else the sheet's name, if the file has several sheets; else the file's, or its folders' in a partitioned data set.
     pub fn fallback_name(&self, tables: usize, input: &Input) -> String {
         let title = self.titles.last().filter(|_| tables > 1).map(|title| title.text.clone());
-        let sheet = || self.sheet.name.clone().filter(|_| *self.sheet.source != *input.name());
+        let sheet = || self.sheet.name.as_deref().map(str::to_owned).filter(|_| *self.sheet.source != *input.name());
         let file = || Path::new(input.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let partition = || {
             let values: Vec<String> = input.partitions().into_iter().map(|(_, value)| value).collect();

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use valvefit_base::{Exact, Identity, NominalSize, say};
-use valvefit_characterization::{Attributes, CoefficientUnit, Curve, Factor, OpeningUnit, Warning};
+use valvefit_characterization::{Attributes, CellBlock, CoefficientUnit, Curve, Factor, OpeningUnit, Warning};
 use valvefit_hydraulics::Length;
 
 use super::coefficient;
@@ -103,6 +103,7 @@ impl<'a> RawCurve<'a> {
             .map_err(Error::data)?
             .with_units(scale.unit, coefficient_unit)
             .with_source(table.sheet.source.clone())
+            .with_cells(table.sheet.name.clone(), self.cells(plan))
             .with_attributes(Attributes::new(plan.keys.clone(), values))
             .with_identity(identity);
         if let Some(uncertainties) = uncertainties {
@@ -111,6 +112,17 @@ impl<'a> RawCurve<'a> {
         curve = self.with_full_travel(plan, curve)?;
         self.warnings.extend(rating.and_then(|rating| coefficient::rating_conflict(&curve, rating)));
         self.with_factors(plan, curve, constants, &scale, exceptions)
+    }
+
+    fn cells(&self, plan: &Plan) -> Option<CellBlock> {
+        let rows = *self.rows.first()?.start()..=*self.rows.last()?.end();
+        CellBlock::new(
+            rows,
+            self.source.map_or_else(
+                || Some(plan.steps.iter().map(|step| step.0).min()?..=plan.steps.iter().map(|step| step.0).max()?),
+                |source| Some(source.column..=source.column),
+            )?,
+        )
     }
 
     /// What the valve's stated name says of its series: the name without its size, or a name that several sizes share.

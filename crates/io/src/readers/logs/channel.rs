@@ -48,7 +48,7 @@ fn is_quality(page: &Page, column: usize) -> bool {
 fn name_of(page: &Page) -> Option<String> {
     let sheet = page.table.sheet;
     let stem = || Some(std::path::Path::new(&*sheet.source).file_stem()?.to_string_lossy().into_owned());
-    sheet.name.clone().filter(|_| sheet.source.ends_with(']')).or_else(stem)
+    sheet.name.as_deref().map(str::to_owned).filter(|_| sheet.source.ends_with(']')).or_else(stem)
 }
 
 impl<'a> Channel<'a> {

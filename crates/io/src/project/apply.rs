@@ -1,0 +1,70 @@
+//! From the tables of a project's files to one catalogue.
+
+use rayon::prelude::*;
+use valvefit_base::{Diagnostic, Identity, say};
+use valvefit_characterization::{Curve, merge_duplicates, name_conflicts};
+
+use super::{Correction, Corrections};
+use crate::Failure;
+use crate::notes::Notes;
+use crate::valve_name::in_full;
+
+impl Correction {
+    /// Its valve as it should be; `None` if it is left out.
+    fn made(&self, curve: &Curve) -> Result<Option<Curve>, Diagnostic> {
+        let corrected =
+            self.changes.iter().try_fold(curve.clone(), |curve, change| curve.corrected(change, &self.reason));
+        let corrected = corrected.map_err(|cause| say::correction_fails(self.line, cause.to_string()))?;
+        Ok((!self.changes.is_empty()).then_some(corrected))
+    }
+
+    fn is_for(&self, failure: &Failure) -> bool {
+        failure.valve().is_some_and(|name| self.valve.could_be(&failure.source, &Identity::new(name)))
+    }
+}
+
+impl Corrections {
+    /// Keeps duplicates once, makes the corrections, and warns of the conflicts that are left.
+    ///
+    /// Every correction names its valve as the maker's table has it, so their order does not matter to that.
+    pub(crate) fn apply(&self, curves: &mut Vec<Curve>, failures: &mut Vec<Failure>, notes: &mut Notes) {
+        merge_duplicates(curves);
+        let found: Vec<Vec<usize>> =
+            self.list.par_iter().map(|correction| correction.valve.find(curves.iter())).collect();
+        let mut is_kept = vec![true; curves.len()];
+        for (correction, found) in self.list.iter().zip(found) {
+            let (line, valve) = (correction.line, correction.valve.to_string());
+            let left_out = |valve: String| say::valve_left_out(valve, &correction.reason);
+            let failed = || failures.iter().position(|failure| correction.is_for(failure));
+            let outcome = match found[..] {
+                [one] => correction.made(&curves[one]).map(|made| match made {
+                    Some(curve) => curves[one] = curve,
+                    None => {
+                        is_kept[one] = false;
+                        notes.add(curves[one].source(), left_out(curves[one].identity().to_string()));
+                    }
+                }),
+                [] => match failed() {
+                    Some(place) if correction.changes.is_empty() => {
+                        notes.add(&failures.remove(place).source, left_out(valve));
+                        Ok(())
+                    }
+                    Some(_) => Err(say::correction_is_for_a_failure(line, valve)),
+                    None => Err(say::correction_matches_nothing(line, valve)),
+                },
+                _ => Err(say::correction_matches_several(
+                    line,
+                    found.len(),
+                    in_full(found.iter().map(|&own| &curves[own])),
+                )),
+            };
+            failures.extend(outcome.err().map(|fault| fault.in_source(&self.source).into()));
+        }
+        if !self.list.is_empty() {
+            let mut is_kept = is_kept.into_iter();
+            curves.retain(|_| is_kept.next() == Some(true));
+            merge_duplicates(curves);
+        }
+        name_conflicts(curves);
+    }
+}

@@ -1,0 +1,77 @@
+//! The correction that a finding about a wrong figure calls for, as text to paste into a project.
+
+use valvefit_base::{Code, Diagnostic, Exact, Short, Value};
+use valvefit_characterization::Valve;
+
+/// A figure has lost its decimal point if, with that moved, it is within this share of the curve through the others.
+const SLIP_WITHIN: f64 = 0.15;
+/// An expected figure is good to a few percent.
+const EXPECTED_DIGITS: usize = 3;
+
+/// A text as a TOML string on one line.
+pub fn toml_text(text: &str) -> String {
+    use toml_writer::ToTomlValue;
+    toml_writer::TomlStringBuilder::new(text).as_basic().to_toml_value()
+}
+
+fn number(warning: &Diagnostic, name: &str) -> Option<f64> {
+    warning.values().find(|value| value.0 == name).and_then(|value| match *value.1 {
+        Value::Number(number) | Value::Opening { opening: number, .. } => Some(number),
+        _ => None,
+    })
+}
+
+/// `value` is `None` to leave the point out.
+fn correction(valve: &Valve, (opening, was): (f64, f64), value: Option<f64>, reason: &str) -> String {
+    let identity = valve.identity();
+    let file = identity.series().is_none().then(|| valve.curve().file());
+    let names =
+        [("maker", identity.maker()), ("series", identity.series()), ("file", file), ("valve", Some(valve.name()))];
+    let names: String = names
+        .into_iter()
+        .filter_map(|(key, text)| Some(format!("{key} = {}\n", toml_text(text.filter(|own| !own.is_empty())?))))
+        .collect();
+    let change = value.map_or("leave-out = true".to_owned(), |value| format!("value = {}", Exact(value)));
+    format!(
+        "[[correction]]\n{names}opening = {}\nwas = {}\n{change}\nreason = {}\n",
+        Exact(opening),
+        Exact(was),
+        toml_text(reason)
+    )
+}
+
+fn offer(valve: &Valve, warning: &Diagnostic) -> Option<String> {
+    let point @ (opening, was) = number(warning, "opening").zip(number(warning, "value"))?;
+    if let Some(next) = number(warning, "next_opening").zip(number(warning, "next")) {
+        let both = [(point, next.1), (next, was)]
+            .map(|(own, value)| correction(valve, own, Some(value), "Swapped with its neighbour"));
+        return Some(both.join("\n"));
+    }
+    let expected = number(warning, "expected");
+    let likely = expected.or_else(|| valve.model().value(opening).ok().filter(|_| warning.is(Code::ExcludedPoint)));
+    let shifted = |power: i32| format!("{was}e{power}").parse::<f64>().ok();
+    let is_likely = |&value: &f64| likely.is_some_and(|likely| (value / likely - 1.0).abs() <= SLIP_WITHIN);
+    Some(match ([-1, 1, -2, 2, -3, 3].into_iter().filter_map(shifted).find(is_likely), expected) {
+        (Some(value), _) => correction(valve, point, Some(value), "Decimal point in the wrong place"),
+        (None, Some(value)) => {
+            correction(valve, point, Some(Short(value).rounded(EXPECTED_DIGITS)), "Estimated from the other figures")
+        }
+        (None, None) => correction(valve, point, None, "Off the curve through its neighbours"),
+    })
+}
+
+/// For each figure of a valve that looks wrong, a `[[correction]]` for a project file.
+///
+/// Its value is an estimate, unless it only moves a decimal point or swaps two figures.
+pub fn offered_corrections(valve: &Valve) -> Vec<String> {
+    let mut findings: Vec<&Diagnostic> = Vec::new();
+    // Where two findings name one figure, the other sizes know best what it should be.
+    for code in [Code::OddFigure, Code::ExcludedPoint, Code::SuspectPoint] {
+        for warning in valve.warnings().iter().filter(|warning| warning.is(code)) {
+            if findings.iter().all(|known| number(known, "opening") != number(warning, "opening")) {
+                findings.push(warning);
+            }
+        }
+    }
+    findings.into_iter().filter_map(|warning| offer(valve, warning)).collect()
+}
