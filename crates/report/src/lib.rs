@@ -16,6 +16,7 @@
 mod chart;
 mod comparison;
 mod declared;
+mod difference;
 mod document;
 mod error;
 mod export;

@@ -46,6 +46,7 @@ static TEMPLATES: LazyLock<Result<Environment<'static>, Error>> = LazyLock::new(
         "page.html",
         "valves.html",
         "data-sheets.html",
+        "difference.html",
         "series.html",
         "series-latex",
         "series-python",

@@ -1,7 +1,7 @@
 //! What each kind of chart shows.
 
 use valvefit_base::Voice;
-use valvefit_characterization::{Class, CoefficientUnit, Method, Short, Trend, Valve, ValveScore, compare};
+use valvefit_characterization::{Class, CoefficientUnit, Method, Revision, Short, Trend, Valve, ValveScore, compare};
 use valvefit_hydraulics::flowtest::{Declared, FlowPoint, FlowTest, Sweep};
 use valvefit_hydraulics::{Candidate, installed_flow, installed_gain};
 
@@ -180,6 +180,22 @@ pub(super) fn degree(valve: &Valve) -> Chart {
     );
     let y = Axis::logarithmic("Error (%)", ys(&series));
     Chart::new(format!("{}: error against degree", valve.identity()), x, y, series)
+}
+
+/// Both tables of a valve in the units of the new one, with straight lines between their points.
+pub(super) fn revision(Revision { old, new, changes, .. }: &Revision) -> Chart {
+    let (was, is) = (old.points_in_units_of(new), new.points_in_units_of(new));
+    let changed = changes.points.iter().filter_map(|point| Some((point.opening, point.new.or(point.old)?)));
+    let series = vec![
+        Series::new("old", Mark::Dashed(6, 3), GREY, was.clone()),
+        Series::new("", Mark::Dots, GREY, was),
+        Series::new("new", Mark::Line, COLOURS[BLUE], is.clone()),
+        Series::new("", Mark::Dots, COLOURS[BLUE], is),
+        Series::new("changed", Mark::Crosses, COLOURS[RED], changed),
+    ];
+    let x = Axis::linear(new.opening_unit().caption(), xs(&series), 10);
+    let y = Axis::linear(new.coefficient_unit().caption(), ys(&series).chain([0.0]), 8);
+    Chart::new(new.identity().to_string(), x, y, series)
 }
 
 pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {

@@ -12,7 +12,7 @@ mod trend;
 
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 use valvefit_base::Voice;
-use valvefit_characterization::{Comparison, TermsScore, Valve, keywords};
+use valvefit_characterization::{Comparison, Revision, TermsScore, Valve, keywords};
 use valvefit_hydraulics::flowtest::FlowTest;
 use valvefit_hydraulics::{Candidate, Flow, Liquid, PressureDrop};
 
@@ -101,6 +101,10 @@ impl Figure {
     /// `own` is what the method `default` is called.
     pub fn of_comparison(comparison: &Comparison, by_terms: &[TermsScore], own: &str) -> Self {
         Self { charts: comparison::charts(comparison, by_terms, own), selection: None }
+    }
+
+    pub(crate) fn of_revision(revision: &Revision) -> Self {
+        Self::of(kinds::revision(revision))
     }
 
     /// A valve's curve with the cases of the duty that it was a candidate for, and its gain.
