@@ -120,6 +120,28 @@ def a_year_of_logs(program: Path, folder: Path) -> None:
     print(f"A year of one-second rows from Parquet: {time:.1f} s, in {peak:.2f} GiB")
 
 
+def a_project(program: Path, folder: Path, files: int) -> list[float]:
+    """The times of `diff` and `match` on so many files of a hundred valves. The new edition changes one file in ten."""
+    table, projects = valves(100 * files), []
+    for edition in ["old", "new"]:
+        place = folder / f"{edition}-{files}"
+        place.mkdir()
+        for index, part in enumerate(table.iter_slices(1000)):
+            factor = 1.05 if edition == "new" and index % 10 == 0 else 1
+            part.with_columns(pl.col("kv") * factor).write_csv(place / f"{index}.csv")
+        entries = (f'[[input]]\npath = "{index}.csv"\nseries = "S{index}"\n' for index in range(files))
+        projects.append(place / "valvefit.toml")
+        projects[-1].write_text("".join(entries))
+    diff: Command = [program, "diff", *projects, "--format", "json"]
+    changed = json.loads(subprocess.run(diff, capture_output=True).stdout)["changed"]
+    if len(changed) != 10 * files:
+        raise SystemExit(f"diff found {len(changed)} changed valves")
+    return in_turns(
+        lambda: subprocess.run(diff, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
+        [program, "match", projects[0], "--to", table["valve"][0]],
+    )
+
+
 def measure(program: Path, folder: Path) -> None:
     table, source, summary = valves(100_000), folder / "valves.csv", folder / "summary.csv"
     table.write_csv(source)
@@ -141,6 +163,10 @@ def measure(program: Path, folder: Path) -> None:
 
     valves(10_000).write_csv(source)
     print(f"10000 valves at --terms auto: {seconds([*fit, '--terms', 'auto'], 3):.2f} s")
+
+    for files in [250, 1000]:
+        diff, match = a_project(program, folder, files)
+        print(f"A project of {files} files and {100 * files} valves: diff {diff:.2f} s, match {match:.2f} s")
 
     small = folder / "small"
     small.mkdir()

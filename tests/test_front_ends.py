@@ -22,7 +22,7 @@ STAD, DUTY = DATA / "stad.csv", {"flow": "1.25m3/h", "dp": "10kPa"}
 TUBE = {"diameter": "4mm", "length": "600mm"}
 # Commands that have no result, and flags that only say how a result is printed.
 NO_RESULT = {"completions", "help", "serve"}
-WITHOUT_FLAGS = {"explain"}
+WITHOUT_FLAGS = {"explain", "project"}
 PRINTING = {"format", "quiet", "verbose", "jobs", "help", "all", "full"}
 
 CALLS = [
@@ -32,6 +32,8 @@ CALLS = [
     ("inspect", DATA / "schedule.csv", {"as_": "schedule"}),
     ("compare", DATA / "spf.csv", {"min_points": 5}),
     ("check", STAD, {"against": "linear", "valve": ["DN25", "DN32"]}),
+    ("diff", [DATA / "makers/valvefit.toml", DATA / "makers-revised/valvefit.toml"], {"tolerance": "5%"}),
+    ("match", DATA / "makers/valvefit.toml", {"to": "DN50", "to_series": "B7"}),
     ("solve", STAD, {"valve": "DN25", **DUTY}),
     ("size", None, {"flow": "2t/h", "steam": True, "p1": "9barg", "p2": "7barg"}),
     ("select", STAD, DUTY),
@@ -58,7 +60,7 @@ def commands(cli):
 
 
 def test_every_command_and_flag_has_a_counterpart_in_python(cli):
-    assert commands(cli) == {call[0] for call in CALLS}
+    assert commands(cli) == {call[0] for call in CALLS} | {"project"}
     for command in commands(cli) - WITHOUT_FLAGS:
         flags = set(re.findall(r"^ +(?:-\w, )?--([a-z0-9-]+)(?: <|  |$)", cli.run(command, "--help"), re.MULTILINE))
         keywords = {flag.replace("-", "_") for flag in flags - PRINTING}
@@ -70,7 +72,7 @@ def test_every_command_and_flag_has_a_counterpart_in_python(cli):
 @pytest.mark.parametrize("command, source, keywords", CALLS, ids=[call[0] for call in CALLS])
 def test_all_three_give_the_same_result(cli, tmp_path, monkeypatch, command, source, keywords):
     monkeypatch.chdir(tmp_path)
-    sources = [source] if source else []
+    sources = source if isinstance(source, list) else [source] if source else []
     words = [command, *sources]
     for key, value in keywords.items():
         flag = "--" + key.rstrip("_").replace("_", "-")
@@ -92,6 +94,14 @@ def test_all_three_give_the_same_result(cli, tmp_path, monkeypatch, command, sou
         assert json.loads(taken("")) == expected
     else:
         assert (taken("") if "output" in keywords else getattr(result, "result", result)) == expected
+
+
+def test_both_write_the_same_project(cli, tmp_path):
+    for folder in ["a", "b"]:
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "stad.csv").write_bytes(STAD.read_bytes())
+    assert valvefit.project_init(tmp_path / "a")["inputs"] == cli.json("project", "init", tmp_path / "b")["inputs"]
+    assert (tmp_path / "a/valvefit.toml").read_text() == (tmp_path / "b/valvefit.toml").read_text()
 
 
 def test_frames_go_in_and_out_of_any_command(cli):

@@ -4,9 +4,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};
 use valvefit_jobs::report::Target;
 use valvefit_jobs::{
-    Answer, CheckRequest, CompareRequest, Error, ExplainRequest, ExportRequest, FitRequest, FlowTestRequest,
-    InspectRequest, PipeRequest, PlotRequest, PolyfitRequest, RebalanceRequest, ReportRequest, Request, SelectRequest,
-    SeriesRequest, SizeRequest, SolveRequest, TableRequest, TrendRequest,
+    Answer, CheckRequest, CompareRequest, DiffRequest, Error, ExplainRequest, ExportRequest, FitRequest,
+    FlowTestRequest, InspectRequest, MatchRequest, PipeRequest, PlotRequest, PolyfitRequest, ProjectRequest,
+    RebalanceRequest, ReportRequest, Request, SelectRequest, SeriesRequest, SizeRequest, SolveRequest, TableRequest,
+    TrendRequest,
 };
 
 use crate::console::{Console, Outcome, print};
@@ -36,6 +37,12 @@ pub enum Command {
     Compare(Box<CompareArgs>),
     #[command(after_help = example!("check data/spf.csv --against linear --valve 'SPF DN50' --linear-step 5%..14%"))]
     Check(Box<Printed<CheckRequest>>),
+    #[command(after_help = example!("project init data/makers"))]
+    Project(Box<Printed<ProjectRequest>>),
+    #[command(after_help = example!("diff data/makers/north/b7.csv data/makers-revised/north/b7.csv -o changes.html # exits 1"))]
+    Diff(Box<Printed<DiffRequest>>),
+    #[command(after_help = example!("match data/makers/valvefit.toml --to DN50 --to-series B7 --opening 60%"))]
+    Match(Box<Printed<MatchRequest>>),
     #[command(after_help = example!("solve data/stad.csv --valve DN25 --flow 1.6m3/h --dp 10kPa"))]
     Solve(Box<Printed<SolveRequest>>),
     #[command(after_help = example!("size --flow 1000Nm3/h --p1 10bara --p2 8bara --fluid air --temperature 20C --xt 0.7 --valve-size DN40"))]
@@ -168,6 +175,9 @@ impl Command {
                 })
             }
             Self::Check(args) => args.run(console, show::check),
+            Self::Project(args) => args.run(console, show::project),
+            Self::Diff(args) => args.run(console, show::difference),
+            Self::Match(args) => args.run(console, show::matches),
             Self::Solve(args) => {
                 args.run(console, |screen, result| show::service(screen, result, &result.conditions, &units))
             }

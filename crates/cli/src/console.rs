@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use valvefit_jobs::base::Code;
 use valvefit_jobs::base::Voice;
 use valvefit_jobs::{Error, Journal, Level, Progress};
 
@@ -98,7 +99,12 @@ impl Console {
             self.journal.messages().into_iter().filter(|message| !self.is_quiet || message.level == Level::Error);
         let coded =
             |text: &str, code: &str| if self.shows_codes { format!("{text} [{code}]") } else { text.to_owned() };
-        messages.for_each(|message| say(message.level, &coded(&message.text, &message.code)));
+        for message in messages {
+            // A correction is to be pasted, so its lines stay as they are.
+            let offer = message.text.split_once('\n').filter(|_| message.code == Code::CorrectionOffered.name());
+            say(message.level, &coded(offer.map_or(&message.text, |offer| offer.0), &message.code));
+            offer.into_iter().for_each(|offer| _ = writeln!(std::io::stderr(), "\n{}", offer.1));
+        }
         let (status, cause) = match result {
             Err(Stop::Job(error)) => {
                 let cause = error.diagnostic();

@@ -5,13 +5,16 @@ use std::ffi::OsString;
 use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
-const MAIN_FLAGS: [(&str, &str); 19] = [
+const MAIN_FLAGS: [(&str, &str); 22] = [
     ("fit", "output format tolerance terms coefficient maker series layout sheet"),
     ("series", "terms tolerance model output maker series format"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
     ("compare", "each by-terms all min-points output format"),
     ("check", "against valve rated rangeability format"),
+    ("project", "format"),
+    ("diff", "tolerance output coefficient format"),
+    ("match", "to to-series to-maker opening window limit output format"),
     ("solve", "valve opening flow dp p1 fluid temperature"),
     ("size", "flow dp p1 p2 fluid temperature style valve-size"),
     ("select", "flow dp p1 p2 fluid window step schedule output"),
@@ -36,11 +39,12 @@ pub fn for_words(words: &[OsString]) -> Command {
     if !words.iter().any(|word| word == "-h") {
         return whole();
     }
-    let top = whole().after_help("valvefit COMMAND -h shows a command's main flags, and --help all of them.");
-    top.help_template("{usage-heading} {usage}\n\n{subcommands}{after-help}")
+    let more = "valvefit COMMAND -h shows its main flags. --help has all, and completions.";
+    (whole().help_template(format!("{{usage-heading}} {{usage}}\n{{subcommands}}\n{more}")))
         .disable_help_subcommand(true)
         .mut_args(|arg| arg.hide(true))
         .mut_subcommands(brief)
+        .mut_subcommand("completions", |command| command.hide(true))
 }
 
 fn brief(command: Command) -> Command {

@@ -168,6 +168,8 @@ struct Count {
 /// Gathers the notes, warnings and errors of a run, and passes its progress on.
 #[derive(Default)]
 pub struct Journal {
+    /// Corrections to paste. They have several lines, and their users' text is escaped.
+    offers: Vec<String>,
     lines: Vec<Line>,
     by_key: HashMap<Key, usize>,
     counts: Vec<Count>,
@@ -221,7 +223,12 @@ impl Journal {
             code: Code::LeftOut.name().to_owned(),
         });
         let said = |line: &&Line| line.message(&self.voice);
-        others.iter().map(said).chain(left_out).chain(errors.iter().map(said)).collect()
+        let offered = self.offers.iter().map(|offer| Message {
+            level: Level::Note,
+            text: format!("{}:\n{offer}", self.voice.message(&say::correction_offered())),
+            code: Code::CorrectionOffered.name().to_owned(),
+        });
+        others.iter().map(said).chain(left_out).chain(offered).chain(errors.iter().map(said)).collect()
     }
 
     /// A counter for a stage, which takes the number of items that have just been done.
@@ -245,6 +252,13 @@ impl Journal {
     /// Passes on what reading and fitting had to say of these valves.
     pub(crate) fn warn_of(&mut self, valves: &[Valve]) {
         valves.iter().for_each(|valve| self.warn(Subject::Valve(valve.identity()), valve.warnings()));
+    }
+
+    /// Gives the first few corrections in full, ready to paste into a project.
+    pub(crate) fn offer_corrections(&mut self, offers: Vec<String>) {
+        let shown = if self.is_verbose { offers.len() } else { offers.len().min(MOST_NAMED) };
+        self.offers.extend_from_slice(&offers[..shown]);
+        self.tell((offers.len() > shown).then(|| say::more_corrections_offered(offers.len() - shown)));
     }
 
     /// Records a fault after which the work goes on.

@@ -25,6 +25,7 @@ mod error;
 mod journal;
 mod list;
 mod options;
+mod project;
 mod request;
 mod settings;
 mod shell;

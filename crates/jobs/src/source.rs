@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use valvefit_base::SizeUnit;
+use valvefit_base::{Code, SizeUnit};
 use valvefit_characterization::Curve;
-use valvefit_io::{Catalogue, Input, Listing, ReadOptions, ValueKind, list_inputs, read_valves};
+use valvefit_io::{Catalogue, Input, Listing, Project, ReadOptions, ValueKind, list_inputs, read_valves};
 
 use crate::Journal;
 use crate::error::{Outcome, usage};
@@ -23,7 +23,7 @@ enum Origin {
 }
 
 impl Source {
-    /// A file or a folder; `-` is standard input.
+    /// A file, a project or a folder; `-` is standard input.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         Self(Origin::Path(path.into()))
     }
@@ -60,9 +60,12 @@ impl Source {
     ) -> Outcome<Vec<Curve>> {
         let mut options = ReadOptions::default();
         (options.coefficient, options.size_unit) = (coefficient, size_unit);
-        let tables = read_valves(&[self.input(outputs)?], &options, |_| {}).unfitted();
-        journal.tell(tables.diagnostics);
-        journal.fail_inputs(&tables.failures);
+        let listing = list(std::slice::from_ref(self), outputs)?;
+        let tables = read_valves(&listing.inputs, &options, |_| {});
+        journal.tell(tables.saved_warnings(Code::EditedPoints));
+        let tables = tables.unfitted();
+        journal.tell(listing.diagnostics.into_iter().chain(tables.diagnostics));
+        journal.fail_inputs(listing.failures.iter().chain(&tables.failures));
         Ok(tables.curves)
     }
 }
@@ -89,17 +92,27 @@ impl From<Arc<Catalogue>> for Source {
 pub(crate) fn list(sources: &[Source], outputs: &[PathBuf]) -> Outcome<Listing> {
     let mut listing = Listing::default();
     for source in sources {
-        let Some(path) = source.as_path() else {
-            listing.inputs.push(source.input(outputs)?);
-            continue;
-        };
-        let found = list_inputs(&[path.to_owned()], outputs);
-        listing.inputs.extend(found.inputs);
-        listing.failures.extend(found.failures);
-        listing.notes.extend(found.notes);
-        listing.diagnostics.extend(found.diagnostics);
+        let mut found = Listing::default();
+        match source.as_path() {
+            Some(path) => found = list_inputs(&[path.to_owned()], outputs),
+            None => found.inputs.push(source.input(outputs)?),
+        }
+        for input in std::mem::take(&mut found.inputs) {
+            match input.as_path().filter(|_| Project::is_one(&input)) {
+                Some(path) => append(&mut listing, crate::project::listing(&Project::open(path)?, path, outputs)?),
+                None => listing.inputs.push(input),
+            }
+        }
+        append(&mut listing, found);
     }
     protect(&listing.inputs, outputs).map(|()| listing)
+}
+
+fn append(listing: &mut Listing, more: Listing) {
+    listing.inputs.extend(more.inputs);
+    listing.failures.extend(more.failures);
+    listing.notes.extend(more.notes);
+    listing.diagnostics.extend(more.diagnostics);
 }
 
 fn protect(inputs: &[Input], outputs: &[PathBuf]) -> Outcome {

@@ -1,5 +1,6 @@
 //! Each command's result, for people.
 
+mod catalogues;
 mod compare;
 mod flow_tests;
 mod inspection;
@@ -9,6 +10,7 @@ mod trends;
 
 use std::io::Result;
 
+pub use catalogues::{difference, matches, project};
 pub use compare::{by_terms, comparison};
 pub use flow_tests::flow_tests;
 pub use inspection::inspection;

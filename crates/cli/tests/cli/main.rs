@@ -13,6 +13,7 @@ mod identity;
 mod kinds_of_table;
 mod logs;
 mod messages;
+mod projects;
 mod reading;
 mod reference;
 mod schedules;
@@ -42,22 +43,23 @@ struct Ran {
 impl Desk {
     fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
-        for entry in std::fs::read_dir(root().join("data")).unwrap().flatten() {
-            desk.write(&format!("data/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
-        }
+        desk.copy_in(&root(), "data");
         desk
+    }
+
+    /// Copies a folder below `base`, which keeps its path from there.
+    fn copy_in(&self, base: &Path, folder: &str) {
+        for file in
+            walkdir::WalkDir::new(base.join(folder)).into_iter().flatten().filter(|entry| entry.path().is_file())
+        {
+            self.write(file.path().strip_prefix(base).unwrap().to_str().unwrap(), std::fs::read(file.path()).unwrap());
+        }
     }
 
     /// With the files of tests/cases too.
     fn with_cases() -> Self {
         let desk = Self::new();
-        let cases = root().join("crates/cli/tests/cases");
-        for file in walkdir::WalkDir::new(&cases).into_iter().flatten().filter(|entry| entry.path().is_file()) {
-            desk.write(
-                file.path().strip_prefix(&cases).unwrap().to_str().unwrap(),
-                std::fs::read(file.path()).unwrap(),
-            );
-        }
+        desk.copy_in(&root().join("crates/cli/tests/cases"), "");
         desk
     }
 

@@ -4,6 +4,7 @@ use serde::Serialize;
 use valvefit_base::{Diagnostic, Identity, Value, columns as column, fixed, say};
 use valvefit_characterization::{
     Check, Class, Curve, Deviation, OpeningUnit, Reference, Short, Status, Tolerances, Valve, Verdict, check,
+    references,
 };
 use valvefit_hydraulics::Share;
 use valvefit_io::{ResultTable, declared_class};
@@ -147,7 +148,7 @@ impl CheckRequest {
             match path.to_string_lossy().parse::<Class>() {
                 Ok(class) if class != Class::Other => return Ok(Against::Class(class)),
                 _ if path.as_os_str() == "declared" => return Ok(Against::Declared),
-                _ if path.is_file() => {}
+                _ if path.exists() => {}
                 _ => {
                     let words = "linear, equal-percentage, quick-opening, declared or a file";
                     return Err(usage(format!("\"{}\" is not {words}", path.display())));
@@ -160,16 +161,23 @@ impl CheckRequest {
 }
 
 impl Against {
-    fn reference(&self, valve: &Valve) -> Result<(Reference<'_>, String), Diagnostic> {
+    /// For each valve, the position of its own table among those of a reference.
+    fn tables_of(&self, valves: &[Valve]) -> Vec<Option<usize>> {
+        match self {
+            Self::Table(curves) => {
+                references(&curves.iter().collect::<Vec<_>>(), &valves.iter().map(Valve::curve).collect::<Vec<_>>())
+            }
+            _ => vec![None; valves.len()],
+        }
+    }
+
+    fn reference(&self, valve: &Valve, table: Option<usize>) -> Result<(Reference<'_>, String), Diagnostic> {
         let class = match self {
             Self::Declared => declared_class(valve.curve()).ok_or_else(say::no_class_declared)?,
             Self::Class(class) => *class,
             Self::Table(curves) => {
-                let is_its_own = |curve: &&Curve| curves.len() == 1 || curve.name().eq_ignore_ascii_case(valve.name());
-                return match curves.iter().filter(is_its_own).collect::<Vec<_>>()[..] {
-                    [curve] => Ok((Reference::Table(curve), curve.identity().to_string())),
-                    _ => Err(say::no_reference_curve()),
-                };
+                let curve = &curves[table.ok_or_else(say::no_reference_curve)?];
+                return Ok((Reference::Table(curve), curve.identity().to_string()));
             }
         };
         Ok((Reference::Class(class), class.to_string()))
@@ -185,14 +193,15 @@ impl Request for CheckRequest {
         if tolerances.at_each_opening.is_some() && !matches!(against, Against::Table(_)) {
             return Err(usage(fixed::point_tolerance_needs_table()));
         }
-        for valve in self.valves.load(journal, &[], &self.valve)?.valves() {
+        let catalogue = self.valves.load(journal, &[], &self.valve)?;
+        for (valve, table) in catalogue.valves().iter().zip(against.tables_of(catalogue.valves())) {
             journal.warn(Subject::Valve(valve.identity()), valve.warnings());
             let mut entry = CheckedValve {
                 identity: valve.identity().clone(),
                 name: valve.name().to_owned(),
                 ..CheckedValve::default()
             };
-            match against.reference(valve) {
+            match against.reference(valve, table) {
                 Ok((reference, against)) => {
                     let verdict = check(valve, reference, &tolerances).map_err(usage)?;
                     entry.warnings = remarks(valve, &verdict, reference, &tolerances);

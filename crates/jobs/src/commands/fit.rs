@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use valvefit_base::say;
 use valvefit_characterization::{Class, Valve};
-use valvefit_io::{Catalogue, CsvStyle, Input, ResultTable, Tables, summary, write_atomically};
+use valvefit_io::{Catalogue, CsvStyle, Input, ResultTable, Tables, offered_corrections, summary, write_atomically};
 
 use crate::error::Outcome;
 use crate::source::{check_outputs, ends_in};
@@ -49,6 +49,8 @@ pub struct Tally {
     pub by_class: Vec<(Class, usize)>,
     /// Of those with a warning or a marginal class.
     pub needing_a_look: usize,
+    /// The corrections that their findings call for.
+    offers: Vec<String>,
 }
 
 impl Tally {
@@ -66,6 +68,7 @@ impl Tally {
                 Err(place) => self.by_class.insert(place, (class, 1)),
             }
             self.needing_a_look += usize::from(valve.needs_a_look());
+            self.offers.extend(offered_corrections(valve));
         }
         journal.warn_of(valves);
     }
@@ -142,6 +145,9 @@ impl Request for FitRequest {
             }
             _ => self.fit_and_save(journal, tables, &mut tally)?,
         };
+        if listing.inputs.iter().any(Input::is_in_a_project) {
+            journal.offer_corrections(std::mem::take(&mut tally.offers));
+        }
         Ok(FitResult { catalogue: Arc::new(catalogue), inputs: listing.inputs, tally })
     }
 }

@@ -2,14 +2,17 @@
 
 mod check;
 mod compare;
+mod diff;
 mod explain;
 mod export;
 mod fit;
 mod flow_test;
 mod inspect;
+mod matches;
 mod pipe;
 mod plot;
 mod polyfit;
+mod project;
 mod rebalance;
 mod report;
 mod select;
@@ -21,14 +24,17 @@ mod trend;
 
 pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
 pub use compare::{CompareRequest, CompareResult, ComparedValve};
+pub use diff::{DiffRequest, DiffResult};
 pub use explain::{ExplainRequest, ExplainResult, Explanation};
 pub use export::{ExportRequest, FileResult};
 pub use fit::{FitRequest, FitResult, Tally};
 pub use flow_test::{FlowTestRequest, FlowTestResult};
 pub use inspect::{InspectRequest, InspectResult};
+pub use matches::{MatchRequest, MatchResult, MatchedValve};
 pub use pipe::{FrictionLaw, PipeRequest, PipeResult, PipeRow, PipeTable};
 pub use plot::{Image, PlotRequest};
 pub use polyfit::{GroupFit, PolyfitRequest, PolyfitResult};
+pub use project::{AddedInput, ProjectAction, ProjectRequest, ProjectResult};
 pub use rebalance::{Branch, RebalanceRequest, RebalanceResult, Record};
 pub use report::ReportRequest;
 pub use select::{Choice, Contents, Schedule, SelectRequest, SelectResult};
@@ -48,6 +54,9 @@ pub const COMMANDS: &[Command] = &[
     Command::of::<InspectRequest>(),
     Command::of::<CompareRequest>(),
     Command::of::<CheckRequest>(),
+    Command::of::<ProjectRequest>(),
+    Command::of::<DiffRequest>(),
+    Command::of::<MatchRequest>(),
     Command::of::<SolveRequest>(),
     Command::of::<SizeRequest>(),
     Command::of::<SelectRequest>(),

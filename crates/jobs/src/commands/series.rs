@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use valvefit_base::{Column, columns as column};
 use valvefit_characterization::{Series, SeriesSize, Terms, fit_series};
-use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
+use valvefit_io::{CsvStyle, Failure, Input, ResultTable, Value, offered_corrections};
 use valvefit_report::{SeriesCode, series_code};
 
 use crate::error::{Outcome, nothing, usage};
@@ -113,6 +113,11 @@ impl Request for SeriesRequest {
         }
         for size in series.iter().flat_map(|series| &series.sizes) {
             journal.warn(Subject::Valve(size.valve.identity()), &size.warnings);
+        }
+        if listing.inputs.iter().any(Input::is_in_a_project) {
+            journal.offer_corrections(
+                series.iter().flat_map(|own| &own.sizes).flat_map(|size| offered_corrections(&size.valve)).collect(),
+            );
         }
         let result = SeriesResult { series, failures };
         self.output.iter().try_for_each(|path| self.save(&result, path))?;

@@ -14,7 +14,7 @@ use crate::{Journal, Source};
 #[derive(Debug, Clone, Default, clap::Args)]
 #[non_exhaustive]
 pub struct ValveSettings {
-    /// Tables or saved catalogues: files, folders, or - for standard input
+    /// Tables, projects or saved catalogues: files, folders, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<Source>,
     /// How valves are fitted.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Any
 
 from . import _core
@@ -45,6 +46,23 @@ def compare(source: Any, **options: Unpack[_options.Compare]) -> Result:
 def check(source: Any, **options: Unpack[_options.Check]) -> Result:
     """Holds curves against a characteristic. Each of ``valves`` has its ``checks``, and whether it ``passed``."""
     return run("check", options, inputs=source)
+
+
+def project_init(folder: str | os.PathLike[str]) -> Result:
+    """Writes the ``project`` file of a folder, or adds the folder's new ``inputs`` to it."""
+    return run("project", {"action": "init", "folder": os.fspath(folder)})
+
+
+@lists_keywords("diff")
+def diff(old: Any, new: Any, **options: Unpack[_options.Diff]) -> Result:
+    """The valves that are ``added``, ``removed``, ``renamed`` and ``changed``, the last with their ``points``."""
+    return run("diff", options, old=old, new=new)
+
+
+@lists_keywords("match")
+def match(source: Any, **options: Unpack[_options.Match]) -> Result:
+    """Replacements for the valve that `to` names: ``matches``, the nearest first, each with its ``settings``."""
+    return run("match", options, inputs=source)
 
 
 @lists_keywords("solve")

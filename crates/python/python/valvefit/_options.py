@@ -201,6 +201,49 @@ class Check(_Tolerances, _Fitting, _ReadingTables, _IdentityOfTheValves, _Readin
     """Rated Kvs in the table's unit, where no reference table gives it"""
 
 
+class Project(TypedDict, total=False):
+    """Write the project file of a folder, or add its new files to it"""
+
+
+class Diff(_ReadingTables, _IdentityOfTheValves, _ReadingFiles, total=False):
+    """What has changed between two catalogues"""
+
+    tolerance: Text
+    """Change of a figure that does not count [default: 0.01%]"""
+    output: Files
+    """Save a page (.html) or a workbook (.xlsx) with the changes marked, or the list (.csv); may be given more than
+    once"""
+    title: Text
+    """Title in place of the usual one"""
+    project: Text
+    """Name or number of the project"""
+    revision: Text
+    """Revision, such as B"""
+    date: Text
+    """Date, as it is to be printed [default: today]"""
+    csv_style: Text
+    """Write CSV for a double click in Excel; excel-semicolon is for countries with a decimal comma [default: plain]"""
+
+
+class Match(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Documents, total=False):
+    """Replacements for a valve, and their settings"""
+
+    to: Text
+    """The valve to replace, by its name or its size"""
+    to_series: Text
+    """Its series, where the name is not enough"""
+    to_maker: Text
+    """Its maker, where the name is not enough"""
+    opening: Text
+    """Its setting, such as 2.5turns or 60% [default: each opening of its table]"""
+    window: Texts
+    """Working travel, over which the curves are compared [default: 20%..90%]"""
+    limit: Text
+    """How many replacements to give [default: 10]"""
+    output: Files
+    """Save a row for each replacement and setting, as .csv, .parquet or .xlsx"""
+
+
 class _Duty(TypedDict, total=False):
     flow: Text
     """Flow, such as 30m3/h, 132gpm or 900kg/h; for a gas Nm3/h, Sm3/h, scfh, MMSCFD, Am3/h or kg/h"""

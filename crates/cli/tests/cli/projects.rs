@@ -1,0 +1,168 @@
+//! A catalogue that is kept up: its project, corrections, differences and replacements.
+
+use serde_json::{Value, json};
+
+use crate::{Desk, assert_near, each, list, root, warning};
+
+const PROJECT: &str = "data/makers/valvefit.toml";
+const NORTH: &str = "[[input]]\npath = \"data/makers/north/b7.csv\"\nseries = \"B7\"\ncoefficient = \"kv\"\n";
+
+fn valves(desk: &Desk, project: &str, status: i32) -> Vec<Value> {
+    list(&desk.json(&format!("fit {project}"), status)["valves"]).to_vec()
+}
+
+#[test]
+fn a_project_is_one_corrected_catalogue_for_every_command() {
+    let desk = Desk::new();
+    let all = valves(&desk, PROJECT, 0);
+    let corrected = &all[3];
+    assert_eq!((all.len(), &corrected["sources"]), (9, &json!(["north/b7.csv", "north/b7_copy.csv"])));
+    assert_eq!((&corrected["points"][2]["value"], &corrected["cells"]), (&json!(4.7), &json!("B5:K5")));
+    assert_eq!(warning(corrected, "corrected"), "47 at 30 % is corrected to 4.7: Decimal point missing");
+    for command in [
+        "fit -o x.csv",
+        "report -o x.html",
+        "series -o x.html",
+        "export --to python -o x.py",
+        "export --to latex -o x.tex",
+    ] {
+        let (ran, output) = (desk.run(&format!("{command} {PROJECT}")), command.rsplit(' ').next().unwrap());
+        assert!(
+            ran.status == 0 && String::from_utf8(desk.read(output)).unwrap().contains("Decimal point missing"),
+            "{command}: {}",
+            ran.err
+        );
+    }
+    for command in ["select --flow 20m3/h --dp 25kPa", "table --step 10", "inspect", "compare", "plot -o x.svg"] {
+        assert_eq!(desk.run(&format!("{command} {PROJECT}")).status, 0, "{command}");
+    }
+    assert_eq!(desk.run(&format!("check {PROJECT} --against {PROJECT}")).status, 0);
+    assert!(desk.run("fit data/makers").err.contains("whose options and corrections are not used"));
+}
+
+#[test]
+fn a_project_of_version_1_opens_whole() {
+    let desk = Desk::new();
+    desk.write("data/valvefit.toml", std::fs::read(root().join("crates/io/tests/fixtures/project-v1.toml")).unwrap());
+    desk.run("fit data/valvefit.toml -o saved.json");
+    // A new fit of the saved valves keeps what the corrections said.
+    for all in [valves(&desk, "data/valvefit.toml", 0), valves(&desk, "saved.json --tolerance 1%", 0)] {
+        assert_eq!(each(&all, "dn"), json!([32.0, 40.0, 50.0, 65.0, 25.0, 40.0, 50.0, 80.0]));
+        assert_eq!((list(&all[1]["points"]).len(), &all[2]["points"][2]["value"]), (9, &json!(4.7)));
+        assert!(all[7]["name"] == "G2 large" && all[7]["characteristic"]["class"] == "linear");
+    }
+}
+
+#[test]
+fn faults_are_named_with_their_line() {
+    let desk = Desk::new();
+    let correction = |keys: &str| format!("{NORTH}\n[[correction]]\nreason = \"r\"\n{keys}\n");
+    for (text, words, gives_valves) in [
+        (format!("{NORTH}makr = \"N\""), "line 5: \"makr\" is not a known key; the nearest is \"maker\"", false),
+        (format!("{NORTH}layout = \"wide\""), "line 5: ", false),
+        (format!("{NORTH}[[inputs]]"), "line 5: \"inputs\" is not", false),
+        (format!("{NORTH}maker = North"), "line 5: ", false),
+        (format!("version = 2\n{NORTH}"), "upgrade", false),
+        (correction("valve = \"DN50\"\nopening = 30\nvalu = 4"), "line 10: \"valu\"", false),
+        (correction("valve = \"DN50\"\nopening = 30"), "line 6: this correction needs a value", false),
+        (format!("{NORTH}[[input]]\npath = \"x/*.csv\""), "line 6: no file matches", true),
+        (correction("valve = \"DN100\"\nleave-out = true"), "line 6: the correction is for \"DN100\"", true),
+        (
+            correction("valve = \"DN50\"\nleave-out = true\n[[input]]\npath = \"data/stad.csv\""),
+            "line 6: the correction matches 2",
+            true,
+        ),
+    ] {
+        desk.write("p.toml", &text);
+        let ran = desk.run("fit p.toml");
+        assert!(ran.status == 1 && ran.err.contains("p.toml") && ran.err.contains(words), "{text}: {}", ran.err);
+        assert_eq!(ran.out.contains("DN50"), gives_valves, "{text}");
+    }
+}
+
+#[test]
+fn an_offered_correction_can_be_pasted_and_lapses_when_the_maker_changes_the_figure() {
+    let desk = Desk::new();
+    desk.write("p.toml", NORTH);
+    let (said, offered) = (desk.run("fit p.toml").err, valves(&desk, "p.toml", 0)[3]["offered_corrections"][0].clone());
+    assert!(said.contains(offered.as_str().unwrap()), "{said}");
+    desk.write("p.toml", format!("{NORTH}{}", offered.as_str().unwrap()));
+    assert_eq!(valves(&desk, "p.toml", 0)[3]["points"][2]["value"], 4.7);
+    let table = String::from_utf8(desk.read("data/makers/north/b7.csv")).unwrap();
+    desk.write("data/makers/north/b7.csv", table.replace(",47,", ",4.8,"));
+    let valve = &valves(&desk, "p.toml", 0)[3];
+    assert!(valve["points"][2]["value"] == 4.8 && warning(valve, "outdated-correction").contains("now has 4.8"));
+}
+
+#[test]
+fn init_leaves_open_what_is_unknown_and_keeps_what_the_user_wrote() {
+    let desk = Desk::new();
+    desk.write("m/maker's [2026]/one.csv", desk.read("data/makers/north/b7.csv"));
+    desk.run("fit data/stad.csv -o m/saved.json");
+    assert_eq!(each(list(&desk.json("project init m", 0)["inputs"]), "listed"), json!([true, false]));
+    let written = String::from_utf8(desk.read("m/valvefit.toml")).unwrap();
+    let edited = written.replace("# coefficient = \"\"", "coefficient = \"cv\"") + "# My own words.\n";
+    desk.write("m/valvefit.toml", &edited);
+    desk.write("m/two.csv", desk.read("data/stad.csv"));
+    assert_eq!(each(list(&desk.json("project init m", 0)["inputs"]), "path"), json!(["two.csv"]));
+    assert!(desk.read("m/valvefit.toml").starts_with(edited.as_bytes()));
+    let all = valves(&desk, "m/valvefit.toml", 0);
+    assert!(all.len() == 12 && all[0]["coefficient_unit"] == "cv");
+}
+
+#[test]
+fn the_next_edition_differs_where_it_was_revised() {
+    let desk = Desk::new();
+    desk.run(&format!("fit {PROJECT} -o old.json"));
+    assert_eq!(desk.json(&format!("diff old.json {PROJECT}"), 0)["unchanged"], 9);
+    let difference = desk.json("diff old.json data/makers-revised/valvefit.toml", 1);
+    let names = ["added", "removed", "changed"].map(|key| each(list(&difference[key]), "name"));
+    assert_eq!(names, [json!(["DN80"]), json!(["DN25"]), json!(["DN40"])]);
+    let last = &difference["changed"][0]["points"][1];
+    assert_eq!([&last["opening"], &last["old"], &last["new"]], [100.0, 25.0, 27.0]);
+    assert_near(&last["change_percent"], 8.0, 1e-9);
+    let coarser = desk.json("diff old.json data/makers-revised/valvefit.toml --tolerance 5%", 1);
+    assert_eq!(list(&coarser["changed"][0]["points"]).len(), 1);
+}
+
+#[test]
+fn a_point_that_was_edited_in_a_saved_catalogue_is_named() {
+    let desk = Desk::new();
+    let mut saved = desk.json("fit data/stad.csv", 0);
+    saved["valves"][2]["points"][3]["value"] =
+        (1.001 * saved["valves"][2]["points"][3]["value"].as_f64().unwrap()).into();
+    desk.write("edited.json", saved.to_string());
+    let is_named = |flags: &str| -> Vec<bool> {
+        valves(&desk, &format!("edited.json {flags}"), 0)
+            .iter()
+            .map(|valve| !warning(valve, "edited-points").is_empty())
+            .collect()
+    };
+    assert_eq!(is_named(""), [false, false, true, false, false, false, false]);
+    assert!(!is_named("--tolerance 1%").contains(&true));
+}
+
+#[test]
+fn a_replacement_has_the_setting_that_gives_the_old_kv() {
+    let desk = Desk::new();
+    let result = desk.json(&format!("match {PROJECT} --to DN50 --to-series B7 --opening 60%"), 0);
+    let best = &result["matches"][0];
+    assert!(best["maker"] == "South" && best["dn"] == 50.0 && list(&result["matches"]).len() == 8);
+    assert_near(&best["kvs_percent"], 100.0 * (57.0 / 1.1561 / 50.5 - 1.0), 0.01);
+    // South's table follows Cv = 57·40^(h − 1), and North has Kv 12.9 at 60 %.
+    assert_near(&best["settings"][0]["opening"], 100.0 * (1.0 + (12.9 * 1.1561 / 57.0_f64).log(40.0)), 0.2);
+    assert!(desk.run(&format!("match {PROJECT} --to 50")).err.contains("--to-series"));
+}
+
+#[test]
+fn a_summary_has_kvs_in_both_units_and_one_column_for_an_attribute_in_any_case() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Valve,Material,Kv at 50%,Kv at 75%,Kv at 100%\nA,brass,5,7.5,10\n");
+    desk.write("b.csv", "Valve,MATERIAL,Cv at 50%,Cv at 75%,Cv at 100%\nB,steel,5,7.5,10\n");
+    let summary = desk.run("fit a.csv b.csv --format csv").out;
+    assert_eq!(summary.to_lowercase().matches("material").count(), 1);
+    assert!(
+        summary.contains("kvs_kv,kvs_cv") && summary.contains(",10,11.56") && summary.contains(",8.649"),
+        "{summary}"
+    );
+}
