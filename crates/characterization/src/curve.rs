@@ -152,7 +152,9 @@ impl Curve {
                 extras.other_sources.push(source.to_owned());
             }
         }
-        extras.warnings.extend(duplicate.corrections().cloned());
+        let notes: Vec<Warning> =
+            duplicate.corrections().filter(|note| !extras.warnings.contains(note)).cloned().collect();
+        extras.warnings.extend(notes);
         for table in duplicate.factor_tables().iter().filter(|_| has_its_openings) {
             if extras.factors.iter().all(|own| own.factor != table.factor) {
                 extras.factors.push(table.clone());

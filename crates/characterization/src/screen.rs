@@ -21,6 +21,8 @@ const LEAST_MISS_IN_SCATTER: f64 = 9.0;
 /// the points around it do without it.
 const LEAST_ODD_MISS: f64 = 0.12;
 const ODD_POINT_CONTRAST: f64 = 4.0;
+/// A longer table was not typed, and its neighbours are out of order by their scatter.
+const LONGEST_TYPED: usize = 200;
 /// Longer tables are judged by the medians of this many groups of points.
 const PROFILE_POINTS: usize = 24;
 
@@ -137,6 +139,13 @@ fn trend(outline: &[f64], scatter: f64) -> Trend {
     }
 }
 
+/// Points that could be typos: how far they stray, and how rough the table is without them.
+struct Suspect {
+    run: Range<usize>,
+    stray: f64,
+    roughness: f64,
+}
+
 #[derive(Clone, Copy)]
 struct Points<'a> {
     x: &'a [f64],
@@ -192,6 +201,10 @@ impl Points<'_> {
         Some((stray, misses.sum::<f64>() / (near.len() - 2) as f64))
     }
 
+    fn fault_of_pair(&self, first: usize) -> Option<Fault> {
+        (self.y.len() <= LONGEST_TYPED).then(|| fault_of_pair(self.x, self.y, first))?
+    }
+
     /// Whether the points `first` and `first + 1` are out of order, and each is right for the other's place.
     fn is_swapped(&self, first: usize) -> bool {
         let (before, after) = (first.checked_sub(1), Some(first + 2).filter(|&after| after < self.y.len()));
@@ -199,7 +212,7 @@ impl Points<'_> {
             && after.is_none_or(|after| self.reversal(first, after) <= 0.0);
         self.reversal(first, first + 1) > LEAST_SWAP
             && would_be_in_order
-            && fault_of_pair(self.x, self.y, first) == Some(Fault::Swapped)
+            && self.fault_of_pair(first) == Some(Fault::Swapped)
     }
 
     fn swaps(&self, typos: &[usize]) -> impl Iterator<Item = usize> {
@@ -212,18 +225,18 @@ impl Points<'_> {
         if self.is_swapped(i) {
             return Some((drop, i..i + 2));
         }
-        let judged = |run: Range<usize>| Some((self.judge(&run, drop)?, run));
-        let smoothest = |runs: [Option<((f64, f64), Range<usize>)>; 2]| {
-            runs.into_iter().flatten().min_by(|a, b| a.0.1.total_cmp(&b.0.1))
-        };
-        let found = match ([i..i + 1, i + 1..i + 2].map(judged), fault_of_pair(self.x, self.y, i)) {
+        let judged =
+            |run: Range<usize>| self.judge(&run, drop).map(|(stray, roughness)| Suspect { run, stray, roughness });
+        let smoothest =
+            |runs: [Option<Suspect>; 2]| runs.into_iter().flatten().min_by(|a, b| a.roughness.total_cmp(&b.roughness));
+        let found = match ([i..i + 1, i + 1..i + 2].map(judged), self.fault_of_pair(i)) {
             ([first @ Some(_), _], Some(Fault::First)) => first,
             ([_, second @ Some(_)], Some(Fault::Second)) => second,
             (singles, _) => smoothest(singles),
         };
         found
             .or_else(|| smoothest([i.saturating_sub(1)..i + 1, i + 1..i + 3].map(judged)))
-            .map(|((stray, _), run)| (stray, run))
+            .map(|own| (own.stray, own.run))
     }
 
     fn typos(&self) -> Vec<usize> {

@@ -33,8 +33,10 @@ pub(crate) enum Fault {
     Swapped,
 }
 
+type Scale = fn(f64) -> f64;
+
 /// The scales on which a valve may be nearly straight, each with its way back. Most are so in the root, which comes first.
-const SCALES: [[fn(f64) -> f64; 2]; 3] =
+const SCALES: [[Scale; 2]; 3] =
     [[f64::sqrt, |root| root.max(0.0).powi(2)], [|value| value, |value| value], [f64::ln, f64::exp]];
 
 /// Judges the points `first` and `first + 1` by the curves through the open points around them. `None` if there are too
@@ -47,7 +49,7 @@ pub(crate) fn fault_of_pair(x: &[f64], y: &[f64], first: usize) -> Option<Fault>
     around.truncate(WITNESSES);
     let (one, other) = (y[first].sqrt(), y[first + 1].sqrt());
     // How far each figure is from its own place, and the further of the two from the other's place.
-    let misses = |[scale, back]: [fn(f64) -> f64; 2]| {
+    let misses = |[scale, back]: [Scale; 2]| {
         let points: Vec<(f64, f64)> = around.iter().map(|&i| (x[i], scale(y[i]))).collect();
         let [at_first, at_second] = [first, first + 1].map(|i| back(through(&points, x[i])).max(0.0).sqrt());
         let once_swapped = f64::max((other - at_first).abs(), (one - at_second).abs());
@@ -69,7 +71,7 @@ pub(crate) fn fault_of_pair(x: &[f64], y: &[f64], first: usize) -> Option<Fault>
 pub(crate) fn expected_for_a_jump([a, b, c, (opening, value)]: [(f64, f64); 4]) -> Option<f64> {
     let is_foretold =
         (opening - c.0).abs() < WIDEST_LAST_STEP * (c.0 - b.0).abs() && [a, b, c].iter().all(|own| own.1 > 0.0);
-    let on_scale = |points: &[(f64, f64)], scale: fn(f64) -> f64| {
+    let on_scale = |points: &[(f64, f64)], scale: Scale| {
         through(&points.iter().map(|point| (point.0, scale(point.1))).collect::<Vec<_>>(), opening)
     };
     let line = through(&[b, c], opening).max(c.1);

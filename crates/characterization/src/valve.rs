@@ -147,7 +147,8 @@ impl Valve {
     /// end, it is always the model's.
     pub fn tabled_value(&self, opening: f64) -> Result<f64, Error> {
         let value = self.model.value(opening)?;
-        if self.readings || self.model.segments().is_empty() {
+        let was_edited = self.warnings().iter().any(|warning| warning.is(Code::EditedPoints));
+        if self.readings || self.model.segments().is_empty() || was_edited {
             return Ok(value);
         }
         let rounding = SAME_OPENING * (self.model.range.1 - self.model.range.0);

@@ -122,6 +122,7 @@ fn other_steps_of_one_law_are_no_change_but_a_wrong_figure_among_them_is() {
         panic!()
     };
     assert_eq!((point.opening, point.old, point.new), (100.0, Some(40.0), None));
+    assert_eq!(changed_figures(&at(10), &of_law(Identity::new("V"), &steps(10)[4..], law), TOLERANCE).points.len(), 4);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use valvefit_jobs::Error;
+use valvefit_jobs::Source;
 use valvefit_jobs::io::list_inputs;
 use valvefit_web::Server;
 
@@ -33,6 +34,7 @@ impl ServeArgs {
         let listing = list_inputs(&self.inputs, &[]);
         listing.notes.iter().for_each(|note| eprintln!("note: {note}"));
         listing.failures.iter().for_each(|failure| eprintln!("error: {failure}"));
+        listing.inputs.iter().try_for_each(|input| Source::from(input.clone()).check())?;
         let failed = |cause| Error::Nothing(format!("cannot serve on port {}: {cause}", self.port));
         let server = Server::bind(self.port, listing.inputs).map_err(failed)?;
         print(|out| writeln!(out, "{}", server.url()))?;

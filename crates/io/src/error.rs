@@ -146,7 +146,8 @@ impl Failure {
         Self { place_length: place.len() + ": ".len(), ..Self::new(source, format!("{place}: {cause}")) }
     }
 
-    pub(crate) fn valve(&self) -> Option<&str> {
+    /// The name of its valve, unless it is of a whole file or table.
+    pub fn valve(&self) -> Option<&str> {
         self.diagnostic.as_ref()?.place().valve.as_deref()
     }
 

@@ -39,6 +39,10 @@ impl ValveName {
         Self { file: file.map(|file| file.replace('\\', "/")), ..self }
     }
 
+    pub(crate) fn has_a_file(&self) -> bool {
+        self.file.is_some()
+    }
+
     fn is_from(&self, source: &str) -> bool {
         let ends_in = |path: &str, file: &str| {
             path.strip_suffix(file).is_some_and(|rest| rest.is_empty() || rest.ends_with(['/', '\\']))
@@ -94,7 +98,7 @@ impl ValveName {
 
 /// The first few of some valves, each with its file.
 pub(crate) fn in_full<'a>(curves: impl ExactSizeIterator<Item = &'a Curve>) -> Value {
-    const MOST_NAMED: usize = 4;
+    const MOST_NAMED: usize = 8;
     let count = curves.len();
     Value::long_list(curves.take(MOST_NAMED).map(|curve| format!("{} in {}", curve.identity(), curve.source())), count)
 }

@@ -28,6 +28,11 @@ impl Source {
         Self(Origin::Path(path.into()))
     }
 
+    /// Refuses a project file that cannot be used. Any other source has its faults only when it is read.
+    pub fn check(&self) -> Result<(), crate::Error> {
+        list(std::slice::from_ref(self), &[]).map(drop)
+    }
+
     pub(crate) fn as_path(&self) -> Option<&Path> {
         if let Origin::Path(path) = &self.0 { Some(path) } else { None }
     }

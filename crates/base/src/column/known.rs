@@ -45,6 +45,7 @@ columns! {
     TERMS "terms" "Terms" "" PLAIN;
     KVS_KV "kvs_kv" "Kvs" "m³/h" Some(Significant(4));
     KVS_CV "kvs_cv" "Cv fully open" "" Some(Significant(4));
+    CORRECTIONS "corrections" "Corrections" "" PROSE;
     LISTED "listed" "Listed" "" PLAIN;
     OPEN_KEYS "open" "Still open" "" PROSE;
     OTHER_SOURCES "other_sources" "Also in" "" PLAIN;

@@ -2,7 +2,7 @@
 
 use valvefit_base::{Code, NominalSize, say};
 
-use crate::{Class, Curve, Error, Exact, Warning};
+use crate::{Class, Curve, Error, Exact, Short, Warning};
 
 /// Two figures that differ by this share are the same figure, once written out and read again.
 const SAME_FIGURE: f64 = 1e-9;
@@ -32,6 +32,14 @@ fn is_same(one: f64, other: f64) -> bool {
     (one - other).abs() <= SAME_FIGURE * one.abs().max(other.abs())
 }
 
+/// A value that was worked out, as from ζ, is meant by any figure that it rounds to in three digits or more.
+fn is_meant_by(value: f64, figure: f64) -> bool {
+    const MOST_PRINTED_DIGITS: usize = 8;
+    let is_worked_out = value != Short(value).rounded(MOST_PRINTED_DIGITS);
+    is_same(value, figure)
+        || (is_worked_out && (3..=MOST_PRINTED_DIGITS).any(|digits| is_same(Short(value).rounded(digits), figure)))
+}
+
 impl Curve {
     /// The curve with a change, and a note that gives its reason. If the table no longer has the figure that the change
     /// is for, it is the curve as it is, with a warning.
@@ -42,6 +50,13 @@ impl Curve {
             Change::Name(name) => {
                 curve.change_identity(|identity| identity.with_name(name));
                 say::valve_renamed(self.name(), reason)
+            }
+            Change::Size(_)
+                if self.warnings().iter().any(|warning| warning.is_worded_like(&say::zeta_converted(0.0))) =>
+            {
+                return Err(Error::Options(
+                    "its Kv was worked out from ζ and its old size; correct that in a copy of its table",
+                ));
             }
             &Change::Size(size) => {
                 curve.change_identity(|identity| identity.with_size(Some(size)));
@@ -62,7 +77,7 @@ impl Curve {
 
     fn with_point(self, opening: f64, was: Option<f64>, value: Option<f64>, reason: &str) -> Result<Self, Error> {
         let there: Vec<usize> = (0..self.openings.len()).filter(|&i| is_same(self.openings[i], opening)).collect();
-        let is_meant = |&i: &usize| was.is_none_or(|was| is_same(self.values[i], was));
+        let is_meant = |&i: &usize| was.is_none_or(|was| is_meant_by(self.values[i], was));
         let meant: Vec<usize> = there.iter().copied().filter(is_meant).collect();
         let (at, now) = (self.opening_unit.at(opening), there.first().map(|&i| self.values[i]));
         let (mut x, mut y, mut u) = (self.openings.to_vec(), self.values.to_vec(), self.uncertainties().to_vec());
@@ -74,9 +89,9 @@ impl Curve {
                 say::point_left_out(y.remove(i), at, reason)
             }
             ([], None, Some(value)) => {
-                if !u.is_empty() || opening > self.stated_travel().unwrap_or(f64::INFINITY) {
+                if !u.is_empty() || !(self.start_of_travel()..=self.full_travel()).contains(&opening) {
                     return Err(Error::Options(
-                        "no point can be added beyond full travel, or to a table with uncertainties",
+                        "no point can be added outside the travel, or to a table with uncertainties",
                     ));
                 }
                 let place = x.iter().position(|&own| own > opening).unwrap_or(x.len());

@@ -1,11 +1,9 @@
 //! One valve that stands in several tables.
 
-use std::hash::Hash;
-
-use foldhash::HashMap;
+use rayon::prelude::*;
 use valvefit_base::{Value, say};
 
-use super::figures::changed_figures;
+use super::figures::{FigureChanges, changed_figures};
 use super::pairing::{name, series, size};
 use crate::Curve;
 
@@ -13,26 +11,29 @@ use crate::Curve;
 const MOST_RIVALS: usize = 16;
 
 /// The positions of the curves that share a key, where several do.
-fn sharing<K: Hash + Eq>(curves: &[Curve], key: impl Fn(&Curve) -> Option<K>) -> impl Iterator<Item = Vec<usize>> {
-    let mut groups: HashMap<K, Vec<usize>> = HashMap::default();
-    for (position, curve) in curves.iter().enumerate() {
-        key(curve).into_iter().for_each(|key| groups.entry(key).or_default().push(position));
-    }
-    groups.into_values().filter(|group| group.len() > 1)
+fn sharing<K: Ord + Send>(curves: &[Curve], key: impl Fn(&Curve) -> Option<K> + Sync) -> Vec<Vec<usize>> {
+    let mut keys: Vec<(K, usize)> =
+        curves.par_iter().enumerate().filter_map(|(position, curve)| Some((key(curve)?, position))).collect();
+    keys.par_sort_unstable();
+    let positions = |group: &[(K, usize)]| group.iter().map(|own| own.1).collect();
+    keys.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1).map(positions).collect()
 }
 
 fn is_the_same_table(one: &Curve, other: &Curve) -> bool {
     let changes = changed_figures(one, other, 0.0);
-    changes.points.is_empty() && !changes.steps_differ && !changes.scales_differ
+    let open = |curve: &Curve, factor| curve.factor(factor, curve.range.1);
+    let factors_agree =
+        one.factors().all(|factor| open(other, factor).is_none_or(|theirs| Some(theirs) == open(one, factor)));
+    changes == FigureChanges::default() && factors_agree
 }
 
-fn merge_by<K: Hash + Eq>(
+fn merge_by<K: Ord + Send>(
     curves: &mut Vec<Curve>,
-    key: impl Fn(&Curve) -> Option<K>,
+    key: impl Fn(&Curve) -> Option<K> + Sync,
     may_be_one: fn(&Curve, &Curve) -> bool,
 ) {
     let mut is_merged = vec![false; curves.len()];
-    for group in sharing(curves, key).collect::<Vec<_>>() {
+    for group in sharing(curves, key) {
         let mut kept: Vec<usize> = Vec::new();
         for later in group {
             let is_its_twin = |&first: &usize| {
@@ -55,7 +56,7 @@ fn merge_by<K: Hash + Eq>(
 ///
 /// They have one maker, series, size and name. From different tables, the size of a series is one valve under any name.
 pub fn merge_duplicates(curves: &mut Vec<Curve>) {
-    merge_by(curves, |curve| Some((series(curve), size(curve), name(curve))), |_, _| true);
+    merge_by(curves, |curve| Some((name(curve), size(curve), series(curve))), |_, _| true);
     let of_a_series = |curve: &Curve| Some((Some(series(curve)).filter(|own| own.1.is_some())?, size(curve)?));
     merge_by(curves, of_a_series, |one, other| {
         one.source != other.source || one.coefficient_unit != other.coefficient_unit
@@ -64,8 +65,8 @@ pub fn merge_duplicates(curves: &mut Vec<Curve>) {
 
 /// Warns of each valve that another table gives other figures. All of them stay.
 pub fn name_conflicts(curves: &mut [Curve]) {
-    let by_name = sharing(curves, |curve| Some((series(curve), size(curve), name(curve))));
-    for group in by_name.collect::<Vec<_>>() {
+    let by_name = sharing(curves, |curve| Some((name(curve), size(curve), series(curve))));
+    for group in by_name {
         for &own in &group {
             let other = &curves[group[usize::from(own == group[0])]];
             let (source, curve) = (Value::from(other.source()), &curves[own]);

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use crate::Curve;
 use crate::digits::Digits;
 use crate::envelope::{Gap, gaps};
 use crate::screen::median;
+use crate::{Curve, OpeningUnit};
 
 /// Makers turn Kv into Cv with 1.156 or 1.16, and back with 0.865 or 0.86. Those are within this share of the true factor.
 const SLACK_OF_THE_FACTOR: f64 = 0.006;
@@ -45,7 +45,7 @@ pub struct ChangedPoint {
 pub struct FigureChanges {
     /// Those that differ beyond the tolerance, by ascending opening.
     pub points: Vec<ChangedPoint>,
-    /// Whether either table has an opening that the other lacks.
+    /// Whether either table has an opening that the other lacks, or they are set in different units, such as turns and mm.
     pub steps_differ: bool,
     /// Whether only one of them says Kv or Cv, so that their numbers were compared as they stand.
     pub scales_differ: bool,
@@ -104,15 +104,24 @@ impl Figures {
         if self.y[0] > self.y[self.y.len() - 1] { 0 } else { self.y.len() - 1 }
     }
 
+    /// Whether it lacks a point of another table that lies beyond its ends. Tables of different steps start at different
+    /// openings, so at the closed end that takes a whole step of its own.
+    fn ends_short_of(&self, other: &Self, point: usize) -> bool {
+        let (opening, last) = (other.x[point], self.x.len() - 1);
+        let [end, next] = if opening < self.x[0] { [0, 1] } else { [last, last - 1] }.map(|own| self.x[own]);
+        let is_a_step_beyond = (opening - end).abs() >= (1.0 - ARITHMETIC) * (next - end).abs() && other.y[point] > 0.0;
+        !(self.x[0]..=self.x[last]).contains(&opening) && (point == other.open_end() || is_a_step_beyond)
+    }
+
     /// Of the points `own` of another table, those that this one does not bear out, each with this one's value there.
-    /// Where a valve starts to open a table says nothing, and tables may well start at different openings.
+    /// Where a valve starts to open, a table says nothing.
     fn contradicts(&self, other: &Self, own: &[usize], allowance: f64) -> Vec<(usize, Option<f64>)> {
         let gaps = if own.is_empty() { Vec::new() } else { gaps(&self.x, &self.y).unwrap_or_default() };
         let judge = |&i: &usize| {
             let (opening, value) = (other.x[i], other.y[i]);
             let gap: Option<&Gap> =
                 self.x.partition_point(|&x| x < opening).checked_sub(1).and_then(|gap| gaps.get(gap));
-            let Some(gap) = gap else { return (i == other.open_end()).then_some((i, None)) };
+            let Some(gap) = gap else { return self.ends_short_of(other, i).then_some((i, None)) };
             let share = (opening - gap.opening(0.0)) / gap.width();
             let (low, high) = if gap.is_open() { gap.bounds(share) } else { (0.0, gap.ends().0.max(gap.ends().1)) };
             let is_fair = (low * (1.0 - allowance) - other.rounding[i]..=high * (1.0 + allowance) + other.rounding[i])
@@ -170,14 +179,15 @@ pub fn changed_figures(old: &Curve, new: &Curve, tolerance: f64) -> FigureChange
         (0..own.x.len()).filter(|&i| other.position(own.x[i], slack).is_none()).collect()
     };
     let (mut only_old, only_new) = (only_in(&was, &is), only_in(&is, &was));
-    let steps_differ = !(only_old.is_empty() && only_new.is_empty());
+    let is_a_share = |curve: &Curve| matches!(curve.opening_unit, OpeningUnit::Percent | OpeningUnit::Fraction);
+    let has_other_settings = old.opening_unit != new.opening_unit && !is_a_share(old) && !is_a_share(new);
+    let steps_differ = has_other_settings || !(only_old.is_empty() && only_new.is_empty());
     let is_new_finer = is.x.len() > was.x.len();
     let allowance = if is_new_finer { BETWEEN_COARSE_STEPS } else { BETWEEN_FINE_STEPS };
     let unborne = was.contradicts(&is, &only_new, tolerance + allowance);
     points.extend(unborne.into_iter().map(|(j, old)| changed(is.x[j], old, Some(is.y[j]), old.is_some())));
     // A point that a coarser new table leaves out is no change, unless the table now ends sooner.
-    only_old
-        .retain(|&i| is_new_finer || (i == was.open_end() && !(is.x[0]..=is.x[is.x.len() - 1]).contains(&was.x[i])));
+    only_old.retain(|&i| is_new_finer || is.ends_short_of(&was, i));
     let unborne = is.contradicts(&was, &only_old, tolerance + BETWEEN_FINE_STEPS);
     points.extend(unborne.into_iter().map(|(i, new)| changed(was.x[i], Some(was.y[i]), new, new.is_some())));
     points.sort_by(|a, b| a.opening.total_cmp(&b.opening));

@@ -8,7 +8,9 @@ use crate::Curve;
 
 /// A text without regard to its case and its blanks.
 fn plain(text: &str) -> String {
-    text.chars().filter(|letter| !letter.is_whitespace()).flat_map(char::to_lowercase).collect()
+    let mut plain = text.to_lowercase();
+    plain.retain(|letter| !letter.is_whitespace());
+    plain
 }
 
 type Series = (Option<String>, Option<String>);

@@ -25,7 +25,7 @@ pub fn difference(screen: &mut Screen, result: &DiffResult) -> Result<()> {
     if difference.is_none() {
         return screen.line(&format!("There is no difference in {} valve(s).", difference.unchanged));
     }
-    let renamed: &[Column] = if difference.renamed().next().is_some() { &[column::OLD_NAME] } else { &[] };
+    let renamed: &[Column] = if difference.renamed().next().is_some() { &[column::DN, column::OLD_NAME] } else { &[] };
     let figures = [column::OPENING, column::OLD, column::NEW, column::CHANGE_PERCENT];
     let figures: &[Column] = if difference.changed().next().is_some() { &figures } else { &[] };
     let is_interpolated = difference.changed().flat_map(|own| &own.changes.points).any(|point| point.interpolated);

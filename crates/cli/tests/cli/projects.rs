@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::workbench::Workbench;
 use crate::{Desk, assert_near, each, list, root, warning};
 
 const PROJECT: &str = "data/makers/valvefit.toml";
@@ -21,6 +22,7 @@ fn a_project_is_one_corrected_catalogue_for_every_command() {
     assert_eq!(warning(corrected, "corrected"), "47 at 30 % is corrected to 4.7: Decimal point missing");
     for command in [
         "fit -o x.csv",
+        "table --step 10 -o t.csv",
         "report -o x.html",
         "series -o x.html",
         "export --to python -o x.py",
@@ -33,7 +35,7 @@ fn a_project_is_one_corrected_catalogue_for_every_command() {
             ran.err
         );
     }
-    for command in ["select --flow 20m3/h --dp 25kPa", "table --step 10", "inspect", "compare", "plot -o x.svg"] {
+    for command in ["select --flow 20m3/h --dp 25kPa", "inspect", "compare", "plot -o x.svg"] {
         assert_eq!(desk.run(&format!("{command} {PROJECT}")).status, 0, "{command}");
     }
     assert_eq!(desk.run(&format!("check {PROJECT} --against {PROJECT}")).status, 0);
@@ -165,4 +167,36 @@ fn a_summary_has_kvs_in_both_units_and_one_column_for_an_attribute_in_any_case()
         summary.contains("kvs_kv,kvs_cv") && summary.contains(",10,11.56") && summary.contains(",8.649"),
         "{summary}"
     );
+}
+
+#[test]
+fn a_correction_with_a_file_is_of_that_table_alone() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Valve,Kv at 25%,Kv at 50%,Kv at 75%,Kv at 100%\nA,10,20,30,40\n");
+    desk.write("b.csv", "Valve,Cv at 25%,Cv at 50%,Cv at 75%,Cv at 100%\nA,11.56,23.12,34.68,46.24\n");
+    let with = |keys: &str, status: i32| {
+        desk.write(
+            "p.toml",
+            format!("[[input]]\npath = \"*.csv\"\n[[correction]]\nvalve = \"A\"\nreason = \"r\"\n{keys}"),
+        );
+        valves(&desk, "p.toml", status)
+    };
+    assert_eq!(each(&with("file = \"b.csv\"\nleave-out = true", 0), "sources"), json!([["a.csv"]]));
+    let both = with("file = \"b.csv\"\nopening = 100\nvalue = 48", 0);
+    assert!(both[0]["characteristic"]["kvs"] == 40.0 && both[1]["characteristic"]["kvs"] == 48.0);
+    assert!(warning(&both[0], "conflict").contains("b.csv"));
+    for refused in ["opening = 100\nvalue = 48", "file = \"a.csv\"\nopening = 300\nvalue = 48"] {
+        assert_eq!(with(refused, 1)[0]["characteristic"]["kvs"], 40.0);
+    }
+}
+
+#[test]
+fn the_workbench_takes_a_project_and_refuses_a_broken_one() {
+    let desk = Desk::new();
+    // The duplicates are merged, and the misprint needs no look, since it is corrected.
+    assert!(
+        Workbench::start(&desk, &format!("serve {PROJECT}")).get("state").1.contains("\"valves\":9,\"to_look_at\":0")
+    );
+    desk.write("p.toml", "[[inputs]]");
+    assert!(desk.run("serve p.toml --no-open").err.contains("line 1"));
 }

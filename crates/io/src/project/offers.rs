@@ -24,7 +24,7 @@ fn number(warning: &Diagnostic, name: &str) -> Option<f64> {
 /// `value` is `None` to leave the point out.
 fn correction(valve: &Valve, (opening, was): (f64, f64), value: Option<f64>, reason: &str) -> String {
     let identity = valve.identity();
-    let file = identity.series().is_none().then(|| valve.curve().file());
+    let file = (identity.series().is_none() && valve.curve().sources().count() == 1).then(|| valve.curve().file());
     let names =
         [("maker", identity.maker()), ("series", identity.series()), ("file", file), ("valve", Some(valve.name()))];
     let names: String = names

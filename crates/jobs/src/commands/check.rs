@@ -1,5 +1,6 @@
 use std::io::Write;
 
+use foldhash::HashSet;
 use serde::Serialize;
 use valvefit_base::{Diagnostic, Identity, Value, columns as column, fixed, say};
 use valvefit_characterization::{
@@ -171,6 +172,14 @@ impl Against {
         }
     }
 
+    /// A note of the reference's tables that are none of these.
+    fn unused(&self, used: &[Option<usize>]) -> Option<Diagnostic> {
+        let Self::Table(curves) = self else { return None };
+        let used: HashSet<usize> = used.iter().flatten().copied().collect();
+        let first = (0..curves.len()).find(|position| !used.contains(position))?;
+        Some(say::references_not_checked(curves.len() - used.len(), curves[first].identity().to_string()))
+    }
+
     fn reference(&self, valve: &Valve, table: Option<usize>) -> Result<(Reference<'_>, String), Diagnostic> {
         let class = match self {
             Self::Declared => declared_class(valve.curve()).ok_or_else(say::no_class_declared)?,
@@ -194,7 +203,9 @@ impl Request for CheckRequest {
             return Err(usage(fixed::point_tolerance_needs_table()));
         }
         let catalogue = self.valves.load(journal, &[], &self.valve)?;
-        for (valve, table) in catalogue.valves().iter().zip(against.tables_of(catalogue.valves())) {
+        let tables = against.tables_of(catalogue.valves());
+        journal.tell(against.unused(&tables).filter(|_| self.valve.is_empty()));
+        for (valve, table) in catalogue.valves().iter().zip(tables) {
             journal.warn(Subject::Valve(valve.identity()), valve.warnings());
             let mut entry = CheckedValve {
                 identity: valve.identity().clone(),

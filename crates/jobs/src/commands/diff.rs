@@ -1,6 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use foldhash::HashSet;
 use serde::Serialize;
 use valvefit_base::{Code, Column, Diagnostic, Identity, columns as column, say};
 use valvefit_characterization::{ChangedPoint, CoefficientUnit, Curve, Difference, OpeningUnit, Revision};
@@ -15,8 +16,8 @@ use crate::{Answer, CsvSettings, DocumentSettings, Journal, Request, Source, Tab
 
 /// A smaller change is that of a figure that was converted and written out, and never a maker's revision.
 const USUAL_TOLERANCE: f64 = 1e-4;
-/// What a project or a catalogue says of a valve, and which could make a difference or hide one.
-const OF_THE_CATALOGUE: [Code; 3] = [Code::OutdatedCorrection, Code::Conflict, Code::EditedPoints];
+/// The warnings of a valve that could make a difference or hide one.
+const OF_THE_CATALOGUE: [Code; 3] = [Code::OutdatedCorrection, Code::Conflict, Code::Overtravel];
 
 const COLUMNS: [Column; 10] = [
     column::CHANGE,
@@ -64,7 +65,7 @@ pub struct DiffRequest {
 pub struct DiffResult {
     /// The valves.
     pub difference: Difference,
-    /// The files and valves that could not be read, on either side. Their valves count as added or removed.
+    /// The files and valves that could not be read, on either side. The valves of such a file count as added or removed.
     pub failures: Vec<Failure>,
 }
 
@@ -105,6 +106,10 @@ impl<'a> Entry<'a> {
             Was { old_name: old.name(), old: old.identity(), opening_unit, coefficient_unit, points: &changes.points };
         Self { revision: Some(was), ..Self::of(new) }
     }
+}
+
+fn file_name(source: &str) -> &str {
+    source.rsplit(['/', '\\']).next().unwrap_or(source)
 }
 
 /// What the comparison could not see.
@@ -178,7 +183,13 @@ impl Request for DiffRequest {
             let weighty = curve.warnings().iter().filter(|own| OF_THE_CATALOGUE.iter().any(|&code| own.is(code)));
             weighty.for_each(|warning| journal.warn(Subject::Valve(curve.identity()), std::slice::from_ref(warning)));
         }
-        let difference = Difference::between(&old.curves, &new.curves, tolerance);
+        let mut difference = Difference::between(&old.curves, &new.curves, tolerance);
+        // A valve that cannot be read on one side has its error, and is neither added nor removed.
+        for (valves, other_side) in [(&mut difference.added, &old), (&mut difference.removed, &new)] {
+            let unread: HashSet<(&str, &str)> =
+                other_side.failures.iter().filter_map(|own| Some((file_name(&own.source), own.valve()?))).collect();
+            valves.retain(|curve| !unread.contains(&(file_name(curve.source()), curve.name())));
+        }
         journal.tell(limits_of(&difference));
         let [renamed, changed] = [difference.renamed().count(), difference.changed().count()];
         journal.tell(
@@ -237,6 +248,7 @@ impl Answer for DiffResult {
             removed: Vec<Entry<'a>>,
             renamed: Vec<Entry<'a>>,
             changed: Vec<Entry<'a>>,
+            other_openings: Vec<&'a Identity>,
             unchanged: usize,
             failures: &'a [Failure],
         }
@@ -246,6 +258,12 @@ impl Answer for DiffResult {
             removed: difference.removed.iter().map(Entry::of).collect(),
             renamed: difference.renamed().map(Entry::revised).collect(),
             changed: difference.changed().map(Entry::revised).collect(),
+            other_openings: difference
+                .revised
+                .iter()
+                .filter(|own| own.changes.steps_differ)
+                .map(|own| own.new.identity())
+                .collect(),
             unchanged: difference.unchanged,
             failures: &self.failures,
         };

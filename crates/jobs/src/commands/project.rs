@@ -92,13 +92,13 @@ impl AddedInput {
         let Tables { curves, failures, diagnostics, .. } = tables.unfitted();
         let assumptions =
             diagnostics.iter().chain(curves.iter().flat_map(Curve::warnings)).filter(|own| own.is_assumption());
-        let mut seen = HashSet::default();
-        let doubts: Vec<Diagnostic> = failures
-            .iter()
-            .map(Failure::diagnostic)
-            .chain(assumptions.cloned())
-            .filter(|own| seen.insert(own.likeness()))
-            .collect();
+        let mut doubts: Vec<Diagnostic> = Vec::new();
+        for doubt in failures.iter().map(Failure::diagnostic).chain(assumptions.cloned()) {
+            if !doubts.iter().any(|known| known.is_worded_like(&doubt) && known.place().source == doubt.place().source)
+            {
+                doubts.push(doubt);
+            }
+        }
         let lacks =
             |key: &'static str, has: fn(&Curve) -> bool| (curves.is_empty() || !curves.iter().all(has)).then_some(key);
         let unknown = [

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use serde::Serialize;
-use valvefit_base::{Column, Diagnostic, Identity, columns as column, fixed};
+use valvefit_base::{Code, Column, Diagnostic, Identity, columns as column, fixed};
 use valvefit_characterization::{CoefficientUnit, OpeningUnit, Short, Valve, Warning};
 use valvefit_hydraulics::{Characteriser, Share, Step, kv_scale};
 use valvefit_io::{CsvStyle, Failure, ResultTable, Value};
@@ -270,11 +270,26 @@ impl Answer for TableResult {
             column::IN_TABLE,
         ];
         let has_signals = self.rows.iter().any(|row| row.signal.is_some());
+        let corrections = |valve: &TabledValve| {
+            valve
+                .warnings
+                .iter()
+                .filter(|own| own.is(Code::Corrected))
+                .map(Warning::for_a_reader)
+                .collect::<Vec<_>>()
+                .join("; ")
+        };
+        let corrections: Vec<String> = self.valves.iter().map(corrections).collect();
+        let is_corrected = corrections.iter().any(|own| !own.is_empty());
         self.is_wide.then(|| self.wide()).flatten().unwrap_or_else(|| {
             ResultTable::of(
-                COLUMNS.into_iter().take(if has_signals { 8 } else { 5 }).chain(IDENTITY),
+                COLUMNS
+                    .into_iter()
+                    .take(if has_signals { 8 } else { 5 })
+                    .chain(IDENTITY)
+                    .chain(is_corrected.then_some(column::CORRECTIONS)),
                 &self.rows,
-                |&row| {
+                move |&row| {
                     let figures = [
                         (&row.name).into(),
                         row.opening.into(),
@@ -289,6 +304,7 @@ impl Answer for TableResult {
                         .into_iter()
                         .chain(signal.into_iter().flatten())
                         .chain(identity_values(&row.identity))
+                        .chain(is_corrected.then(|| corrections[row.valve].clone().into()))
                         .collect()
                 },
             )

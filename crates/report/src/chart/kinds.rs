@@ -56,7 +56,8 @@ pub(super) fn fit(valve: &Valve) -> Chart {
     let edges = band.iter().flat_map(|edge| [edge.0, edge.1.min(1.5 * top)]);
     let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain(edges).chain([0.0]), 8);
     let below = Panel { y: Axis::linear("Error (%)", [-reach, reach], 5), series: vec![zero, errors] };
-    Chart { below: Some(below), ..Chart::new(valve.identity().to_string(), x, y, series) }
+    let remark = if valve.curve().corrections().next().is_some() { " (corrected)" } else { "" };
+    Chart { below: Some(below), ..Chart::new(format!("{}{remark}", valve.identity()), x, y, series) }
 }
 
 /// The model in percent of travel and of Kvs.

@@ -75,7 +75,10 @@ impl PrintedList {
         let of_tags = entries.iter().filter_map(|(tag, outcome)| Some((*tag, *outcome.as_ref().ok()?))).flat_map(
             |(tag, valve)| {
                 let is_a_note = move |warning: &&Diagnostic| {
-                    valve.not_checked.contains(warning) || warning.is_assumption() || warning.is(Code::Viscous)
+                    valve.not_checked.contains(warning)
+                        || warning.is_assumption()
+                        || warning.is(Code::Viscous)
+                        || warning.is(Code::Corrected)
                 };
                 valve.warnings.iter().filter(is_a_note).map(move |warning| (tag, warning))
             },

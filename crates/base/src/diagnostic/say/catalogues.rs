@@ -19,7 +19,9 @@ crate::diagnostic::wording::wordings! {
         "line {line}: the correction is for {valve}, which could not be read, and can only be left out";
     correction_matches_several(line, count, valves) BadCorrection:
         "line {line}: the correction matches {count} valves: {valves}" => "add its maker, series or file";
-    correction_fails(line, cause) BadCorrection: "line {line}: the correction cannot be made: {cause}";
+        correction_has_two_units(line) BadCorrection:
+        "line {line}: the valve has tables in more than one unit, so the value could be in either" => "add its file, or the figure that it was";
+correction_fails(line, cause) BadCorrection: "line {line}: the correction cannot be made: {cause}";
     point_corrected(was, opening, value, reason) Corrected: "{was:exact} at {opening} is corrected to {value:exact}: {reason}";
     point_added(value, opening, reason) Corrected: "{value:exact} at {opening} is added to the maker's table: {reason}";
     point_left_out(value, opening, reason) Corrected: "{value:exact} at {opening} is left out of the maker's table: {reason}";
@@ -42,18 +44,20 @@ valves_conflict(source, value, opening, other) Conflict:
         "it has {value:exact} at {opening}, where the same valve in {source} has {other:4}; both are kept"
         => "leave one out with a correction, or give each file its maker and series";
     valves_conflict_in_kind(source) Conflict:
-        "the same valve is in {source} with other openings, or without its unit; both are kept" => "leave one out with a correction";
+        "the same valve is in {source} with other openings, units or sizing factors; both are kept" => "leave one out with a correction";
     saved_points_were_edited() EditedPoints:
         "its points no longer agree with its saved model, and the model is what is used"
         => "correct the figure in a project, or fit again with <tolerance>";
 
     steps_differ(count, valve) OtherSteps:
-        "{count} {count:valve has/valves have} other openings than before, such as {valve}; where only one table has a figure, the other is interpolated";
+        "{count} {count:valve has/valves have} other openings than before, such as {valve}; the tables are compared by interpolation, as far as both reach";
     scales_differ(count, valve) OtherScale:
         "{count} {count:valve says/valves say} Kv or Cv on one side only, such as {valve}; the numbers are compared as they stand";
     catalogues_differ(added, removed, renamed, changed) CataloguesDiffer:
         "the catalogues differ: {added} added, {removed} removed, {renamed} renamed and {changed} changed";
-    valves_cannot_be_compared(count, valve) PassedOver:
+        references_not_checked(count, valve) PassedOver:
+        "{count} {count:valve/valves} of the reference {count:is/are} not among the inputs, such as {valve}";
+valves_cannot_be_compared(count, valve) PassedOver:
         "{count} {count:valve is/valves are} passed over, such as {valve}, for want of Kv or Cv, a rising curve, or figures over the working travel";
     valve_cannot_be_matched(valve) NoScale:
         "{valve} needs Kv or Cv, a rising curve, and figures over the working travel to be matched";
