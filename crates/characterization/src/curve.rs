@@ -29,7 +29,7 @@ pub(crate) struct FactorTable {
 
 /// One valve's table of flow coefficient against opening, before fitting.
 // A million of these are held at once, so they are kept small.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Curve {
     pub(crate) identity: Identity,
     pub(crate) source: Arc<str>,
@@ -43,6 +43,28 @@ pub struct Curve {
     /// `None` if they are all empty.
     extras: Option<Box<Extras>>,
     pub(crate) range: (f64, f64),
+}
+
+/// A table is the same wherever on its sheet it stands.
+impl PartialEq for Curve {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            identity,
+            source,
+            attributes,
+            opening_unit,
+            coefficient_unit,
+            openings,
+            values,
+            extras,
+            sheet: _,
+            cells: _,
+            range: _,
+        } = self;
+        (identity, source, attributes, extras) == (&other.identity, &other.source, &other.attributes, &other.extras)
+            && (*opening_unit, *coefficient_unit) == (other.opening_unit, other.coefficient_unit)
+            && (openings, values) == (&other.openings, &other.values)
+    }
 }
 
 /// What most tables lack.

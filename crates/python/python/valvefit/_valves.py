@@ -110,7 +110,9 @@ class Valve:
         return f"<Valve {self._core.label()!r}: {self.characteristic['class']}, {model}>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Valve) and self._record == other._record
+        # A table is the same wherever on its sheet it stands.
+        anywhere = {"sheet": None, "cells": None}
+        return isinstance(other, Valve) and {**self._record, **anywhere} == {**other._record, **anywhere}
 
     def __getstate__(self) -> str:
         return self._core.to_json()
@@ -174,7 +176,7 @@ class Catalogue:
         return f"<Catalogue of {len(self)} valve(s), {len(self.failures)} failure(s)>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Catalogue) and self._core.to_json() == other._core.to_json()
+        return isinstance(other, Catalogue) and list(self) == list(other) and self.failures == other.failures
 
     def __getstate__(self) -> str:
         return self._core.to_json()
