@@ -24,6 +24,7 @@ mod letters;
 mod number;
 mod opening_unit;
 mod size;
+mod source;
 
 #[doc(hidden)]
 pub use column::known as columns;
@@ -37,3 +38,4 @@ pub use letters::column_letters;
 pub use number::{Exact, Short};
 pub use opening_unit::OpeningUnit;
 pub use size::{NominalSize, SizeError, SizeInName, SizeUnit};
+pub use source::file_name;

@@ -392,6 +392,15 @@ impl Curve {
         (self.start_of_travel(), self.full_travel())
     }
 
+    /// One of its openings in the unit of another table. In another unit, that is at the same share of the travel.
+    pub(crate) fn opening_on(&self, other: &Self, opening: f64) -> f64 {
+        if self.opening_unit == other.opening_unit {
+            return opening;
+        }
+        let ((start, end), (other_start, other_end)) = (self.travel(), other.travel());
+        other_start + (other_end - other_start) * (opening - start) / (end - start)
+    }
+
     /// The factors that the table has.
     pub fn factors(&self) -> impl Iterator<Item = Factor> {
         self.factor_tables().iter().map(|table| table.factor)

@@ -60,14 +60,12 @@ impl Deviation {
             _ => return Ok(Vec::new()),
         };
         let (tabled, stated) = (Interpolated::new(curve)?, Interpolated::new(reference)?);
-        let ((start, end), (stated_start, stated_end)) = (curve.travel(), reference.travel());
-        let on_the_reference = |opening: f64| match curve.opening_unit() == reference.opening_unit() {
-            true => opening,
-            false => stated_start + (stated_end - stated_start) * (opening - start) / (end - start),
-        };
+
         let at = |&opening: &f64| {
-            let (value, reference) =
-                (tabled.pchip.value(opening), stated.value(on_the_reference(opening)).map(|value| scale * value));
+            let (value, reference) = (
+                tabled.pchip.value(opening),
+                stated.value(curve.opening_on(reference, opening)).map(|value| scale * value),
+            );
             let deviation_percent =
                 reference.filter(|&reference| reference > 0.0).map(|reference| 100.0 * (value / reference - 1.0));
             Self { opening, value, reference, deviation_percent }

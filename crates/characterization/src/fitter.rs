@@ -7,7 +7,7 @@ use crate::laws::fit_law;
 use crate::model::Flaws;
 use crate::scatter::scatter;
 use crate::search::{FAMILIES, search};
-use crate::smooth::{open_part, smooth};
+use crate::smooth::{expanded, open_part, smooth};
 use crate::table::Table;
 use crate::{Curve, Error, FitOptions, Model, ModelKind, short};
 
@@ -74,10 +74,7 @@ impl<'a> Fitter<'a> {
 /// A closed row that is off the law of the other points makes them all seem to scatter, so they are judged alone too.
 fn open_points_scatter(table: &Table) -> bool {
     let Some(part) = open_part(table).map(|open| table.part(open)) else { return true };
-    let mut kernels = [Kernel::new(), Kernel::new()];
-    for (kernel, family) in kernels.iter_mut().zip(FAMILIES) {
-        kernel.expand(&[part.samples(family)], |_| part.top_degree());
-    }
+    let kernels = expanded(&part, false);
     scatter(&part, &kernels.each_ref().map(|kernel| kernel.expansion(0).ok())).is_some()
 }
 

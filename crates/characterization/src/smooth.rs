@@ -37,12 +37,18 @@ pub(crate) fn smooth(
     Ok(if has_a_dead_band || opens_abruptly { kneed } else { whole })
 }
 
-/// Smooths a table that is not part of a batch.
-fn by_itself(table: &Table, through_origin: bool) -> Result<Model, Error> {
+/// The free fits of a table that is not part of a batch, with a kernel for each family.
+pub(crate) fn expanded(table: &Table, through_origin: bool) -> [Kernel; 2] {
     let mut kernels = [Kernel::new().through_origin(through_origin), Kernel::new()];
     for (kernel, family) in kernels.iter_mut().zip(FAMILIES) {
         kernel.expand(&[table.samples(family)], |_| table.top_degree());
     }
+    kernels
+}
+
+/// Smooths a table that is not part of a batch.
+fn by_itself(table: &Table, through_origin: bool) -> Result<Model, Error> {
+    let kernels = expanded(table, through_origin);
     steadied(table, search(table, kernels.each_ref().map(|kernel| kernel.expansion(0)))?)
 }
 

@@ -104,7 +104,4 @@ pub(crate) fn maker_and_series(valve: &Valve) -> String {
     [valve.identity().maker(), valve.identity().series()].into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
-/// A source without the folders of the machine that it was read on.
-pub(crate) fn file_name(source: &str) -> &str {
-    source.rsplit(['/', '\\']).next().unwrap_or(source)
-}
+pub(crate) use valvefit_base::file_name;

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::pairing::agree;
 use super::{FigureChanges, changed_figures, pair_valves};
 use crate::Curve;
 
@@ -30,14 +31,11 @@ impl Revision {
 }
 
 fn is_renamed(old: &Curve, new: &Curve) -> bool {
-    fn differ<T: PartialEq>(one: Option<T>, other: Option<T>) -> bool {
-        one.zip(other).is_some_and(|(one, other)| one != other)
-    }
     let (old, new) = (old.identity(), new.identity());
     old.name() != new.name()
-        || differ(old.maker(), new.maker())
-        || differ(old.series(), new.series())
-        || differ(old.size(), new.size())
+        || !agree(old.maker(), new.maker())
+        || !agree(old.series(), new.series())
+        || !agree(old.size(), new.size())
 }
 
 /// The valves that two catalogues do not have alike.

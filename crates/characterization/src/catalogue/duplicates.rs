@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use valvefit_base::{Value, say};
 
 use super::figures::{FigureChanges, changed_figures};
-use super::pairing::{name, series, size};
+use super::pairing::{Series, name, series, size};
 use crate::Curve;
 
 /// A valve is held against at most so many different tables of its name, so that the work stays linear.
@@ -17,6 +17,10 @@ fn sharing<K: Ord + Send>(curves: &[Curve], key: impl Fn(&Curve) -> Option<K> + 
     keys.par_sort_unstable();
     let positions = |group: &[(K, usize)]| group.iter().map(|own| own.1).collect();
     keys.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1).map(positions).collect()
+}
+
+fn identity(curve: &Curve) -> Option<(String, Option<u64>, Series)> {
+    Some((name(curve), size(curve), series(curve)))
 }
 
 fn is_the_same_table(one: &Curve, other: &Curve) -> bool {
@@ -56,7 +60,7 @@ fn merge_by<K: Ord + Send>(
 ///
 /// They have one maker, series, size and name. From different tables, the size of a series is one valve under any name.
 pub fn merge_duplicates(curves: &mut Vec<Curve>) {
-    merge_by(curves, |curve| Some((name(curve), size(curve), series(curve))), |_, _| true);
+    merge_by(curves, identity, |_, _| true);
     let of_a_series = |curve: &Curve| Some((Some(series(curve)).filter(|own| own.1.is_some())?, size(curve)?));
     merge_by(curves, of_a_series, |one, other| {
         one.source != other.source || one.coefficient_unit != other.coefficient_unit
@@ -65,7 +69,7 @@ pub fn merge_duplicates(curves: &mut Vec<Curve>) {
 
 /// Warns of each valve that another table gives other figures. All of them stay.
 pub fn name_conflicts(curves: &mut [Curve]) {
-    let by_name = sharing(curves, |curve| Some((name(curve), size(curve), series(curve))));
+    let by_name = sharing(curves, identity);
     for group in by_name {
         for &own in &group {
             let other = &curves[group[usize::from(own == group[0])]];

@@ -63,13 +63,9 @@ impl Curve {
     /// Its points in the units of another table. Openings in another unit go by their share of the travel. The values
     /// stay as they are unless both tables say Kv or Cv.
     pub fn points_in_units_of(&self, other: &Self) -> Vec<(f64, f64)> {
-        let ((start, end), (other_start, other_end), scale) = (self.travel(), other.travel(), self.scale_to(other));
-        let placed = |opening: f64| match self.opening_unit == other.opening_unit {
-            true => opening,
-            false => other_start + (other_end - other_start) * (opening - start) / (end - start),
-        };
+        let scale = self.scale_to(other);
         let mut points: Vec<(f64, f64)> =
-            self.openings.iter().zip(&self.values).map(|(&x, y)| (placed(x), scale * y)).collect();
+            self.openings.iter().zip(&self.values).map(|(&x, y)| (self.opening_on(other, x), scale * y)).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points
     }

@@ -13,7 +13,7 @@ fn plain(text: &str) -> String {
     plain
 }
 
-type Series = (Option<String>, Option<String>);
+pub(super) type Series = (Option<String>, Option<String>);
 
 pub(super) fn series(curve: &Curve) -> Series {
     (curve.identity.maker().map(plain), curve.identity.series().map(plain))
@@ -33,7 +33,7 @@ fn figures(curve: &Curve) -> Vec<[u64; 2]> {
 
 /// The file and the sheet, without the folders, which differ from one edition to the next.
 fn file_name(curve: &Curve) -> &str {
-    curve.source().rsplit(['/', '\\']).next().unwrap_or_default()
+    valvefit_base::file_name(curve.source())
 }
 
 struct Pairing<'a> {
@@ -124,7 +124,8 @@ impl<'a> Pairing<'a> {
     }
 }
 
-fn agree<T: PartialEq>(one: Option<T>, other: Option<T>) -> bool {
+/// What only one side states does not disagree.
+pub(super) fn agree<T: PartialEq>(one: Option<T>, other: Option<T>) -> bool {
     one.zip(other).is_none_or(|(one, other)| one == other)
 }
 

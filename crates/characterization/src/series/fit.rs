@@ -204,7 +204,7 @@ fn fitted(curves: &[Curve], options: &FitOptions, reject: &mut impl FnMut(&Curve
         sizes.iter().filter(|size| holds(size)).map(|size| size.name.clone()).collect()
     };
     let (first, terms) = (&curves[0], trial?.terms);
-    let file = first.source().rsplit(['/', '\\']).next().unwrap_or_default();
+    let file = valvefit_base::file_name(first.source());
     Some(Series {
         name: first.identity().series().unwrap_or(file).to_owned(),
         maker: first.identity().maker().map(str::to_owned),

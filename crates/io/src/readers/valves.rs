@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use valvefit_base::{Code, Diagnostic, Identity, Value, say};
+use valvefit_base::{Code, Diagnostic, Identity, Value, file_name, say};
 use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, warn_across_sizes};
 
 use super::curves::{Origin, Pile, Refusal, TableCurves, TableReport, read_table};
@@ -74,11 +74,6 @@ fn joined(mut parts: impl Iterator<Item = (Tables, Notes)>) -> (Tables, Notes) {
         notes.append(more_notes);
     }
     (all, notes)
-}
-
-/// A source without its folders, which differ with the folder that a run is started in.
-fn file_name(source: &str) -> &str {
-    source.rsplit(['/', '\\']).next().unwrap_or(source)
 }
 
 /// Finds the saved valves whose tables are among the inputs too. Those of a catalogue that was only found in a

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 use serde::Serialize;
-use valvefit_base::{Code, Column, Diagnostic, Identity, columns as column, say};
+use valvefit_base::{Code, Column, Diagnostic, Identity, columns as column, file_name, say};
 use valvefit_characterization::{ChangedPoint, CoefficientUnit, Curve, Difference, OpeningUnit, Revision};
 use valvefit_hydraulics::Share;
 use valvefit_io::{CsvStyle, Failure, Listing, ResultTable, Tables, Value, read_valves};
@@ -106,10 +106,6 @@ impl<'a> Entry<'a> {
             Was { old_name: old.name(), old: old.identity(), opening_unit, coefficient_unit, points: &changes.points };
         Self { revision: Some(was), ..Self::of(new) }
     }
-}
-
-fn file_name(source: &str) -> &str {
-    source.rsplit(['/', '\\']).next().unwrap_or(source)
 }
 
 /// What the comparison could not see.
