@@ -53,7 +53,7 @@ pub use accuracy::Accuracy;
 pub use attributes::Attributes;
 pub use catalogue::{
     Change, ChangedPoint, Difference, EqualSetting, FigureChanges, Likeness, Revision, changed_figures, equal_settings,
-    likeness, merge_duplicates, name_conflicts, pair_valves, references,
+    likeness, merge_duplicates, name_conflicts, pair_valves, possible_replacements, references,
 };
 pub use cells::CellBlock;
 pub use check::{Check, Reference, Status, Tolerances, Verdict, check};

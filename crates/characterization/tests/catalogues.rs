@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use valvefit_base::{Identity, NominalSize, SizeUnit};
 use valvefit_characterization::{
-    CoefficientUnit, Curve, Difference, FitOptions, OpeningUnit, Short, Valve, changed_figures, merge_duplicates,
-    name_conflicts, references,
+    CoefficientUnit, Curve, Difference, FitOptions, OpeningUnit, Short, Valve, changed_figures, likeness,
+    merge_duplicates, name_conflicts, possible_replacements, references,
 };
 
 const TOLERANCE: f64 = 1e-4;
@@ -158,4 +158,29 @@ fn each_valve_is_checked_against_its_own_table_though_names_collide() {
     let tables: Vec<&Curve> = tables.iter().collect();
     assert_eq!(references(&tables, &[tables[20], tables[2], tables[20]]), [Some(20), Some(2), Some(20)]);
     assert_eq!(references(&tables[1..], &tables[..1]), [None]);
+}
+
+#[test]
+fn no_replacement_is_lost_by_fitting_only_the_possible_ones() {
+    const TRAVEL: (f64, f64) = (0.2, 0.9);
+    let mut rng = Rng::with_seed(24);
+    let mut curves: Vec<Curve> = (0..30).flat_map(|_| catalogue(&mut rng)).collect();
+    for curve in curves.iter_mut().step_by(7) {
+        let (place, factor) = (rng.usize(7..10), [0.1, 0.7, 1.4, 10.0][rng.usize(..4)]);
+        *curve = with_values(curve, CoefficientUnit::Cv, |own, kv| if own == place { factor * kv } else { kv });
+    }
+    for options in [FitOptions::new(), FitOptions::new().degree(Some(1))] {
+        let valves: Vec<Valve> = curves.iter().map(|curve| curve.clone().fit(&options).unwrap()).collect();
+        for old in valves.iter().step_by(97) {
+            let is_possible = possible_replacements(old, &curves, &options, TRAVEL, 10);
+            let mut ranked: Vec<(f64, bool)> = valves
+                .iter()
+                .zip(&is_possible)
+                .map(|(new, &kept)| (likeness(old, new, TRAVEL).unwrap().distance, kept))
+                .collect();
+            ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+            assert!(ranked[..=10].iter().all(|entry| entry.1));
+            assert!(2 * is_possible.iter().filter(|&&kept| kept).count() < curves.len());
+        }
+    }
 }

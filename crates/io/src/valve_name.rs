@@ -81,16 +81,20 @@ impl ValveName {
 
     /// The position of the one valve that it means.
     pub fn find_one(&self, valves: &[Valve]) -> Result<usize, Error> {
-        match self.find(valves.iter().map(Valve::curve))[..] {
+        self.find_among(&valves.iter().map(Valve::curve).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn find_among(&self, curves: &[&Curve]) -> Result<usize, Error> {
+        match self.find(curves.iter().copied())[..] {
             [one] => Ok(one),
             [] if self.maker.is_none() && self.series.is_none() => {
-                Err(unknown(&self.name, valves.iter().map(Valve::name)))
+                Err(unknown(&self.name, curves.iter().map(|curve| curve.name())))
             }
             [] => Err(Error::unclear(say::no_valve_is_named(self.to_string()))),
             ref several => Err(Error::unclear(say::several_valves_are_named(
                 several.len(),
                 self.to_string(),
-                in_full(several.iter().map(|&own| valves[own].curve())),
+                in_full(several.iter().map(|&own| curves[own])),
             ))),
         }
     }

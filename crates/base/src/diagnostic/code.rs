@@ -139,7 +139,7 @@ codes! {
         BadCorrection "bad-correction" Error Decisive "A correction matches no valve or several, or cannot be made. It is not applied."
             "Name the valve as `fit` prints it, with its maker, series or file.";
         Corrected "corrected" Note Minor "A correction of the project has changed what the maker's table says." "Nothing.";
-        OutdatedCorrection "outdated-correction" Warning Decisive "The table no longer has the figure that a correction is for, so it is not applied."
+        OutdatedCorrection "outdated-correction" Warning Decisive "A correction has no effect: the table no longer has its figure, or a later one overrides it."
             "Check the new figure, and then change or remove the correction.";
         CorrectionOffered "correction-offered" Note Minor "A figure looks wrong, and this is its correction."
             "Check it against the maker's sheet, and paste it into the project file.";

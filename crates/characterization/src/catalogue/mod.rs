@@ -12,4 +12,4 @@ pub use difference::{Difference, Revision};
 pub use duplicates::{merge_duplicates, name_conflicts};
 pub use figures::{ChangedPoint, FigureChanges, changed_figures};
 pub use pairing::{pair_valves, references};
-pub use replacement::{EqualSetting, Likeness, equal_settings, likeness};
+pub use replacement::{EqualSetting, Likeness, equal_settings, likeness, possible_replacements};

@@ -1,13 +1,20 @@
 //! How well one valve can take the place of another.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::Valve;
+use crate::number::extremes;
+use crate::{Curve, FitOptions, Valve, fit_all};
 
 /// Curves are compared at so many even steps of the working travel.
 const STEPS: usize = 16;
 /// The ratio of one nominal size to the next. A valve of unknown size counts as one size off.
 const SIZE_STEP: f64 = 1.25;
+/// The default model has the last value that it keeps as its Kvs, but for rounding and smoothing. This
+/// factor is far beyond both.
+const KVS_LEEWAY: f64 = 1.5;
+/// So many of the likeliest tables are fitted first, to learn how near a replacement has to be.
+const FIRST_FITTED: usize = 256;
 
 /// A valve beside the one that it is to replace.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -41,6 +48,63 @@ fn kv_at(valve: &Valve, share: f64) -> Option<f64> {
     Some(valve.curve.coefficient_unit.in_kv()? * valve.model.value(start + share * (end - start)).ok()?)
 }
 
+/// The logarithm of the ratio of two bores' areas.
+fn size_distance(old: &Curve, new: &Curve) -> f64 {
+    let size_ratio = match (old.identity().dn(), new.identity().dn()) {
+        (Some(old), Some(new)) => new / old,
+        (Some(_), None) => SIZE_STEP,
+        (None, _) => 1.0,
+    };
+    2.0 * size_ratio.ln().abs()
+}
+
+/// The least that the logarithm of a table's Kvs over `old_kvs` is off zero, if the table rises and covers `travel`.
+/// Any other has to be fitted to tell what it is like.
+fn kvs_distance(curve: &Curve, old_kvs: f64, travel: (f64, f64)) -> Option<f64> {
+    let ((start, end), (first, last)) = (curve.travel(), curve.range());
+    let covers_the_travel = first <= start + travel.0 * (end - start) && last >= start + travel.1 * (end - start);
+    let (values, scale) = (&curve.values, curve.coefficient_unit.in_kv()? / old_kvs);
+    let rises = curve.openings.is_sorted_by(|a, b| a < b) && values.first() < values.last();
+    // A table that dips may lose its last points as typing errors.
+    let (least, greatest) =
+        extremes(values[if values.is_sorted() { values.len() - 1 } else { values.len() / 2 }..].iter().copied());
+    let greatest = values.iter().copied().fold(greatest, f64::max);
+    (covers_the_travel && rises).then(|| (scale * least).ln().max(-(scale * greatest).ln()).max(0.0))
+}
+
+/// For each table, whether it can be among the `count` nearest replacements of `old`, and so has to be fitted.
+///
+/// Size and Kvs are two parts of the [`likeness`] that a table tells by itself, so they bound its distance from below.
+pub fn possible_replacements(
+    old: &Valve,
+    curves: &[Curve],
+    options: &FitOptions,
+    travel: (f64, f64),
+    count: usize,
+) -> Vec<bool> {
+    let old_kvs = old.curve.coefficient_unit.in_kv().unwrap_or(1.0) * old.characteristic.kvs();
+    let distances = |curve: &Curve| Some((size_distance(&old.curve, curve), kvs_distance(curve, old_kvs, travel)?));
+    let distances: Vec<Option<(f64, f64)>> = curves.par_iter().map(distances).collect();
+    let mut likeliest: Vec<(f64, &Curve)> = distances
+        .iter()
+        .zip(curves)
+        .filter_map(|(parts, curve)| parts.map(|(size, kvs)| (size + kvs, curve)))
+        .collect();
+    likeliest.par_sort_by(|a, b| a.0.total_cmp(&b.0));
+    let first = likeliest.iter().take(FIRST_FITTED.max(count.saturating_add(1))).map(|entry| entry.1.clone());
+    let fitted = fit_all(first.collect(), options, |_| {});
+    let mut found: Vec<f64> =
+        fitted.iter().flatten().filter_map(|new| Some(likeness(old, new, travel)?.distance)).collect();
+    found.sort_by(f64::total_cmp);
+    // The old valve may be among them itself, so one more is counted.
+    let enough = found.get(count).copied().unwrap_or(f64::INFINITY);
+    let leeway = if *options == FitOptions::new() { KVS_LEEWAY.ln() } else { f64::INFINITY };
+    distances
+        .into_iter()
+        .map(|parts| parts.is_none_or(|(size, kvs)| size + (kvs - leeway).max(0.0) <= enough))
+        .collect()
+}
+
 /// `None` unless both valves say Kv or Cv, rise, and have figures at some of the same `travel`, which is a range of shares.
 ///
 /// The distance is the sum of the logarithms of three ratios: of their bores' areas, of their Kvs, and of their Kv where
@@ -60,12 +124,7 @@ pub fn likeness(old: &Valve, new: &Valve, travel: (f64, f64)) -> Option<Likeness
     let is_reached =
         |point: &&(f64, f64)| (least * (1.0 - 1e-9)..=greatest * (1.0 + 1e-9)).contains(&(point.1 / scale));
     let reach = wanted.iter().filter(is_reached).count() as f64 / wanted.len() as f64;
-    let size_ratio = match (old.identity().dn(), new.identity().dn()) {
-        (Some(old), Some(new)) => new / old,
-        (Some(_), None) => SIZE_STEP,
-        (None, _) => 1.0,
-    };
-    let distance = 2.0 * size_ratio.ln().abs() + kvs_ratio.ln().abs() + furthest + (1.0 - reach);
+    let distance = size_distance(&old.curve, &new.curve) + kvs_ratio.ln().abs() + furthest + (1.0 - reach);
     Some(Likeness { kvs_percent: 100.0 * (kvs_ratio - 1.0), worst_percent: 100.0 * worst, reach, distance })
 }
 

@@ -200,3 +200,45 @@ fn the_workbench_takes_a_project_and_refuses_a_broken_one() {
     desk.write("p.toml", "[[inputs]]");
     assert!(desk.run("serve p.toml --no-open").err.contains("line 1"));
 }
+
+#[test]
+fn a_correction_shows_in_lists_charts_and_wide_tables() {
+    let desk = Desk::new();
+    desk.write("duties.csv", "tag,flow (m3/h),dp (kPa)\nT1,12,25\n");
+    desk.write("set.csv", "tag,valve,setting (%),dp (kPa),design flow (m3/h)\nT1,North B7 DN50,70,20,9\n");
+    for (command, words) in [
+        ("select --valve 'North B7 DN50' --schedule duties.csv -o x.html", "Decimal point missing"),
+        ("rebalance --measurements set.csv -o x.html", "Decimal point missing"),
+        ("table --step 10 --wide -o x.csv", "DN50 (corrected)"),
+        ("plot --valve 'North B7 DN50' --kind installed -o x.svg", "DN50 (corrected)"),
+        ("plot --valve 'North B7 DN50' --kind relative -o x.svg", "DN50 (corrected)"),
+        ("plot --valve 'North B7 DN50' --kind degree -o x.svg", "DN50 (corrected)"),
+    ] {
+        let (ran, output) = (desk.run(&format!("{command} {PROJECT}")), command.rsplit(' ').next().unwrap());
+        assert_eq!(ran.status, 0, "{command}: {}", ran.err);
+        assert!(String::from_utf8(desk.read(output)).unwrap().contains(words), "{command}");
+    }
+}
+
+#[test]
+fn two_corrections_of_one_point_are_warned_of() {
+    let desk = Desk::new();
+    let set = |value: f64| format!("[[correction]]\nvalve = \"DN50\"\nopening = 30\nvalue = {value}\nreason = \"r\"\n");
+    desk.write("p.toml", format!("{NORTH}{}{}", set(4.7), set(4.8)));
+    let valve = &valves(&desk, "p.toml", 0)[3];
+    assert!(valve["points"][2]["value"] == 4.8 && warning(valve, "outdated-correction").contains("more than one"));
+}
+
+#[test]
+fn a_failed_write_of_init_leaves_the_project_as_it_was() {
+    let desk = Desk::new();
+    let path = desk.0.path().join(PROJECT);
+    let (before, mut permissions) = (desk.read(PROJECT), path.metadata().unwrap().permissions());
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+    desk.write("data/makers/new.csv", desk.read("data/stad.csv"));
+    let files = || std::fs::read_dir(path.parent().unwrap()).unwrap().count();
+    let (count, ran) = (files(), desk.run("project init data/makers"));
+    assert!(ran.status == 1 && ran.err.contains("valvefit.toml") && ran.err.contains("read-only"), "{}", ran.err);
+    assert!(desk.read(PROJECT) == before && files() == count);
+}

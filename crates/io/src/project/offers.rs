@@ -7,6 +7,14 @@ use valvefit_characterization::Valve;
 const SLIP_WITHIN: f64 = 0.15;
 /// An expected figure is good to a few percent.
 const EXPECTED_DIGITS: usize = 3;
+/// No maker prints more digits. A figure that has more was worked out, as from ζ, and is known again by these.
+const PRINTED_DIGITS: usize = 8;
+const WORKED_OUT_DIGITS: usize = 5;
+
+fn as_printed(figure: f64) -> Exact {
+    let is_worked_out = figure != Short(figure).rounded(PRINTED_DIGITS);
+    Exact(if is_worked_out { Short(figure).rounded(WORKED_OUT_DIGITS) } else { figure })
+}
 
 /// A text as a TOML string on one line.
 pub fn toml_text(text: &str) -> String {
@@ -31,11 +39,11 @@ fn correction(valve: &Valve, (opening, was): (f64, f64), value: Option<f64>, rea
         .into_iter()
         .filter_map(|(key, text)| Some(format!("{key} = {}\n", toml_text(text.filter(|own| !own.is_empty())?))))
         .collect();
-    let change = value.map_or("leave-out = true".to_owned(), |value| format!("value = {}", Exact(value)));
+    let change = value.map_or("leave-out = true".to_owned(), |value| format!("value = {}", as_printed(value)));
     format!(
         "[[correction]]\n{names}opening = {}\nwas = {}\n{change}\nreason = {}\n",
         Exact(opening),
-        Exact(was),
+        as_printed(was),
         toml_text(reason)
     )
 }

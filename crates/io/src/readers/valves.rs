@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use valvefit_base::{Code, Diagnostic, Identity, Value, file_name, say};
-use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, warn_across_sizes};
+use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, possible_replacements, warn_across_sizes};
 
 use super::curves::{Origin, Pile, Refusal, TableCurves, TableReport, read_table};
 use crate::format::{Content, Sheet, open};
@@ -13,7 +13,7 @@ use crate::notes::Notes;
 use crate::output::names::{means, unknown};
 use crate::output::{Catalogue, Summary};
 use crate::table::{Findings, Ledger, Table, find_tables, no_table, presume_one_table};
-use crate::{Error, Failure, Input, ReadOptions, ValueKind};
+use crate::{Error, Failure, Input, ReadOptions, ValueKind, ValveName};
 
 /// So many valves keep all threads busy, and take only a few megabytes.
 const PIECE: usize = 4096;
@@ -34,6 +34,8 @@ pub struct Tables {
     pub diagnostics: Vec<Diagnostic>,
     /// How each table was understood.
     pub reports: Vec<TableReport>,
+    /// Whether the curves have their warnings from the other sizes of their series, of which some may be gone.
+    are_sizes_compared: bool,
 }
 
 /// Reads tables and saved catalogues on all threads. One bad file or valve never stops the rest.
@@ -276,6 +278,35 @@ impl Tables {
         Ok(())
     }
 
+    /// Drops the curves that cannot be among the `count` nearest replacements of a valve over `travel`, so that they
+    /// need not be fitted. A name that means no valve, or several, is an error and drops nothing.
+    pub fn keep_replacements(
+        &mut self,
+        name: &ValveName,
+        options: &FitOptions,
+        travel: (f64, f64),
+        count: usize,
+    ) -> Result<(), Error> {
+        let all: Vec<&Curve> = self.curves.iter().chain(self.saved.iter().map(|saved| saved.1.curve())).collect();
+        let position = name.find_among(&all)?;
+        let old = match position.checked_sub(self.curves.len()) {
+            Some(saved) => Ok(self.saved[saved].1.clone()),
+            None => self.curves[position].clone().fit(options),
+        };
+        // A valve that cannot be fitted is reported with the others.
+        let Ok(old) = old else { return Ok(()) };
+        let mut is_kept = possible_replacements(&old, &self.curves, options, travel, count);
+        is_kept.get_mut(position).into_iter().for_each(|is_kept| *is_kept = true);
+        if !std::mem::replace(&mut self.are_sizes_compared, true) {
+            warn_across_sizes(&mut self.curves);
+        }
+        let kept: Vec<usize> = (0..is_kept.len()).filter(|&index| is_kept[index]).collect();
+        self.saved.iter_mut().for_each(|(before, _)| *before = kept.partition_point(|index| index < before));
+        let mut is_kept = is_kept.into_iter();
+        self.curves.retain(|_| is_kept.next() == Some(true));
+        Ok(())
+    }
+
     /// The warnings of one kind that the valves of saved catalogues have, each with its valve.
     pub fn saved_warnings(&self, code: Code) -> Vec<Diagnostic> {
         let placed = |valve: &Valve, warning: &Diagnostic| {
@@ -312,8 +343,10 @@ impl Tables {
         progress: impl Fn(usize) + Sync,
         mut take: impl FnMut(Vec<Valve>) -> Result<(), E>,
     ) -> Result<Vec<Failure>, E> {
-        let Self { mut curves, saved, mut failures, .. } = self;
-        warn_across_sizes(&mut curves);
+        let Self { mut curves, saved, mut failures, are_sizes_compared, .. } = self;
+        if !are_sizes_compared {
+            warn_across_sizes(&mut curves);
+        }
         let (mut curves, mut saved, mut done) = (curves.into_iter(), saved.into_iter().peekable(), 0);
         let mut next_piece = || {
             let piece: Vec<Curve> = curves.by_ref().take(PIECE).collect();

@@ -136,7 +136,10 @@ impl Request for MatchRequest {
         }
         let name = ValveName::new(required(self.to.clone(), || "the valve to replace is needed")?)
             .in_series(self.to_maker.clone(), self.to_series.clone());
-        let catalogue = self.valves.load(journal, self.output.as_slice(), &[])?;
+        let count = self.limit.unwrap_or(USUAL_COUNT);
+        let catalogue = self.valves.load_narrowed(journal, self.output.as_slice(), |tables, options| {
+            tables.keep_replacements(&name, options, travel, count)
+        })?;
         let (valves, own) = (catalogue.valves(), name.find_one(catalogue.valves())?);
         let old = &valves[own];
         let itself = likeness(old, old, travel)
@@ -171,7 +174,7 @@ impl Request for MatchRequest {
             }
         };
         let to = matched((old, itself));
-        let matches = ranked.into_iter().take(self.limit.unwrap_or(USUAL_COUNT)).map(matched).collect();
+        let matches = ranked.into_iter().take(count).map(matched).collect();
         let result = MatchResult { to, matches, failures: catalogue.failures().to_vec() };
         self.output.iter().try_for_each(|path| self.csv.save(&result.table(), path))?;
         Ok(result)

@@ -237,8 +237,9 @@ impl TableResult {
         for valve in &self.valves {
             let is_a_namesake = |other: &TabledValve| other.name == valve.name && other.identity != valve.identity;
             let has_a_namesake = self.valves.iter().any(is_a_namesake);
-            let header =
-                format!("{prefix} {}", if has_a_namesake { valve.identity.to_string() } else { valve.name.clone() });
+            let name = if has_a_namesake { valve.identity.to_string() } else { valve.name.clone() };
+            let is_corrected = valve.warnings.iter().any(|warning| warning.is(Code::Corrected));
+            let header = format!("{prefix} {name}{}", if is_corrected { " (corrected)" } else { "" });
             headers.push(if headers.contains(&header) { format!("{header} ({})", headers.len()) } else { header });
         }
         Some(ResultTable::new(&headers, lines, move |line| {

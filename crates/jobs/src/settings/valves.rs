@@ -141,16 +141,19 @@ impl ValveSettings {
         self.inputs.first()?.as_catalogue().filter(|_| self.inputs.len() == 1 && is_as_it_is)
     }
 
-    /// The valves of the inputs, of which there must be some. With `names`, only those, and no word of the others.
-    pub(crate) fn load(&self, journal: &mut Journal, outputs: &[PathBuf], names: &[String]) -> Outcome<Arc<Catalogue>> {
+    /// The valves of the inputs, of which there must be some. `narrow` drops the tables that need not be fitted.
+    pub(crate) fn load_narrowed(
+        &self,
+        journal: &mut Journal,
+        outputs: &[PathBuf],
+        narrow: impl FnOnce(&mut Tables, &FitOptions) -> Result<(), valvefit_io::Error>,
+    ) -> Outcome<Arc<Catalogue>> {
         let catalogue = match self.ready() {
             Some(catalogue) => catalogue.clone(),
             None => {
                 let listing = self.list(journal, outputs)?;
-                let mut tables = self.read(journal, &listing);
-                if !names.is_empty()
-                    && let Err(error) = tables.keep_only(names)
-                {
+                let (mut tables, options) = self.to_fit(self.read(journal, &listing))?;
+                if let Err(error) = narrow(&mut tables, &options) {
                     journal.fail_inputs(&tables.failures);
                     return Err(error.into());
                 }
@@ -160,9 +163,15 @@ impl ValveSettings {
         if catalogue.valves().is_empty() {
             return Err(nothing("there is no valve to work with"));
         }
+        Ok(catalogue)
+    }
+
+    /// The valves of the inputs, of which there must be some. With `names`, only those, and no word of the others.
+    pub(crate) fn load(&self, journal: &mut Journal, outputs: &[PathBuf], names: &[String]) -> Outcome<Arc<Catalogue>> {
         if names.is_empty() {
-            return Ok(catalogue);
+            return self.load_narrowed(journal, outputs, |_, _| Ok(()));
         }
+        let catalogue = self.load_narrowed(journal, outputs, |tables, _| tables.keep_only(names))?;
         let named = names.iter().map(|name| catalogue.valve(Some(name)).cloned()).collect::<Result<_, _>>()?;
         Ok(Arc::new(Catalogue::new(named, Vec::new())))
     }

@@ -1,7 +1,9 @@
 //! What each kind of chart shows.
 
 use valvefit_base::Voice;
-use valvefit_characterization::{Class, CoefficientUnit, Method, Revision, Short, Trend, Valve, ValveScore, compare};
+use valvefit_characterization::{
+    Class, CoefficientUnit, Curve, Method, Revision, Short, Trend, Valve, ValveScore, compare,
+};
 use valvefit_hydraulics::flowtest::{Declared, FlowPoint, FlowTest, Sweep};
 use valvefit_hydraulics::{Candidate, installed_flow, installed_gain};
 
@@ -20,6 +22,15 @@ pub(super) fn xs(series: &[Series]) -> impl Iterator<Item = f64> {
 
 pub(super) fn ys(series: &[Series]) -> impl Iterator<Item = f64> {
     series.iter().filter(|series| series.mark != Mark::Band).flat_map(|series| &series.points).map(|point| point.1)
+}
+
+/// A valve's name on a chart, which says if its table is no longer the maker's.
+fn marked(name: impl std::fmt::Display, curve: &Curve) -> String {
+    format!("{name}{}", if curve.corrections().next().is_some() { " (corrected)" } else { "" })
+}
+
+fn title(curve: &Curve) -> String {
+    marked(curve.identity(), curve)
 }
 
 pub(super) fn fit(valve: &Valve) -> Chart {
@@ -56,8 +67,7 @@ pub(super) fn fit(valve: &Valve) -> Chart {
     let edges = band.iter().flat_map(|edge| [edge.0, edge.1.min(1.5 * top)]);
     let y = Axis::linear(valve.curve().coefficient_unit().caption(), ys(&series).chain(edges).chain([0.0]), 8);
     let below = Panel { y: Axis::linear("Error (%)", [-reach, reach], 5), series: vec![zero, errors] };
-    let remark = if valve.curve().corrections().next().is_some() { " (corrected)" } else { "" };
-    Chart { below: Some(below), ..Chart::new(format!("{}{remark}", valve.identity()), x, y, series) }
+    Chart { below: Some(below), ..Chart::new(title(valve.curve()), x, y, series) }
 }
 
 /// The model in percent of travel and of Kvs.
@@ -109,7 +119,7 @@ pub(super) fn relative(valves: &[&Valve]) -> Chart {
         placed(format!("equal %, R {}", Short(rangeability)), &|h| rangeability.powf(h - 1.0)),
     ];
     series.extend(valves.iter().zip(COLOURS).map(|(valve, colour)| {
-        Series::new(crate::names::name_among(valve, valves), Mark::Line, colour, shares(valve))
+        Series::new(marked(crate::names::name_among(valve, valves), valve.curve()), Mark::Line, colour, shares(valve))
     }));
     in_percent("Relative curve over the ideal laws".into(), "Share of Kvs (%)", series)
 }
@@ -133,7 +143,8 @@ pub(super) fn sizes(valves: &[&Valve]) -> Chart {
         let label = valve.identity().size().map_or(valve.name().to_owned(), |size| size.to_string());
         let is_told_by_size =
             valves.iter().filter(|other| other.identity().size() == valve.identity().size()).count() == 1;
-        series.extend([Series::new(if is_told_by_size { &label } else { valve.name() }, mark, colour, line), points]);
+        let label = marked(if is_told_by_size { &label } else { valve.name() }, valve.curve());
+        series.extend([Series::new(label, mark, colour, line), points]);
     }
     let all = || series.iter().flat_map(|own| &own.points);
     let captions = valves
@@ -151,7 +162,7 @@ pub(super) fn installed(valve: &Valve) -> Chart {
         Series::new(format!("authority {authority}"), Mark::Line, colour, flows)
     };
     in_percent(
-        format!("{}: installed", valve.identity()),
+        format!("{}: installed", title(valve.curve())),
         "Share of full flow (%)",
         [0.1, 0.25, 0.5, 1.0].into_iter().zip(COLOURS).map(at).collect(),
     )
@@ -180,7 +191,7 @@ pub(super) fn degree(valve: &Valve) -> Chart {
         scores.len().clamp(3, 11) as u8 + 1,
     );
     let y = Axis::logarithmic("Error (%)", ys(&series));
-    Chart::new(format!("{}: error against degree", valve.identity()), x, y, series)
+    Chart::new(format!("{}: error against degree", title(valve.curve())), x, y, series)
 }
 
 /// Both tables of a valve in the units of the new one, with straight lines between their points.
@@ -196,7 +207,7 @@ pub(super) fn revision(Revision { old, new, changes, .. }: &Revision) -> Chart {
     ];
     let x = Axis::linear(new.opening_unit().caption(), xs(&series), 10);
     let y = Axis::linear(new.coefficient_unit().caption(), ys(&series).chain([0.0]), 8);
-    Chart::new(new.identity().to_string(), x, y, series)
+    Chart::new(title(new), x, y, series)
 }
 
 pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
@@ -221,7 +232,7 @@ pub(super) fn duty(valve: &Valve, candidate: &Candidate) -> Chart {
         if candidate.authority.is_some() { "Curve and installed gain" } else { "Curve, and gain at a constant drop" };
     Chart {
         below: Some(Panel { y: Axis::linear("Gain", ys(&gains).chain([0.0]), 4), series: gains }),
-        ..Chart::new(title, x, y, series)
+        ..Chart::new(marked(title, valve.curve()), x, y, series)
     }
 }
 

@@ -44,7 +44,8 @@ impl PrintedList {
                 branch
                     .warnings
                     .iter()
-                    .filter(|warning| warning.weight() != Weight::Minor && !is_a_remark(warning))
+                    .filter(|warning| warning.is(Code::Corrected) || warning.weight() != Weight::Minor)
+                    .filter(|warning| !is_a_remark(warning))
                     .map(move |warning| (tag, warning))
             },
         );

@@ -19,9 +19,9 @@ crate::diagnostic::wording::wordings! {
         "line {line}: the correction is for {valve}, which could not be read, and can only be left out";
     correction_matches_several(line, count, valves) BadCorrection:
         "line {line}: the correction matches {count} valves: {valves}" => "add its maker, series or file";
-        correction_has_two_units(line) BadCorrection:
+    correction_has_two_units(line) BadCorrection:
         "line {line}: the valve has tables in more than one unit, so the value could be in either" => "add its file, or the figure that it was";
-correction_fails(line, cause) BadCorrection: "line {line}: the correction cannot be made: {cause}";
+    correction_fails(line, cause) BadCorrection: "line {line}: the correction cannot be made: {cause}";
     point_corrected(was, opening, value, reason) Corrected: "{was:exact} at {opening} is corrected to {value:exact}: {reason}";
     point_added(value, opening, reason) Corrected: "{value:exact} at {opening} is added to the maker's table: {reason}";
     point_left_out(value, opening, reason) Corrected: "{value:exact} at {opening} is left out of the maker's table: {reason}";
@@ -35,12 +35,14 @@ correction_fails(line, cause) BadCorrection: "line {line}: the correction cannot
         "the table itself now has {value:exact} at {opening}, so the correction is not applied" => "remove it from the project";
     correction_has_no_point(opening, reason) OutdatedCorrection:
         "the table has no point at {opening}, so the correction is not applied ({reason})";
+    point_corrected_twice(opening) OutdatedCorrection:
+        "the point at {opening} has more than one correction, and the last holds" => "remove the others from the project";
     correction_offered() CorrectionOffered: "if the maker's sheet bears it out, paste this into the project";
     more_corrections_offered(count) CorrectionOffered: "{count} more {count:correction is/corrections are} offered in the catalogue's JSON";
 
-            no_valve_is_named(name) NotFound: "there is no valve {name}";
-several_valves_are_named(count, name, valves) UnclearValve: "{count} valves are {name}: {valves}" => "give <to-series> or <to-maker>";
-valves_conflict(source, value, opening, other) Conflict:
+    no_valve_is_named(name) NotFound: "there is no valve {name}";
+    several_valves_are_named(count, name, valves) UnclearValve: "{count} valves are {name}: {valves}" => "give <to-series> or <to-maker>";
+    valves_conflict(source, value, opening, other) Conflict:
         "it has {value:exact} at {opening}, where the same valve in {source} has {other:4}; both are kept"
         => "leave one out with a correction, or give each file its maker and series";
     valves_conflict_in_kind(source) Conflict:
@@ -55,9 +57,9 @@ valves_conflict(source, value, opening, other) Conflict:
         "{count} {count:valve says/valves say} Kv or Cv on one side only, such as {valve}; the numbers are compared as they stand";
     catalogues_differ(added, removed, renamed, changed) CataloguesDiffer:
         "the catalogues differ: {added} added, {removed} removed, {renamed} renamed and {changed} changed";
-        references_not_checked(count, valve) PassedOver:
+    references_not_checked(count, valve) PassedOver:
         "{count} {count:valve/valves} of the reference {count:is/are} not among the inputs, such as {valve}";
-valves_cannot_be_compared(count, valve) PassedOver:
+    valves_cannot_be_compared(count, valve) PassedOver:
         "{count} {count:valve is/valves are} passed over, such as {valve}, for want of Kv or Cv, a rising curve, or figures over the working travel";
     valve_cannot_be_matched(valve) NoScale:
         "{valve} needs Kv or Cv, a rising curve, and figures over the working travel to be matched";
