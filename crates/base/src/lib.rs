@@ -23,6 +23,7 @@ mod keyword;
 mod letters;
 mod number;
 mod opening_unit;
+mod script;
 mod size;
 mod source;
 
@@ -37,5 +38,6 @@ pub use keyword::UnknownKeyword;
 pub use letters::column_letters;
 pub use number::{Exact, Short};
 pub use opening_unit::OpeningUnit;
+pub use script::{Script, ScriptedText};
 pub use size::{NominalSize, SizeError, SizeInName, SizeUnit};
 pub use source::file_name;
