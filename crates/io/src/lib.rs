@@ -20,6 +20,7 @@ mod limits;
 mod notes;
 mod options;
 mod output;
+mod page_numbers;
 mod project;
 mod readers;
 mod table;
@@ -35,13 +36,14 @@ pub use output::{
 };
 #[doc(hidden)]
 pub use output::{IDENTITY, identity_values};
+pub use page_numbers::{Pages, PagesError};
 pub use project::{PROJECT_VERSION, Project, ProjectEntry, ProjectSetting, offered_corrections, toml_text};
 pub use readers::{
-    BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MeasurementRow,
-    PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup, inspect,
-    list_inputs, read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings, read_schedule,
-    read_valves, read_whole_schedule, read_xy, reduce_sheets, reduce_sheets_against,
+    BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MarkedPage,
+    MeasurementRow, PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup,
+    inspect, list_inputs, marked_pages, read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings,
+    read_schedule, read_valves, read_whole_schedule, read_xy, reduce_sheets, reduce_sheets_against,
 };
-pub use table::{Account, CellRange, CellUse, ShownCell, TableReading};
+pub use table::{Account, CellRange, CellUse, PrintedCell, ShownCell, TableReading};
 pub use valve_name::ValveName;
 pub use vocabulary::declared_class;

@@ -10,3 +10,7 @@ pub(crate) const COLUMNS: usize = 20_000;
 pub(crate) const CELLS: usize = 20_000_000;
 /// The characters of one cell. It is Excel's own limit.
 pub(crate) const CELL_LETTERS: usize = 32_767;
+/// A web page. Its tree of elements takes many times that in memory.
+pub(crate) const MARKUP_MEBIBYTES: usize = 128;
+/// The cells of all tables of a web page or a Word file, counting merged ones.
+pub(crate) const DOCUMENT_CELLS: usize = 5_000_000;

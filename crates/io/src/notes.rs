@@ -13,6 +13,11 @@ impl Notes {
         self.0.push(note.with_severity(Severity::Note).in_source(source));
     }
 
+    /// The same with its own severity, for what may have cost a whole table.
+    pub fn warn(&mut self, source: &str, warning: Diagnostic) {
+        self.0.push(warning.in_source(source));
+    }
+
     /// `names` are pairs of a valve's name and another spelling of it.
     pub fn join_names(&mut self, source: &str, names: &[(String, String)]) {
         if !names.is_empty() {

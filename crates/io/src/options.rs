@@ -2,6 +2,8 @@ use valvefit_base::{NominalSize, SizeUnit};
 use valvefit_characterization::{CoefficientUnit, OpeningUnit, keywords};
 use valvefit_hydraulics::{Length, Opening};
 
+use crate::Pages;
+
 keywords! {
     /// How a table of curves is arranged.
     Layout {
@@ -118,6 +120,10 @@ pub struct ReadOptions {
     pub series: Option<String>,
     /// Where the openings are counted from, in a table whose flow falls as they grow.
     pub counted_from: Option<CountedFrom>,
+    /// The pages of a PDF to search.
+    pub page: Option<Pages>,
+    /// The pages that a project reads with other options.
+    pub(crate) other_pages: Vec<Pages>,
     /// The sheets that a project reads with other options.
     pub(crate) other_sheets: Vec<String>,
 }
@@ -155,8 +161,15 @@ impl ReadOptions {
             openings: either(own.openings, other.openings),
             ignored_columns: [own.ignored_columns, other.ignored_columns].concat(),
             hidden: own.hidden || other.hidden,
+            page: own.page.or(other.page),
+            other_pages: own.other_pages,
             other_sheets: own.other_sheets,
         }
+    }
+
+    /// Whether a project reads a part of the file with other options, and these are for whatever is left.
+    pub(crate) fn is_for_the_rest(&self) -> bool {
+        !self.other_sheets.is_empty() || !self.other_pages.is_empty()
     }
 
     pub(crate) fn nominal_size(&self) -> Option<NominalSize> {

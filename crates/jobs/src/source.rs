@@ -147,3 +147,10 @@ pub(crate) fn check_outputs(outputs: &[PathBuf], others: &[&str]) -> Outcome {
 pub(crate) fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Outcome {
     Ok(valvefit_io::write_atomically(path, |out| out.write_all(bytes.as_ref()))?)
 }
+
+/// `page-3.png` for `page.png`.
+pub(crate) fn numbered(path: &Path, number: usize) -> PathBuf {
+    let (stem, ending) =
+        (path.file_stem().unwrap_or_default().display(), path.extension().unwrap_or_default().display());
+    path.with_file_name(format!("{stem}-{number}.{ending}"))
+}

@@ -119,7 +119,7 @@ codes! {
             "Save the table as xlsx or CSV.";
         DamagedFile "damaged-file" Error Decisive "The file is damaged or cut short." "Copy, download or save it again.";
         Password "password" Error Decisive "The file is encrypted with a password."
-            "Open it in a spreadsheet program, and save a copy without the password.";
+            "Open it, and save or print a copy without the password.";
         NewerFormat "newer-format" Error Decisive "The catalogue or the project was saved by a later release." "Upgrade valvefit.";
         TooLarge "too-large" Error Decisive "The file, a sheet, a row or a cell is past a limit." "Split the file.";
         NoTable "no-table" Error Decisive "The file or folder holds no table of numbers." "Check that it is the right one.";
@@ -131,6 +131,16 @@ codes! {
             "Nothing, if they should have none. `inspect` shows what became of every cell.";
         DuplicateValves "duplicate-valves" Note Decisive "A saved catalogue has valves whose tables are among the inputs too."
             "Keep catalogues out of the folder of tables. Where the catalogue was only found in a folder, the tables are used.";
+    }
+    "Documents" {
+        NoText "no-text" Warning Decisive "A page of a PDF is a scan, or has its letters as outlines. There is no OCR."
+            "Ask the maker for a PDF with text, or type the table into a spreadsheet.";
+        UndecodedText "undecoded-text" Warning Decisive "A font of a PDF does not say which letters it draws, so its text cannot be read."
+            "If a table of valves is in that font, type it into a spreadsheet.";
+        UnclearCells "unclear-cells" Error Decisive "A printed table's figures cannot all be given to one row and one column. The table is not read."
+            "See it with `inspect -o page.png`, and copy it into a spreadsheet.";
+        TableGoesOn "table-goes-on" Warning Decisive "A table goes on over a page that was not asked for." "Add that page to <page>.";
+        OnlyAChart "only-a-chart" Note Decisive "A page has a chart, and no table of valves." "If the chart is a valve's curve, take its points from it.";
     }
     "Projects and catalogues" {
         BadProject "bad-project" Error Decisive "A project file has a key, a value or a pattern that cannot be used." "Correct the line that is named.";

@@ -20,7 +20,8 @@ const USES: [(CellUse, &str); 4] = [
 
 pub fn inspection(screen: &mut Screen, result: &InspectResult) -> Result<()> {
     result.accounts.iter().try_for_each(|(kind, account)| write_account(screen, *kind, account))?;
-    screen.table(&result.table())
+    screen.table(&result.table())?;
+    result.pictures.iter().try_for_each(|path| screen.line(&format!("The page is drawn in {}", path.display())))
 }
 
 /// Arguments as a shell takes them.

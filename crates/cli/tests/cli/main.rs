@@ -5,6 +5,7 @@ mod batches;
 mod curves;
 mod declared;
 mod docs;
+mod documents;
 mod duties;
 mod examples;
 mod flow_tests;

@@ -2,9 +2,11 @@
 
 use valvefit_base::{Value, say};
 
+use crate::vocabulary::number::is_numeric;
 use crate::{Error, Problem};
 
-const COPY_IT: &str = "copy the table into a spreadsheet or a text file, and give that";
+/// A paste that has lost its columns has at least so many lines.
+const FEWEST_PASTED_CELLS: usize = 8;
 const UNPACK_IT: &str = "unpack it, and give the files or their folder";
 
 fn refusal(format: &'static str, remedy: &'static str) -> Error {
@@ -14,14 +16,13 @@ fn refusal(format: &'static str, remedy: &'static str) -> Error {
 /// By the first bytes of a file.
 pub(super) fn refuse_by_signature(bytes: &[u8]) -> Result<(), Error> {
     Err(match bytes {
-        [b'%', b'P', b'D', b'F', ..] => refusal("a PDF", COPY_IT),
         [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] | [b'G', b'I', b'F', b'8', _, b'a', ..] => {
             refusal("a picture", "type the table into a spreadsheet or a text file, and give that")
         }
         [0x1f, 0x8b, ..] | [b'7', b'z', 0xbc, 0xaf, ..] | [b'R', b'a', b'r', b'!', 0x1a, ..] => {
             refusal("a compressed archive", UNPACK_IT)
         }
-        [b'{', b'\\', b'r', b't', b'f', ..] => refusal("an RTF document", COPY_IT),
+        [b'{', b'\\', b'r', b't', b'f', ..] => refusal("an RTF document", "save it as docx or PDF"),
         _ => return Ok(()),
     })
 }
@@ -37,21 +38,49 @@ pub(super) fn refuse_by_text(text: &str) -> Result<(), Error> {
             "copy a valve's curve from [CURVES] into a table of opening and Kv",
         ));
     }
-    if ["<!doctype html", "<html", "<table", "<?xml"].iter().any(|tag| start.starts_with(tag)) {
-        return Err(refusal("HTML or XML", "open it in a spreadsheet program, and save it as xlsx or CSV"));
+    if start.starts_with("<?xml") {
+        return Err(refusal("XML", "open it in a spreadsheet program, and save it as xlsx or CSV"));
+    }
+    let lines = || start.lines().map(str::trim).filter(|line| !line.is_empty());
+    if lines().take(200).filter(|line| assigns_a_list(line)).count() > 1 {
+        return Err(refusal("source code", "save its lists as the columns of a CSV file, or as JSON"));
+    }
+    // A single column of readings has words only at its top.
+    let is_one_cell =
+        |line: &str| is_numeric(line) || (line.chars().count() < 30 && !line.contains([',', ';', '|', '\t', ' ']));
+    let has_a_unit = |line: &&str| line.ends_with(['%', '°']);
+    let has_mixed_cells = lines().skip(1).any(|line| !is_numeric(line))
+        || (lines().any(|line| has_a_unit(&line)) && !lines().skip(1).all(|line| has_a_unit(&line)));
+    let count = lines().count();
+    if count >= FEWEST_PASTED_CELLS
+        && 10 * lines().filter(|line| is_one_cell(line)).count() >= 9 * count
+        && 2 * lines().filter(|line| is_numeric(line)).count() > count
+        && has_mixed_cells
+    {
+        return Err(Error::new(Problem::Format, say::paste_has_lost_its_columns()));
     }
     Ok(())
+}
+
+/// As `cv = [0, 6, 17]` does, in most languages.
+fn assigns_a_list(line: &str) -> bool {
+    let Some((name, value)) = line.split_once('=').or_else(|| line.split_once("<-")) else { return false };
+    let is_a_name = name.trim().chars().all(|letter| letter.is_alphanumeric() || " _.[]:".contains(letter));
+    is_a_name
+        && value.contains(['[', '{', '('])
+        && value.trim_end_matches(';').ends_with([']', '}', ')'])
+        && value.matches(char::is_numeric).count() > 2
 }
 
 /// A zip file that is no xlsx or ods workbook, by whether it has a part.
 pub(super) fn other_zip(has_part: impl Fn(&str) -> bool) -> Error {
     match () {
         _ if has_part("xl/workbook.bin") => refusal("a binary Excel workbook (xlsb)", "save it as xlsx"),
-        _ if has_part("word/document.xml") => refusal("a Word document", COPY_IT),
+        _ if has_part("ppt/presentation.xml") => refusal("a PowerPoint file", "save it as PDF"),
         _ => refusal("a zip archive", UNPACK_IT),
     }
 }
 
 pub(super) fn is_other_office_file(has_part: impl Fn(&str) -> bool) -> bool {
-    ["xl/workbook.bin", "word/document.xml", "ppt/presentation.xml"].into_iter().any(has_part)
+    ["xl/workbook.bin", "ppt/presentation.xml"].into_iter().any(has_part)
 }

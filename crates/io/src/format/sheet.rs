@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use valvefit_base::{Diagnostic, say};
 
+use super::document::Printed;
 use crate::notes::letters;
 use crate::vocabulary::number::{Number, evidence, parse};
 use crate::{Decimal, Error, Problem, limits};
@@ -34,6 +35,8 @@ pub(crate) struct Sheet {
     pub hidden: bool,
     /// What the file has in this sheet, and `text` has not.
     pub left_out: Vec<LeftOut>,
+    /// Of a table of a document.
+    pub printed: Option<Box<Printed>>,
 }
 
 /// Filled cells that never reach a reader.
@@ -131,7 +134,18 @@ impl Sheet {
             encoding: None,
             hidden: false,
             left_out: Vec::new(),
+            printed: None,
         }
+    }
+
+    /// Why its cells cannot be trusted.
+    pub fn doubt(&self) -> Option<&Diagnostic> {
+        self.printed.as_ref()?.doubt.as_ref()
+    }
+
+    /// Its name, if that is its owner's, and not only its place in a document.
+    pub fn given_name(&self) -> Option<&str> {
+        self.name.as_deref().filter(|_| self.printed.is_none())
     }
 
     /// The command-line arguments that open this sheet as it was opened.

@@ -11,18 +11,19 @@ use crate::{Input, Listing, ReadOptions, list_inputs};
 /// What the entries say of one file.
 struct File {
     input: Input,
-    /// `None` if only some of its sheets are listed.
+    /// `None` if only some of its sheets or pages are listed.
     whole: Option<ReadOptions>,
+    /// Each for one sheet, or for some pages.
     sheets: Vec<ReadOptions>,
 }
 
 impl File {
     /// A later entry outranks an earlier one, key by key.
     fn add(&mut self, options: &ReadOptions) {
-        let sheet = |options: &ReadOptions| options.sheet.as_deref().map(str::to_lowercase);
+        let sheet = |options: &ReadOptions| (options.sheet.as_deref().map(str::to_lowercase), options.page.clone());
         match self.sheets.iter_mut().find(|known| sheet(known) == sheet(options)) {
             Some(known) => *known = options.or(known),
-            None if options.sheet.is_some() => self.sheets.push(options.clone()),
+            None if options.sheet.is_some() || options.page.is_some() => self.sheets.push(options.clone()),
             None => self.whole = Some(self.whole.as_ref().map_or_else(|| options.clone(), |known| options.or(known))),
         }
     }
@@ -30,7 +31,9 @@ impl File {
     /// The options of the file as a whole, less the sheets that have their own, and then those of each of these.
     fn readings(&self) -> impl Iterator<Item = ReadOptions> {
         let other_sheets = self.sheets.iter().filter_map(|own| own.sheet.clone()).collect();
-        let rest = self.whole.clone().map(|whole| ReadOptions { other_sheets, ..whole });
+        let other_pages =
+            self.sheets.iter().filter(|own| own.sheet.is_none()).filter_map(|own| own.page.clone()).collect();
+        let rest = self.whole.clone().map(|whole| ReadOptions { other_sheets, other_pages, ..whole });
         rest.into_iter()
             .chain(self.sheets.iter().map(|own| self.whole.as_ref().map_or_else(|| own.clone(), |whole| own.or(whole))))
     }

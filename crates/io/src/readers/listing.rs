@@ -6,8 +6,10 @@ use valvefit_base::{Diagnostic, say};
 
 use crate::{Failure, Input, Project, output};
 
-const EXTENSIONS: [&str; 13] =
-    ["csv", "tsv", "tab", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods", "parquet", "pq", "json"];
+const EXTENSIONS: [&str; 18] = [
+    "csv", "tsv", "tab", "txt", "dat", "prn", "xlsx", "xlsm", "xls", "ods", "parquet", "pq", "json", "pdf", "html",
+    "htm", "docx", "md",
+];
 
 /// The inputs that a list of files and folders stands for.
 #[derive(Debug, Default)]

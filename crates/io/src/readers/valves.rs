@@ -7,12 +7,13 @@ use rayon::prelude::*;
 use valvefit_base::{Code, Diagnostic, Identity, Value, file_name, say};
 use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, possible_replacements, warn_across_sizes};
 
-use super::curves::{Origin, Pile, Refusal, TableCurves, TableReport, read_table};
-use crate::format::{Content, Sheet, open};
+use super::curves::TableReport;
+use super::valve_file::FileReader;
+use crate::format::{Content, open};
 use crate::notes::Notes;
 use crate::output::names::{means, unknown};
 use crate::output::{Catalogue, Summary};
-use crate::table::{Findings, Ledger, Table, find_tables, no_table, presume_one_table};
+use crate::table::Findings;
 use crate::{Error, Failure, Input, ReadOptions, ValueKind, ValveName};
 
 /// So many valves keep all threads busy, and take only a few megabytes.
@@ -102,6 +103,7 @@ pub(super) fn read(input: &Input, options: &ReadOptions, findings: &mut Findings
     let options = &*input.options(options);
     let outcome = open(input, options, &mut findings.notes).and_then(|content| match content {
         Content::Sheets(sheets) => Ok(FileReader::new(input, options, findings).read(sheets)),
+        Content::Document(document) => Ok(FileReader::new(input, options, findings).read_document(document)),
         Content::Json(text) => read_catalogue(&text, input, options, &mut findings.notes),
     });
     outcome.unwrap_or_else(|error| Tables { failures: vec![error.in_file(input.name()).into()], ..Tables::default() })
@@ -134,95 +136,6 @@ fn read_catalogue(text: &str, input: &Input, options: &ReadOptions, notes: &mut 
     Ok(Tables { saved, ..Tables::default() })
 }
 
-/// Reads the sheets of one file.
-struct FileReader<'a> {
-    input: &'a Input,
-    options: &'a ReadOptions,
-    findings: &'a mut Findings,
-    curves: Pile,
-    /// All but the curves.
-    tables: Tables,
-    /// A label for each table, and the number of curves read up to its end.
-    origins: Vec<(String, usize)>,
-    /// The tables that are no valve tables. They are a fault only in a file that has no other.
-    foreign: Vec<Error>,
-}
-
-impl<'a> FileReader<'a> {
-    fn new(input: &'a Input, options: &'a ReadOptions, findings: &'a mut Findings) -> Self {
-        let (curves, tables) = Default::default();
-        Self { input, options, findings, curves, tables, origins: Vec::new(), foreign: Vec::new() }
-    }
-
-    fn read(mut self, sheets: Vec<Sheet>) -> Tables {
-        for sheet in sheets {
-            match self.read_sheet(&sheet) {
-                Ok(ledgers) => self.findings.close(&sheet, ledgers),
-                Err(error) => self.tables.failures.push(error.into()),
-            }
-        }
-        let Self { curves, mut tables, origins, foreign, findings, input, options } = self;
-        tables.curves = curves.into_vec();
-        let is_a_summary = |error: &Error| error.cause() == say::is_a_summary();
-        if input.is_listed() && tables.curves.is_empty() && foreign.iter().any(is_a_summary) {
-            findings.notes.add(input.name(), say::summary_passed_over());
-        } else if tables.curves.is_empty() && options.other_sheets.is_empty() {
-            tables.failures.extend(foreign.into_iter().map(Failure::from));
-            tables.failures.extend(tables.failures.is_empty().then(|| no_table().in_file(input.name()).into()));
-        } else {
-            foreign.iter().for_each(|error| {
-                findings.notes.pass_over_table(error.file(), error.row().unwrap_or(1), error.cause())
-            });
-        }
-        if origins.len() > 1 {
-            tables.tell_apart(&origins);
-        }
-        tables
-    }
-
-    fn read_sheet(&mut self, sheet: &Sheet) -> Result<Vec<Ledger>, Error> {
-        if let Some(table) = presume_one_table(sheet, self.options) {
-            let origin = Origin::of(&table, std::slice::from_ref(&table), self.input);
-            let read =
-                read_table(&table, self.options, &origin).ok().filter(|read| read.ledger.exceptions.is_unbroken());
-            if let Some(read) = read {
-                return Ok(vec![self.add(read, origin.fallback_name)]);
-            }
-        }
-        let tables = find_tables(sheet, self.options)?;
-        let read_one = |table: &Table| {
-            let origin = Origin::of(table, &tables, self.input);
-            (read_table(table, self.options, &origin), origin.fallback_name)
-        };
-        let outcomes: Vec<_> = tables.par_iter().map(read_one).collect();
-        let ledger = |(table, (outcome, name))| match outcome {
-            Ok(read) => self.add(read, name),
-            Err(refusal) => self.refuse(table, refusal),
-        };
-        Ok(tables.iter().zip(outcomes).map(ledger).collect())
-    }
-
-    fn add(&mut self, read: TableCurves, label: String) -> Ledger {
-        self.curves.append(read.curves);
-        self.tables.failures.extend(read.failures.into_iter().map(Failure::from));
-        self.tables.reports.push(read.report);
-        self.findings.notes.append(read.notes);
-        self.origins.push((label, self.curves.len()));
-        read.ledger
-    }
-
-    fn refuse(&mut self, table: &Table, Refusal { error, is_foreign }: Refusal) -> Ledger {
-        let (ledger, row) = (Ledger::refused(table, error.cause()), error.row().unwrap_or(table.heading_row()));
-        let error = error.at_row(row).in_file(&table.sheet.source);
-        if is_foreign {
-            self.foreign.push(error);
-        } else {
-            self.tables.failures.push(error.into());
-        }
-        ledger
-    }
-}
-
 impl Tables {
     pub(super) fn set_notes(&mut self, notes: Notes) {
         self.diagnostics = notes.into_vec();
@@ -242,7 +155,7 @@ impl Tables {
     }
 
     /// Where tables of one file use the same name, puts the table's label before it.
-    fn tell_apart(&mut self, origins: &[(String, usize)]) {
+    pub(super) fn tell_apart(&mut self, origins: &[(String, usize)]) {
         let mut counts: foldhash::HashMap<String, usize> = foldhash::HashMap::default();
         self.curves.iter().for_each(|curve| *counts.entry(curve.name().to_owned()).or_default() += 1);
         let mut used: foldhash::HashMap<String, usize> = foldhash::HashMap::default();

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::Serialize;
 use valvefit_base::say;
+use valvefit_pages::Area;
 
 use super::ledger::{Exception, Ledger, tell};
 use super::purpose::{CellUse, Purpose, TableReading};
@@ -43,6 +44,27 @@ pub struct Account {
     /// The filled cells of its first 200 rows and 60 columns, row by row.
     #[serde(skip)]
     pub first_cells: Vec<ShownCell>,
+    /// All its cells, if it is a table of a PDF.
+    #[serde(skip)]
+    pub printed: Vec<PrintedCell>,
+    #[serde(skip)]
+    pub(crate) is_in_doubt: bool,
+}
+
+/// One cell, for marking it on its page.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PrintedCell {
+    /// From 1.
+    pub row: usize,
+    /// From 0.
+    pub column: usize,
+    /// From 1.
+    pub page: usize,
+    /// Around its text, in points.
+    pub area: Area,
+    /// Its use.
+    pub cell_use: CellUse,
 }
 
 /// One cell, for showing a sheet.
@@ -147,8 +169,8 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
     waiting.sort_by_key(|exception| std::cmp::Reverse(*exception.rows.start()));
     let (mut exceptions, mut runs, mut filled) = (Vec::<&Exception>::new(), Vec::<Run>::new(), 0);
     let mut latest_in_column = foldhash::HashMap::<usize, usize>::default();
-    let no_table = Purpose::PassedOver(say::has_no_numbers());
-    let mut first_cells = Vec::new();
+    let no_table = Purpose::PassedOver(sheet.doubt().cloned().unwrap_or_else(say::has_no_numbers));
+    let (mut first_cells, mut printed_uses) = (Vec::new(), foldhash::HashMap::default());
     for (place, row) in sheet.rows(&sheet.whole()).filter(|row| !row.cells.is_empty()).enumerate() {
         exceptions.extend(std::iter::from_fn(|| waiting.pop_if(|exception| *exception.rows.start() <= row.number)));
         exceptions.retain(|exception| exception.rows.contains(&row.number));
@@ -156,6 +178,7 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
         for column in row.filled() {
             let purpose = ledger.map_or_else(|| no_table.clone(), |ledger| purpose(ledger, &exceptions, &row, column));
             filled += 1;
+            printed_uses.extend(sheet.printed.is_some().then(|| ((row.number, column), purpose.cell_use())));
             first_cells.extend((place < SHOWN_ROWS && column < SHOWN_COLUMNS).then(|| ShownCell {
                 row: row.number,
                 column,
@@ -182,7 +205,13 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
     });
     let reading =
         |ledger: Ledger| TableReading { flags: [sheet.flags(), ledger.reading.flags].concat(), ..ledger.reading };
+    let printed = sheet.printed.iter().flat_map(|printed| &printed.places).filter_map(|place| {
+        let cell_use = *printed_uses.get(&(place.row, place.column))?;
+        Some(PrintedCell { row: place.row, column: place.column, page: place.page, area: place.area, cell_use })
+    });
     Account {
+        printed: printed.collect(),
+        is_in_doubt: sheet.doubt().is_some(),
         source: sheet.source.to_string(),
         format: sheet.format.clone(),
         filled: filled + sheet.left_out.iter().map(|left_out| left_out.cells).sum::<usize>(),

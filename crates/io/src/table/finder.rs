@@ -154,6 +154,9 @@ fn table<'a>(sheet: &'a Sheet, lines: &[Line<'a>], start: &Start, next: Option<u
 }
 
 fn tables_in<'a>(sheet: &'a Sheet, options: &ReadOptions, most_lines: usize) -> Result<Vec<Table<'a>>, Error> {
+    if let Some(doubt) = sheet.doubt() {
+        return Err(Error::unclear(doubt.clone()));
+    }
     let lines = scan(sheet, most_lines)?;
     let starts = match options.header_row.filter(|_| !lines.is_empty()) {
         Some(row) => vec![stated_start(&lines, row)?],

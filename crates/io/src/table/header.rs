@@ -114,6 +114,14 @@ impl Line<'_> {
         if above.is_some_and(|above| above.labels(self) && !completes_the_corner(above)) {
             return false;
         }
+        let names_the_numbers = |above: &Self| {
+            let mut labels = self.numeric_columns().map(|column| above.row.text(column));
+            let merged = labels.next().filter(|&first| labels.all(|label| label == first)).map(Label::new);
+            merged.is_some_and(|label| label.is_of_opening() || label.is(Word::Size | Word::Dn))
+        };
+        if self.numbers > 1 && self.is_ordered() && above.is_some_and(names_the_numbers) && !lead().is_empty() {
+            return true;
+        }
         let has_an_open_corner = lead().all(|column| self.row.text(column).is_empty())
             && lead().any(|column| below.kind(column) == Kind::Text);
         let texts_below = self.numeric_columns().filter(|&column| below.kind(column) == Kind::Text).count();

@@ -201,7 +201,7 @@ pub(super) fn tell(sheet: &Sheet, ledgers: &[Ledger], notes: &mut Notes) {
     let mut note =
         |reason: &Diagnostic, place: &str| notes.add(&sheet.source, say::cells_passed_over(reason.clone(), place));
     sheet.left_out.iter().for_each(|left_out| note(&left_out.reason, &left_out.place));
-    if ledgers.is_empty() && sheet.rows(&sheet.whole()).any(|row| !row.cells.is_empty()) {
+    if ledgers.is_empty() && sheet.printed.is_none() && sheet.rows(&sheet.whole()).any(|row| !row.cells.is_empty()) {
         note(&say::has_no_numbers(), "the whole sheet");
     }
     let read = || ledgers.iter().filter(|ledger| ledger.refusal.is_none());

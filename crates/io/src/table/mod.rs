@@ -14,7 +14,7 @@ use std::path::Path;
 use valvefit_base::{Value, say};
 
 pub(crate) use account::Findings;
-pub use account::{Account, CellRange, ShownCell};
+pub use account::{Account, CellRange, PrintedCell, ShownCell};
 pub(crate) use body::{is_remark, is_set_aside};
 pub(crate) use column::Column;
 pub(crate) use finder::{find_tables, presume_one_table, table_to_the_end};
@@ -87,7 +87,7 @@ impl Table<'_> {
     /// else the sheet's name, if the file has several sheets; else the file's, or its folders' in a partitioned data set.
     pub fn fallback_name(&self, tables: usize, input: &Input) -> String {
         let title = self.titles.last().filter(|_| tables > 1).map(|title| title.text.clone());
-        let sheet = || self.sheet.name.as_deref().map(str::to_owned).filter(|_| *self.sheet.source != *input.name());
+        let sheet = || self.sheet.given_name().map(str::to_owned).filter(|_| *self.sheet.source != *input.name());
         let file = || Path::new(input.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let partition = || {
             let values: Vec<String> = input.partitions().into_iter().map(|(_, value)| value).collect();

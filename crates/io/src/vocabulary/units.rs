@@ -117,6 +117,13 @@ impl Label {
         kinds.into_iter().filter(|kind| kind.1).map(|kind| kind.0)
     }
 
+    /// Whether it gives the factor between Kv and Cv, as `for Cv multiply by 1.156` does. It then names the other unit.
+    pub fn converts_kv_and_cv(&self) -> bool {
+        let is_the_factor = |number: f64| (1.15..=1.17).contains(&number) || (0.85..=0.87).contains(&number);
+        self.has(Word::Kv | Word::Cv)
+            && self.words.iter().filter_map(|word| parse(word)).any(|number| is_the_factor(number.value))
+    }
+
     /// The opening that heads a column, such as `10%`, `Kv at 2.5 turns` or `cv_30`.
     pub fn as_opening(&self) -> Option<f64> {
         if let Some(number) = parse(&self.text).filter(|number| number.unit.is_empty()) {

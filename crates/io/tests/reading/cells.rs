@@ -126,6 +126,6 @@ fn a_cell_has_a_limit() {
 
 #[test]
 fn other_formats_are_named() {
-    assert_refused("%PDF-1.7\n\0\u{1}", &["PDF", "copy the table"]);
+    assert_refused("%PDF-1.7\n\0\u{1}", &["PDF", "cut short"]);
     assert_refused("[TITLE]\n\n[JUNCTIONS]\nJ1 10 0\n[CURVES]\nC1 10 2\nC1 100 9\n", &["EPANET", "[CURVES]"]);
 }

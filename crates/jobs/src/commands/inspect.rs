@@ -1,16 +1,18 @@
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use serde_json::json;
 use valvefit_base::columns as column;
 use valvefit_characterization::Curve;
-use valvefit_io::{Account, CellUse, Failure, ResultTable, TableKind, TableReport, inspect};
+use valvefit_io::{Account, CellUse, Failure, MarkedPage, ResultTable, TableKind, TableReport, inspect, marked_pages};
+use valvefit_report::marked_page_png;
 
-use crate::error::Outcome;
+use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::settings::keyword;
-use crate::source::list;
+use crate::source::{ends_in, list, numbered, save};
 use crate::{Answer, ColumnSettings, Journal, Request, Source, TableSettings};
 
 const USES: [(CellUse, &str); 4] = [
@@ -30,6 +32,9 @@ pub struct InspectRequest {
     /// What the tables hold [default: found from their headers]
     #[arg(long = "as", value_name = "KIND", value_parser = keyword::<TableKind>(TableKind::NAMES))]
     pub kind: Option<TableKind>,
+    /// Draw a PDF's page with the use of each cell over it, as .png; several pages get their numbers in the name
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
     /// What a table of valves leaves unsaid.
     #[command(flatten)]
     pub table: TableSettings,
@@ -47,9 +52,9 @@ fn describe(curve: &Curve) -> serde_json::Value {
         .collect();
     json!({
         "name": curve.name(),
-    "maker": curve.identity().maker(),
-    "series": curve.identity().series(),
-    "dn": curve.identity().dn(),
+        "maker": curve.identity().maker(),
+        "series": curve.identity().series(),
+        "dn": curve.identity().dn(),
         "source": curve.source(),
         "attributes": curve.attributes(),
         "opening_unit": curve.opening_unit(),
@@ -82,6 +87,17 @@ pub struct InspectResult {
     pub failures: Vec<Failure>,
     /// Each sheet's account, and what it was read as.
     pub accounts: Vec<(TableKind, Account)>,
+    /// The pictures of pages that were saved.
+    pub pictures: Vec<PathBuf>,
+}
+
+/// Saves each page, and gives the files.
+fn save_pages(pages: &[MarkedPage], output: &Path) -> Outcome<Vec<PathBuf>> {
+    let save_one = |page: &MarkedPage| {
+        let path = if pages.len() > 1 { numbered(output, page.number) } else { output.to_owned() };
+        save(&path, marked_page_png(page)?).map(|()| path)
+    };
+    pages.par_iter().map(save_one).collect()
 }
 
 impl Request for InspectRequest {
@@ -89,10 +105,18 @@ impl Request for InspectRequest {
     type Output = InspectResult;
 
     fn run(&self, journal: &mut Journal) -> Outcome<InspectResult> {
-        let (listing, options) = (list(&self.inputs, &[])?, self.columns.added_to(self.table.options()));
+        let (listing, options) =
+            (list(&self.inputs, self.output.as_slice())?, self.columns.added_to(self.table.options()));
+        if self.output.as_ref().is_some_and(|output| !ends_in(output, "png") || listing.inputs.len() != 1) {
+            return Err(usage("the output is a .png file, and shows the pages of one PDF"));
+        }
         let mut result = InspectResult::default();
         for inspection in listing.inputs.par_iter().map(|input| inspect(input, self.kind, &options)).collect::<Vec<_>>()
         {
+            if let Some(output) = &self.output {
+                result.pictures =
+                    save_pages(&marked_pages(&listing.inputs[0], &options, &inspection.accounts)?, output)?;
+            }
             result.tables.extend(inspection.tables.reports);
             result.curves.extend(inspection.tables.curves);
             result.notes.extend(inspection.tables.notes);
@@ -115,6 +139,7 @@ impl Answer for InspectResult {
             "tables": self.tables,
             "valves": self.curves.iter().map(describe).collect::<Vec<_>>(),
             "notes": self.notes,
+            "pictures": self.pictures,
             "failures": self.failures,
             "accounts": self.accounts.iter().map(|(kind, account)| account_json(*kind, account)).collect::<Vec<_>>(),
         });

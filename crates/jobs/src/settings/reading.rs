@@ -1,7 +1,7 @@
 use valvefit_base::SizeUnit;
 use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::{Length, Opening};
-use valvefit_io::{CountedFrom, Decimal, Layout, ReadOptions, ValueKind};
+use valvefit_io::{CountedFrom, Decimal, Layout, Pages, ReadOptions, ValueKind};
 
 use super::keyword;
 
@@ -10,9 +10,12 @@ use super::keyword;
 #[command(next_help_heading = "Reading files")]
 #[non_exhaustive]
 pub struct FileSettings {
-    /// Read only this sheet of a workbook, by name or number
+    /// Read only this sheet of a workbook, or this table of a document, by name or number
     #[arg(long)]
     pub sheet: Option<String>,
+    /// Search only these pages of a PDF, such as 3,5-7
+    #[arg(long, value_name = "PAGES")]
+    pub page: Option<Pages>,
     /// Encoding of text files, such as gbk or windows-1252
     #[arg(long)]
     pub encoding: Option<String>,
@@ -28,7 +31,7 @@ pub struct FileSettings {
     /// Leave this column unread; may be given more than once
     #[arg(long, value_name = "COL")]
     pub ignore_column: Vec<String>,
-    /// Also read a workbook's hidden sheets, rows and columns
+    /// Also read a workbook's hidden sheets, rows and columns, and a document's hidden text
     #[arg(long)]
     pub hidden: bool,
 }
@@ -79,7 +82,7 @@ impl FileSettings {
         (options.sheet, options.encoding) = (self.sheet.clone(), self.encoding.clone());
         (options.delimiter, options.decimal) = (self.delimiter, self.decimal);
         (options.header_row, options.hidden) = (self.header_row, self.hidden);
-        options.ignored_columns = self.ignore_column.clone();
+        (options.ignored_columns, options.page) = (self.ignore_column.clone(), self.page.clone());
         options
     }
 }

@@ -67,7 +67,9 @@ class _IdentityOfTheValves(TypedDict, total=False):
 
 class _ReadingFiles(TypedDict, total=False):
     sheet: Text
-    """Read only this sheet of a workbook, by name or number"""
+    """Read only this sheet of a workbook, or this table of a document, by name or number"""
+    page: Text
+    """Search only these pages of a PDF, such as 3,5-7"""
     encoding: Text
     """Encoding of text files, such as gbk or windows-1252"""
     delimiter: Text
@@ -79,7 +81,7 @@ class _ReadingFiles(TypedDict, total=False):
     ignore_column: Texts
     """Leave this column unread; may be given more than once"""
     hidden: Switch
-    """Also read a workbook's hidden sheets, rows and columns"""
+    """Also read a workbook's hidden sheets, rows and columns, and a document's hidden text"""
 
 
 class _Documents(TypedDict, total=False):
@@ -149,6 +151,8 @@ class Inspect(_ReadingTables, _IdentityOfTheValves, _ReadingFiles, _ColumnsOfRea
 
     as_: Text
     """What the tables hold [default: found from their headers]"""
+    output: Files
+    """Draw a PDF's page with the use of each cell over it, as .png; several pages get their numbers in the name"""
 
 
 class Compare(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Documents, total=False):

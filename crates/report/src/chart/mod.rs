@@ -5,11 +5,13 @@ mod comparison;
 mod draw;
 mod fonts;
 mod kinds;
+mod marked_page;
 mod pdf;
 mod selection;
 mod spec;
 mod trend;
 
+pub use marked_page::marked_page_png;
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 use valvefit_base::Voice;
 use valvefit_characterization::{Comparison, Revision, TermsScore, Valve, keywords};
@@ -195,14 +197,7 @@ impl Figure {
             PNG_ZOOM,
             font,
         )?;
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, width, height);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder
-            .write_header()
-            .and_then(|mut writer| writer.write_image_data(&pixels).and_then(|()| writer.finish()))
-            .map_err(render_error)?;
-        Ok(bytes)
+        png_of(&pixels, (width, height))
     }
 
     /// The figure as one page of PDF, in vectors and with the fonts of [`Figure::png`] in it.
@@ -222,4 +217,16 @@ impl Figure {
             .chain(self.selection.iter().flat_map(SelectionChart::names))
             .any(|text| text.contains(|letter| matches!(letter, '\u{2e80}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')))
     }
+}
+
+/// `pixels` have a byte each for red, green and blue.
+fn png_of(pixels: &[u8], (width, height): (u32, u32)) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(pixels).and_then(|()| writer.finish()))
+        .map_err(render_error)?;
+    Ok(bytes)
 }

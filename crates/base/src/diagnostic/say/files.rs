@@ -14,8 +14,8 @@ crate::diagnostic::wording::wordings! {
     newer_catalogue(version, known) NewerFormat:
         "the catalogue has format version {version}, and this valvefit reads up to version {known}" => "upgrade valvefit";
     format_not_read(format, remedy) UnreadFormat: "this is {format}, which is not read" => "{remedy}";
-    binary_file() UnreadFormat: "this is a binary file, not CSV, text, xlsx, xls, ods or Parquet";
-    json_for_a_table() UnreadFormat: "this is JSON, and a table is needed here";
+    binary_file() UnreadFormat: "this is a binary file, not CSV, text, xlsx, xls, ods, Parquet, PDF or docx";
+    json_for_a_table() UnreadFormat: "this is a saved catalogue, and a table is needed here";
     not_a_table_ending() WrongUsage: "a table is saved as .csv, .parquet or .xlsx";
 
     file_too_large(gibibytes) TooLarge: "the file is larger than the limit of {gibibytes} GiB" => "split it";

@@ -4,6 +4,7 @@
 
 mod bench;
 mod catalogues;
+mod documents;
 mod duties;
 mod files;
 mod fitting;
@@ -12,6 +13,7 @@ mod tables;
 
 pub use bench::*;
 pub use catalogues::*;
+pub use documents::*;
 pub use duties::*;
 pub use files::*;
 pub use fitting::*;
@@ -22,7 +24,11 @@ use super::wording::Wording;
 
 pub(super) fn wordings() -> impl Iterator<Item = &'static Wording> {
     let modules = [bench::WORDINGS, duties::WORDINGS, files::WORDINGS, fitting::WORDINGS, requests::WORDINGS];
-    modules.into_iter().chain([tables::WORDINGS, catalogues::WORDINGS, super::fixed::WORDINGS]).flatten().copied()
+    modules
+        .into_iter()
+        .chain([tables::WORDINGS, catalogues::WORDINGS, documents::WORDINGS, super::fixed::WORDINGS])
+        .flatten()
+        .copied()
 }
 
 /// Each wording's name, code and fields, and its statement followed by its remedies. Tests hold front ends and

@@ -13,6 +13,7 @@ mod origin;
 mod pile;
 mod plan;
 mod points;
+mod printed;
 mod quantity;
 mod raw_curve;
 mod report;
@@ -25,6 +26,7 @@ mod valve_size;
 
 pub(super) use origin::Origin;
 pub(super) use pile::Pile;
+pub(super) use printed::{judged, may_be_of_valves, mentions_a_coefficient};
 pub use report::{ColumnUse, TableReport};
 pub(super) use sense::Refusal;
 use valvefit_base::say;

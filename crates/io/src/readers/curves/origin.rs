@@ -35,10 +35,10 @@ impl Origin {
     pub fn of(table: &Table, tables: &[Table], input: &Input) -> Self {
         let mut titles: Vec<&str> = table.titles.iter().map(|title| title.text.as_str()).collect();
         // Above the first of several tables stands the title of the whole sheet, and then its own.
-        if tables.len() > 1 {
+        if tables.len() > 1 || table.sheet.printed.is_some() {
             titles.reverse();
         }
-        titles.extend(table.sheet.name.as_deref());
+        titles.extend(table.sheet.given_name());
         let above = lines_above(table);
         let mut heading = Heading::of(&above.iter().map(String::as_str).collect::<Vec<_>>(), titles.iter().copied());
         // A maker holds for the tables under it, up to the next maker.
@@ -46,10 +46,13 @@ impl Origin {
         let maker_over = |table: &Table| lines_above(table).iter().find_map(|line| Heading::maker_in(line));
         heading.maker =
             heading.maker.or_else(|| earlier.iter().rev().take(MOST_TABLES_UNDER_A_MAKER).find_map(maker_over));
-        Self {
-            fallback_name: table.fallback_name(tables.len(), input),
-            heading,
-            size: titles.into_iter().find_map(size_in),
-        }
+        let size = titles.into_iter().find_map(size_in);
+        // A document's caption is often a whole sentence, of which only the series and the size name the valve.
+        let series = heading.stated_series.clone().or(heading.subject.clone());
+        let parts: Vec<String> = series.into_iter().chain(size.map(|size| size.to_string())).collect();
+        let is_named_in_a_document = table.sheet.printed.is_some() && !parts.is_empty();
+        let fallback_name =
+            if is_named_in_a_document { parts.join(" ") } else { table.fallback_name(tables.len(), input) };
+        Self { fallback_name, heading, size }
     }
 }

@@ -176,12 +176,15 @@ impl<'a> Plan<'a> {
             .iter()
             .filter(|column| !column.is(Role::Value))
             .flat_map(|column| column.labels.iter().skip(1));
-        let titled = table.titles.iter().chain(corner.clone()).any(|label| label.value_kinds().next().is_some());
+        let titles = table.titles.iter().filter(|title| !title.converts_kv_and_cv()).chain(corner);
+        let titled = titles.clone().any(|label| label.value_kinds().next().is_some());
         let sheet = table.sheet.name.as_deref().map(Label::new);
+        // A document's heading may speak of both Kv and Cv, over a table of each.
+        let is_of_this_table = |title: &&Label| table.sheet.printed.is_none() || title.value_kinds().count() == 1;
         if titled {
-            only_kind(table.titles.iter().chain(corner))
+            only_kind(titles.filter(is_of_this_table))
         } else {
-            only_kind(table.footnotes.iter().chain(&sheet))
+            only_kind(table.footnotes.iter().filter(|note| !note.converts_kv_and_cv()).chain(&sheet))
         }
     }
 

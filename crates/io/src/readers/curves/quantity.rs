@@ -77,6 +77,7 @@ pub(super) fn quantity_column(table: &Table) -> Option<usize> {
         match () {
             _ if known.is_empty() => false,
             _ if is_headed_so => true,
+            _ if column.labels.is_empty() && index > 0 && others.is_empty() && known.iter().all(is_bare) => true,
             // A valve may be called `CV`, for control valve.
             _ if values_are_headed && !has_a_factor => false,
             _ if column.is(Role::Name) => {
