@@ -1,10 +1,13 @@
 """Runs every side on the same seeded data, checks that the answers agree, and prints the ratios."""
 
+import os
 import sys
 import tempfile
 from pathlib import Path
 
 import batch
+import cells
+import documents
 import jobs
 
 if __name__ == "__main__":
@@ -15,3 +18,6 @@ if __name__ == "__main__":
         batch.one_curve()
         jobs.measure(programs / "valvefit", Path(scratch))
         jobs.a_year_of_logs(programs / "valvefit", Path(scratch))
+        documents.a_catalogue(programs / "valvefit", Path(scratch))
+        if reference := os.environ.get("VALVEFIT_REFERENCE_DATA"):
+            cells.compare(programs / "examples/tables", Path(reference) / "icdar-2013")
