@@ -52,6 +52,14 @@ impl ScriptedText {
         self.add(&text.replace('\n', " "), script);
     }
 
+    /// Whether a piece is a footnote's number by its form, and would become a part of the figure before it.
+    pub fn would_gain_a_digit(&self, text: &str) -> bool {
+        let digits = text.trim_end().trim_end_matches(')');
+        let follows_a_digit =
+            self.0.last().is_some_and(|last| last.0.ends_with(|letter: char| letter.is_ascii_digit() || letter == '"'));
+        follows_a_digit && (1..=2).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
     /// Starts a new line of the same cell.
     pub fn break_line(&mut self) {
         self.add("\n", Script::Level);

@@ -27,4 +27,4 @@ pub use error::Error;
 pub use geometry::Area;
 pub use pdf::Pdf;
 pub use picture::Picture;
-pub use tables::{Cell, Doubt, FoundTables, PageFinding, Table, find_tables};
+pub use tables::{Cell, Doubt, FoundTables, PageFinding, Table, find_tables, says_continued};

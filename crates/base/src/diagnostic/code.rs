@@ -139,7 +139,7 @@ codes! {
             "If a table of valves is in that font, type it into a spreadsheet.";
         UnclearCells "unclear-cells" Error Decisive "A printed table's figures cannot all be given to one row and one column. The table is not read."
             "See it with `inspect -o page.png`, and copy it into a spreadsheet.";
-        TableGoesOn "table-goes-on" Warning Decisive "A table goes on over a page that was not asked for." "Add that page to <page>.";
+        TableGoesOn "table-goes-on" Warning Decisive "A table of valves goes on, or may go on, in a part that is not read." "Add that page to <page>, or see it with `inspect -o page.png`.";
         OnlyAChart "only-a-chart" Note Decisive "A page has a chart, and no table of valves." "If the chart is a valve's curve, take its points from it.";
     }
     "Projects and catalogues" {

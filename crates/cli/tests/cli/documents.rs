@@ -75,7 +75,8 @@ fn a_web_page_gives_what_it_shows() {
         (json!([5.0, 25.0, 1063.0]), &json!(150.0), &json!("cv"))
     );
     let legacy =
-        [&b"<meta charset=windows-1251><p>\xd1\xe5\xf0\xe8\xff: \xc17<p>Kv<table>"[..], TABLE.as_bytes()].concat();
+        [&b"<meta charset=windows-1251><p>\xd1\xe5\xf0\xe8\xff: \xc17<p>Kv<table>"[..], TABLE.as_bytes(), b"</table>"]
+            .concat();
     assert_eq!(valves_of(legacy)[0]["series"], "Б7");
 }
 
@@ -92,6 +93,81 @@ fn the_factor_to_the_other_unit_does_not_name_a_tables_own() {
     let note = "<p>For Cv, multiply by 1.156</p>";
     assert_eq!(valves_of(format!("<table>{TABLE}</table>{note}"))[0]["coefficient_unit"], "unknown");
     assert_eq!(valves_of(format!("<p>Kv</p>{note}<table>{TABLE}</table>"))[0]["coefficient_unit"], "kv");
+}
+
+fn page(above: &str, rows: &[&str], below: &str) -> String {
+    let rows: String = rows.iter().map(|row| format!("<tr><td>{}", row.replace('|', "<td>"))).collect();
+    format!("{above}<table>{rows}</table>{below}")
+}
+
+#[test]
+fn a_note_may_change_the_unit_and_a_cross_reference_does_not_give_one() {
+    let with = |title: &str, note: &str| format!("<h3>{title}</h3><table>{TABLE}</table><p>{note}");
+    assert_near(&values(&valves_of(with("Kv", "Kv in l/min at 1 bar."))[0])[2], 6.3 * 0.06, 1e-12);
+    for (title, note, unit) in [
+        ("Cv", "Cv in UK gallons per minute.", "cv-uk"),
+        ("Flow capacity", "For Kv values see page 12.", "unknown"),
+        ("Flow coefficients", "Values are Cv. Kv = Cv / 1.156", "cv"),
+        ("Kv values", "Table 2: Cv values", "unknown"),
+    ] {
+        assert_eq!(valves_of(with(title, note))[0]["coefficient_unit"], unit, "{note}");
+    }
+}
+
+#[test]
+fn figures_that_could_be_off_by_a_factor_are_refused() {
+    let desk = Desk::new();
+    for (text, words) in [
+        (format!("<h3>Cv</h3><table>{TABLE}</table><p>All values × 1000"), "× 1000"),
+        (page("<h3>Kv</h3>", &["DN|30°|60°|90°", "450|2.140|6.650|20.700"], ""), "--decimal"),
+        (format!("<h3>Kv</h3><table>{}", TABLE.trim_end_matches(".3")), "ends in the middle"),
+    ] {
+        desk.write("t.html", text);
+        let ran = desk.run("fit t.html");
+        assert!(ran.status == 1 && ran.err.contains(words), "{words}: {}", ran.err);
+    }
+}
+
+#[test]
+fn a_heading_gives_its_unit_to_the_tables_that_are_of_it() {
+    let table = |caption: &str| format!("<h4>{caption}</h4><table>{TABLE}</table>");
+    let series =
+        valves_of(format!("<h2>Cv values</h2>{}{}{}", table("Series A"), table("Series B"), table("Free area (cm²)")));
+    assert_eq!((each(&series, "series"), each(&series, "coefficient_unit")), (json!(["A", "B"]), json!(["cv", "cv"])));
+    assert_eq!(valves_of(format!("<h2>Kv values</h2><table>{TABLE}</table>{}", table("Capacity at 0.1 bar"))).len(), 1);
+}
+
+#[test]
+fn a_folded_table_is_one_curve() {
+    for rows in [&["Turns|Kv|Turns|Kv", "1|0.5|3|4", "2|2|4|7"][..], &["Turns|1|2", "Kv|0.5|2", "Turns|3|4", "Kv|4|7"]]
+    {
+        let found = valves_of(page("<h3>DN50</h3>", rows, ""));
+        assert!(
+            found.len() == 1 && values(&found[0]) == json!([0.5, 2.0, 4.0, 7.0]) && found[0]["dn"] == 50.0,
+            "{rows:?}"
+        );
+    }
+}
+
+#[test]
+fn kv_and_cv_in_one_table_are_a_valve_each() {
+    for rows in [
+        &["DN|30°|30°|60°|60°|90°|90°", "DN|Kv|Cv|Kv|Cv|Kv|Cv", "25|1|1.16|3|3.47|10|11.6"][..],
+        &["DN|Kv|Kv|Kv|Cv|Cv|Cv", "DN|30°|60°|90°|30°|60°|90°", "25|1|3|10|1.16|3.47|11.6"],
+        &["DN|30°|60°|90°", "25|1 (1.16)|3 (3.47)|10 (11.6)"],
+        &["DN||30°|60°|90°", "25|Kv<br>Cv|1<br>1.16|3<br>3.47|10<br>11.6"],
+    ] {
+        let found = valves_of(page("<h3>Flow coefficients Kv (Cv)</h3>", rows, ""));
+        assert_eq!(each(&found, "coefficient_unit"), json!(["kv", "cv"]), "{rows:?}");
+        assert_eq!([values(&found[0]), values(&found[1])], [json!([1.0, 3.0, 10.0]), json!([1.16, 3.47, 11.6])]);
+    }
+}
+
+#[test]
+fn a_footnote_that_only_a_style_raises_stays_out_of_its_figure() {
+    for mark in ["<span style='position:relative;top:-4pt'>2</span>", "<a href=#2>2</a>", "<span class=fn>2</span>"] {
+        assert_eq!(values(&valves_of(format!("<h3>Kv</h3><table>{TABLE}{mark}</table>"))[0])[2], 6.3, "{mark}");
+    }
 }
 
 #[test]

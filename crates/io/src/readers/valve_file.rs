@@ -6,7 +6,10 @@ use rayon::prelude::*;
 use valvefit_base::{Severity, Value, say};
 
 use super::Tables;
-use super::curves::{Origin, Pile, Refusal, TableCurves, judged, may_be_of_valves, mentions_a_coefficient, read_table};
+use super::curves::{
+    Origin, Pile, Refusal, TableCurves, judged, may_be_of_valves, mentions_a_coefficient, read_table,
+    starts_with_figures,
+};
 use crate::format::{Document, Sheet};
 use crate::table::{Findings, Ledger, Table, find_tables, no_table, presume_one_table};
 use crate::{Error, Failure, Input, Pages, Problem, ReadOptions};
@@ -80,7 +83,7 @@ impl<'a> FileReader<'a> {
         let judge = |outcome, table: &Table| {
             if is_only_a_table { outcome } else { judged(outcome, table, options, || *others_say) }
         };
-        let mut others = Vec::new();
+        let (mut others, mut follows_valves) = (Vec::new(), false);
         for sheet in &sheets {
             let before = (self.origins.len(), self.tables.failures.len());
             let ledgers = self.read_sheet(sheet, &judge).unwrap_or_else(|error| {
@@ -103,6 +106,9 @@ impl<'a> FileReader<'a> {
                     }
                     _ => {}
                 }
+            }
+            if std::mem::replace(&mut follows_valves, is_of_valves) && !is_of_valves && starts_with_figures(sheet) {
+                self.findings.notes.warn(&sheet.source, say::figures_lack_a_header());
             }
             others.extend(sheet.name.as_deref().filter(|_| !is_of_valves && !sheet.text.is_empty()));
         }

@@ -89,8 +89,8 @@ impl Table<'_> {
     }
 
     /// Whether a doubtful mark is taken as decimal when nothing else speaks. Semicolons go with
-    /// decimal commas, so beside them even a point is doubtful.
+    /// decimal commas, so beside them even a point is doubtful. A document has no delimiter to tell by.
     pub fn presumes(&self, mark: Decimal) -> bool {
-        (mark == Decimal::Comma) == (self.sheet.delimiter == b';')
+        (mark == Decimal::Comma) == (self.sheet.delimiter == b';') && self.sheet.printed.is_none()
     }
 }

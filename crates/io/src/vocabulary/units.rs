@@ -180,7 +180,9 @@ impl Label {
 
     /// Whether it gives Kv or Cv with a power of ten, as `Cv (× 1000)` does.
     pub fn scales_a_coefficient(&self) -> bool {
-        if !self.has(Word::Kv | Word::Cv | Word::Coefficient) {
+        let is_of_all_values =
+            self.words.iter().take(2).any(|word| super::dictionary::says(word, Word::ValueSymbol) && word.len() > 1);
+        if !self.has(Word::Kv | Word::Cv | Word::Coefficient) && !is_of_all_values {
             return false;
         }
         let joined = self.lower.replace([' ', ','], "");
@@ -194,7 +196,7 @@ impl Label {
         joined.contains("inthousands")
             || signs.any(|(at, sign)| {
                 let follows_a_symbol =
-                    ["kv", "cv", "kvs", "(", "["].iter().any(|symbol| joined[..at].ends_with(symbol));
+                    ["kv", "cv", "kvs", "values", "(", "["].iter().any(|symbol| joined[..at].ends_with(symbol));
                 follows_a_symbol && is_a_power_of_ten(&joined[at + sign.len()..])
             })
     }

@@ -203,6 +203,8 @@ keywords! {
         Return = "return",
         /// Across a whole branch.
         Available = "available",
+        /// It points to another place or another unit, as `see page 12` does.
+        Elsewhere = "elsewhere",
         /// As it was meant to be, and not as it was found.
         Design = "design",
         /// Of the valve that is in place.

@@ -9,6 +9,8 @@ use crate::geometry::{Area, Extent};
 const FIRST_GAP: f64 = 4.0;
 const NEXT_GAP: f64 = 2.5;
 const NOTE_GAP: f64 = 2.0;
+/// A line between two tables is a note of the upper one if its distance from that is under this share of the other.
+const NEARER: f64 = 0.7;
 const MOST_CAPTIONS: usize = 3;
 /// Text of more lines than this is a paragraph, which speaks of more than the table.
 const MOST_LINES_IN_A_CAPTION: usize = 2;
@@ -91,47 +93,113 @@ fn caption_width(layout: &Layout, table: &Table) -> Extent {
     Extent { from: area.x.from - if is_alone { WIDEST_INDENT * size } else { 0.0 }, to: area.x.to }
 }
 
-fn titles(mut above: Vec<Block>, room: Extent, size: f64) -> Vec<Block> {
-    let (mut titles, mut edge) = (Vec::<Block>::new(), room.to);
+/// Such as `Table 3: Kv values` or `Fig. 2. DN25`, in any language.
+pub(super) fn is_a_numbered_caption(text: &str) -> bool {
+    let mut words = text.split(' ');
+    let starts_with_a_word =
+        words.next().is_some_and(|word| word.chars().count() > 2 && word.starts_with(char::is_uppercase));
+    starts_with_a_word
+        && words.next().is_some_and(|number| number.starts_with(char::is_numeric) && number.ends_with([':', '.']))
+}
+
+/// The top of a table, or of the picture or chart that stands directly on it.
+fn top_of(layout: &Layout, table: &Table, room: Extent) -> f64 {
+    let (area, size) = (table.shape.area, table.shape.text_size);
+    let figures = layout.figures.iter().copied();
+    let stands_on_it = |figure: &Area| {
+        figure.x.meets(area.x)
+            && figure.y.from > room.from
+            && (-size..FIRST_GAP * size).contains(&(area.y.from - figure.y.to))
+    };
+    let has_no_caption = |figure: &Area| {
+        lines_over(layout, area.x, Extent::between(figure.y.to, area.y.from)).all(|line| line.size() < size)
+    };
+    figures.filter(stands_on_it).filter(has_no_caption).map(|figure| figure.y.from).fold(area.y.from, f64::min)
+}
+
+/// The lines directly above a table, the nearest first. `room` reaches from what stands above them to the table.
+fn captions(above: &mut Vec<Block>, room: Extent, size: f64) -> Vec<Block> {
+    let (mut captions, mut edge) = (Vec::<Block>::new(), room.to);
     while let Some(block) = above.pop_if(|block| {
         let gap = edge - block.area.y.to;
-        let is_a_note_of_the_last = block.area.y.from - room.from < gap && block.size < HEADING_SIZE * size;
-        let is_near = gap < size.max(block.size) * if titles.is_empty() { FIRST_GAP } else { NEXT_GAP };
-        let is_above_a_heading = titles.last().is_some_and(|title| title.size > HEADING_SIZE * block.size);
-        is_near
-            && !is_a_note_of_the_last
-            && !is_above_a_heading
-            && block.lines <= MOST_LINES_IN_A_CAPTION
-            && titles.len() < MOST_CAPTIONS
+        let is_a_note_of_the_last = block.area.y.from - room.from < NEARER * gap && block.size < HEADING_SIZE * size;
+        let is_near = gap < size.max(block.size) * if captions.is_empty() { FIRST_GAP } else { NEXT_GAP };
+        let is_above_a_heading = captions.last().is_some_and(|caption| caption.size > HEADING_SIZE * block.size);
+        let is_short = block.lines <= MOST_LINES_IN_A_CAPTION && captions.len() < MOST_CAPTIONS;
+        block.area.y.from > room.from && is_near && is_short && !is_a_note_of_the_last && !is_above_a_heading
     }) {
         edge = block.area.y.from;
-        titles.push(block);
+        captions.push(block);
     }
-    let is_a_heading = |block: &Block| block.size >= HEADING_SIZE * size && block.lines <= MOST_LINES_IN_A_CAPTION;
-    if !titles.iter().any(is_a_heading) {
-        titles.extend(above.into_iter().rfind(is_a_heading));
+    captions
+}
+
+/// A table's captions, and the ever larger headings above them on its page, from the top.
+fn titles(mut above: Vec<Block>, room: Extent, size: f64) -> Vec<Block> {
+    let mut titles = captions(&mut above, room, size);
+    for block in above.into_iter().rev().filter(|block| block.lines <= MOST_LINES_IN_A_CAPTION) {
+        let largest = titles.iter().map(|title| title.size).fold(size, f64::max);
+        // With no caption of its own, a table is not known to be under the heading of an earlier one.
+        let is_anothers = block.area.y.from < room.from && titles.is_empty();
+        titles.extend((block.size >= HEADING_SIZE * largest && !is_anothers).then_some(block));
     }
     titles.into_iter().rev().filter(Block::is_words).collect()
 }
 
+/// The first line under a table, if it is near.
+fn first_under(layout: &Layout, table: &Table, areas: &[Area]) -> Option<Block> {
+    let (_, below) = room(table.shape.area, areas);
+    let first = blocks(lines_over(layout, caption_width(layout, table), below)).into_iter().next();
+    first.filter(|block| {
+        block.area.y.from - below.from < FIRST_GAP * table.shape.text_size && block.lines <= MOST_LINES_IN_A_CAPTION
+    })
+}
+
+/// The captions of a page that has them under its tables. A line between two tables could be of either, so the last table
+/// has to have one of the same kind, and the first none above it.
+fn captions_below(layout: &Layout, tables: &[Table], areas: &[Area]) -> Vec<Area> {
+    let whole: Vec<&Table> = tables.iter().filter(|table| table.row_count() > 1).collect();
+    let [first, .., last] = whole[..] else { return Vec::new() };
+    let Some(pattern) = first_under(layout, last, areas) else { return Vec::new() };
+    let is_alike = |block: &Block| {
+        let shares_a_word = block
+            .text
+            .split(' ')
+            .any(|word| word.chars().count() > 2 && pattern.text.split(' ').any(|own| own == word));
+        shares_a_word && (block.size - pattern.size).abs() < 0.1
+    };
+    let above_the_first =
+        blocks(lines_over(layout, caption_width(layout, first), room(first.shape.area, areas).0)).pop();
+    let under = whole.iter().filter_map(|table| first_under(layout, table, areas)).filter(is_alike);
+    under.filter(|_| !above_the_first.as_ref().is_some_and(is_alike)).map(|block| block.area).collect()
+}
+
 /// Gives each table its titles and its notes.
 pub(super) fn add(layout: &Layout, tables: &mut [Table]) {
-    let areas: Vec<Area> = tables.iter().map(|table| table.shape.area).chain(layout.charts.iter().copied()).collect();
+    let areas: Vec<Area> = tables.iter().map(|table| table.shape.area).collect();
+    let below = captions_below(layout, tables, &areas);
     for table in &mut *tables {
         let ((above, _), width) = (room(table.shape.area, &areas), caption_width(layout, table));
-        let found = titles(blocks(lines_over(layout, width, above)), above, table.shape.text_size);
-        table.titles = found.into_iter().map(|block| block.into_cell(layout.number)).collect();
+        let above = Extent { to: top_of(layout, table, above), ..above };
+        let mut found = blocks(lines_over(layout, width, Extent { from: f64::MIN, ..above }));
+        found
+            .retain(|block| !below.contains(&block.area) && !layout.charts.iter().any(|chart| chart.meets(block.area)));
+        table.titles = titles(found, above, table.shape.text_size)
+            .into_iter()
+            .map(|block| block.into_cell(layout.number))
+            .collect();
     }
     let titles: Vec<Area> = tables.iter().flat_map(|table| &table.titles).map(|title| title.area).collect();
+    let areas: Vec<Area> = areas.into_iter().chain(layout.charts.iter().copied()).collect();
     for table in tables {
-        let ((_, below), size) = (room(table.shape.area, &areas), table.shape.text_size);
-        let mut edge = below.from;
+        let ((_, room), size) = (room(table.shape.area, &areas), table.shape.text_size);
+        let mut edge = room.from;
         let is_a_note = |block: &Block| {
             let is_near = block.area.y.from - std::mem::replace(&mut edge, block.area.y.to) < NOTE_GAP * size;
             let is_a_title = titles.iter().any(|title| title.meets(block.area)) || block.size > 1.25 * size;
-            is_near && !is_a_title && block.lines <= MOST_LINES_IN_A_CAPTION
+            below.contains(&block.area) || (is_near && !is_a_title && block.lines <= MOST_LINES_IN_A_CAPTION)
         };
-        let found = blocks(lines_over(layout, caption_width(layout, table), below));
+        let found = blocks(lines_over(layout, caption_width(layout, table), room));
         let notes = found.into_iter().take_while(is_a_note).take(MOST_CAPTIONS).filter(Block::is_words);
         table.notes = notes.map(|block| block.into_cell(layout.number)).collect();
     }

@@ -1,5 +1,6 @@
 //! Joins the parts of a table that goes on under a subheading, in a second block beside the first, or on the next page.
 
+use super::captions::is_a_numbered_caption;
 use super::layout::PageTables;
 use super::phrases::{Kind, has_a_digit, kind_of, leading_number};
 use super::{Cell, Doubt, Shape, Table};
@@ -14,8 +15,26 @@ const TOP_OF_THE_PAGE: f64 = 0.15;
 /// A part is sought among so many of the tables before it.
 const MOST_CANDIDATES: usize = 4;
 /// How a title says that its table goes on, in the languages whose headers are known.
-const CONTINUED: [&str; 9] =
-    ["continu", "cont'd", "(cont", "fortsetzung", "suite", "segue", "продолжение", "续", "続き"];
+const CONTINUED: [&str; 12] = [
+    "continued",
+    "continuation",
+    "continuación",
+    "continuação",
+    "cont'd",
+    "(cont",
+    "fortsetzung",
+    "(suite",
+    "(segue",
+    "продолжение",
+    "续表",
+    "続き",
+];
+
+/// Whether a title says that its table goes on from an earlier one, as `Table 4 (continued)` does.
+pub fn says_continued(title: &str) -> bool {
+    let lower = title.to_lowercase();
+    CONTINUED.iter().any(|word| lower.contains(word))
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -154,9 +173,8 @@ impl Joiner<'_> {
 
     /// Whether a title only says again what the table or the page before has said.
     fn is_repeated(&self, title: &Cell, earlier: &Table) -> bool {
-        let says_continued = CONTINUED.iter().any(|word| title.text.to_lowercase().contains(word));
         let is_running_header = earlier.shape.page != title.page && self.is_running_header(title);
-        is_running_header || says_continued || earlier.titles.iter().any(|own| own.text == title.text)
+        is_running_header || says_continued(&title.text) || earlier.titles.iter().any(|own| own.text == title.text)
     }
 
     /// Gives a table at the top of its page the caption that was left behind at the foot of the page before.
@@ -195,6 +213,10 @@ impl Joiner<'_> {
         let had_no_room = place == Place::Beside || (place == Place::NextPage && self.ends_at_the_foot(earlier));
         let has_no_title = later.titles.iter().all(|title| self.is_repeated(title, earlier));
         if repeats_the_header(earlier, later) {
+            // A table that has had its caption has ended. A caption under the later part is then that part's own.
+            let is_captioned = |table: &Table| table.notes.iter().any(|note| is_a_numbered_caption(&note.text));
+            let has_no_title =
+                has_no_title && !is_captioned(earlier) && !(is_captioned(later) && !earlier.titles.is_empty());
             let columns = (0..later.shape.columns.len()).collect();
             return (had_no_room && has_no_title && !starts_over(earlier, later))
                 .then_some(Sequel::Fits { columns, repeated_rows: later.shape.header_rows });
@@ -210,6 +232,7 @@ impl Joiner<'_> {
             Some(columns) => {
                 (later.row_count() > 1 || is_as_wide).then_some(Sequel::Fits { columns, repeated_rows: 0 })
             }
+            None if earlier.row_count() == 1 => None,
             None => ((had_no_room || follows_closely) && has_no_title && is_as_wide && later.row_count() > 1)
                 .then_some(Sequel::HasOtherColumns),
         }
@@ -237,7 +260,7 @@ impl Joiner<'_> {
             columns: columns[cell.columns.start]..columns[cell.columns.end - 1] + 1,
             ..cell
         }));
-        earlier.notes.retain(|note| !CONTINUED.iter().any(|word| note.text.to_lowercase().contains(word)));
+        earlier.notes.retain(|note| !says_continued(&note.text));
         let notes: Vec<Cell> =
             later.notes.into_iter().filter(|note| earlier.notes.iter().all(|own| own.text != note.text)).collect();
         earlier.notes.extend(notes);

@@ -61,6 +61,7 @@ impl Body<'_> {
             {
                 Look::Title
             }
+            _ if line.0[0].text.ends_with(':') => Look::Title,
             _ if has_cells => Look::Cells,
             _ if line.size() >= TITLE_SIZE * self.size => Look::Title,
             _ if own.to < self.second_column_start => Look::Corner,

@@ -13,12 +13,14 @@ use crate::words::{Word, words};
 const FEWEST_FIGURES: usize = 4;
 /// A page with more phrases than this is a map or a drawing. A full page of small figures has 2,000.
 const MOST_PHRASES: usize = 8_000;
-/// Text that is so many times the usual size is a headline or a watermark.
+/// Text that is so many times the usual size is a watermark, if it lies over other text.
 const OVERSIZE: f64 = 2.6;
 /// The numbers of an axis are within this of its chart, in points.
 const AXIS_MARGIN: f64 = 30.0;
-/// The share of a page, at its top and its bottom, in which its number stands.
-const MARGIN: f64 = 0.12;
+/// The shares of a page's height in which its number, its running header and its footer stand.
+const NUMBER_MARGIN: f64 = 0.12;
+const HEADER_MARGIN: f64 = 0.05;
+const FOOTER_MARGIN: f64 = 0.05;
 /// A bullet or a logo is one or two letters that cannot be decoded. More in a row are text.
 const UNDECODED_TEXT: &str = "���";
 
@@ -30,6 +32,8 @@ pub(super) struct Layout {
     pub turned: Vec<Phrase>,
     pub rules: Rules,
     pub charts: Vec<Area>,
+    /// Its pictures, and whatever is drawn with rules.
+    pub figures: Vec<Area>,
     /// The areas of the tables that have been found.
     pub taken: Vec<Area>,
 }
@@ -99,7 +103,7 @@ impl Layout {
     /// Makes the tables of an area, and takes their text.
     pub fn take(&mut self, area: Area, is_ruled: bool) -> Vec<Table> {
         let tables = sides::tables_in(self, area, is_ruled);
-        self.taken.extend((!tables.is_empty()).then_some(area));
+        self.taken.extend(tables.iter().map(|table| table.shape.area));
         tables
     }
 }
@@ -117,20 +121,21 @@ fn without_underlines(mut rules: Rules, phrases: &[Phrase]) -> Rules {
     rules
 }
 
-/// A whole number that has the first or the last line of a page to itself is the number of the page.
-fn without_page_number(mut phrases: Vec<Phrase>, page: Area) -> Vec<Phrase> {
-    let is_its_number = |phrase: &Phrase, neighbour: &Phrase| {
-        let is_in_a_margin = !page.y.widened(-MARGIN * page.y.length()).holds(phrase.baseline);
-        is_in_a_margin
-            && phrase.line != neighbour.line
-            && phrase.text.trim_matches(['-', '–', ' ']).parse::<u16>().is_ok()
+/// The phrases without the page's number, its footer and its running header. Those stand apart, in its margins.
+fn without_margins(mut phrases: Vec<Phrase>, page: Area) -> Vec<Phrase> {
+    let lines = Line::all_of(&phrases);
+    let is_furniture = |line: &Line, neighbour: &Line, margin: f64| {
+        let is_in = |margin: f64| !page.y.widened(-margin * page.y.length()).holds(line.baseline());
+        let is_a_number = line.text().trim_matches(['-', '–', ' ']).parse::<u16>().is_ok();
+        let is_apart = (line.baseline() - neighbour.baseline()).abs() > 2.0 * line.size();
+        (is_a_number && is_in(NUMBER_MARGIN))
+            || (is_in(margin) && is_apart && line.values() < 3 && line.size() <= neighbour.size() + 0.1)
     };
-    if matches!(&phrases[..], [.., before, last] if is_its_number(last, before)) {
-        phrases.pop();
-    }
-    if matches!(&phrases[..], [first, next, ..] if is_its_number(first, next)) {
-        phrases.remove(0);
-    }
+    let footer = matches!(&lines[..], [.., before, last] if is_furniture(last, before, FOOTER_MARGIN))
+        .then(|| lines[lines.len() - 1].0[0].line);
+    let header =
+        matches!(&lines[..], [first, next, ..] if is_furniture(first, next, HEADER_MARGIN)).then(|| lines[0].0[0].line);
+    phrases.retain(|phrase| ![footer, header].contains(&Some(phrase.line)));
     phrases
 }
 
@@ -184,7 +189,11 @@ pub(super) fn read_page(page: &Page, number: usize, with_hidden: bool) -> PageTa
     for (turn, words) in &mut all {
         let hidden = words.extract_if(.., |word| word.is_hidden && !with_hidden);
         hidden_figures += hidden.filter(|word| kind_of(&word.text) == Kind::Figure).count();
-        oversized.extend(words.extract_if(.., |word| word.size > OVERSIZE * usual_size).map(|word| (*turn, word)));
+        let is_large = |word: &Word| word.size > OVERSIZE * usual_size;
+        let small: Vec<Area> = words.iter().filter(|word| !is_large(word)).take(MOST_PHRASES).map(Word::area).collect();
+        let is_a_watermark =
+            |word: &mut Word| is_large(word) && small.iter().any(|other| word.area().holds(other.centre()));
+        oversized.extend(words.extract_if(.., is_a_watermark).map(|word| (*turn, word)));
     }
     all.sort_by_key(|(_, words)| std::cmp::Reverse(words.len()));
     let (main_turn, strays) = (all[0].0, strays(page, &oversized));
@@ -201,6 +210,8 @@ pub(super) fn read_page(page: &Page, number: usize, with_hidden: bool) -> PageTa
     };
     let upright_rules = Rules::of(&page.shapes, Turn::Rightwards);
     let (charts, mut taken) = (chart_frames(page, &upright_rules), Vec::new());
+    let figures: Vec<Area> =
+        upright_rules.networks().iter().filter_map(Rules::area).chain(page.pictures.iter().copied()).collect();
     result.findings.extend((!charts.is_empty()).then_some(PageFinding::Charts(charts.len())));
     for (turn, words) in &all {
         if *turn != main_turn
@@ -209,7 +220,7 @@ pub(super) fn read_page(page: &Page, number: usize, with_hidden: bool) -> PageTa
             continue;
         }
         let rules = if *turn == Turn::Rightwards { upright_rules.clone() } else { Rules::of(&page.shapes, *turn) };
-        let phrases = without_page_number(phrases(words.clone(), &rules), turn.upright_area(page.area));
+        let phrases = without_margins(phrases(words.clone(), &rules), turn.upright_area(page.area));
         if phrases.len() > MOST_PHRASES {
             return PageTables::unreadable(
                 number,
@@ -218,7 +229,15 @@ pub(super) fn read_page(page: &Page, number: usize, with_hidden: bool) -> PageTa
         }
         let upright = |areas: &[Area]| areas.iter().map(|&area| turn.upright_area(area)).collect();
         let (rules, turned) = (without_underlines(rules, &phrases), turned_phrases(&all, *turn));
-        let mut layout = Layout { number, phrases, turned, rules, charts: upright(&charts), taken: upright(&taken) };
+        let mut layout = Layout {
+            number,
+            phrases,
+            turned,
+            rules,
+            charts: upright(&charts),
+            figures: upright(&figures),
+            taken: upright(&taken),
+        };
         let mut tables = ruled::tables(&mut layout);
         tables.extend(aligned::tables(&mut layout));
         sides::sort_for_reading(&mut tables);

@@ -21,6 +21,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+pub use continuation::says_continued;
+
 use crate::geometry::Extent;
 use crate::{Area, Error, Pdf};
 

@@ -86,14 +86,27 @@ fn upright_seam(layout: &Layout, table: &Table, is_ruled: bool) -> Option<f64> {
         .map(|column| gap(column).middle().min(gap(column).from + 1.5 * size))
 }
 
-/// The height of the gap between two rows of figures that is far wider than the others.
-fn level_seam(layout: &Layout, area: Area) -> Option<(f64, f64)> {
+/// The top and the bottom of a gap between two rows of figures that is far wider than the others. It parts two tables if
+/// the rows on its two sides have other numbers of cells, or if they are in doubt as one.
+fn level_seam(layout: &Layout, area: Area, is_in_doubt: bool) -> Option<(f64, f64)> {
     let lines = layout.lines_in(area);
     let rows: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_of_figures()).collect();
     let pitch = |pair: &[usize]| lines[pair[1]].baseline() - lines[pair[0]].baseline();
-    let widest = rows.windows(2).skip(1).max_by(|a, b| pitch(a).total_cmp(&pitch(b)))?;
-    let (upper, lower) = (lines[widest[0]].area().y.to, lines[widest[0] + 1].area().y.from);
-    (pitch(widest) > 1.3 * median(rows.windows(2).map(pitch))? && upper < lower).then_some((upper, lower))
+    let usual = median(rows.windows(2).map(pitch))?;
+    let most_cells = |rows: &[usize]| rows.iter().map(|&row| lines[row].values()).max();
+    let parts_two = |&(position, pair): &(usize, &[usize])| {
+        let (above, below) = rows.split_at(position + 1);
+        let has_other_columns = below.len() > 1
+            && most_cells(above).zip(most_cells(below)).is_some_and(|(one, other)| one.abs_diff(other) > 1);
+        pitch(pair) > 1.3 * usual && (is_in_doubt || has_other_columns)
+    };
+    let (_, widest) =
+        rows.windows(2).enumerate().skip(1).filter(parts_two).max_by(|a, b| pitch(a.1).total_cmp(&pitch(b.1)))?;
+    let is_a_title =
+        |line: &&Line| line.clauses().len() == 1 && line.0[0].area.x.from < lines[widest[1]].0[0].area.x.to;
+    let first_below = widest[0] + 1 + lines[widest[0] + 1..widest[1]].iter().take_while(is_a_title).count();
+    let (upper, lower) = (lines[widest[0]].area().y.to, lines[first_below].area().y.from);
+    (upper < lower).then_some((upper, lower))
 }
 
 fn parted(layout: &Layout, area: Area, is_ruled: bool, depth: usize) -> Vec<Table> {
@@ -102,7 +115,7 @@ fn parted(layout: &Layout, area: Area, is_ruled: bool, depth: usize) -> Vec<Tabl
     let beside = upright_seam(layout, &table, is_ruled)
         .map(|x| [Area::new(left, top, x, bottom), Area::new(x, top, right, bottom)]);
     let under = || {
-        let (upper, lower) = level_seam(layout, area).filter(|_| table.doubt.is_some() && !is_ruled)?;
+        let (upper, lower) = level_seam(layout, area, table.doubt.is_some()).filter(|_| !is_ruled)?;
         Some([Area::new(left, top, right, upper), Area::new(left, lower, right, bottom)])
     };
     let Some(halves) = beside.or_else(under).filter(|_| depth < DEEPEST_PARTING) else { return vec![table] };

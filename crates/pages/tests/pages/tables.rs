@@ -151,3 +151,55 @@ fn every_figure_of_a_random_table_is_in_its_own_cell_or_the_table_is_in_doubt() 
     }
     assert!(exact > 270, "{exact}");
 }
+
+fn texts(cells: &[valvefit_pages::Cell]) -> Vec<&str> {
+    cells.iter().map(|cell| cell.text.as_str()).collect()
+}
+
+#[test]
+fn captions_under_their_tables_stay_with_them() {
+    let sheet = plain().text(100.0, 272.0, "Table 1: Cv values").rows(100.0, 296.0, &ROWS).text(
+        100.0,
+        368.0,
+        "Table 2: Kv values",
+    );
+    let tables = found_in(file(&[sheet])).tables;
+    assert_eq!(
+        tables.iter().map(|table| texts(&table.notes)).collect::<Vec<_>>(),
+        [["Table 1: Cv values"], ["Table 2: Kv values"]]
+    );
+    assert!(tables[1].titles.is_empty());
+}
+
+#[test]
+fn a_heading_holds_over_a_paragraph_and_an_earlier_table() {
+    let prose = "The valve is made for throttling duty in water, steam and gas";
+    let sheet = plain().sized(100.0, 80.0, 18.0, "Series V100").sized(100.0, 180.0, 12.0, "DN 25");
+    let sheet = (0..3).fold(sheet, |sheet, line| sheet.text(100.0, 110.0 + 12.0 * f64::from(line), prose));
+    let tables = found_in(file(&[sheet.sized(100.0, 290.0, 12.0, "DN 40").rows(100.0, 310.0, &ROWS)])).tables;
+    assert_eq!(
+        tables.iter().map(|table| texts(&table.titles)).collect::<Vec<_>>(),
+        [["Series V100", "DN 25"], ["Series V100", "DN 40"]]
+    );
+}
+
+#[test]
+fn a_footer_with_figures_does_not_come_between_the_parts_of_a_table() {
+    let first = Sheet::default()
+        .rows(100.0, 700.0, &ROWS[..2])
+        .text(100.0, 790.0, "Acme")
+        .text(150.0, 790.0, "03/2026")
+        .text(400.0, 790.0, "1");
+    assert_eq!(rows_of(&only_table(&[first, Sheet::default().rows(100.0, 60.0, &ROWS[2..])])), ROWS);
+}
+
+#[test]
+fn tables_of_other_columns_stay_apart_however_close() {
+    let sheet = Sheet::default().rows(100.0, 200.0, &["Size|L", "DN15|70", "DN20|80", "DN25|90"]).text(
+        100.0,
+        264.0,
+        "Kv values",
+    );
+    let tables = found_in(file(&[sheet.rows(100.0, 280.0, &ROWS)])).tables;
+    assert!(tables.len() == 2 && rows_of(&tables[1]) == ROWS && texts(&tables[1].titles) == ["Kv values"]);
+}

@@ -22,6 +22,8 @@ crate::diagnostic::wording::wordings! {
     has_no_coefficients_by_opening() NotAValveTable: "nothing shows that it is of Kv or Cv against opening" => "if it is, give <sheet>";
     only_this_table_lacks_a_unit() NotAValveTable:
         "it has figures against opening, but does not say Kv or Cv, as the other tables do" => "if it is of valves, read it with <sheet> and <coefficient>";
+    figures_lack_a_header() TableGoesOn:
+        "these figures have no header, and are not read; they may go on from the table of valves before them" => "see them with `inspect -o page.png`";
     report_passed_over() PassedOver: "passed over, since it is a page that valvefit has written";
 
     table_in_doubt(cause) UnclearCells: "the table is not read, since {cause}" => "see it with `inspect -o page.png`, and copy it into a spreadsheet";
@@ -30,6 +32,7 @@ crate::diagnostic::wording::wordings! {
     label_has_unclear_rows(text) UnclearCells: "nothing shows which rows \"{text}\" is for";
     figure_is_in_no_cell(text) UnclearCells: "\"{text}\" slants or is far larger than the rest, and is in no cell";
     sequel_has_other_columns(page) UnclearCells: "it seems to go on, on page {page}, but with other columns";
+    page_ends_inside_a_table() UnclearCells: "the file ends in the middle of it";
     figure_is_undecoded(text) UnclearCells: "\"{text}\" has a letter that cannot be decoded";
     only_a_pdf_is_drawn() WrongUsage: "only the pages of a PDF are drawn";
     too_many_pages_to_draw(count, limit) TooLarge: "there are {count} pages to draw, and the limit is {limit}" => "give <page>";

@@ -5,8 +5,9 @@ use std::io::{BufReader, Read};
 use quick_xml::events::{BytesStart, Event};
 use valvefit_base::{Script, ScriptedText};
 
+use super::Document;
 use super::flow::{self, Block, FlowTable};
-use super::{Document, SpanningCell};
+use super::table::SpanningCell;
 use crate::Error;
 use crate::format::workbook::{attribute, damaged};
 
@@ -24,6 +25,9 @@ const SKIPPED: [&str; 9] = [
     "w:delText",
     "w:instrText",
 ];
+
+/// Parts of the names of the styles that raise their text.
+const RAISED_STYLES: [&str; 4] = ["footnote", "endnote", "funoten", "superscript"];
 
 /// A table that has not ended yet.
 #[derive(Default)]
@@ -107,7 +111,7 @@ impl OpenTable {
             }
             None => {
                 self.above[columns.start] = Some(cells.len());
-                cells.push(SpanningCell { text: text.finish(), rows: self.row..self.row + 1, columns });
+                cells.push(SpanningCell { text: text.finish(), rows: self.row..self.row + 1, columns, place: None });
             }
         }
     }
@@ -152,6 +156,14 @@ impl Reader {
             ("w:r" | "m:r", _) => (self.script, self.is_hidden) = (Script::Level, false),
             ("w:vertAlign", _) if value(element) == "superscript" => self.script = Script::Raised,
             ("w:vertAlign", _) if value(element) == "subscript" => self.script = Script::Lowered,
+            ("w:position", _) => match value(element).trim_end_matches("pt").parse::<f64>() {
+                Ok(rise) if rise > 0.0 => self.script = Script::Raised,
+                Ok(rise) if rise < 0.0 => self.script = Script::Lowered,
+                _ => {}
+            },
+            ("w:rStyle", _) if RAISED_STYLES.iter().any(|style| value(element).to_lowercase().contains(style)) => {
+                self.script = Script::Raised
+            }
             ("w:vanish" | "w:strike" | "w:dstrike", _) => {
                 self.is_hidden |= !["0", "false", "off"].contains(&value(element).as_str())
             }

@@ -1,8 +1,9 @@
 //! A document that is paragraphs and tables one after another, as a web page and a Word file are.
 
-use valvefit_base::{Value, say};
+use valvefit_base::{Diagnostic, Value, say};
 
-use super::{Document, Printed, SpanningCell, grid_of};
+use super::Document;
+use super::table::{DocumentTable, SheetMaker, SpanningCell};
 use crate::format::sheet::{LeftOut, Sheet};
 use crate::vocabulary::{Label, Word, says};
 use crate::{Error, Problem, limits};
@@ -19,6 +20,7 @@ pub(super) struct FlowTable {
     pub is_hidden: bool,
     /// How many of its cells have lost text that does not show.
     pub hidden_cells: usize,
+    pub doubt: Option<Diagnostic>,
 }
 
 pub(super) enum Block {
@@ -53,68 +55,63 @@ fn is_a_footnote(text: &str) -> bool {
         || says(first_word, Word::Footnote)
 }
 
+/// Such as `Table 3`, or `Cv values`.
+fn is_a_caption(text: &str) -> bool {
+    let label = Label::new(text);
+    is_a_numbered_caption(text) || (label.value_kinds().count() == 1 && !is_a_footnote(text) && !text.ends_with('.'))
+}
+
 /// Whether the document has its captions under its tables. Between two tables, one could be of either.
 fn has_captions_below(blocks: &[Block]) -> bool {
     let count = |table: usize, text: usize| {
         let is_such = |pair: &&[Block]| {
-            matches!(pair[table], Block::Table(_)) && short_text(&pair[text]).is_some_and(is_a_numbered_caption)
+            matches!(pair[table], Block::Table(_)) && short_text(&pair[text]).is_some_and(is_a_caption)
         };
         blocks.windows(2).filter(is_such).count()
     };
     count(0, 1) > count(1, 0)
 }
 
-fn notes(after: &[Block], has_captions_below: bool) -> Vec<&str> {
-    let leads_to_a_table =
-        after.iter().find(|block| short_text(block).is_none()).is_some_and(|block| matches!(block, Block::Table(_)));
+fn notes(after: &[Block], has_captions_below: bool) -> Vec<SpanningCell> {
+    let next = after.iter().take(2 * MOST_CAPTIONS + 1).find(|block| short_text(block).is_none());
+    let leads_to_a_table = next.is_some_and(|block| matches!(block, Block::Table(table) if table.caption.is_empty()));
     let is_a_note =
-        |text: &&str| !leads_to_a_table || is_a_footnote(text) || (has_captions_below && is_a_numbered_caption(text));
-    after.iter().map_while(short_text).take(MOST_CAPTIONS).take_while(is_a_note).collect()
-}
-
-/// `headings` are those that the table stands under, from the highest, each with whether an earlier table does too.
-fn titles<'a>(headings: &[(usize, &'a str, bool)], before: &'a [Block], table: &'a FlowTable) -> Vec<&'a str> {
-    let mut titles: Vec<&str> =
-        Some(table.caption.as_str()).into_iter().filter(|caption| !caption.is_empty()).collect();
-    titles.extend(before.iter().rev().map_while(short_text).take(MOST_CAPTIONS));
-    let names_a_unit = |text: &str| Label::new(text).value_kinds().next().is_some();
-    for (position, &(_, heading, is_shared)) in headings.iter().rev().enumerate() {
-        // The unit in a heading of several tables gives way to a table's own.
-        let is_outranked =
-            (position > 0 || is_shared) && names_a_unit(heading) && titles.iter().any(|title| names_a_unit(title));
-        titles.extend((!is_outranked).then_some(heading));
-    }
-    titles.reverse();
-    titles
+        |text: &&str| !leads_to_a_table || is_a_footnote(text) || (has_captions_below && is_a_caption(text));
+    after.iter().map_while(short_text).take(MOST_CAPTIONS).take_while(is_a_note).map(SpanningCell::line).collect()
 }
 
 /// The document of these blocks, with a sheet for each table.
-pub(super) fn document(blocks: &[Block], format: &str) -> Result<Document, Error> {
-    let (mut document, mut headings, mut unclaimed) = (Document::default(), Vec::<(usize, &str, bool)>::new(), 0);
-    let has_captions_below = has_captions_below(blocks);
+pub(super) fn document(blocks: &[Block], format: &'static str) -> Result<Document, Error> {
+    let (mut document, mut maker, has_captions_below) =
+        (Document::default(), SheetMaker::new(format), has_captions_below(blocks));
+    // The headings that are open, each with its level and its position.
+    let (mut headings, mut unclaimed) = (Vec::<(usize, usize, &str)>::new(), 0);
     for (position, block) in blocks.iter().enumerate() {
         match block {
             Block::Heading(level, text) => {
                 headings.retain(|heading| heading.0 < *level);
-                headings.push((*level, text, false));
+                headings.push((*level, position, text));
             }
             Block::Paragraph(_) => {}
             Block::Table(table) => {
-                let titles = titles(&headings, &blocks[unclaimed..position], table);
+                let captions =
+                    (unclaimed..position).rev().map_while(|above| Some((above, short_text(&blocks[above])?)));
+                let mut titles: Vec<(usize, &str)> =
+                    headings.iter().map(|heading| (heading.1, heading.2)).chain(captions.take(MOST_CAPTIONS)).collect();
+                titles.extend((!table.caption.is_empty()).then_some((position, table.caption.as_str())));
+                titles.sort_unstable();
                 let notes = notes(&blocks[position + 1..], has_captions_below);
                 unclaimed = position + 1 + notes.len();
-                headings.iter_mut().for_each(|heading| heading.2 = true);
-                let mut sheet =
-                    grid_of(titles.into_iter(), &table.cells, notes.into_iter())?.into_sheet(format.to_owned())?;
+                let mut sheet = maker.sheet(DocumentTable {
+                    name: format!("table {}", document.sheets.len() + 1),
+                    titles: titles.into_iter().map(|(key, text)| (key as u64, SpanningCell::line(text))).collect(),
+                    cells: table.cells.clone(),
+                    notes,
+                    doubt: table.doubt.clone(),
+                })?;
                 let place = || format!("text in {} cells", table.hidden_cells);
                 sheet.left_out.extend((table.hidden_cells > 0).then(|| LeftOut::hidden(place(), table.hidden_cells)));
-                let (name, printed) = (format!("table {}", document.sheets.len() + 1), Box::<Printed>::default());
-                document.sheets.push(Sheet {
-                    name: Some(name.into()),
-                    hidden: table.is_hidden,
-                    printed: Some(printed),
-                    ..sheet
-                });
+                document.sheets.push(Sheet { hidden: table.is_hidden, ..sheet });
             }
         }
     }

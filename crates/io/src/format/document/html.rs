@@ -5,8 +5,9 @@ use scraper::node::Element;
 use scraper::{ElementRef, Html, Node};
 use valvefit_base::{Script, ScriptedText, Value, say};
 
+use super::Document;
 use super::flow::{self, Block, FlowTable};
-use super::{Document, SpanningCell};
+use super::table::SpanningCell;
 use crate::{Error, Problem, limits};
 
 /// The parser's time grows with the square of the depth. Browsers stop at 512.
@@ -95,6 +96,11 @@ fn check_limits(text: &str) -> Result<(), Error> {
     Ok(())
 }
 
+fn ends_inside_a_table(text: &str) -> bool {
+    let lower = text.to_ascii_lowercase();
+    lower.rfind("<table") > ["</table", "</body", "</html"].iter().filter_map(|tag| lower.rfind(tag)).max()
+}
+
 fn has_style(element: &Element, declaration: &str) -> bool {
     element.attr("style").is_some_and(|style| style.to_ascii_lowercase().replace(' ', "").contains(declaration))
 }
@@ -116,6 +122,8 @@ struct Showing {
     script: Script,
     is_hidden: bool,
     is_no_text: bool,
+    /// Whether a style sheet may have raised it, as it does a footnote's link.
+    may_be_raised: bool,
 }
 
 impl Showing {
@@ -125,8 +133,13 @@ impl Showing {
             name if name == "sub" || has_style(element, "vertical-align:sub") => Script::Lowered,
             _ => self.script,
         };
+        let is_styled = ["top:", "vertical-align", "font-size"].iter().any(|property| has_style(element, property));
+        let is_inline = !LINES.contains(&element.name());
+        let may_be_raised =
+            ["a", "small"].contains(&element.name()) || (is_inline && (is_styled || element.attr("class").is_some()));
         Self {
             script,
+            may_be_raised: self.may_be_raised || may_be_raised,
             is_hidden: self.is_hidden || is_hidden(element),
             is_no_text: self.is_no_text || NOT_TEXT.contains(&element.name()),
         }
@@ -167,6 +180,9 @@ impl Reader {
                 (Node::Text(own), Edge::Open(_)) if showing.is_hidden && !self.with_hidden => {
                     has_hidden |= !own.trim().is_empty()
                 }
+                (Node::Text(own), Edge::Open(_)) if showing.may_be_raised && text.would_gain_a_digit(own) => {
+                    text.push(own, Script::Raised)
+                }
                 (Node::Text(own), Edge::Open(_)) => text.push(own, showing.script),
                 _ => {}
             }
@@ -202,7 +218,7 @@ impl Reader {
                 free_from.resize(free_from.len().max(columns.end), 0);
                 free_from[columns.clone()].fill(end);
                 column = columns.end;
-                table.cells.push(SpanningCell { text, rows: top + row..top + end, columns });
+                table.cells.push(SpanningCell { text, rows: top + row..top + end, columns, place: None });
             }
         }
         Ok(top + rows.len())
@@ -258,7 +274,10 @@ impl Reader {
 
 pub(in crate::format) fn read(text: &str, with_hidden: bool) -> Result<Document, Error> {
     check_limits(text)?;
-    let blocks = Reader { with_hidden, places: 0 }.blocks(&Html::parse_document(text))?;
+    let mut blocks = Reader { with_hidden, places: 0 }.blocks(&Html::parse_document(text))?;
+    if let Some(Block::Table(last)) = blocks.last_mut().filter(|_| ends_inside_a_table(text)) {
+        last.doubt = Some(say::table_in_doubt(say::page_ends_inside_a_table()));
+    }
     let is_a_report = text[..text.floor_char_boundary(4096)].contains(OWN_STYLE);
     Ok(Document { is_a_report, ..flow::document(&blocks, "HTML")? })
 }

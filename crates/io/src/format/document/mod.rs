@@ -4,13 +4,12 @@ pub(super) mod docx;
 mod flow;
 pub(super) mod html;
 pub(super) mod pdf;
-
-use std::ops::Range;
+mod reshape;
+mod table;
 
 use valvefit_base::Diagnostic;
 use valvefit_pages::Area;
 
-use super::grid::Grid;
 use super::sheet::Sheet;
 use crate::Error;
 
@@ -44,33 +43,4 @@ pub(crate) struct Place {
     pub column: usize,
     pub page: usize,
     pub area: Area,
-}
-
-/// A cell of a table, with its rows and columns counted from 0.
-#[derive(Clone)]
-struct SpanningCell {
-    text: String,
-    rows: Range<usize>,
-    columns: Range<usize>,
-}
-
-/// A sheet with a row for each title, then the table, and then a row for each note.
-fn grid_of<'a>(
-    titles: impl ExactSizeIterator<Item = &'a str>,
-    cells: &[SpanningCell],
-    notes: impl Iterator<Item = &'a str>,
-) -> Result<Grid, Error> {
-    let (mut grid, top) = (Grid::default(), titles.len());
-    titles.enumerate().try_for_each(|(row, title)| grid.text(row, 0, title))?;
-    let width = cells.iter().map(|cell| cell.columns.end).max().unwrap_or(0);
-    for cell in cells.iter().filter(|cell| !cell.text.is_empty()) {
-        // A line across the whole table is a title or a subheading, and no value of any column.
-        let columns = if cell.columns == (0..width) { 0..1 } else { cell.columns.clone() };
-        for row in cell.rows.clone() {
-            columns.clone().try_for_each(|column| grid.text(top + row, column, &cell.text))?;
-        }
-    }
-    let bottom = top + cells.iter().map(|cell| cell.rows.end).max().unwrap_or(0);
-    notes.zip(bottom..).try_for_each(|(note, row)| grid.text(row, 0, note))?;
-    Ok(grid)
 }

@@ -1,10 +1,13 @@
 //! PDF files.
 
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
 use valvefit_base::{Diagnostic, Value, say};
 use valvefit_pages::{Cell, Doubt, PageFinding, Pdf, Table, find_tables};
 
-use super::{Document, Place, Printed, SpanningCell, grid_of};
-use crate::format::sheet::Sheet;
+use super::Document;
+use super::table::{DocumentTable, SheetMaker, SpanningCell};
 use crate::format::workbook::damaged;
 use crate::{Error, Pages, Problem, ReadOptions};
 
@@ -43,27 +46,33 @@ fn in_words(doubt: &Doubt) -> Diagnostic {
     })
 }
 
-fn sheet_of(table: &Table) -> Result<Sheet, Error> {
-    let spanning =
-        |cell: &Cell| SpanningCell { text: cell.text.clone(), rows: cell.rows.clone(), columns: cell.columns.clone() };
-    let cells: Vec<SpanningCell> = table.cells.iter().map(spanning).collect();
-    let (titles, notes) = (table.titles.iter(), table.notes.iter());
-    let grid =
-        grid_of(titles.clone().map(|title| title.text.as_str()), &cells, notes.clone().map(|note| note.text.as_str()))?;
+fn spanning(cell: &Cell) -> SpanningCell {
+    SpanningCell {
+        text: cell.text.clone(),
+        rows: cell.rows.clone(),
+        columns: cell.columns.clone(),
+        place: Some((cell.page, cell.area)),
+    }
+}
 
-    let first_note = titles.len() + cells.iter().map(|cell| cell.rows.end).max().unwrap_or(0);
-    let of_cells = table.cells.iter().map(|cell| (cell, table.titles.len() + cell.rows.start));
-    let all = titles.zip(0..).chain(of_cells).chain(notes.zip(first_note..));
-    let places =
-        all.map(|(cell, row)| Place { row: row + 1, column: cell.columns.start, page: cell.page, area: cell.area });
+fn document_table(table: &Table) -> DocumentTable {
     // A letter that cannot be decoded may be a digit or a decimal mark.
-    let has_a_garbled_figure = |cell: &&Cell| cell.text.contains('�') && !cell.text.contains(char::is_alphabetic);
-    let garbled = table.cells.iter().filter(has_a_garbled_figure).find(|cell| cell.text.contains(char::is_numeric));
-    let doubt = table.doubt.as_ref().map(in_words);
-    let doubt = doubt.or(garbled.map(|cell| say::table_in_doubt(say::figure_is_undecoded(&cell.text))));
-    let (name, printed) =
-        (format!("page {}, table {}", table.page, table.number), Printed { doubt, places: places.collect() });
-    Ok(Sheet { name: Some(name.into()), printed: Some(Box::new(printed)), ..grid.into_sheet("PDF".to_owned())? })
+    let is_a_garbled_figure = |cell: &&Cell| {
+        cell.text.contains('�') && cell.text.contains(char::is_numeric) && !cell.text.contains(char::is_alphabetic)
+    };
+    let garbled = table
+        .cells
+        .iter()
+        .find(is_a_garbled_figure)
+        .map(|cell| say::table_in_doubt(say::figure_is_undecoded(&cell.text)));
+    let key = |title: &Cell| FixedState::default().hash_one((title.page, title.area.edges().map(f64::to_bits)));
+    DocumentTable {
+        name: format!("page {}, table {}", table.page, table.number),
+        titles: table.titles.iter().map(|title| (key(title), spanning(title))).collect(),
+        cells: table.cells.iter().map(spanning).collect(),
+        notes: table.notes.iter().map(spanning).collect(),
+        doubt: table.doubt.as_ref().map(in_words).or(garbled),
+    }
 }
 
 pub(in crate::format) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Document, Error> {
@@ -87,8 +96,9 @@ pub(in crate::format) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<D
         }
         _ => None,
     };
+    let mut maker = SheetMaker::new("PDF");
     Ok(Document {
-        sheets: found.tables.iter().map(sheet_of).collect::<Result<_, _>>()?,
+        sheets: found.tables.iter().map(|table| maker.sheet(document_table(table))).collect::<Result<_, _>>()?,
         warnings: of_text.into_iter().flatten().chain(cut_short).collect(),
         faults: found.findings.iter().filter_map(fault).collect(),
         pages_with_charts: pages_with(|finding| matches!(finding, PageFinding::Charts(_))),

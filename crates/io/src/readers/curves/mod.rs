@@ -2,6 +2,7 @@
 
 mod across;
 mod coefficient;
+mod context;
 mod down;
 mod evidence;
 mod found;
@@ -26,7 +27,7 @@ mod valve_size;
 
 pub(super) use origin::Origin;
 pub(super) use pile::Pile;
-pub(super) use printed::{judged, may_be_of_valves, mentions_a_coefficient};
+pub(super) use printed::{judged, may_be_of_valves, mentions_a_coefficient, starts_with_figures};
 pub use report::{ColumnUse, TableReport};
 pub(super) use sense::Refusal;
 use valvefit_base::say;

@@ -4,7 +4,7 @@ use valvefit_base::NominalSize;
 
 use crate::Input;
 use crate::table::Table;
-use crate::vocabulary::{Heading, Label, Word};
+use crate::vocabulary::{Heading, Label, Word, says};
 
 /// The search for a maker goes back over this many tables, so that a sheet of thousands stays quick.
 const MOST_TABLES_UNDER_A_MAKER: usize = 200;
@@ -38,6 +38,11 @@ impl Origin {
         if tables.len() > 1 || table.sheet.printed.is_some() {
             titles.reverse();
         }
+        // A document may have the caption under the table.
+        let captions = table.footnotes.iter().filter(|note| {
+            table.sheet.printed.is_some() && note.words().first().is_some_and(|word| says(word, Word::Caption))
+        });
+        titles.splice(..0, captions.map(|note| note.text.as_str()));
         titles.extend(table.sheet.given_name());
         let above = lines_above(table);
         let mut heading = Heading::of(&above.iter().map(String::as_str).collect::<Vec<_>>(), titles.iter().copied());

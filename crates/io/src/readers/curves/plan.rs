@@ -168,26 +168,6 @@ impl<'a> Plan<'a> {
         ranked.filter(|(_, column)| column.role.map(|role| role.1) == top).map(|(index, _)| index).collect()
     }
 
-    /// What the titles, the footnotes or the sheet's name say the values are.
-    pub fn kind_from_context(&self) -> Option<ValueKind> {
-        let table = self.table;
-        let corner = table
-            .columns
-            .iter()
-            .filter(|column| !column.is(Role::Value))
-            .flat_map(|column| column.labels.iter().skip(1));
-        let titles = table.titles.iter().filter(|title| !title.converts_kv_and_cv()).chain(corner);
-        let titled = titles.clone().any(|label| label.value_kinds().next().is_some());
-        let sheet = table.sheet.name.as_deref().map(Label::new);
-        // A document's heading may speak of both Kv and Cv, over a table of each.
-        let is_of_this_table = |title: &&Label| table.sheet.printed.is_none() || title.value_kinds().count() == 1;
-        if titled {
-            only_kind(titles.filter(is_of_this_table))
-        } else {
-            only_kind(table.footnotes.iter().filter(|note| !note.converts_kv_and_cv()).chain(&sheet))
-        }
-    }
-
     pub fn unit_from_titles(&self) -> Option<OpeningUnit> {
         self.table.titles.iter().rev().find_map(Label::mentioned_opening_unit)
     }
@@ -312,6 +292,8 @@ impl<'a> Plan<'a> {
             .chain(&upper)
             .chain(remarks)
             .filter(|line| line.has(Word::Fl | Word::Xt | Word::Fd));
+        // The 1 of `FL¹⁾` is a footnote's.
+        let lines = lines.filter(|line| !line.text.contains(['¹', '⁽']) || line.text.contains(['=', ':']));
         let stated = |pair: &[String]| Some((factor_word(&pair[0])?, parse(&pair[1])?.value));
         let factors = lines.flat_map(|line| line.words().windows(2).filter_map(stated));
         self.titled_factors =

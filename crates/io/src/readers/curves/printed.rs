@@ -38,6 +38,14 @@ pub(in crate::readers) fn may_be_of_valves(sheet: &Sheet) -> bool {
     mentions_a_coefficient(sheet) || has_a_cell(sheet, is_an_opening)
 }
 
+/// Whether a sheet's first row of several cells is one of data, as where a table has lost its header.
+pub(in crate::readers) fn starts_with_figures(sheet: &Sheet) -> bool {
+    let first = sheet.rows(&sheet.whole()).find(|row| row.filled().count() > 1);
+    first.is_some_and(|row| {
+        row.text(0).contains(char::is_numeric) && row.filled().skip(1).all(|column| is_numeric(row.text(column)))
+    })
+}
+
 /// Whether a header has openings, or heads a column of them.
 fn has_openings(table: &Table, options: &ReadOptions) -> bool {
     let is_of_openings = |column: usize| {

@@ -55,7 +55,8 @@ pub(super) fn check_table(table: &Table, options: &ReadOptions) -> Result<(), Re
     if labels().any(|text| text == UNSAVED_FORMULA) {
         return Err(Refusal { error: not_a_number(UNSAVED_FORMULA), is_foreign: false });
     }
-    let mut all_labels = table.columns.iter().flat_map(|column| &column.labels).chain(&table.titles);
+    let mut all_labels =
+        table.columns.iter().flat_map(|column| &column.labels).chain(&table.titles).chain(&table.footnotes);
     if let Some(label) = all_labels.find(|label| label.scales_a_coefficient()) {
         return Err(Refusal { error: Error::unclear(say::values_are_scaled(&label.text)), is_foreign: false });
     }

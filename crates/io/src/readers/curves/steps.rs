@@ -3,6 +3,7 @@
 use valvefit_base::{Value, say};
 use valvefit_characterization::OpeningUnit;
 
+use super::context;
 use super::named_openings::{CLOSED, RATED, name_of, named_opening};
 use super::openings::fully_open;
 use super::plan::{Plan, Units, only_kind};
@@ -149,8 +150,11 @@ impl Plan<'_> {
         let corner = lead.first().copied().filter(|_| lead.len() == 1);
         Units {
             opening: unit.or_else(|| corner?.mentioned_opening_unit()).or_else(|| self.unit_from_titles()),
-            value: only_kind(labels()).or_else(|| only_kind(corner)).or_else(|| self.kind_from_context()),
-            flow_scale: labels().chain(&table.titles).filter(|label| label.has(Word::Kv)).find_map(Label::flow_scale),
+            value: only_kind(labels()).or_else(|| only_kind(corner)).or_else(|| context::kind(table)),
+            flow_scale: labels()
+                .filter(|label| label.has(Word::Kv))
+                .find_map(Label::flow_scale)
+                .or_else(|| context::flow_scale(table)),
             closing: labels().chain(corner).chain(&table.titles).any(Label::is_of_closing),
         }
     }

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 use valvefit_base::{Diagnostic, NominalSize, SizeUnit, say};
 use valvefit_characterization::{Factor, OpeningUnit};
 
+use super::context;
 use super::plan::{NumberColumn, Plan, Units, only_kind};
 use super::quantity::quantity_column;
 use crate::readers::sizes::SizeScale;
@@ -319,11 +320,10 @@ impl Plan<'_> {
 
     /// What the titles, the footnotes and the sheet's name say of every column.
     fn context_units(&self) -> Units {
-        let of_kv = self.table.titles.iter().filter(|title| title.has(Word::Kv));
         Units {
             opening: self.unit_from_titles(),
-            value: self.kind_from_context(),
-            flow_scale: of_kv.into_iter().find_map(Label::flow_scale),
+            value: context::kind(self.table),
+            flow_scale: context::flow_scale(self.table),
             closing: self.table.titles.iter().any(Label::is_of_closing),
         }
     }
