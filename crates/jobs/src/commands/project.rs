@@ -123,7 +123,8 @@ impl AddedInput {
             ];
             parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
         };
-        let remarks = doubts.iter().take(MOST_REMARKS).map(remark).collect();
+        let unread = diagnostics.iter().filter(|own| own.is(Code::NoText) || own.is(Code::UndecodedText));
+        let remarks = doubts.iter().chain(unread).take(MOST_REMARKS).map(remark).collect();
         Self { path, valves: read, listed: !is_a_result && !has_no_valves, open, remarks }
     }
 

@@ -129,7 +129,13 @@ pub(super) struct Columns {
 
 /// The header's line that names single columns: the fullest of those down to the first line of figures.
 fn header_line<'l, 'a>(lines: &'l [Line<'a>]) -> Option<&'l Line<'a>> {
-    let first = lines.iter().position(Line::is_of_figures)?;
+    let heads_pairs = |index: usize| {
+        lines[index + 1..]
+            .iter()
+            .take(2)
+            .any(|below| below.values() == 0 && below.0.len() >= 2 * lines[index].values().max(2))
+    };
+    let first = (0..lines.len()).find(|&index| lines[index].is_of_figures() && !heads_pairs(index))?;
     let fullest = lines[..first].iter().max_by_key(|line| line.0.len());
     let (count, start) = (lines[first].0.len(), lines[first].area().x.from);
     let has_an_empty_corner =
@@ -154,7 +160,8 @@ impl<'a> Body<'a> {
     }
 
     fn shapes_columns(&self, phrase: &Phrase) -> bool {
-        self.lines[self.position(phrase)].is_of_figures() || Some(phrase.line) == self.header
+        (self.lines[self.position(phrase)].is_of_figures() && Some(phrase.line) > self.header)
+            || Some(phrase.line) == self.header
     }
 
     /// The columns that some texts make by the way they line up, and the first text that could be in either of two.

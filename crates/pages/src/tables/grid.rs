@@ -114,6 +114,18 @@ impl Grid {
         let fullest = (0..self.rows.len()).map(|row| self.figures_in(row).count()).max().unwrap_or(0);
         let has_figures = |&row: &usize| self.figures_in(row).count() >= fullest.min(2);
         let Some(first) = (0..self.rows.len()).find(has_figures) else { return (0, false) };
+        let words_in = |row: usize| {
+            (0..self.columns.len())
+                .filter_map(|column| self.at(row, column))
+                .filter(|cell| cell.columns.len() == 1 && kind_of(&cell.text) == Kind::Words)
+                .count()
+        };
+        if first + 2 < self.rows.len()
+            && self.figures_in(first + 1).next().is_none()
+            && 4 * words_in(first + 1) > 3 * self.columns.len()
+        {
+            return (first + 2, false);
+        }
         let is_named = |&column: &usize| {
             first > 0 && (column == 0 || self.at(first - 1, column).is_some_and(|cell| cell.columns.len() == 1))
         };

@@ -128,9 +128,15 @@ pub(super) fn with_header(layout: &Layout, mut area: Area, size: f64, ruled: Opt
     for line in above.iter().filter(|line| !line.0.is_empty()).take(MOST_LINES) {
         let between = Area { x: body.width, y: Extent::between(line.area().y.to, area.y.from) };
         let is_near = area.y.from - line.area().y.to <= pitch.max(WIDEST_GAP * size) && room.covers(line.area().x);
-        let is_of_another_table = layout.taken.iter().any(|other| other.meets(between))
-            || (line.values() > 1
-                && (taken.len() >= MOST_LINES_OF_FIGURES || taken.iter().any(|own| own.1 == Look::Group)));
+        let is_a_row = line.values() > 1 && {
+            let is_above_words = taken.iter().any(|own| own.1 == Look::Cells && own.0.values() == 0);
+            let lines_of_figures = taken.iter().filter(|own| own.0.values() > 1).count();
+            // An opening may stand over a column of Kv and one of Cv.
+            lines_of_figures >= MOST_LINES_OF_FIGURES
+                || taken.iter().any(|own| own.1 == Look::Group)
+                || (is_above_words && 2 * line.values() > body.columns)
+        };
+        let is_of_another_table = is_a_row || layout.taken.iter().any(|other| other.meets(between));
         let look = body.look_of(line, taken.iter().any(|own| own.1 != Look::Corner));
         if !is_near
             || is_of_another_table

@@ -3,7 +3,7 @@
 use super::phrases::{Kind, Line, Phrase, has_a_digit, kind_of, phrases};
 use super::{Cell, Doubt, PageFinding, Table, aligned, captions, ruled, sides};
 use crate::Error;
-use crate::frames::chart_frames;
+use crate::frames::{AXIS_MARGIN, chart_frames};
 use crate::geometry::{Area, Extent, Turn, median};
 use crate::page::Page;
 use crate::rules::Rules;
@@ -15,8 +15,6 @@ const FEWEST_FIGURES: usize = 4;
 const MOST_PHRASES: usize = 8_000;
 /// Text that is so many times the usual size is a watermark, if it lies over other text.
 const OVERSIZE: f64 = 2.6;
-/// The numbers of an axis are within this of its chart, in points.
-const AXIS_MARGIN: f64 = 30.0;
 /// The shares of a page's height in which its number, its running header and its footer stand.
 const NUMBER_MARGIN: f64 = 0.12;
 const HEADER_MARGIN: f64 = 0.05;

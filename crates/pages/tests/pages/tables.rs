@@ -203,3 +203,27 @@ fn tables_of_other_columns_stay_apart_however_close() {
     let tables = found_in(file(&[sheet.rows(100.0, 280.0, &ROWS)])).tables;
     assert!(tables.len() == 2 && rows_of(&tables[1]) == ROWS && texts(&tables[1].titles) == ["Kv values"]);
 }
+
+#[test]
+fn a_border_around_a_drawing_is_no_chart_and_axes_are_no_table() {
+    let bordered = found_in(file(&[plain().raw("30 30 535 782 re S").line((60.0, 700.0), (500.0, 500.0))]));
+    assert!(rows_of(&bordered.tables[0]) == ROWS && bordered.findings.is_empty());
+    let chart = Sheet::default().raw("100 442 200 200 re S").line((100.0, 400.0), (300.0, 210.0)).rows(
+        95.0,
+        412.0,
+        &["0|25|50|75|100"],
+    );
+    let numbered = (0..7).fold(chart, |sheet, step| {
+        let y = 400.0 - 30.0 * f64::from(step);
+        sheet.text(80.0, y, &format!("{}", 10 * step)).text(305.0, y, &format!("{}", 12 * step))
+    });
+    let found = found_in(file(&[numbered]));
+    assert!(found.tables.is_empty() && found.findings == [(1, PageFinding::Charts(1))]);
+}
+
+#[test]
+fn an_opening_stands_over_its_kv_and_its_cv() {
+    let sheet = Sheet::default().rows(100.0, 215.0, &["DN|Kv|Cv|Kv|Cv", "25|1.1|1.3|6.0|7.0", "40|2.8|3.3|9.0|10"]);
+    let table = only_table(&[sheet.text(172.0, 200.0, "50%").text(269.0, 200.0, "100%")]);
+    assert_eq!((rows_of(&table)[0].as_str(), &table.doubt), ("|50%|50%|100%|100%", &None));
+}
