@@ -57,8 +57,16 @@ impl Word {
 }
 
 /// The accents that TeX prints as letters of their own, and their combining forms.
-const ACCENTS: [(char, char); 6] =
-    [('¨', '\u{308}'), ('´', '\u{301}'), ('`', '\u{300}'), ('ˆ', '\u{302}'), ('˜', '\u{303}'), ('¸', '\u{327}')];
+const ACCENTS: [(char, char); 8] = [
+    ('¨', '\u{308}'),
+    ('´', '\u{301}'),
+    ('`', '\u{300}'),
+    ('ˆ', '\u{302}'),
+    ('˜', '\u{303}'),
+    ('~', '\u{303}'),
+    ('^', '\u{302}'),
+    ('¸', '\u{327}'),
+];
 
 /// The letters, with each accent that stands over the next one made a part of it.
 fn accented(letters: impl Iterator<Item = Letter>) -> impl Iterator<Item = Letter> {

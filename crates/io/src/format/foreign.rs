@@ -45,21 +45,20 @@ pub(super) fn refuse_by_text(text: &str) -> Result<(), Error> {
     if lines().take(200).filter(|line| assigns_a_list(line)).count() > 1 {
         return Err(refusal("source code", "save its lists as the columns of a CSV file, or as JSON"));
     }
-    // A single column of readings has words only at its top.
-    let is_one_cell =
-        |line: &str| is_numeric(line) || (line.chars().count() < 30 && !line.contains([',', ';', '|', '\t', ' ']));
-    let has_a_unit = |line: &&str| line.ends_with(['%', '°']);
-    let has_mixed_cells = lines().skip(1).any(|line| !is_numeric(line))
-        || (lines().any(|line| has_a_unit(&line)) && !lines().skip(1).all(|line| has_a_unit(&line)));
-    let count = lines().count();
-    if count >= FEWEST_PASTED_CELLS
-        && 10 * lines().filter(|line| is_one_cell(line)).count() >= 9 * count
-        && 2 * lines().filter(|line| is_numeric(line)).count() > count
-        && has_mixed_cells
-    {
+    if has_one_cell_on_each_line(&lines().collect::<Vec<_>>()) {
         return Err(Error::new(Problem::Format, say::paste_has_lost_its_columns()));
     }
     Ok(())
+}
+
+/// Whether some lines are the cells of a table that was copied from a page. A single column of readings is not: it has
+/// words only at its top, and its unit on every line or on none.
+fn has_one_cell_on_each_line(lines: &[&str]) -> bool {
+    let count = |is_such: fn(&str) -> bool| lines.iter().skip(1).filter(|line| is_such(line)).count();
+    let (numbers, with_a_unit) = (count(is_numeric), count(|line| line.ends_with(['%', '°'])));
+    let is_mixed = numbers + 1 < lines.len() || (1..numbers).contains(&with_a_unit);
+    let has_no_columns = 10 * count(|line| line.contains([',', ';', '|', '\t', ' '])) < lines.len();
+    lines.len() >= FEWEST_PASTED_CELLS && has_no_columns && 2 * numbers > lines.len() && is_mixed
 }
 
 /// As `cv = [0, 6, 17]` does, in most languages.

@@ -72,8 +72,11 @@ pub(super) fn columns(header: &[Row], sample: &[&[Kind]]) -> Vec<Column> {
             if !row.text(index).is_empty() || depth == 0 || column.labels.is_empty() {
                 spanning = row.text(index);
             }
-            if !spanning.is_empty() && column.labels.last().is_none_or(|below| below.text != spanning) {
-                column.labels.push(Label::new(spanning));
+            match column.labels.last() {
+                // A cell that is merged downwards is of its own column alone.
+                Some(below) if below.text == spanning && !row.text(index).is_empty() => spanning = "",
+                Some(below) if below.text == spanning => {}
+                _ => column.labels.extend((!spanning.is_empty()).then(|| Label::new(spanning))),
             }
         }
     }

@@ -21,9 +21,10 @@ const WIDEST_COLUMN_GAP: f64 = 40.0;
 const MOST_COLUMNS_OF_WORDS: usize = 3;
 /// A column whose texts have more letters than this is prose beside the table, unless rules take it in.
 const LONGEST_LABEL: usize = 38;
-/// A line of so many words is one of prose. Text that has no spaces counts a word for so many letters.
+/// A line of so many words is one of prose.
 const FEWEST_WORDS_OF_PROSE: usize = 5;
-const LONGEST_WORD: usize = 14;
+/// Chinese and Japanese have no spaces, and about three letters to a word.
+const FIRST_IDEOGRAPH: char = '\u{2e80}';
 /// A table's rules are sought so far above and below its core.
 const RULES_WITHIN: f64 = 4.6;
 
@@ -113,8 +114,13 @@ fn is_a_paragraph(layout: &Layout, beside: Area, core: Extent, size: f64) -> boo
     let lines = Line::all_of(layout.free_between(beside.y.widened(1.5 * size)).filter(is_beside));
     let clauses = lines.iter().flat_map(|line| line.clauses().into_iter().map(|clause| Line(line.0[clause].to_vec())));
     let clauses: Vec<Line> = clauses.filter(|clause| clause.area().x.meets(beside.x)).collect();
-    let words =
-        |clause: &Line| clause.text().split(' ').map(|word| word.chars().count().div_ceil(LONGEST_WORD)).sum::<usize>();
+    let words = |clause: &Line| {
+        clause
+            .text()
+            .split(' ')
+            .map(|word| word.chars().filter(|&letter| letter >= FIRST_IDEOGRAPH).count() / 3 + 1)
+            .sum::<usize>()
+    };
     let sentences = clauses.iter().filter(|clause| words(clause) >= FEWEST_WORDS_OF_PROSE).count();
     sentences > 0 && 2 * sentences >= clauses.len()
 }

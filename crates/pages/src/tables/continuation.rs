@@ -65,23 +65,17 @@ fn matching_columns(earlier: &Shape, later: &Shape, place: Place) -> Option<Vec<
     if may_be_moved { Some((0..later.columns.len()).collect()) } else { in_place() }
 }
 
-fn texts(table: &Table, row: usize) -> Vec<&str> {
-    let on_its_first_page = table.row(row).filter(|cell| cell.page == table.page);
-    let mut cells: Vec<&Cell> = on_its_first_page.collect();
-    cells.sort_by_key(|cell| cell.columns.start);
-    cells.dedup_by_key(|cell| cell.columns.start);
-    cells.into_iter().map(|cell| cell.text.as_str()).collect()
-}
-
+/// Whether a part has the columns' names of the table before it, and says nothing else in its header.
 fn repeats_the_header(earlier: &Table, later: &Table) -> bool {
-    let last_row = |table: &Table| table.shape.header_rows.checked_sub(1);
-    let is_same = |(one, other): (usize, usize)| texts(earlier, one) == texts(later, other);
-    let has_the_same_groups = later.cells.iter().filter(|cell| cell.rows.end < later.shape.header_rows).all(|cell| {
-        earlier.cells.iter().any(|own| own.rows.start < earlier.shape.header_rows && own.text == cell.text)
-    });
-    last_row(earlier).zip(last_row(later)).is_some_and(is_same)
-        && has_the_same_groups
-        && earlier.shape.columns.len() == later.shape.columns.len()
+    let names = |table: &'_ Table| {
+        let row = table.shape.header_rows.checked_sub(1)?;
+        Some((1..table.shape.columns.len()).map(|column| table.text_at(row, column).to_owned()).collect::<Vec<_>>())
+    };
+    let known = || earlier.cells.iter().filter(|own| own.rows.start < earlier.shape.header_rows).chain(&earlier.titles);
+    let mut header = later.cells.iter().filter(|cell| cell.rows.start < later.shape.header_rows);
+    names(later).is_some()
+        && names(earlier) == names(later)
+        && header.all(|cell| known().any(|own| own.text == cell.text))
 }
 
 /// Whether the first row of a part is one of data. A row of figures after a word may as well be a header of openings.
@@ -90,7 +84,8 @@ fn has_no_header(earlier: &Table, later: &Table) -> bool {
         return later.shape.header_rows == 0;
     }
     let corner = later.text_at(0, 0);
-    let figures: Vec<&str> = texts(later, 0).into_iter().filter(|text| kind_of(text) == Kind::Figure).collect();
+    let figures: Vec<&str> =
+        later.row(0).map(|cell| cell.text.as_str()).filter(|text| kind_of(text) == Kind::Figure).collect();
     let numbers: Vec<f64> = figures.iter().filter_map(|text| text.replace(',', ".").parse().ok()).collect();
     let is_even = numbers.len() > 2 && numbers.windows(3).all(|three| three[0] + three[2] == 2.0 * three[1]);
     let has_units = 2 * numbers.len() < figures.len();
@@ -248,13 +243,15 @@ impl Joiner<'_> {
             earlier.cells.push(Cell { rows: start..start + 1, ..line });
             start += 1;
         }
-        let moved = |row: usize| {
-            if row < repeated_rows {
-                (row + header_rows).saturating_sub(repeated_rows)
-            } else {
-                start + row - repeated_rows
-            }
-        };
+        let moved = |row: usize| start + row - repeated_rows;
+        // A repeated header takes the places of the first, however its own lines fell.
+        let first_header: Vec<Cell> =
+            earlier.cells.iter().filter(|own| own.rows.start < header_rows).cloned().collect();
+        for cell in later.cells.extract_if(.., |cell| cell.rows.start < repeated_rows) {
+            let distance = |own: &&Cell| own.columns.start.abs_diff(cell.columns.start);
+            let first = first_header.iter().filter(|own| own.text == cell.text).min_by_key(distance);
+            earlier.cells.extend(first.map(|first| Cell { page: cell.page, area: cell.area, ..first.clone() }));
+        }
         earlier.cells.extend(later.cells.into_iter().map(|cell| Cell {
             rows: moved(cell.rows.start)..moved(cell.rows.end - 1) + 1,
             columns: columns[cell.columns.start]..columns[cell.columns.end - 1] + 1,

@@ -79,11 +79,15 @@ pub(super) fn merge_by_rules(grid: &mut Grid, header_rows: usize) {
         let is_all_of_the_body = rows.start <= header_rows && rows.end == height;
         let are_lines_of_one_text =
             inside.windows(2).all(follows_as_a_line) && (others.is_empty() || !is_all_of_the_body);
-        // Shading on every other row leaves a row with one figure looking like a merged cell, but for where the figure stands.
-        let width_of_all = grid.columns[columns.start].union(grid.columns[columns.end - 1]);
-        let is_a_lone_figure = columns.len() == width
-            && grid.is_figure(grid.cells[main].rows.start, grid.cells[main].columns.start)
-            && !grid.cells[main].area.x.holds(width_of_all.middle());
+        // Shading leaves edges out, so that a figure beside a blank can look like a merged cell, but for where it stands.
+        let (cell, across) = (&grid.cells[main], grid.columns[columns.start].union(grid.columns[columns.end - 1]));
+        let is_central = |own: Extent, all: Extent| (own.middle() - all.middle()).abs() < 0.15 * all.length();
+        let fills_the_width = columns == cell.columns || is_central(cell.area.x, across);
+        let fills_the_height = rows == cell.rows
+            || columns.start == 0
+            || is_central(cell.area.y, grid.rows[rows.start].union(grid.rows[rows.end - 1]));
+        let is_a_lone_figure =
+            kind_of(&cell.text) == Kind::Figure && rows.end > header_rows && !(fills_the_width && fills_the_height);
         if are_lines_of_one_text && !is_a_lone_figure {
             others.iter().for_each(|&other| grid.absorb(main, other));
             grid.spread(main, &rows, &columns);

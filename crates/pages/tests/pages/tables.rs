@@ -227,3 +227,10 @@ fn an_opening_stands_over_its_kv_and_its_cv() {
     let table = only_table(&[sheet.text(172.0, 200.0, "50%").text(269.0, 200.0, "100%")]);
     assert_eq!((rows_of(&table)[0].as_str(), &table.doubt), ("|50%|50%|100%|100%", &None));
 }
+
+#[test]
+fn a_figure_does_not_fill_the_blank_beside_it_where_shading_has_no_edge() {
+    let sheet = Sheet::default().rows(100.0, 200.0, &["DN|20%|100%", "15|0.5|6.3", "20||10", "25|1.3|16"]);
+    let sheet = sheet.line((145.0, 189.0), (145.0, 219.0)).line((195.0, 189.0), (195.0, 249.0));
+    assert_eq!(rows_of(&only_table(&[sheet]))[2], "20||10");
+}
