@@ -81,7 +81,7 @@ impl Curve {
         let meant: Vec<usize> = there.iter().copied().filter(is_meant).collect();
         let (at, now) = (self.opening_unit.at(opening), there.first().map(|&i| self.values[i]));
         let (mut x, mut y, mut u) = (self.openings.to_vec(), self.values.to_vec(), self.uncertainties().to_vec());
-        let is_of_this_point = |note: &Warning| note.values().any(|named| named == ("opening", &at.clone().into()));
+        let is_of_this_point = |note: &Warning| note.values().any(|named| named == ("opening", &at));
         let repeated = self.corrections().any(is_of_this_point).then(|| say::point_corrected_twice(at.clone()));
         let note = match (&meant[..], was, value) {
             (&[i], _, Some(value)) => say::point_corrected(std::mem::replace(&mut y[i], value), at, value, reason),

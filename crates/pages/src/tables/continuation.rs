@@ -210,10 +210,9 @@ impl Joiner<'_> {
         if repeats_the_header(earlier, later) {
             // A table that has had its caption has ended. A caption under the later part is then that part's own.
             let is_captioned = |table: &Table| table.notes.iter().any(|note| is_a_numbered_caption(&note.text));
-            let has_no_title =
-                has_no_title && !is_captioned(earlier) && !(is_captioned(later) && !earlier.titles.is_empty());
+            let is_another_table = is_captioned(earlier) || (is_captioned(later) && !earlier.titles.is_empty());
             let columns = (0..later.shape.columns.len()).collect();
-            return (had_no_room && has_no_title && !starts_over(earlier, later))
+            return (had_no_room && has_no_title && !is_another_table && !starts_over(earlier, later))
                 .then_some(Sequel::Fits { columns, repeated_rows: later.shape.header_rows });
         }
         if place == Place::Beside || earlier.shape.header_rows == 0 || !has_no_header(earlier, later) {
@@ -228,8 +227,10 @@ impl Joiner<'_> {
                 (later.row_count() > 1 || is_as_wide).then_some(Sequel::Fits { columns, repeated_rows: 0 })
             }
             None if earlier.row_count() == 1 => None,
-            None => ((had_no_room || follows_closely) && has_no_title && is_as_wide && later.row_count() > 1)
-                .then_some(Sequel::HasOtherColumns),
+            None => {
+                let may_go_on = follows_closely || (had_no_room && later.row_count() > 1);
+                (may_go_on && has_no_title && is_as_wide).then_some(Sequel::HasOtherColumns)
+            }
         }
     }
 

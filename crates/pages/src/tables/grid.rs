@@ -129,7 +129,9 @@ impl Grid {
         let is_named = |&column: &usize| {
             first > 0 && (column == 0 || self.at(first - 1, column).is_some_and(|cell| cell.columns.len() == 1))
         };
-        if 5 * self.figures_in(first).filter(is_named).count() >= 3 * self.figures_in(first).count() {
+        let (named, figures) = (self.figures_in(first).filter(is_named).count(), self.figures_in(first).count());
+        let has_a_label = self.at(first, 0).is_some_and(|cell| cell.rows.start == first);
+        if named == figures || (has_a_label && 5 * named >= 3 * figures) {
             return (first, false);
         }
         let has_a_corner = self.at(first, 0).is_none_or(|cell| !has_a_digit(&cell.text));

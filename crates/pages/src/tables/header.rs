@@ -74,6 +74,12 @@ impl Body<'_> {
         }
     }
 
+    /// Whether a line is the last of a corner that has more lines than the cells beside it.
+    fn stands_beside_cells(&self, line: &Line) -> bool {
+        let beside = Area { x: self.width, y: line.area().y.widened(0.4 * self.size) };
+        self.layout.lines_in(beside).iter().any(|other| other.0.len() > 1)
+    }
+
     /// Whether a line goes with what lies under it, which starts at `top`.
     fn takes(&self, line: &Line, look: Look, top: f64, is_above_cells: bool) -> bool {
         let (own, size) = (line.area().y, self.size);
@@ -83,7 +89,10 @@ impl Body<'_> {
             // The cells of one row may have more lines or fewer, about one middle.
             _ if gap < 0.0 => line.area().x.length() < 0.5 * self.width.length() || look == Look::Cells,
             Look::Title => false,
-            Look::Corner => !is_ruled_off && (gap < size || (is_closed_above && !is_above_cells)),
+            Look::Corner => {
+                !is_ruled_off
+                    && (gap < size || (!is_above_cells && (is_closed_above || self.stands_beside_cells(line))))
+            }
             _ if is_ruled_off => is_closed_above,
             Look::Cells => !is_above_cells || gap < 1.5 * size,
             Look::Group => is_closed_above || gap < size,

@@ -14,8 +14,21 @@ const DEEPEST_PARTING: usize = 4;
 fn keeps_rising(table: &Table, column: usize) -> bool {
     let number = |row: usize, column: usize| leading_number(table.text_at(row, column));
     let rows = table.shape.header_rows..table.row_count();
-    let rises = |row: &usize| number(*row, column - 1).zip(number(*row, column)).is_some_and(|(left, own)| own >= left);
-    3 * rows.clone().filter(rises).count() >= 2 * rows.len()
+    let pairs: Vec<(f64, f64)> = rows.filter_map(|row| number(row, column - 1).zip(number(row, column))).collect();
+    pairs.iter().all(|(left, own)| own >= left)
+}
+
+/// Whether all columns before one end in one row, and all from it on in another.
+fn ends_apart(table: &Table, column: usize) -> bool {
+    let last_row = |column: usize| {
+        let figures =
+            table.cells.iter().filter(|cell| cell.columns.start == column && kind_of(&cell.text) != Kind::Words);
+        figures.map(|cell| cell.rows.end).max()
+    };
+    let ends: Vec<Option<usize>> = (1..table.shape.columns.len()).map(last_row).collect();
+    let (left, right) = ends.split_at(column - 1);
+    let is_level = |ends: &[Option<usize>]| ends.iter().all(|end| *end == ends[0]);
+    is_level(left) && is_level(&right[1..]) && left[0] != right[1] && right.len() > 2
 }
 
 /// Where a second table starts beside the first.
@@ -78,7 +91,9 @@ fn upright_seam(layout: &Layout, table: &Table, is_ruled: bool) -> Option<f64> {
             || has_its_own_rules
             || is_set_apart
             || stands_among_openings
-            || (has_a_corner && (width > 1.15 || !keeps_rising(table, column)) && has_a_title_each(column));
+            || (has_a_corner
+                && (width > 1.15 || !keeps_rising(table, column))
+                && (has_a_title_each(column) || (ends_apart(table, column) && !keeps_rising(table, column))));
         !is_crossed(column) && (repeats_the_corner || (!is_ruled && !is_bridged(column) && is_apart))
     };
     (2..columns.len().saturating_sub(1))

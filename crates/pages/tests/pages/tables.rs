@@ -234,3 +234,10 @@ fn a_figure_does_not_fill_the_blank_beside_it_where_shading_has_no_edge() {
     let sheet = sheet.line((145.0, 189.0), (145.0, 219.0)).line((195.0, 189.0), (195.0, 249.0));
     assert_eq!(rows_of(&only_table(&[sheet]))[2], "20||10");
 }
+
+#[test]
+fn a_lone_row_that_is_out_of_line_with_its_header_puts_the_table_in_doubt() {
+    let header = Sheet::default().text(100.0, 725.0, "Size").text(220.0, 725.0, "Opening");
+    let first = header.rows(175.0, 740.0, &["20|60|100"]).rows(100.0, 755.0, &[ROWS[1]]);
+    assert_eq!(only_table(&[first]).doubt, Some(Doubt::UnclearSequel(1)));
+}

@@ -32,6 +32,8 @@ crate::diagnostic::wording::wordings! {
     label_has_unclear_rows(text) UnclearCells: "nothing shows which rows \"{text}\" is for";
     figure_is_in_no_cell(text) UnclearCells: "\"{text}\" slants or is far larger than the rest, and is in no cell";
     sequel_has_other_columns(page) UnclearCells: "it seems to go on, on page {page}, but with other columns";
+    looks_like_two_tables() UnclearCells: "its header does not fit its figures, as if two tables stood side by side";
+    first_column_has_no_header() UnclearCells: "its first column has figures and no header; <name-column> takes them for names";
     page_ends_inside_a_table() UnclearCells: "the file ends in the middle of it";
     figure_is_undecoded(text) UnclearCells: "\"{text}\" has a letter that cannot be decoded";
     only_a_pdf_is_drawn() WrongUsage: "only the pages of a PDF are drawn";

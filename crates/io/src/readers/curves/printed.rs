@@ -1,13 +1,13 @@
 //! Which of a document's tables are of valves. A catalogue has many more of materials, dimensions and ratings.
 
-use valvefit_base::say;
+use valvefit_base::{Diagnostic, say};
 use valvefit_characterization::{CoefficientUnit, Curve, OpeningUnit};
 
 use super::evidence::is_monotone;
 use super::steps::{Heading, heading};
 use super::value_columns::unit_in_cells;
 use super::{Refusal, TableCurves};
-use crate::format::Sheet;
+use crate::format::{Row, Sheet};
 use crate::table::Table;
 use crate::vocabulary::number::{is_numeric, parse};
 use crate::vocabulary::{Label, Word, opening_unit_word};
@@ -68,6 +68,29 @@ fn rises(curve: &Curve) -> bool {
     value_at(curve.range().0) < value_at(curve.range().1)
 }
 
+/// What shows that a printed table's header is not that of its figures, as where two tables were taken for one.
+fn mismatch(table: &Table, read: &TableCurves) -> Option<Diagnostic> {
+    table.sheet.printed.as_ref().filter(|printed| !printed.places.is_empty())?;
+    let last_header = table.header.last()?;
+    let numbers: Vec<f64> = last_header
+        .filled()
+        .filter_map(|column| last_header.text(column).trim_end_matches(['%', '°']).parse().ok())
+        .collect();
+    let rise = 1 + numbers.windows(2).take_while(|pair| pair[0] <= pair[1]).count();
+    // The same sizes again are those of a second group.
+    let falls_back = rise > 1 && numbers.iter().skip(rise).any(|number| !numbers[..rise].contains(number));
+    let is_outside =
+        |row: &Row| (table.columns.len()..row.cells.len()).filter(|&column| is_numeric(row.text(column))).count() > 1;
+    let has_lost_its_names = table.columns[0].is_numeric()
+        && table.columns[0].labels.is_empty()
+        && read.ledger.purpose(0).reason().is_some();
+    match () {
+        _ if falls_back || table.sample.iter().any(is_outside) => Some(say::looks_like_two_tables()),
+        _ if has_lost_its_names => Some(say::first_column_has_no_header()),
+        _ => None,
+    }
+}
+
 /// What reading a document's table gave, unless the table is of something else.
 ///
 /// `others_say` tells whether other tables of the document give valves and say Kv or Cv.
@@ -88,22 +111,25 @@ pub(in crate::readers) fn judged(
     let read = match outcome {
         Ok(read) => read,
         Err(refusal) => {
-            return Err(Refusal {
-                is_foreign: refusal.is_foreign || !says || !has_openings(table, options),
-                ..refusal
-            });
+            let is_foreign = refusal.is_foreign || !says || !has_openings(table, options);
+            let has_lost_its_header = says && table.header.is_empty() && table.columns.len() > 2;
+            return Err(Refusal { is_foreign: is_foreign && !has_lost_its_header, ..refusal });
         }
     };
     let most =
         |holds: fn(&Curve) -> bool| 2 * read.curves.iter().filter(|curve| holds(curve)).count() > read.curves.len();
     let has_a_unit = most(|curve| curve.coefficient_unit() != CoefficientUnit::Unknown);
-    let cause = match says {
-        true if read.curves.is_empty() && has_openings(table, options) => return Ok(read),
-        true if most(has_openings_of_travel) && (has_a_unit || most(rises)) => return Ok(read),
-        true if most(rises) && (most(is_monotone) || has_openings(table, options)) => return Ok(read),
-        false if most(has_openings_of_travel) && most(rises) && !others_say() => return Ok(read),
-        false if most(has_openings_of_travel) && most(rises) => say::only_this_table_lacks_a_unit(),
-        _ => say::has_no_coefficients_by_opening(),
+    let is_of_valves = match says {
+        true if read.curves.is_empty() => has_openings(table, options),
+        true if most(has_openings_of_travel) => has_a_unit || most(rises),
+        true => most(rises) && (most(is_monotone) || has_openings(table, options)),
+        false => most(has_openings_of_travel) && most(rises),
     };
-    Err(Refusal { error: Error::unclear(cause), is_foreign: true })
+    let (cause, is_foreign) = match mismatch(table, &read) {
+        _ if !is_of_valves => (say::has_no_coefficients_by_opening(), true),
+        _ if !says && others_say() => (say::only_this_table_lacks_a_unit(), true),
+        Some(cause) => (say::table_in_doubt(cause), false),
+        None => return Ok(read),
+    };
+    Err(Refusal { error: Error::unclear(cause), is_foreign })
 }
