@@ -187,6 +187,10 @@ impl Joiner<'_> {
                 && earlier.row_count() <= earlier.shape.header_rows.max(1)
                 && self.ends_at_the_foot(earlier)
         });
+        // The table's own header was left behind too, and its columns could not be matched.
+        if only_a_header.is_some() && table.shape.header_rows == 0 {
+            table.doubt.get_or_insert(Doubt::UnclearSequel(table.page));
+        }
         let words_of = |header: &Table| {
             header
                 .titles

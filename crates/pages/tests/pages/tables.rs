@@ -241,3 +241,10 @@ fn a_lone_row_that_is_out_of_line_with_its_header_puts_the_table_in_doubt() {
     let first = header.rows(175.0, 740.0, &["20|60|100"]).rows(100.0, 755.0, &[ROWS[1]]);
     assert_eq!(only_table(&[first]).doubt, Some(Doubt::UnclearSequel(1)));
 }
+
+#[test]
+fn a_table_whose_header_stayed_on_the_page_before_is_in_doubt_if_their_columns_differ() {
+    let header = Sheet::default().text(100.0, 740.0, "Kv values").rows(300.0, 770.0, &["15|20"]);
+    let body = Sheet::default().rows(100.0, 60.0, &["20%|0.5|0.8", "60%|2.5|4.1", "100%|6.3|10"]);
+    assert_eq!(only_table(&[header, body]).doubt, Some(Doubt::UnclearSequel(2)));
+}
