@@ -10,7 +10,7 @@ use super::keyword;
 #[command(next_help_heading = "Reading files")]
 #[non_exhaustive]
 pub struct FileSettings {
-    /// Read only this sheet of a workbook, or this table of a document, by name or number
+    /// Read only this sheet or table, by name or number
     #[arg(long)]
     pub sheet: Option<String>,
     /// Search only these pages of a PDF, such as 3,5-7

@@ -67,7 +67,7 @@ class _IdentityOfTheValves(TypedDict, total=False):
 
 class _ReadingFiles(TypedDict, total=False):
     sheet: Text
-    """Read only this sheet of a workbook, or this table of a document, by name or number"""
+    """Read only this sheet or table, by name or number"""
     page: Text
     """Search only these pages of a PDF, such as 3,5-7"""
     encoding: Text
