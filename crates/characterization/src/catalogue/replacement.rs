@@ -66,9 +66,9 @@ fn kvs_distance(curve: &Curve, old_kvs: f64, travel: (f64, f64)) -> Option<f64> 
     let (values, scale) = (&curve.values, curve.coefficient_unit.in_kv()? / old_kvs);
     let rises = curve.openings.is_sorted_by(|a, b| a < b) && values.first() < values.last();
     // A table that dips may lose its last points as typing errors.
-    let (least, greatest) =
-        extremes(values[if values.is_sorted() { values.len() - 1 } else { values.len() / 2 }..].iter().copied());
-    let greatest = values.iter().copied().fold(greatest, f64::max);
+    let earliest_end = if values.is_sorted() { values.len() - 1 } else { values.len() / 2 };
+    let (least, _) = extremes(values[earliest_end..].iter().copied());
+    let (_, greatest) = extremes(values.iter().copied());
     (covers_the_travel && rises).then(|| (scale * least).ln().max(-(scale * greatest).ln()).max(0.0))
 }
 

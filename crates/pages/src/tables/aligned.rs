@@ -112,7 +112,7 @@ fn are_in_step(texts: &[&Phrase], rows: &[f64], may_wrap: bool) -> bool {
 fn is_a_paragraph(layout: &Layout, beside: Area, core: Extent, size: f64) -> bool {
     let is_beside = |phrase: &&Phrase| !phrase.area.x.meets(core) && phrase.kind == Kind::Words;
     let lines = Line::all_of(layout.free_between(beside.y.widened(1.5 * size)).filter(is_beside));
-    let clauses = lines.iter().flat_map(|line| line.clauses().into_iter().map(|clause| Line(line.0[clause].to_vec())));
+    let clauses = lines.iter().flat_map(Line::clauses);
     let clauses: Vec<Line> = clauses.filter(|clause| clause.area().x.meets(beside.x)).collect();
     let words = |clause: &Line| {
         clause

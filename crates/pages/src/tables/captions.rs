@@ -60,7 +60,7 @@ fn lines_over<'a>(layout: &'a Layout, x: Extent, room: Extent) -> impl Iterator<
         layout.free_between(room).filter(|phrase| !layout.is_of_a_chart(phrase) || phrase.kind == Kind::Words),
     );
     lines.into_iter().filter_map(move |line| {
-        let clauses = line.clauses().into_iter().map(|clause| Line(line.0[clause].to_vec()));
+        let clauses = line.clauses().into_iter();
         let over: Vec<_> = clauses.filter(|clause| clause.area().x.meets(x)).flat_map(|clause| clause.0).collect();
         (!over.is_empty()).then_some(Line(over))
     })

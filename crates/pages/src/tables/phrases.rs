@@ -1,7 +1,5 @@
 //! Words that belong together, and the lines that they stand on.
 
-use std::ops::Range;
-
 use crate::geometry::{Area, Extent};
 use crate::rules::Rules;
 use crate::words::Word;
@@ -175,11 +173,10 @@ impl<'a> Line<'a> {
     }
 
     /// The runs of phrases that are no further apart than the words of a title can be.
-    pub fn clauses(&self) -> Vec<Range<usize>> {
+    pub fn clauses(&self) -> Vec<Self> {
         const WIDEST_SPACE_IN_A_TITLE: f64 = 1.1;
         let is_near = |a: &&Phrase, b: &&Phrase| b.area.x.from - a.area.x.to < WIDEST_SPACE_IN_A_TITLE * a.size;
-        let lengths = self.0.chunk_by(is_near).map(<[_]>::len);
-        lengths.scan(0, |start, length| Some(std::mem::replace(start, *start + length)..*start)).collect()
+        self.0.chunk_by(is_near).map(|clause| Self(clause.to_vec())).collect()
     }
 
     pub fn text(&self) -> String {

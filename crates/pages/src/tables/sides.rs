@@ -42,9 +42,7 @@ fn upright_seam(layout: &Layout, table: &Table, is_ruled: bool) -> Option<f64> {
     let is_crossed =
         |column: usize| table.cells.iter().filter(is_in_the_grid).any(|cell| cell.area.x.covers(gap(column)));
     let first_row: Vec<Extent> = table.row(0).map(|cell| cell.area.x).collect();
-    let above = top
-        .first()
-        .map(|line| line.clauses().into_iter().map(|clause| Line(line.0[clause].to_vec()).area().x).collect());
+    let above = top.first().map(|line| line.clauses().iter().map(|clause| clause.area().x).collect());
     let has_a_title_each = |column: usize| {
         let parts = [columns[0].union(columns[column - 1]), columns[column].union(columns[columns.len() - 1])];
         let heads = |(title, part): (&Extent, Extent)| {

@@ -24,6 +24,7 @@ pub(super) fn kind(table: &Table) -> Option<ValueKind> {
     );
     let mut below = statements(&table.footnotes);
     let is_titled = above.iter().any(|label| label.value_kinds().next().is_some());
+    let is_imperial = below.iter().chain(&above).any(|label| only_kind([label]) == Some(ValueKind::CvUk));
     let stated = match () {
         // A document's heading may speak of both Kv and Cv, over a table of each. Its caption may as well be under it.
         _ if table.sheet.printed.is_some() => {
@@ -39,8 +40,6 @@ pub(super) fn kind(table: &Table) -> Option<ValueKind> {
         _ if is_titled => only_kind(&above),
         _ => only_kind(below.iter().chain(&table.sheet.name.as_deref().map(Label::new))),
     };
-    let is_imperial =
-        statements(&table.footnotes).iter().chain(&above).any(|label| only_kind([label]) == Some(ValueKind::CvUk));
     if stated == Some(ValueKind::Cv) && is_imperial { Some(ValueKind::CvUk) } else { stated }
 }
 
