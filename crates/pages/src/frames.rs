@@ -16,7 +16,7 @@ const LINES_IN_A_DECADE: usize = 10;
 /// The names of a chart's curves have some digits. A frame with more holds a table.
 const MOST_DIGITS_INSIDE: usize = 80;
 
-fn slants(shape: &Shape) -> bool {
+pub(crate) fn slants(shape: &Shape) -> bool {
     let slanting = shape.pieces().map(|(from, to)| (to.x - from.x).abs().min((to.y - from.y).abs())).sum::<f64>();
     slanting > 20.0 * STRAIGHT
 }

@@ -1,6 +1,6 @@
 //! Stretches, upright rectangles and quarter turns.
 
-use kurbo::Point;
+use kurbo::{Affine, Point};
 
 /// A stretch along one axis.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -91,6 +91,24 @@ impl Area {
         self.x.length() * self.y.length()
     }
 
+    pub(crate) fn longer_side(self) -> f64 {
+        self.x.length().max(self.y.length())
+    }
+
+    pub(crate) fn shorter_side(self) -> f64 {
+        self.x.length().min(self.y.length())
+    }
+
+    /// It is zero for a point inside.
+    pub(crate) fn distance_to(self, point: Point) -> f64 {
+        point.distance(Point::new(point.x.max(self.x.from).min(self.x.to), point.y.max(self.y.from).min(self.y.to)))
+    }
+
+    /// The rectangle between two opposite corners, once those are moved.
+    pub(crate) fn moved(self, by: Affine) -> Self {
+        Self::between(by * Point::new(self.x.from, self.y.from), by * Point::new(self.x.to, self.y.to))
+    }
+
     pub(crate) fn holds(self, point: Point) -> bool {
         self.x.holds(point.x) && self.y.holds(point.y)
     }
@@ -138,6 +156,12 @@ impl Turn {
             Self::Downwards => Point::new(y, -x),
             Self::Leftwards => Point::new(-x, -y),
         }
+    }
+
+    /// The same as a transform.
+    pub fn transform(self) -> Affine {
+        let [x, y] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0)].map(|unit| self.upright(unit));
+        Affine::new([x.x, x.y, y.x, y.y, 0.0, 0.0])
     }
 
     pub fn upright_area(self, area: Area) -> Area {

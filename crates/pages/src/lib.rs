@@ -1,4 +1,4 @@
-//! The geometry of printed pages: where their letters and lines stand, and the tables that those make.
+//! The geometry of printed pages: where their letters and lines stand, and the tables and charts that those make.
 //!
 //! This crate knows nothing of valves, and touches no files. Lengths are in points, from the top left of a page as it
 //! is shown.
@@ -12,6 +12,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod artwork;
+mod charts;
 mod error;
 mod frames;
 mod geometry;
@@ -20,9 +22,12 @@ mod page;
 mod pdf;
 mod picture;
 mod rules;
+mod svg;
 mod tables;
 mod words;
 
+pub use artwork::Artwork;
+pub use charts::{Axis, AxisLabel, Chart, Side, Trace, TraceDoubt, TracedPoint, find_charts};
 pub use error::Error;
 pub use geometry::Area;
 pub use pdf::Pdf;

@@ -59,6 +59,10 @@ impl Shape {
         self.points.windows(2).map(|pair| (pair[0], pair[1]))
     }
 
+    pub fn is_closed(&self) -> bool {
+        self.points.len() > 3 && self.points.first() == self.points.last()
+    }
+
     /// Whether it is a filled upright rectangle, perhaps with slightly rounded or mitred corners.
     pub fn is_box(&self) -> bool {
         const LEAST_FILLED: f64 = 0.95;
@@ -74,6 +78,15 @@ pub(crate) struct Page {
     /// In the order in which they are printed, as the shapes are.
     pub letters: Vec<Letter>,
     pub shapes: Vec<Shape>,
-    /// Where its pictures are.
-    pub pictures: Vec<Area>,
+    pub pictures: Vec<PlacedPicture>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct PlacedPicture {
+    /// The part of it that shows.
+    pub area: Area,
+    /// A corner of one of its pixels.
+    pub corner: Point,
+    pub pixels_in_a_point: f64,
+    pub pixel_count: f64,
 }

@@ -5,14 +5,16 @@ mod streams;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use hayro::hayro_interpret::{InterpreterCache, InterpreterSettings};
+use hayro::hayro_interpret::{InterpreterCache, InterpreterSettings, TransformExt};
 use hayro::hayro_syntax::object::ObjectIdentifier;
 use hayro::hayro_syntax::{self, DecryptionError, LoadPdfError};
 use hayro::vello_cpu::color::palette::css::WHITE;
-use hayro::{PixmapSettings, RenderCache, RenderSettings};
+use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
+use hayro::{RenderCache, RenderSettings};
+use kurbo::Affine;
 
 use crate::page::Page;
-use crate::{Error, Picture};
+use crate::{Area, Error, Picture};
 
 /// The largest catalogues have a few thousand pages, and a few hundred objects for each.
 const MOST_PAGES: usize = 5_000;
@@ -28,7 +30,7 @@ pub struct Pdf {
 }
 
 /// The interpreter can panic on a damaged file. The recorder ends it in the same way, with an error of its own.
-fn guarded<T>(read: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+pub(crate) fn guarded<T>(read: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|cause| {
         Err(cause.downcast().map_or(Error::Damaged("its contents contradict each other"), |error| *error))
     })
@@ -86,16 +88,25 @@ impl Pdf {
     /// Draws a page, counted from 1, with its longer side so many pixels long.
     pub fn draw(&self, number: usize, longer_side: u16) -> Result<Picture, Error> {
         // Reading it first holds it to the limits.
-        self.reader().page(number)?;
+        let area = self.reader().page(number)?.area;
+        self.draw_part(number, area, f64::from(longer_side) / area.longer_side())
+    }
+
+    /// Draws a part of a page that has been read, with `scale` pixels for each point.
+    pub(crate) fn draw_part(&self, number: usize, part: Area, scale: f64) -> Result<Picture, Error> {
         let page = self.source(number)?;
-        let (width, height) = page.render_dimensions();
-        let scale = f32::from(longer_side) / width.max(height);
+        let [width, height] = [part.x, part.y].map(|side| ((side.length() * scale).round() as u16).max(1));
+        let placing = Affine::scale(scale) * Affine::translate((-part.x.from, -part.y.from));
         guarded(|| {
-            let size = PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
+            let (mut paper, mut drawn) = (RenderContext::new(width, height), Pixmap::new(width, height));
             let settings = (InterpreterSettings::default(), RenderSettings::default());
-            let drawn = hayro::render(page, &RenderCache::new(), &settings.0, &settings.1, &size);
+            let transform = placing * page.initial_transform(true).to_kurbo();
+            hayro::render_into(page, &RenderCache::new(), &settings.0, &settings.1, &mut paper, transform);
+            paper.flush();
+            let on_white = RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
+            paper.render_with(&mut drawn, &mut Resources::default(), on_white);
             let pixels = drawn.data().iter().flat_map(|pixel| [pixel.r, pixel.g, pixel.b]).collect();
-            Ok(Picture { width: drawn.width().into(), height: drawn.height().into(), pixels, scale: scale.into() })
+            Ok(Picture { width: width.into(), height: height.into(), pixels, scale })
         })
     }
 }

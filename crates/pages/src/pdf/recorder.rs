@@ -12,7 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::Error;
 use crate::geometry::{Area, Turn};
-use crate::page::{Colour, Ink, Letter, Page, Shape, WHITE, is_alike};
+use crate::page::{Colour, Ink, Letter, Page, PlacedPicture, Shape, WHITE, is_alike};
 
 /// A dense page has 10,000 letters, and a detailed drawing a million points.
 const MOST_LETTERS: usize = 100_000;
@@ -168,7 +168,7 @@ impl Recorder {
         };
         self.may_compare(self.page.shapes.len())
             && !self.page.shapes.iter().any(|shape| is_a_ground(shape) || is_under_a_wide_stroke(shape))
-            && !self.page.pictures.iter().any(|picture| picture.holds(point))
+            && !self.page.pictures.iter().any(|picture| picture.area.holds(point))
     }
 
     fn add_shapes(&mut self, path: &BezPath, ink: &Ink, (colour, is_opaque): (Colour, bool)) {
@@ -249,7 +249,9 @@ impl<'a> Device<'a> for Recorder {
         self.count(1);
         let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
         let area = area_of(props.transform.transform_rect_bbox(pixels));
-        self.page.pictures.extend(self.clip().0.and_then(|clip| area.within(clip)));
+        let (corner, pixels_in_a_point) = (Point::new(area.x.from, area.y.from), (pixels.area() / area.size()).sqrt());
+        let placed = |area| PlacedPicture { area, corner, pixels_in_a_point, pixel_count: pixels.area() };
+        self.page.pictures.extend(self.clip().0.and_then(|clip| area.within(clip)).map(placed));
     }
 
     fn push_clip_path(&mut self, clip: &ClipPath) {

@@ -167,7 +167,7 @@ fn text_findings(page: &Page, shown: &[(Turn, Vec<Word>)], hidden_figures: usize
         |word: &&Word| word.text.contains(UNDECODED_TEXT) || (word.text.contains('�') && has_a_digit(&word.text));
     let undecoded = words().map(|word| word.text.matches('�').count());
     let undecoded = if words().any(|word| is_garbled(&word)) { undecoded.sum() } else { 0 };
-    let is_scanned = page.pictures.iter().map(|picture| picture.size()).sum::<f64>() > 0.5 * page.area.size();
+    let is_scanned = page.pictures.iter().map(|picture| picture.area.size()).sum::<f64>() > 0.5 * page.area.size();
     let has_no_text = match words().count() {
         0 => !page.pictures.is_empty() || !page.shapes.is_empty(),
         count => count <= MOST_WORDS_ON_A_SCAN && (is_scanned || page.shapes.len() > FEWEST_OUTLINES * count),
@@ -208,8 +208,12 @@ pub(super) fn read_page(page: &Page, number: usize, with_hidden: bool) -> PageTa
     };
     let upright_rules = Rules::of(&page.shapes, Turn::Rightwards);
     let (charts, mut taken) = (chart_frames(page, &upright_rules), Vec::new());
-    let figures: Vec<Area> =
-        upright_rules.networks().iter().filter_map(Rules::area).chain(page.pictures.iter().copied()).collect();
+    let figures: Vec<Area> = upright_rules
+        .networks()
+        .iter()
+        .filter_map(Rules::area)
+        .chain(page.pictures.iter().map(|picture| picture.area))
+        .collect();
     result.findings.extend((!charts.is_empty()).then_some(PageFinding::Charts(charts.len())));
     for (turn, words) in &all {
         if *turn != main_turn

@@ -22,6 +22,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 pub use continuation::says_continued;
+pub(crate) use phrases::are_thousands;
 
 use crate::geometry::Extent;
 use crate::{Area, Error, Pdf};

@@ -63,7 +63,7 @@ pub(super) fn leading_number(text: &str) -> Option<f64> {
 }
 
 /// Whether two texts with a space between them read as one number, as `1 250` does.
-pub(super) fn are_thousands(before: &str, after: &str) -> bool {
+pub(crate) fn are_thousands(before: &str, after: &str) -> bool {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let group = before.rsplit(' ').next().unwrap_or_default().trim_start_matches(['-', '−', '<', '>', '+']);
     (1..=3).contains(&group.len()) && digits(group) == group.len() && !group.starts_with('0') && digits(after) == 3
