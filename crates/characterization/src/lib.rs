@@ -46,6 +46,7 @@ mod stand_in;
 mod suspects;
 mod table;
 mod travel;
+mod uncertainty;
 mod units;
 mod valve;
 
@@ -73,6 +74,7 @@ pub use series::{
     Finding, ScaledShape, ScaledSize, Series, SeriesForm, SeriesSize, TermsTrial, fit_series, warn_across_sizes,
 };
 pub use short::RoundedShort;
+pub use uncertainty::told_to_a_tenth_from;
 pub use units::CoefficientUnit;
 pub use valve::{Point, Valve};
 #[doc(hidden)]

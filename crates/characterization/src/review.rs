@@ -10,7 +10,7 @@ use crate::guided::Outline;
 use crate::screen::odd_point;
 use crate::suspects::expected_for_a_jump;
 use crate::table::Table;
-use crate::{CoefficientUnit, Model, Trend, Warning};
+use crate::{CoefficientUnit, Model, Trend, Warning, told_to_a_tenth_from};
 
 /// Points named one by one; the rest are counted.
 const MOST_NAMED: usize = 10;
@@ -25,7 +25,9 @@ const SLIPPED_DECIMAL: f64 = 4.0;
 const LEAST_KINK: f64 = 3.0;
 
 /// The code of every warning that fitting adds.
-pub(crate) const CODES: [Code; 21] = [
+pub(crate) const CODES: [Code; 23] = [
+    Code::WithinUncertainty,
+    Code::CoarseValues,
     Code::EditedPoints,
     Code::ExcludedPoint,
     Code::ExcludedZero,
@@ -120,8 +122,22 @@ fn review_table(table: &Table, warnings: &mut Vec<Warning>) {
     if let Some(full) = curve.passed_travel() {
         warnings.push(say::overtravel_in_the_model(unit.at(full), unit.at(curve.range.1)));
     }
+    warnings.extend(review_uncertainties(table));
     if let Some(scatter) = table.assumed_scatter.filter(|_| table.options.is_polynomial_family()) {
         warnings.push(say::points_smoothed(100.0 * scatter));
+    }
+}
+
+/// Says where the points' own uncertainties are too large for setting a valve. A first value of zero is a shut valve.
+fn review_uncertainties(table: &Table) -> Option<Warning> {
+    let uncertainties =
+        Some(table.curve.uncertainties()).filter(|all| !all.is_empty() && table.trend == Trend::Rising)?;
+    let points = (0..table.x.len()).map(|i| (table.x[i], table.y[i], uncertainties[table.index(i)]));
+    let mut open = points.skip_while(|point| point.1 == 0.0 && point.0 == table.x[0]).peekable();
+    let first = open.peek()?.0;
+    match told_to_a_tenth_from(open) {
+        Some(from) => (from > first).then(|| say::values_are_coarse_below(table.curve.opening_unit.at(from))),
+        None => Some(say::values_are_coarse()),
     }
 }
 
@@ -173,6 +189,12 @@ fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec
             Some((opening, stated)) => say::fit_moves_a_rounded_kvs(at_points, worst, model.at(opening), stated),
             None => say::fit_is_within_rounding(at_points, worst, between),
         });
+    }
+    let is_within_its_own =
+        |(x, y, weight): (f64, f64, f64)| (model.at(x) - y).abs() <= weight.sqrt().recip().max(options.tolerance * y);
+    if table.uncertain && table.is_readings() && !accuracy.within_tolerance() && table.points().all(is_within_its_own) {
+        return warnings
+            .push(say::fit_is_within_uncertainty(100.0 * accuracy.worst_point(), unit.at(accuracy.worst_opening())));
     }
     if !accuracy.within_tolerance() {
         let tolerance = 100.0 * options.tolerance;

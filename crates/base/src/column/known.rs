@@ -114,6 +114,8 @@ columns! {
     CLAUSE "clause" "Clause" "" PLAIN;
     RULE "rule" "Rule" "" PLAIN;
     STATUS "status" "Status" "" PLAIN;
+    UNCERTAINTY "uncertainty" "Uncertainty" "" Some(Significant(2));
+    WITHIN_10_PERCENT_FROM "within_10_percent_from" "Within 10 % from" "" Some(Significant(4));
     VALUE "value" "Value" "" Some(Significant(4));
     LIMIT "limit" "Limit" "" PLAIN;
 

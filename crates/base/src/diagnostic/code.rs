@@ -140,7 +140,23 @@ codes! {
         UnclearCells "unclear-cells" Error Decisive "A printed table's figures cannot all be given to one row and one column. The table is not read."
             "See it with `inspect -o page.png`, and copy it into a spreadsheet.";
         TableGoesOn "table-goes-on" Warning Decisive "A table of valves goes on, or may go on, in a part that is not read." "Add that page to <page>, or see it with `inspect -o page.png`.";
-        OnlyAChart "only-a-chart" Note Decisive "A page has a chart, and no table of valves." "If the chart is a valve's curve, take its points from it.";
+        OnlyAChart "only-a-chart" Note Decisive "A page has a chart, and no table of valves." "If the chart is a valve's curve, `digitise` reads it.";
+    }
+    "Charts" {
+        NoChart "no-chart" Error Decisive "A file has no chart of valves that can be read." "If it has one, give its <frame>. Otherwise give what the other messages ask for.";
+        ChartIncomplete "chart-incomplete" Warning Decisive "A chart's text does not give an axis, a unit or its settings, so the chart is not read. Nothing is guessed."
+            "Give what the message names, such as <x-axis> and <y-axis>.";
+        DoubtfulAxis "doubtful-axis" Warning Decisive "An axis does not agree with the chart's numbers or its grid, or the chart has a second one."
+            "See the calibrated axes with `digitise -o check.png`.";
+        AssumedOfAChart "assumed-of-a-chart" Note Assumption "A chart's values or openings were converted, its picture was turned, or its curves were numbered."
+            "Nothing, if the message is right.";
+        DoubtfulTrace "doubtful-trace" Warning Decisive "A curve of a chart may be traced or named wrongly, or only in part."
+            "See the traced points with `digitise -o check.png`.";
+        UnreadLines "unread-lines" Warning Decisive "A chart has lines or markers that give no curve." "`digitise -o check.png` shows them.";
+        WithinUncertainty "within-uncertainty" Note Minor "The fit misses the tolerance only at points whose own uncertainty is larger, and keeps within that."
+            "Nothing. <treat-as=table> follows the points as if they were exact.";
+        CoarseValues "coarse-values" Note Decisive "At small openings, the uncertainty of the points is more than 10 % of their values, as on any chart with a linear axis."
+            "Set no valve by the curve there. Ask the maker for a table.";
     }
     "Projects and catalogues" {
         BadProject "bad-project" Error Decisive "A project file has a key, a value or a pattern that cannot be used." "Correct the line that is named.";

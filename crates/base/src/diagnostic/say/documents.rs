@@ -14,7 +14,7 @@ crate::diagnostic::wording::wordings! {
         => "if a table of valves is in that font, type it into a spreadsheet";
     figures_are_hidden(count, pages) PassedOver:
         "passed over figures on {count:page/pages} {pages} that are invisible or painted over, as the text of a scan is" => "to read them, give <hidden>";
-    page_has_only_a_chart(count, pages) OnlyAChart: "{count:page/pages} {pages} {count:has/have} a chart, and no table of valves";
+    page_has_only_a_chart(count, pages) OnlyAChart: "{count:page/pages} {pages} {count:has/have} a chart, and no table of valves" => "`digitise` reads charts";
     table_goes_on(page, next) TableGoesOn: "the last table of page {page} goes on over page {next}, which is not read" => "add it to <page>";
     no_table_of_valves(count) NoTable:
         "no table of Kv or Cv against opening was found; it has {count} other {count:table/tables} with numbers" => "`inspect` shows why each is passed over";

@@ -4,6 +4,7 @@
 
 mod bench;
 mod catalogues;
+mod charts;
 mod documents;
 mod duties;
 mod files;
@@ -13,6 +14,7 @@ mod tables;
 
 pub use bench::*;
 pub use catalogues::*;
+pub use charts::*;
 pub use documents::*;
 pub use duties::*;
 pub use files::*;
@@ -26,7 +28,7 @@ pub(super) fn wordings() -> impl Iterator<Item = &'static Wording> {
     let modules = [bench::WORDINGS, duties::WORDINGS, files::WORDINGS, fitting::WORDINGS, requests::WORDINGS];
     modules
         .into_iter()
-        .chain([tables::WORDINGS, catalogues::WORDINGS, documents::WORDINGS, super::fixed::WORDINGS])
+        .chain([tables::WORDINGS, catalogues::WORDINGS, documents::WORDINGS, charts::WORDINGS, super::fixed::WORDINGS])
         .flatten()
         .copied()
 }
