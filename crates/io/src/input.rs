@@ -77,6 +77,17 @@ impl Input {
         }
     }
 
+    /// The same input, which can be read more than once. Standard input is read into memory for that.
+    pub fn kept(self) -> Result<Self, Error> {
+        match self.origin {
+            Origin::Stdin => Ok(Self {
+                origin: Origin::Memory(self.read().map_err(|error| error.in_file(&self.name))?.into()),
+                ..self
+            }),
+            _ => Ok(self),
+        }
+    }
+
     pub(crate) fn found_in_a_folder(path: &Path) -> Self {
         Self::path(path).listed()
     }

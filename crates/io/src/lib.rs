@@ -13,6 +13,7 @@
 //! assert_eq!(catalogue.valves()[0].curve().values(), [0.212, 0.571, 1.38, 2.52]);
 //! ```
 
+mod charts;
 mod error;
 mod format;
 mod input;
@@ -27,6 +28,10 @@ mod table;
 mod valve_name;
 mod vocabulary;
 
+pub use charts::{
+    AxisRange, ChartAxis, ChartCurve, ChartFrame, ChartOptionError, ChartOptions, ChartPoint, Digitised,
+    DigitisedChart, MarkedCharts, Overlay, digitise, marked_charts, table_of_points,
+};
 pub use error::{Error, Failure, Problem};
 pub use input::{Cells, Input};
 pub use options::{CountedFrom, Decimal, Layout, ReadOptions, ValueKind};

@@ -2,7 +2,7 @@ use valvefit_base::{NominalSize, SizeUnit};
 use valvefit_characterization::{CoefficientUnit, OpeningUnit, keywords};
 use valvefit_hydraulics::{Length, Opening};
 
-use crate::Pages;
+use crate::{ChartOptions, Pages};
 
 keywords! {
     /// How a table of curves is arranged.
@@ -122,6 +122,8 @@ pub struct ReadOptions {
     pub counted_from: Option<CountedFrom>,
     /// The pages of a PDF to search.
     pub page: Option<Pages>,
+    /// The chart to read. If it says anything, the file is read as a chart and not as tables.
+    pub chart: ChartOptions,
     /// The pages that a project reads with other options.
     pub(crate) other_pages: Vec<Pages>,
     /// The sheets that a project reads with other options.
@@ -162,6 +164,7 @@ impl ReadOptions {
             ignored_columns: [own.ignored_columns, other.ignored_columns].concat(),
             hidden: own.hidden || other.hidden,
             page: own.page.or(other.page),
+            chart: if own.chart.is_given() { own.chart } else { other.chart },
             other_pages: own.other_pages,
             other_sheets: own.other_sheets,
         }

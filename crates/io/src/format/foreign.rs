@@ -1,12 +1,14 @@
 //! Formats that people try and that hold no table to read, each with what to do instead.
 
 use valvefit_base::{Value, say};
+use valvefit_pages::Artwork;
 
 use crate::vocabulary::number::is_numeric;
 use crate::{Error, Problem};
 
 /// A paste that has lost its columns has at least so many lines.
 const FEWEST_PASTED_CELLS: usize = 8;
+const DIGITISE_IT: &str = "`digitise` reads a chart in PNG, JPEG or SVG; for a table, type it into a spreadsheet";
 const UNPACK_IT: &str = "unpack it, and give the files or their folder";
 
 fn refusal(format: &'static str, remedy: &'static str) -> Error {
@@ -16,9 +18,8 @@ fn refusal(format: &'static str, remedy: &'static str) -> Error {
 /// By the first bytes of a file.
 pub(super) fn refuse_by_signature(bytes: &[u8]) -> Result<(), Error> {
     Err(match bytes {
-        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] | [b'G', b'I', b'F', b'8', _, b'a', ..] => {
-            refusal("a picture", "type the table into a spreadsheet or a text file, and give that")
-        }
+        _ if Artwork::is_a_drawing(bytes) => refusal("a picture", DIGITISE_IT),
+        [0x89, b'P', b'N', b'G', ..] | [b'G', b'I', b'F', b'8', _, b'a', ..] => refusal("a picture", DIGITISE_IT),
         [0x1f, 0x8b, ..] | [b'7', b'z', 0xbc, 0xaf, ..] | [b'R', b'a', b'r', b'!', 0x1a, ..] => {
             refusal("a compressed archive", UNPACK_IT)
         }

@@ -12,7 +12,7 @@ fn length(cells: &Cells) -> usize {
     }
 }
 
-pub(super) fn sheet(columns: &[(String, Cells)]) -> Sheet {
+pub(crate) fn sheet(columns: &[(String, Cells)]) -> Sheet {
     let is_an_index = |header: &str| header.starts_with(row_index::STORED_NAME);
     let headers = || columns.iter().map(|(header, _)| header.as_str()).filter(|header| !is_an_index(header));
     // Any other index only numbers the rows.

@@ -6,7 +6,10 @@ use foldhash::HashMap;
 use valvefit_base::{Code, say};
 
 use super::{Project, ProjectEntry};
+use crate::output::extension;
 use crate::{Input, Listing, ReadOptions, list_inputs};
+
+const PICTURES: [&str; 4] = ["png", "jpg", "jpeg", "svg"];
 
 /// What the entries say of one file.
 struct File {
@@ -15,11 +18,16 @@ struct File {
     whole: Option<ReadOptions>,
     /// Each for one sheet, or for some pages.
     sheets: Vec<ReadOptions>,
+    /// Each for a chart.
+    charts: Vec<ReadOptions>,
 }
 
 impl File {
     /// A later entry outranks an earlier one, key by key.
     fn add(&mut self, options: &ReadOptions) {
+        if options.chart.is_given() {
+            return self.charts.push(options.clone());
+        }
         let sheet = |options: &ReadOptions| (options.sheet.as_deref().map(str::to_lowercase), options.page.clone());
         match self.sheets.iter_mut().find(|known| sheet(known) == sheet(options)) {
             Some(known) => *known = options.or(known),
@@ -28,14 +36,20 @@ impl File {
         }
     }
 
-    /// The options of the file as a whole, less the sheets that have their own, and then those of each of these.
+    /// The options of the file as a whole, less the sheets that have their own, and then those of each of these and of each chart.
     fn readings(&self) -> impl Iterator<Item = ReadOptions> {
         let other_sheets = self.sheets.iter().filter_map(|own| own.sheet.clone()).collect();
         let other_pages =
             self.sheets.iter().filter(|own| own.sheet.is_none()).filter_map(|own| own.page.clone()).collect();
         let rest = self.whole.clone().map(|whole| ReadOptions { other_sheets, other_pages, ..whole });
-        rest.into_iter()
-            .chain(self.sheets.iter().map(|own| self.whole.as_ref().map_or_else(|| own.clone(), |whole| own.or(whole))))
+        // A pattern may name a picture too, which has nothing but its charts.
+        let is_a_picture = || self.input.as_path().is_some_and(|path| PICTURES.contains(&extension(path).as_str()));
+        rest.filter(|_| self.charts.is_empty() || !is_a_picture()).into_iter().chain(
+            self.sheets
+                .iter()
+                .chain(&self.charts)
+                .map(|own| self.whole.as_ref().map_or_else(|| own.clone(), |whole| own.or(whole))),
+        )
     }
 }
 
@@ -80,7 +94,7 @@ impl Project {
                 let name = input.as_path().map(|path| self.name_of(path)).unwrap_or_default();
                 let place = *places.entry(name.clone()).or_insert(files.len());
                 if place == files.len() {
-                    files.push(File { input: input.named(&name), whole: None, sheets: Vec::new() });
+                    files.push(File { input: input.named(&name), whole: None, sheets: Vec::new(), charts: Vec::new() });
                 }
                 files[place].add(options);
             }

@@ -4,14 +4,12 @@ use rayon::prelude::*;
 use valvefit_base::say;
 use valvefit_pages::{Pdf, Picture};
 
-use crate::format::{pdf_error, wanted_pages};
+use crate::format::{limit_pages_to_draw, pdf_error, wanted_pages};
 use crate::table::{Account, PrintedCell};
 use crate::{Error, Input, Problem, ReadOptions};
 
 /// The longer side of a picture, in pixels. Text of 6 points can still be read at it.
 const LONGER_SIDE: u16 = 1800;
-/// More pages than this are not looked through, and take too much room.
-const MOST_PAGES: usize = 40;
 
 /// A page, and the cells that were found on it.
 #[derive(Debug, Clone)]
@@ -46,9 +44,7 @@ pub fn marked_pages(input: &Input, options: &ReadOptions, accounts: &[Account]) 
         let found =
             || with_cells(|account| !account.tables.is_empty() || account.is_in_doubt).or_else(|| with_cells(|_| true));
         let pages = if options.page.is_some() { wanted.clone() } else { found().unwrap_or(vec![1]) };
-        if pages.len() > MOST_PAGES {
-            return Err(Error::new(Problem::TooLarge, say::too_many_pages_to_draw(pages.len(), MOST_PAGES)));
-        }
+        limit_pages_to_draw(pages.len())?;
         let marked = |&number: &usize| {
             let on_this_page = |account: &Account| {
                 let cells: Vec<PrintedCell> =

@@ -101,12 +101,31 @@ fn question_saved_valves(inputs: &[Input], parts: &mut [(Tables, Notes)]) {
 /// Reads one input. Its notes go to `findings`.
 pub(super) fn read(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Tables {
     let options = &*input.options(options);
-    let outcome = open(input, options, &mut findings.notes).and_then(|content| match content {
+    let outcome = if options.chart.is_given() {
+        read_charts(input, options, findings)
+    } else {
+        read_tables(input, options, findings)
+    };
+    outcome.unwrap_or_else(|error| Tables { failures: vec![error.in_file(input.name()).into()], ..Tables::default() })
+}
+
+fn read_charts(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Result<Tables, Error> {
+    let (sheets, failures) = crate::charts::sheets(input, options, &mut findings.notes)?;
+    // The other options are spent on the chart, and its points say all the rest.
+    let of_points =
+        ReadOptions { full_travel: options.full_travel, size_unit: options.size_unit, ..ReadOptions::default() };
+    let mut tables =
+        if sheets.is_empty() { Tables::default() } else { FileReader::new(input, &of_points, findings).read(sheets) };
+    tables.failures.extend(failures);
+    Ok(tables)
+}
+
+fn read_tables(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Result<Tables, Error> {
+    match open(input, options, &mut findings.notes)? {
         Content::Sheets(sheets) => Ok(FileReader::new(input, options, findings).read(sheets)),
         Content::Document(document) => Ok(FileReader::new(input, options, findings).read_document(document)),
         Content::Json(text) => read_catalogue(&text, input, options, &mut findings.notes),
-    });
-    outcome.unwrap_or_else(|error| Tables { failures: vec![error.in_file(input.name()).into()], ..Tables::default() })
+    }
 }
 
 fn read_catalogue(text: &str, input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Tables, Error> {

@@ -1,6 +1,6 @@
 //! The crate's own layout: each stage uses only those before it.
 
-const STAGES: [&str; 5] = ["vocabulary", "format", "table", "output", "readers"];
+const STAGES: [&str; 6] = ["vocabulary", "format", "table", "output", "charts", "readers"];
 
 #[test]
 fn no_stage_imports_a_later_one() {

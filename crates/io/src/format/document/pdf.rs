@@ -11,6 +11,17 @@ use super::table::{DocumentTable, SheetMaker, SpanningCell};
 use crate::format::workbook::damaged;
 use crate::{Error, Pages, Problem, ReadOptions};
 
+/// More pages than this are not looked through, and take too much room.
+const MOST_PAGES: usize = 40;
+
+pub(crate) fn limit_pages_to_draw(count: usize) -> Result<(), Error> {
+    if count > MOST_PAGES {
+        Err(Error::new(Problem::TooLarge, say::too_many_pages_to_draw(count, MOST_PAGES)))
+    } else {
+        Ok(())
+    }
+}
+
 /// `what` is the file, or one of its pages.
 pub(crate) fn error_of(what: &'static str, error: valvefit_pages::Error) -> Error {
     match error {
