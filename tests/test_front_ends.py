@@ -30,6 +30,7 @@ CALLS = [
     ("series", STAD, {"terms": 6}),
     ("polyfit", DATA / "spf.csv", {"x": "opening", "y": "kv", "by": "valve", "degree": 4}),
     ("inspect", DATA / "schedule.csv", {"as_": "schedule"}),
+    ("digitise", DATA / "chart.png", {"x_axis": "0..100%", "y_axis": "0..50kv", "curve_names": ["A", "B", "C"]}),
     ("compare", DATA / "spf.csv", {"min_points": 5}),
     ("check", STAD, {"against": "linear", "valve": ["DN25", "DN32"]}),
     ("diff", [DATA / "makers/valvefit.toml", DATA / "makers-revised/valvefit.toml"], {"tolerance": "5%"}),

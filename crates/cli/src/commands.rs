@@ -4,10 +4,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};
 use valvefit_jobs::report::Target;
 use valvefit_jobs::{
-    Answer, CheckRequest, CompareRequest, DiffRequest, Error, ExplainRequest, ExportRequest, FitRequest,
-    FlowTestRequest, InspectRequest, MatchRequest, PipeRequest, PlotRequest, PolyfitRequest, ProjectRequest,
-    RebalanceRequest, ReportRequest, Request, SelectRequest, SeriesRequest, SizeRequest, SolveRequest, TableRequest,
-    TrendRequest,
+    Answer, CheckRequest, CompareRequest, DiffRequest, DigitiseRequest, Error, ExplainRequest, ExportRequest,
+    FitRequest, FlowTestRequest, InspectRequest, MatchRequest, PipeRequest, PlotRequest, PolyfitRequest,
+    ProjectRequest, RebalanceRequest, ReportRequest, Request, SelectRequest, SeriesRequest, SizeRequest, SolveRequest,
+    TableRequest, TrendRequest,
 };
 
 use crate::console::{Console, Outcome, print};
@@ -33,6 +33,8 @@ pub enum Command {
     Polyfit(Box<Printed<PolyfitRequest>>),
     #[command(after_help = example!("inspect data/stad.csv"))]
     Inspect(Box<Printed<InspectRequest>>),
+    #[command(alias = "digitize", after_help = example!("digitise data/chart.pdf -o curves.csv -o check.png"))]
+    Digitise(Box<Printed<DigitiseRequest>>),
     #[command(after_help = example!("compare data/stad.csv"))]
     Compare(Box<CompareArgs>),
     #[command(after_help = example!("check data/spf.csv --against linear --valve 'SPF DN50' --linear-step 5%..14%"))]
@@ -166,6 +168,7 @@ impl Command {
             Self::Series(args) => args.run(console, show::series),
             Self::Polyfit(args) => args.run(console, show::polyfit),
             Self::Inspect(args) => args.run(console, show::inspection),
+            Self::Digitise(args) => args.run(console, show::charts),
             Self::Compare(mut args) => {
                 args.printed.request.leading_only = args.printed.is_for_people().then_some(!args.all);
                 let CompareRequest { each, by_terms, .. } = args.printed.request;

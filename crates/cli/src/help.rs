@@ -5,11 +5,12 @@ use std::ffi::OsString;
 use clap::{Arg, Command, CommandFactory};
 
 /// The flags that `-h` shows for each command.
-const MAIN_FLAGS: [(&str, &str); 22] = [
+const MAIN_FLAGS: [(&str, &str); 23] = [
     ("fit", "output format tolerance terms coefficient maker series layout sheet"),
     ("series", "terms tolerance model output maker series format"),
     ("polyfit", "x y degree by sigma through-origin format"),
     ("inspect", "as layout sheet header-row format"),
+    ("digitise", "output page chart x-axis y-axis log-x log-y frame coefficient format"),
     ("compare", "each by-terms all min-points output format"),
     ("check", "against valve rated rangeability format"),
     ("project", "format"),
@@ -39,8 +40,8 @@ pub fn for_words(words: &[OsString]) -> Command {
     if !words.iter().any(|word| word == "-h") {
         return whole();
     }
-    let more = "valvefit COMMAND -h shows its main flags. --help has all, and completions.";
-    (whole().help_template(format!("{{usage-heading}} {{usage}}\n{{subcommands}}\n{more}")))
+    let more = "COMMAND -h shows its main flags, and --help all.";
+    (whole().help_template(format!("{{usage-heading}} {{usage}}. {more}\n{{subcommands}}")))
         .disable_help_subcommand(true)
         .mut_args(|arg| arg.hide(true))
         .mut_subcommands(brief)

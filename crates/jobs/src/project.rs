@@ -8,14 +8,30 @@ use valvefit_base::{Diagnostic, say};
 use valvefit_io::{Listing, Project, ProjectEntry, ProjectSetting, ReadOptions};
 
 use crate::error::{Outcome, usage};
-use crate::{Options, TableSettings};
+use crate::{ChartSettings, Options, TableSettings};
+
+#[derive(clap::Args)]
+struct InputSettings {
+    #[command(flatten)]
+    table: TableSettings,
+    #[command(flatten)]
+    chart: ChartSettings,
+}
+
+impl InputSettings {
+    fn options(&self) -> ReadOptions {
+        let mut options = self.table.options();
+        options.chart = self.chart.options();
+        options
+    }
+}
 
 /// The flags that an `[[input]]` takes.
 pub(crate) fn reading_flags() -> clap::Command {
-    TableSettings::augment_args(clap::Command::new("an input"))
+    InputSettings::augment_args(clap::Command::new("an input"))
 }
 
-fn settings_of(settings: &[ProjectSetting]) -> Outcome<TableSettings> {
+fn settings_of(settings: &[ProjectSetting]) -> Outcome<InputSettings> {
     let values = settings.iter().flat_map(|setting| setting.values.iter().map(|value| (&setting.key, value)));
     values.fold(Options::new(), |options, (key, value)| options.text(key, value)).settings()
 }

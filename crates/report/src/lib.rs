@@ -31,7 +31,7 @@ mod templates;
 mod trend;
 mod workbook;
 
-pub use chart::{ChartKind, Figure, marked_page_png};
+pub use chart::{ChartKind, Figure, marked_charts_png, marked_page_png};
 pub use comparison::{LEADING_METHODS, comparison_latex};
 pub use document::{Document, Tag};
 pub use error::Error;

@@ -1,6 +1,7 @@
 //! Each command's result, for people.
 
 mod catalogues;
+mod charts;
 mod compare;
 mod flow_tests;
 mod inspection;
@@ -11,6 +12,7 @@ mod trends;
 use std::io::Result;
 
 pub use catalogues::{difference, matches, project};
+pub use charts::charts;
 pub use compare::{by_terms, comparison};
 pub use flow_tests::flow_tests;
 pub use inspection::inspection;

@@ -2,6 +2,7 @@
 
 mod balancing;
 mod batches;
+mod charts;
 mod curves;
 mod declared;
 mod docs;

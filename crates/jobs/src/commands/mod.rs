@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod diff;
+mod digitise;
 mod explain;
 mod export;
 mod fit;
@@ -25,6 +26,7 @@ mod trend;
 pub use check::{CheckLimits, CheckRequest, CheckResult, CheckedValve};
 pub use compare::{CompareRequest, CompareResult, ComparedValve};
 pub use diff::{DiffRequest, DiffResult};
+pub use digitise::{DigitiseRequest, DigitiseResult};
 pub use explain::{ExplainRequest, ExplainResult, Explanation};
 pub use export::{ExportRequest, FileResult};
 pub use fit::{FitRequest, FitResult, Tally};
@@ -52,6 +54,7 @@ pub const COMMANDS: &[Command] = &[
     Command::of::<SeriesRequest>(),
     Command::of::<PolyfitRequest>(),
     Command::of::<InspectRequest>(),
+    Command::of::<DigitiseRequest>(),
     Command::of::<CompareRequest>(),
     Command::of::<CheckRequest>(),
     Command::of::<ProjectRequest>(),

@@ -1,6 +1,7 @@
 //! Settings that several commands share.
 
 mod bench;
+mod chart;
 mod choice;
 mod duty;
 mod filter;
@@ -18,6 +19,7 @@ use valvefit_fitting::MAX_DEGREE;
 use valvefit_hydraulics::Share;
 
 pub use bench::{BenchSettings, RigSettings};
+pub use chart::ChartSettings;
 pub use choice::CaseSettings;
 pub(crate) use choice::{installed, question_size};
 pub use duty::DutySettings;

@@ -24,6 +24,12 @@ def inspect(source: Any, **options: Unpack[_options.Inspect]) -> Result:
     return run("inspect", options, inputs=source)
 
 
+@lists_keywords("digitise")
+def digitise(source: Any, **options: Unpack[_options.Digitise]) -> Result:
+    """The ``charts`` of a PDF, an SVG or a picture, each with its ``curves`` and their ``points``."""
+    return run("digitise", options, input=source)
+
+
 @lists_keywords("polyfit")
 def polyfit_table(source: Any, **options: Unpack[_options.Polyfit]) -> Result:
     """Plain least squares on the columns of a table: one of ``fits`` for each group of rows."""

@@ -155,6 +155,51 @@ class Inspect(_ReadingTables, _IdentityOfTheValves, _ReadingFiles, _ColumnsOfRea
     """Draw a PDF's page with the use of each cell over it, as .png; several pages get their numbers in the name"""
 
 
+class _Charts(TypedDict, total=False):
+    chart: Text
+    """Read only this chart; they are numbered from 1 over the pages that are searched"""
+    x_axis: Text
+    """Values at the frame's left and right edges, such as 0..8turns"""
+    y_axis: Text
+    """Values at the frame's bottom and top, such as 0..1.6"""
+    log_x: Switch
+    """The x axis that is given is logarithmic"""
+    log_y: Switch
+    """The y axis that is given is logarithmic"""
+    frame: Text
+    """The frame as LEFT,TOP,RIGHT,BOTTOM; in pixels from the top left, or in points for a PDF"""
+    curve_names: Texts
+    """Names of the curves, from the one that ends lowest; an empty name leaves a curve out"""
+
+
+class Digitise(_Charts, _Documents, total=False):
+    """Read valves' curves from a chart"""
+
+    output: Files
+    """Save the points as .csv, or draw them over the chart as .png; may be given more than once, and takes .xlsx
+    and .parquet too"""
+    page: Text
+    """Search only these pages of a PDF, such as 3,5-7"""
+    coefficient: Text
+    """Whether the values are Kv or Cv; for a chart that does not say"""
+    openings: Texts
+    """Settings of the lines of a chart of drop against flow, by rising Kv, such as 1,2,3,4"""
+    opening_unit: Text
+    """Unit of the openings"""
+    counted_from: Text
+    """Where the axis counts the travel from [default: closed, unless its title says otherwise]"""
+    full_travel: Text
+    """Opening at which the valve is fully open, for an axis that counts from there"""
+    decimal: Text
+    """Decimal mark, for axis numbers such as 1,000"""
+    dn: Text
+    """Nominal size of the valves, such as DN50 or 2in; a chart of ζ needs it"""
+    maker: Text
+    """Maker of the valves"""
+    series: Text
+    """Series of the valves"""
+
+
 class Compare(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, _Documents, total=False):
     """Accuracy of each fitting method on your tables"""
 

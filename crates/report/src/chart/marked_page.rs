@@ -17,7 +17,7 @@ use crate::error::render_error;
 const LEGEND: usize = 44;
 const LEGEND_TEXT: i32 = 22;
 const MARK_TEXT: i32 = 15;
-const MARKS: RGBColor = RGBColor(170, 0, 120);
+pub(super) const MARKS: RGBColor = RGBColor(170, 0, 120);
 /// The colours stay apart for the colour-blind.
 const USES: [(CellUse, &str, RGBColor); 4] = [
     (CellUse::Used, "used", RGBColor(0, 158, 115)),
@@ -26,14 +26,14 @@ const USES: [(CellUse, &str, RGBColor); 4] = [
     (CellUse::PassedOver, "passed over", RGBColor(213, 94, 0)),
 ];
 
-type Paper<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
+pub(super) type Paper<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
 
 fn shade(paper: &Paper, corners: [(i32, i32); 2], colour: RGBColor) -> Result<(), Error> {
     paper.draw(&Rectangle::new(corners, colour.mix(0.25).filled())).map_err(render_error)?;
     paper.draw(&Rectangle::new(corners, colour.stroke_width(1))).map_err(render_error)
 }
 
-fn write(paper: &Paper, text: &str, at: (i32, i32), side: HPos) -> Result<(), Error> {
+pub(super) fn write(paper: &Paper, text: &str, at: (i32, i32), side: HPos) -> Result<(), Error> {
     let style = (fonts::built_in(), MARK_TEXT).into_font().color(&MARKS).pos(Pos::new(side, VPos::Center));
     let (width, height) =
         paper.estimate_text_size(text, &style).map(|(x, y)| (x as i32, y as i32)).map_err(render_error)?;

@@ -5,12 +5,14 @@ mod comparison;
 mod draw;
 mod fonts;
 mod kinds;
+mod marked_charts;
 mod marked_page;
 mod pdf;
 mod selection;
 mod spec;
 mod trend;
 
+pub use marked_charts::marked_charts_png;
 pub use marked_page::marked_page_png;
 use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 use valvefit_base::Voice;

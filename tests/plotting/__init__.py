@@ -1,0 +1,1 @@
+"""Charts of known laws, and the programs that draw them."""
