@@ -7,7 +7,7 @@ use crate::laws::fit_law;
 use crate::model::Flaws;
 use crate::scatter::scatter;
 use crate::search::{FAMILIES, search};
-use crate::smooth::{expanded, open_part, smooth};
+use crate::smooth::{expanded, followed_if_drawn, open_part, smooth};
 use crate::table::Table;
 use crate::{Curve, Error, FitOptions, Model, ModelKind, short};
 
@@ -111,7 +111,7 @@ fn unguided(table: &Table, expansions: [Result<Expansion, valvefit_fitting::Erro
     }
     check(table)?;
     match table.options.model {
-        _ if table.options.allows_guides() => smooth(table, expansions),
+        _ if table.options.allows_guides() => followed_if_drawn(table, smooth(table, expansions)?),
         Some(ModelKind::Pchip) => {
             let (x, y) = table.means();
             Ok(Model::interpolating(Pchip::new(&x, &y)?))

@@ -190,9 +190,11 @@ fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec
             None => say::fit_is_within_rounding(at_points, worst, between),
         });
     }
-    let is_within_its_own =
-        |(x, y, weight): (f64, f64, f64)| (model.at(x) - y).abs() <= weight.sqrt().recip().max(options.tolerance * y);
-    if table.uncertain && table.is_readings() && !accuracy.within_tolerance() && table.points().all(is_within_its_own) {
+    // A point with an uncertainty is missed only if the fit is outside that too.
+    let is_missed =
+        |&(x, y, weight): &(f64, f64, f64)| (model.at(x) - y).abs() > weight.sqrt().recip().max(options.tolerance * y);
+    let is_judged_so = table.uncertain && table.is_readings() && !accuracy.within_tolerance();
+    if is_judged_so && !table.points().any(|point| is_missed(&point)) {
         return warnings
             .push(say::fit_is_within_uncertainty(100.0 * accuracy.worst_point(), unit.at(accuracy.worst_opening())));
     }

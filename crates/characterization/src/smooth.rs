@@ -18,6 +18,8 @@ const MOST_OPENINGS_FOR_A_HUMP: usize = 1000;
 const STEADIED_WITHIN: f64 = 0.5;
 /// The open part of a table needs this many openings to be smoothed by itself.
 const FEWEST_OPEN: usize = 3;
+/// No bench gives so many readings that never once turn back.
+const FEWEST_OF_A_LINE: usize = 40;
 
 /// `expansions` are the free fits to the points alone, in the order of [`FAMILIES`].
 pub(crate) fn smooth(
@@ -35,6 +37,19 @@ pub(crate) fn smooth(
     let criterion = |model: &Model| Score::new(table, |x| model.at(x)).criterion(table, model.coefficient_count());
     let opens_abruptly = criterion(&kneed) + STRONG_EVIDENCE < criterion(&whole);
     Ok(if has_a_dead_band || opens_abruptly { kneed } else { whole })
+}
+
+/// The points of a line that was traced from a chart have no scatter, but may have a corner that smoothing rounds off by
+/// more than their uncertainties. Such a line is followed as a table is.
+pub(crate) fn followed_if_drawn(table: &Table, smoothed: Model) -> Result<Model, Error> {
+    let is_drawn =
+        table.uncertain && table.distinct >= FEWEST_OF_A_LINE && table.distinct == table.x.len() && table.y.is_sorted();
+    let miss = |model: &Model| Score::new(table, |x| model.at(x)).miss;
+    if !is_drawn || table.options.treat_as.is_some() || miss(&smoothed) <= table.options.tolerance {
+        return Ok(smoothed);
+    }
+    let followed = follow_all(&mut Default::default(), &[Outline::of_table(table)]).remove(0);
+    Ok(followed.ok().filter(|followed| miss(followed) < miss(&smoothed)).unwrap_or(smoothed))
 }
 
 /// The free fits of a table that is not part of a batch, with a kernel for each family.

@@ -87,6 +87,20 @@ fn the_points_go_straight_to_fit_and_a_project_gives_the_same() {
 }
 
 #[test]
+fn the_fit_keeps_within_the_uncertainties_at_a_corner() {
+    let desk = Desk::new();
+    desk.write("c.svg", of_kv(r#"<path d="M60 240Q240 238 392 200L460 45" stroke="black" fill="none"/>"#));
+    assert_eq!(desk.run("digitise c.svg -o c.csv").status, 0);
+    for point in list(&desk.json("fit c.csv", 0)["valves"][0]["points"]) {
+        assert_near(
+            &point["fitted"],
+            number(&point["value"]),
+            number(&point["uncertainty"]).max(0.02 * number(&point["value"])),
+        );
+    }
+}
+
+#[test]
 fn a_project_reads_a_picture_by_its_axes_and_fails_without_them() {
     let desk = Desk::new();
     let entry = "[[input]]\npath = 'data/chart.p*g'\n[[input]]\npath = 'data/chart.png'\nx-axis = '0..100%'\ncoefficient = 'cv'\n";
@@ -133,7 +147,9 @@ fn a_given_axis_is_held_against_the_chart() {
     }
     assert!(warning(&chart(&of_kv(DIAGONAL), "--y-axis 0..80"), "doubtful-axis").contains("at 0 and 8"));
     assert!(warning(&chart(&of_kv(DIAGONAL), "--coefficient cv"), "doubtful-axis").contains("says kv"));
-    for flags in ["--x-axis 0-8", "--x-axis 0..1,6", "--x-axis 0..8kg", "--frame 1,2,3", "-o c.txt"] {
+    for flags in
+        ["--x-axis 0-8", "--x-axis 0..1,6", "--x-axis 0..8kg", "--x-axis 0..1e300", "--frame 1,2,3", "-o c.txt"]
+    {
         assert_eq!(desk.run(&format!("digitise data/chart.png {flags}")).status, 2, "{flags}");
     }
     for flags in ["--y-axis 0..50 --log-y", "--chart 2"] {

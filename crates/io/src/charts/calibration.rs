@@ -5,7 +5,7 @@ use valvefit_base::{Diagnostic, say};
 use valvefit_pages::AxisLabel;
 
 use super::meaning::Meaning;
-use super::scale::Scale;
+use super::scale::{Scale, are_ends};
 use crate::Decimal;
 use crate::vocabulary::number::{self, Number};
 
@@ -147,7 +147,7 @@ impl DrawnAxis<'_> {
         let even_at = line_through(&pairs.iter().map(|&(even, at)| (at, even)).collect::<Vec<_>>());
         let ends = self.edges.map(|edge| if is_log { 10_f64.powf(even_at(edge)) } else { even_at(edge) });
         let scale = Scale { edges: self.edges, ends, is_log, doubt: least_doubt + worst_miss(pairs) };
-        (ends.iter().all(|end| end.is_finite()) && ends[0] != ends[1])
+        (are_ends(ends) && (!is_log || ends.iter().all(|&end| end > 0.0)))
             .then_some((scale, snapped.map_or(0, |snapped| snapped.len())))
     }
 }

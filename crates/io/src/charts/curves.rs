@@ -16,7 +16,11 @@ use crate::{CountedFrom, ReadOptions, ValueKind};
 /// A first value that is under this share of its uncertainty is that of a shut valve: from paths, and from pixels. It must
 /// also be under the next share of the full scale.
 const SHUT: [f64; 2] = [0.35, 1.0];
-const MOST_SHUT: f64 = 0.012;
+const MOST_SHUT: f64 = 0.005;
+/// The first points of a line in a picture are left out while their uncertainty is over this share of the full scale, up to
+/// the next share of the openings.
+const TOO_UNSURE: f64 = 0.013;
+const MOST_TRIMMED: f64 = 0.025;
 /// A trace that ends this share of its axis before the others, or before the last mark, may have been lost.
 const ENDS_EARLY: f64 = 0.02;
 const STARTS_LATE: f64 = 0.12;
@@ -136,6 +140,28 @@ impl Conversion {
             .max(0.0)
     }
 
+    /// Where a line leaves its axis steeply, a picture shows little more than that it is there. The line then starts later.
+    fn trim_the_start(&self, readings: &mut Vec<Reading>) {
+        let [openings, values] = self.scales;
+        let Some(start) = readings.first().map(|first| openings.position(first.opening)) else { return };
+        let is_too_unsure = |reading: &&Reading| {
+            let spread = (values.position(reading.value + reading.uncertainty) - values.position(reading.value)).abs();
+            spread > TOO_UNSURE * values.length()
+                && (openings.position(reading.opening) - start).abs() < MOST_TRIMMED * openings.length()
+        };
+        let is_shut = self.is_shut(&readings[0], true);
+        // A first value that is not told from zero would say that a shut valve leaks.
+        let may_be_shut = readings[0].opening == 0.0 && readings[0].value < readings[0].uncertainty && !values.is_log;
+        let (first, unsure) =
+            (usize::from(is_shut), readings.iter().take_while(is_too_unsure).count().max(may_be_shut.into()));
+        readings.drain(first.min(unsure)..unsure);
+    }
+
+    fn is_shut(&self, reading: &Reading, is_from_pixels: bool) -> bool {
+        let most = (SHUT[usize::from(is_from_pixels)] * reading.uncertainty).min(MOST_SHUT * self.scales[1].range().1);
+        reading.opening == 0.0 && reading.value < most && !self.scales[1].is_log
+    }
+
     /// Says what makes a trace unsure, in terms of the opening.
     fn tell_doubts(&self, trace: &Trace, name: &str, remarks: &mut Remarks) {
         let at = |point: &TracedPoint| self.opening_unit.at(self.opening_at(point));
@@ -186,6 +212,9 @@ impl Conversion {
         remarks: &mut Remarks,
     ) -> Option<(ChartCurve, Vec<(f64, f64)>)> {
         let mut readings = Reader::new(trace, self.opening_axis, self.scales).readings();
+        if chart.pixel.is_some() && !trace.is_of_points {
+            self.trim_the_start(&mut readings);
+        }
         self.tell_doubts(trace, name, remarks);
         self.tell_ends(chart, &readings, name, remarks);
         let on_the_page = |reading: &Reading| {
@@ -206,12 +235,7 @@ impl Conversion {
             remarks.say(say::curve_is_below_zero(name, Value::option(super::axis::FLAGS[1 - self.opening_axis])));
             return None;
         }
-        let is_shut = |first: &&mut Reading| {
-            let most = (SHUT[usize::from(chart.pixel.is_some())] * first.uncertainty)
-                .min(MOST_SHUT * self.scales[1].range().1);
-            first.opening == 0.0 && first.value < most && !self.scales[1].is_log
-        };
-        if let Some(first) = readings.first_mut().filter(is_shut) {
+        if let Some(first) = readings.first_mut().filter(|first| self.is_shut(first, chart.pixel.is_some())) {
             first.value = 0.0;
         }
         let falls = readings[readings.len() - 1].value < readings[0].value;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use valvefit_pages::Area;
 
 use super::meaning::Meaning;
+use super::scale::are_ends;
 
 /// Why a text is no axis or no frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -45,7 +46,7 @@ impl FromStr for AxisRange {
             [number_and_unit(from.trim()).ok_or(FORM)?, number_and_unit(to.trim()).ok_or(FORM)?];
         match () {
             _ if [first_unit, unit].iter().any(|unit| unit.starts_with([',', '.'])) => Err(FORM),
-            _ if from == to || !(to - from).is_finite() => Err(ChartOptionError("its two ends must differ")),
+            _ if !are_ends([from, to]) => Err(ChartOptionError("its two ends must differ, and be under 1e20")),
             _ if !first_unit.is_empty() && first_unit != unit => Err(ChartOptionError("its two ends must be in one unit")),
             _ => Ok(Self {
                 ends: [from, to],

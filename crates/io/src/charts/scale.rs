@@ -29,6 +29,12 @@ pub(super) fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = 
     counts.map(move |count| Short(count as f64 * step).rounded(12))
 }
 
+/// Whether two values can be the ends of an axis: they differ by far more than rounding does, and no quantity of a valve is larger.
+pub(super) fn are_ends([from, to]: [f64; 2]) -> bool {
+    let largest = from.abs().max(to.abs());
+    (1e-20..1e20).contains(&largest) && (to - from).abs() > 1e-6 * largest
+}
+
 impl Scale {
     pub fn evened(self, value: f64) -> f64 {
         if self.is_log { value.log10() } else { value }

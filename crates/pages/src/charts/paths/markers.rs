@@ -2,11 +2,11 @@
 
 use kurbo::Point;
 
-use crate::charts::markers::{anchor, traces};
+use crate::charts::markers::{anchor, stray, traces};
 use crate::charts::names::Sample;
 use crate::charts::text::Text;
 use crate::charts::{Trace, TracedPoint, line};
-use crate::geometry::Area;
+use crate::geometry::{Area, Extent};
 use crate::page::{Colour, Shape, is_alike};
 
 /// No marker is smaller than this, or larger than the larger of a length and a share of its frame.
@@ -127,7 +127,7 @@ pub(super) fn add_lone_ones(
         let (inside, outside): (Vec<&Marker>, Vec<&Marker>) =
             group.iter().partition(|marker| frame.widened(1.0).holds(marker.at));
         let captioned: Vec<&Marker> = inside.iter().copied().filter(|marker| has_a_caption(marker)).collect();
-        let of_the_legend = out_of_line(&inside, &captioned);
+        let of_the_legend = out_of_line(&inside, &captioned).or_else(|| far_off(&inside, frame));
         let plotted: Vec<&Marker> =
             inside.into_iter().filter(|marker| of_the_legend.is_none_or(|own| own.at != marker.at)).collect();
         let on_lines = plotted.iter().filter(|marker| lines.iter().any(|line| is_on(line, marker))).count();
@@ -154,14 +154,21 @@ fn out_of_line<'a>(all: &[&'a Marker], captioned: &[&'a Marker]) -> Option<&'a M
     let is_out_of_line = |(marker, rest): &(&&Marker, &[&Marker])| {
         let line: Vec<Point> = rest.iter().map(|other| other.at).collect();
         let longest_step = line.windows(2).map(|pair| pair[0].distance(pair[1])).fold(0.0, f64::max);
-        let is_within =
-            Area::of_points(line.iter().copied()).is_some_and(|spread| spread.x.widened(-0.5).holds(marker.at.x));
-        let is_within = is_within
-            && line.windows(2).all(|pair| (pair[1].x - pair[0].x) * (line[line.len() - 1].x - line[0].x) >= 0.0);
-        !line.is_empty()
-            && (is_within
-                || (captioned.iter().any(|own| own.at == marker.at)
-                    && line::distance(&line, marker.at) > 2.5 * longest_step))
+        let (Some(first), Some(last)) = (line.first(), line.last()) else { return false };
+        let are_in_order = line.windows(2).all(|pair| (pair[1].x - pair[0].x) * (last.x - first.x) >= 0.0);
+        let is_between_them = are_in_order && Extent::between(first.x, last.x).widened(-0.5).holds(marker.at.x);
+        let has_a_caption = captioned.iter().any(|own| own.at == marker.at);
+        is_between_them || (has_a_caption && line::distance(&line, marker.at) > 2.5 * longest_step)
     };
     ends.into_iter().find(is_out_of_line).map(|(marker, _)| *marker)
+}
+
+/// The marker that is drawn first or last, and stands far off the way of the others.
+fn far_off<'a>(all: &[&'a Marker], frame: Area) -> Option<&'a Marker> {
+    let mut in_order = all.to_vec();
+    in_order.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
+    let marker = in_order[stray(&in_order.iter().map(|marker| marker.at).collect::<Vec<_>>(), frame)?];
+    let is_drawn_last = std::ptr::eq(marker, *all.last()?) && !std::ptr::eq(marker, *in_order.last()?);
+    let is_drawn_first = std::ptr::eq(marker, all[0]) && !std::ptr::eq(marker, in_order[0]);
+    (is_drawn_first || is_drawn_last).then_some(marker)
 }

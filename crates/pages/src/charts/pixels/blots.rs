@@ -133,7 +133,12 @@ impl Blots {
                 && (other.is_a_letter() || (!other.is_compact() && height > SMALLEST_MARKER))
                 && !other.looks_like(blot)
         };
-        self.0.iter().filter(is_beside).count()
+        // Small letters run together.
+        self.0
+            .iter()
+            .filter(is_beside)
+            .map(|word| (word.outline.x.length() / word.outline.y.length()).ceil().max(1.0) as usize)
+            .sum()
     }
 
     /// The curves of the markers that have no line, and the places of any markers that belong to none of them.

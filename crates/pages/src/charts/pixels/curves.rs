@@ -49,7 +49,7 @@ fn best_track(piece: &[(usize, usize)], slices: &Slices, frame: Area) -> Option<
     let may_have_wide_gaps =
         is_a_dash && (!first.is_a_curve(slices, frame) || 2 * first.usual_gap() > first.style.longest_gap as usize);
     let is_better = |second: &Track| {
-        second.usual_gap() > 0
+        second.has_long_dashes()
             && second.is_a_curve(slices, frame)
             && (second.steps.len() > first.steps.len() || !first.is_a_curve(slices, frame))
     };

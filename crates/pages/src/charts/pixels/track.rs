@@ -221,27 +221,46 @@ impl Track {
         self.style.tint.angle_to(known.style.tint) < 0.5 && 3 * own().filter(is_on_it).count() > 2 * own().count()
     }
 
+    /// Whether it is dashed before a slice, and after it.
+    fn dashes_around(&self, slice: usize) -> [bool; 2] {
+        const FEWEST_GAPS: usize = 3;
+        let (before, after) = self.steps.split_at(self.steps.partition_point(|step| step.slice < slice));
+        [before, after].map(|side| stretches(side, Self::is_blank).len() >= FEWEST_GAPS)
+    }
+
+    /// Whether its ink comes in dashes that are longer than they are wide, as a row of markers does not.
+    pub fn has_long_dashes(&self) -> bool {
+        let dashes = stretches(&self.steps, |step| !Self::is_blank(step));
+        self.usual_gap() > 0 && median(dashes.iter().map(|dash| dash.len() as f64)) > Some(1.5 * self.style.width + 2.0)
+    }
+
     /// Where it meets a track that looks the same at so slight an angle that either way on would be smooth.
     fn meets_its_like(&self, other: &Self) -> Option<usize> {
         const CLEAR_CROSSING: f64 = 0.2;
         const PARTED: usize = 25;
-        let is_dashed = |track: &Self| track.usual_gap() > 0;
-        let looks_the_same = self.style.has_the_tint(other.style.tint) && is_dashed(self) == is_dashed(other);
+        let has_its_tint = self.style.has_the_tint(other.style.tint);
         let theirs = |index: usize| self.beside(index, other);
         let apart = |index: usize| theirs(index).map(|course| (course.at - self.courses[index].at).abs());
-        let both: Vec<usize> =
-            (0..self.steps.len()).filter(|&index| looks_the_same && apart(index).is_some()).collect();
+        let both: Vec<usize> = (0..self.steps.len()).filter(|&index| has_its_tint && apart(index).is_some()).collect();
         let is_parted = |index: &&usize| apart(**index) > Some(2.0 * self.style.width + 2.0);
         let (first, last) = (*both.iter().find(is_parted)?, *both.iter().rfind(is_parted)?);
-        (first + PARTED..last.saturating_sub(PARTED)).find(|&index| {
+        let meeting = (first + PARTED..last.saturating_sub(PARTED)).find(|&index| {
             apart(index) < Some(self.style.width)
                 && theirs(index).is_some_and(|course| (course.slope - self.courses[index].slope).abs() < CLEAR_CROSSING)
-        })
+        })?;
+        // Dashes tell two lines apart, if each has its own on both sides.
+        let slice = self.steps[meeting].slice;
+        let [own, others] = [self, other].map(|track| track.dashes_around(slice));
+        (own[0] != own[1] || others[0] != others[1] || own == others).then_some(meeting)
     }
 
     pub fn trace(&self, slices: &Slices, others: &[Self], frame: Area) -> Trace {
         let point = |index: usize| self.point(slices, index);
-        let is_long = |stretch: &Range<usize>| stretch.len() as f64 >= LONG_UNSEEN * frame.longer_side();
+        // At an end, nothing on the far side holds the line.
+        let is_at_an_end = |stretch: &Range<usize>| stretch.start == 0 || stretch.end == self.steps.len();
+        let is_long = |stretch: &Range<usize>| {
+            stretch.len() as f64 >= if is_at_an_end(stretch) { 0.4 } else { 1.0 } * LONG_UNSEEN * frame.longer_side()
+        };
         let unseen = stretches(&self.steps, |step| !is_alone(step)).into_iter().filter(is_long);
         let swaps =
             others.iter().filter(|other| !std::ptr::eq(*other, self)).filter_map(|other| self.meets_its_like(other));
