@@ -7,6 +7,7 @@ from pathlib import Path
 
 import batch
 import cells
+import charts
 import documents
 import jobs
 
@@ -19,5 +20,6 @@ if __name__ == "__main__":
         jobs.measure(programs / "valvefit", Path(scratch))
         jobs.a_year_of_logs(programs / "valvefit", Path(scratch))
         documents.a_catalogue(programs / "valvefit", Path(scratch))
+        charts.a_large_picture(programs / "valvefit", Path(scratch))
         if reference := os.environ.get("VALVEFIT_REFERENCE_DATA"):
             cells.compare(programs / "examples/tables", Path(reference) / "icdar-2013")
