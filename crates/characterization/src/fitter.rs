@@ -111,7 +111,7 @@ fn unguided(table: &Table, expansions: [Result<Expansion, valvefit_fitting::Erro
     }
     check(table)?;
     match table.options.model {
-        _ if table.options.allows_guides() => followed_if_drawn(table, smooth(table, expansions)?),
+        _ if table.options.allows_guides() => Ok(followed_if_drawn(table, smooth(table, expansions)?)),
         Some(ModelKind::Pchip) => {
             let (x, y) = table.means();
             Ok(Model::interpolating(Pchip::new(&x, &y)?))

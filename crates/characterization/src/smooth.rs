@@ -41,15 +41,15 @@ pub(crate) fn smooth(
 
 /// The points of a line that was traced from a chart have no scatter, but may have a corner that smoothing rounds off by
 /// more than their uncertainties. Such a line is followed as a table is.
-pub(crate) fn followed_if_drawn(table: &Table, smoothed: Model) -> Result<Model, Error> {
+pub(crate) fn followed_if_drawn(table: &Table, smoothed: Model) -> Model {
     let is_drawn =
         table.uncertain && table.distinct >= FEWEST_OF_A_LINE && table.distinct == table.x.len() && table.y.is_sorted();
     let miss = |model: &Model| Score::new(table, |x| model.at(x)).miss;
     if !is_drawn || table.options.treat_as.is_some() || miss(&smoothed) <= table.options.tolerance {
-        return Ok(smoothed);
+        return smoothed;
     }
     let followed = follow_all(&mut Default::default(), &[Outline::of_table(table)]).remove(0);
-    Ok(followed.ok().filter(|followed| miss(followed) < miss(&smoothed)).unwrap_or(smoothed))
+    followed.ok().filter(|followed| miss(followed) < miss(&smoothed)).unwrap_or(smoothed)
 }
 
 /// The free fits of a table that is not part of a batch, with a kernel for each family.

@@ -53,6 +53,23 @@ keywords! {
 }
 
 impl ValueKind {
+    /// What a file says of its values stands, and the user's word counts where it is silent or only says which Cv is
+    /// meant. `on_conflict` is told the stated and the given kind if they contradict each other.
+    pub(crate) fn settled(
+        stated: Option<Self>,
+        given: Option<Self>,
+        on_conflict: impl FnOnce(Self, Self),
+    ) -> Option<Self> {
+        match (stated, given) {
+            (Some(Self::Cv), Some(Self::CvUk)) => given,
+            (Some(stated), Some(given)) if stated != given => {
+                on_conflict(stated, given);
+                Some(stated)
+            }
+            _ => stated.or(given),
+        }
+    }
+
     /// The unit of a curve that is read from such values.
     pub fn unit(self) -> CoefficientUnit {
         match self {

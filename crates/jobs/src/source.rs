@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use valvefit_base::{Code, SizeUnit};
 use valvefit_characterization::Curve;
 use valvefit_io::{Catalogue, Input, Listing, Project, ReadOptions, ValueKind, list_inputs, read_valves};
@@ -146,6 +147,20 @@ pub(crate) fn check_outputs(outputs: &[PathBuf], others: &[&str]) -> Outcome {
 
 pub(crate) fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Outcome {
     Ok(valvefit_io::write_atomically(path, |out| out.write_all(bytes.as_ref()))?)
+}
+
+/// Saves a picture of each page, with its number in the name if there are several. Gives the files.
+pub(crate) fn save_pages<Page: Sync>(
+    pages: &[Page],
+    output: &Path,
+    number_of: fn(&Page) -> usize,
+    draw: fn(&Page) -> Result<Vec<u8>, valvefit_report::Error>,
+) -> Outcome<Vec<PathBuf>> {
+    let save_one = |page: &Page| {
+        let path = if pages.len() > 1 { numbered(output, number_of(page)) } else { output.to_owned() };
+        save(&path, draw(page)?).map(|()| path)
+    };
+    pages.par_iter().map(save_one).collect()
 }
 
 /// `page-3.png` for `page.png`.

@@ -38,7 +38,7 @@ pub(crate) fn chart_frames(page: &Page, rules: &Rules) -> Vec<Area> {
         page.letters.iter().filter(|letter| letter.text.is_ascii_digit() && area.holds(letter.origin)).count()
     };
     let frame_of = |network: Rules| {
-        let frame = network.area().filter(|frame| frame.x.length().min(frame.y.length()) >= SMALLEST_FRAME)?;
+        let frame = network.area().filter(|frame| frame.shorter_side() >= SMALLEST_FRAME)?;
         let runs_across = |curve: &&Shape| {
             frame.widened(2.0).covers(curve.area) && curve.area.x.length() > LEAST_RUN * frame.x.length()
         };

@@ -90,10 +90,8 @@ impl Rules {
             match shape.ink {
                 Ink::Stroke { .. } => {
                     let pieces = shape.pieces().map(|(from, to)| Area::between(from, to));
-                    let straight = pieces.filter(|piece| piece.x.length().min(piece.y.length()) < STRAIGHT);
-                    let long = straight.filter(|piece| {
-                        shape.points.len() <= 5 || piece.x.length().max(piece.y.length()) > SHORTEST_RULE
-                    });
+                    let straight = pieces.filter(|piece| piece.shorter_side() < STRAIGHT);
+                    let long = straight.filter(|piece| shape.points.len() <= 5 || piece.longer_side() > SHORTEST_RULE);
                     lines.extend(long.filter_map(|piece| piece.within(shape.clip.widened(1.0))));
                 }
                 Ink::Fill if width.min(height) < THICKEST_RULE => {

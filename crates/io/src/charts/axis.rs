@@ -79,14 +79,12 @@ impl Axis {
             .filter(|note| is_of_values && Label::new(note).scales_a_coefficient());
         if let Some(title) = side.titles.iter().filter(|title| has_a_factor(title)).chain(notes).next() {
             read.scale = Err(say::axis_has_a_factor(title));
-        } else if side.scales.iter().filter(is_a_scale).count() > 1
-            && Label::new(&side.titles.join(" ")).value_kinds().count() > 0
-        {
-            // Nothing shows which of the rows the title is for.
-            (read.scale, read.meaning) =
-                (Err(say::axis_has_two_scales()), Meaning::Value { kind: None, flow_unit: None });
         } else if side.scales.iter().filter(is_a_scale).count() > 1 {
             read.scale = Err(say::axis_has_two_scales());
+            // Nothing shows which of the rows the title is for.
+            if Label::new(&side.titles.join(" ")).value_kinds().count() > 0 {
+                read.meaning = Meaning::Value { kind: None, flow_unit: None };
+            }
         }
         if !is_opposite && place == 1 {
             read.mind_the_opposite(&axis.opposite, &drawn, options);

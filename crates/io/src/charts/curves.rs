@@ -21,7 +21,7 @@ const MOST_SHUT: f64 = 0.005;
 /// the next share of the openings.
 const TOO_UNSURE: f64 = 0.013;
 const MOST_TRIMMED: f64 = 0.025;
-/// A trace that ends this share of its axis before the others, or before the last mark, may have been lost.
+/// A trace that ends this share of its axis before its end, and not at its last mark, may have been lost.
 const ENDS_EARLY: f64 = 0.02;
 const STARTS_LATE: f64 = 0.12;
 
@@ -79,14 +79,9 @@ impl Conversion {
             && !matches!(openings.meaning, Meaning::Opening { .. })
             && !options.chart.is_of_one_chart();
         let stated = stated.filter(|_| !is_of_anything);
-        let kind = match (stated, options.coefficient) {
-            (Some(ValueKind::Cv), Some(ValueKind::CvUk)) => options.coefficient,
-            (Some(stated), Some(given)) if stated != given => {
-                remarks.say(say::chart_and_option_disagree(stated.name(), given.name()));
-                Some(stated)
-            }
-            (stated, given) => stated.or(given),
-        };
+        let kind = ValueKind::settled(stated, options.coefficient, |stated, given| {
+            remarks.say(say::chart_and_option_disagree(stated.name(), given.name()));
+        });
         let is_of_a_coefficient = matches!(values.meaning, Meaning::Value { .. });
         let is_vouched_for = options.chart.is_of_one_chart() && !matches!(values.meaning, Meaning::Flow(_));
         if kind.is_none() && !is_of_a_coefficient && !is_vouched_for {

@@ -22,7 +22,7 @@ pub use self::options::{AxisRange, ChartFrame, ChartOptionError, ChartOptions};
 pub use self::overlay::{MarkedCharts, Overlay, marked_charts};
 pub use self::result::{ChartAxis, ChartCurve, ChartPoint, Digitised, DigitisedChart, table_of_points};
 pub(crate) use self::sheets::sheets;
-use crate::format::{pdf_error, wanted_pages};
+use crate::format::{pdf_error, unread_page, wanted_pages};
 use crate::{Error, Input, Problem, ReadOptions};
 
 /// What there is to say of one chart.
@@ -88,10 +88,7 @@ fn all_charts(
     for (&page, found) in pages.iter().zip(find_charts(artwork, &pages, options.chart.frame.map(|frame| frame.0))) {
         match found {
             Ok(found) => charts.extend(found),
-            Err(error) => {
-                let fault = Error::new(Problem::Format, say::page_is_unread(page, pdf_error("page", error).cause()));
-                result.failures.push(fault.in_file(input.name()).into());
-            }
+            Err(error) => result.failures.push(unread_page(page, error).in_file(input.name()).into()),
         }
     }
     Ok(charts)

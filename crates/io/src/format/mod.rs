@@ -24,7 +24,7 @@ use valvefit_base::{Value, say};
 use valvefit_pages::Pdf;
 
 pub(crate) use document::Document;
-pub(crate) use document::pdf::{error_of as pdf_error, limit_pages_to_draw, wanted_pages};
+pub(crate) use document::pdf::{error_of as pdf_error, limit_pages_to_draw, unread_page, wanted_pages};
 use document::{docx, html, pdf};
 pub(crate) use frame::sheet as sheet_of_columns;
 pub(crate) use parquet::{Parquet, Stored};

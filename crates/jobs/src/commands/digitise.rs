@@ -1,13 +1,13 @@
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::Serialize;
 use valvefit_base::say;
 use valvefit_characterization::OpeningUnit;
 use valvefit_hydraulics::{Length, Opening};
 use valvefit_io::{
-    CountedFrom, CsvStyle, Decimal, Digitised, DigitisedChart, Input, Pages, ReadOptions, ResultTable, ValueKind,
-    digitise, marked_charts, table_of_points,
+    CountedFrom, CsvStyle, Decimal, Digitised, Pages, ReadOptions, ResultTable, ValueKind, digitise, marked_charts,
+    table_of_points,
 };
 use valvefit_report::marked_charts_png;
 
@@ -15,7 +15,7 @@ use crate::error::Outcome;
 use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::keyword;
-use crate::source::{check_outputs, ends_in, numbered, save};
+use crate::source::{check_outputs, ends_in, save_pages};
 use crate::{Answer, ChartSettings, CsvSettings, Journal, Request, Source};
 
 /// Read valves' curves from a chart
@@ -89,16 +89,6 @@ impl DigitiseRequest {
     }
 }
 
-/// Saves a picture for each page, and gives the files.
-fn save_pictures(input: &Input, charts: &[DigitisedChart], output: &Path) -> Outcome<Vec<PathBuf>> {
-    let pages = marked_charts(input, charts)?;
-    let save_one = |marked: &valvefit_io::MarkedCharts| {
-        let path = if pages.len() > 1 { numbered(output, marked.page) } else { output.to_owned() };
-        save(&path, marked_charts_png(marked)?).map(|()| path)
-    };
-    pages.iter().map(save_one).collect()
-}
-
 impl Request for DigitiseRequest {
     const NAME: &'static str = "digitise";
     type Output = DigitiseResult;
@@ -107,20 +97,22 @@ impl Request for DigitiseRequest {
         check_outputs(&self.output, &["png"])?;
         let source = self.input.as_ref().ok_or_else(|| crate::error::usage("give a file with a chart"))?;
         let input = source.input(&self.output)?.kept()?;
-        let mut result = DigitiseResult { read: digitise(&input, &self.options())?, pictures: Vec::new() };
-        journal.tell(result.read.remarks());
-        journal.fail_inputs(&result.read.failures);
+        let (read, mut pictures) = (digitise(&input, &self.options())?, Vec::new());
+        journal.tell(read.remarks());
+        journal.fail_inputs(&read.failures);
+        let points = table_of_points(&read.charts);
         for output in &self.output {
-            let points = table_of_points(&result.read.charts);
             match () {
                 _ if ends_in(output, "png") => {
-                    result.pictures.extend(save_pictures(&input, &result.read.charts, output)?)
+                    let pages = marked_charts(&input, &read.charts)?;
+                    pictures.extend(save_pages(&pages, output, |marked| marked.page, marked_charts_png)?);
                 }
                 _ if points.rows().len() > 0 => self.csv.save(&points, output)?,
                 _ => journal.fail(Subject::Run, say::no_points_to_save().in_source(&output.to_string_lossy())),
             }
         }
-        Ok(result)
+        drop(points);
+        Ok(DigitiseResult { read, pictures })
     }
 
     fn csv_style(&self) -> CsvStyle {

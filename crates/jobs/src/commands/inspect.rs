@@ -1,18 +1,18 @@
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde_json::json;
 use valvefit_base::columns as column;
 use valvefit_characterization::Curve;
-use valvefit_io::{Account, CellUse, Failure, MarkedPage, ResultTable, TableKind, TableReport, inspect, marked_pages};
+use valvefit_io::{Account, CellUse, Failure, ResultTable, TableKind, TableReport, inspect, marked_pages};
 use valvefit_report::marked_page_png;
 
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::settings::keyword;
-use crate::source::{ends_in, list, numbered, save};
+use crate::source::{ends_in, list, save_pages};
 use crate::{Answer, ColumnSettings, Journal, Request, Source, TableSettings};
 
 const USES: [(CellUse, &str); 4] = [
@@ -91,15 +91,6 @@ pub struct InspectResult {
     pub pictures: Vec<PathBuf>,
 }
 
-/// Saves each page, and gives the files.
-fn save_pages(pages: &[MarkedPage], output: &Path) -> Outcome<Vec<PathBuf>> {
-    let save_one = |page: &MarkedPage| {
-        let path = if pages.len() > 1 { numbered(output, page.number) } else { output.to_owned() };
-        save(&path, marked_page_png(page)?).map(|()| path)
-    };
-    pages.par_iter().map(save_one).collect()
-}
-
 impl Request for InspectRequest {
     const NAME: &'static str = "inspect";
     type Output = InspectResult;
@@ -114,8 +105,8 @@ impl Request for InspectRequest {
         for inspection in listing.inputs.par_iter().map(|input| inspect(input, self.kind, &options)).collect::<Vec<_>>()
         {
             if let Some(output) = &self.output {
-                result.pictures =
-                    save_pages(&marked_pages(&listing.inputs[0], &options, &inspection.accounts)?, output)?;
+                let pages = marked_pages(&listing.inputs[0], &options, &inspection.accounts)?;
+                result.pictures = save_pages(&pages, output, |page| page.number, marked_page_png)?;
             }
             result.tables.extend(inspection.tables.reports);
             result.curves.extend(inspection.tables.curves);

@@ -154,8 +154,7 @@ impl Recorder {
     /// A maker may revise a sheet by painting over the old figure.
     fn paint_over(&mut self, area: Area) {
         if self.may_compare(self.page.letters.len()) {
-            let is_under =
-                |letter: &Letter| area.holds(heart(letter)) && area.x.length().min(area.y.length()) > 0.6 * letter.size;
+            let is_under = |letter: &Letter| area.holds(heart(letter)) && area.shorter_side() > 0.6 * letter.size;
             self.page.letters.iter_mut().for_each(|letter| letter.is_hidden |= is_under(letter));
         }
     }
@@ -183,7 +182,7 @@ impl Recorder {
             let shown = Area::of_points(points.iter().copied()).and_then(|area| area.within(clip.widened(1.0)));
             let Some(area) = shown else { continue };
             let shape = Shape { points, ink: ink.clone(), colour, clip, area };
-            if hides && shape.points.len() == 5 && area.x.length().min(area.y.length()) > 2.0 && shape.is_box() {
+            if hides && shape.points.len() == 5 && area.shorter_side() > 2.0 && shape.is_box() {
                 self.paint_over(area);
             }
             self.page.shapes.push(shape);

@@ -33,6 +33,10 @@ pub(crate) fn error_of(what: &'static str, error: valvefit_pages::Error) -> Erro
     }
 }
 
+pub(crate) fn unread_page(page: usize, error: valvefit_pages::Error) -> Error {
+    Error::new(Problem::Format, say::page_is_unread(page, error_of("page", error).cause()))
+}
+
 /// The pages that the options ask for, in order.
 pub(crate) fn wanted_pages(pdf: &Pdf, options: &ReadOptions) -> Result<Vec<usize>, Error> {
     let count = pdf.page_count();
@@ -102,9 +106,7 @@ pub(in crate::format) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<D
     ];
     let cut_short = found.tables.iter().filter_map(|table| Some(say::table_goes_on(table.page, table.goes_on_to?)));
     let fault = |(page, finding): &(usize, PageFinding)| match finding {
-        PageFinding::Unreadable(error) => {
-            Some(Error::new(Problem::Format, say::page_is_unread(*page, error_of("page", error.clone()).cause())))
-        }
+        PageFinding::Unreadable(error) => Some(unread_page(*page, error.clone())),
         _ => None,
     };
     let mut maker = SheetMaker::new("PDF");

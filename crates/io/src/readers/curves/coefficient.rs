@@ -31,14 +31,9 @@ pub(super) fn kind(
     if let Some((stated, other)) = in_cells.zip(in_column.or(in_header)).filter(|(stated, other)| stated != other) {
         warnings.push(say::cells_and_table_disagree(stated.name(), other.name()));
     }
-    match (in_cells.or(in_column).or(in_header), plan.options.coefficient) {
-        (Some(ValueKind::Cv), Some(ValueKind::CvUk)) => Some(ValueKind::CvUk),
-        (Some(stated), Some(given)) if stated != given => {
-            warnings.push(say::table_and_option_disagree(stated.name(), given.name()));
-            Some(stated)
-        }
-        (stated, given) => stated.or(given),
-    }
+    ValueKind::settled(in_cells.or(in_column).or(in_header), plan.options.coefficient, |stated, given| {
+        warnings.push(say::table_and_option_disagree(stated.name(), given.name()));
+    })
 }
 
 /// Turns loss coefficients into Kv. A shut valve has an infinite ζ, and a Kv of zero.

@@ -130,13 +130,14 @@ pub(super) fn charts(picture: &Picture, to_page: Affine, frame: Option<Area>) ->
         if factor > 1 { Cow::Owned(picture.reduced(picture.area(), factor)) } else { Cow::Borrowed(picture) };
     let placing = to_page * Affine::scale(factor as f64);
     let mut grey = Grey::of(&picture);
-    let tilt = tilt::of(&grey);
+    let mut transposed = grey.transposed();
+    let tilt = tilt::of(&grey, &transposed);
     let askew = Affine::rotate_about(tilt, placing * picture.area().centre());
     if tilt != 0.0 {
         picture = Cow::Owned(tilt::straightened(&picture, tilt));
         grey = Grey::of(&picture);
+        transposed = grey.transposed();
     }
-    let transposed = grey.transposed();
     let (level, upright) = rayon::join(|| grey.level_lines(), || transposed.level_lines());
     let upright = Upright { picture, grey, transposed, rules: Rules { level, upright }, placing };
     let mut charts = match frame.map(|frame| frame.moved((askew * placing).inverse())) {

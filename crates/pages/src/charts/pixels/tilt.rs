@@ -48,9 +48,9 @@ fn sharpness(edges: &[[f32; 3]], slope: f32, size: usize) -> f64 {
 }
 
 /// The angle in radians by which the picture's level and upright lines are turned clockwise.
-pub(super) fn of(grey: &Grey) -> f64 {
+pub(super) fn of(grey: &Grey, transposed: &Grey) -> f64 {
     let size = grey.width.max(grey.height);
-    let (level, upright) = rayon::join(|| edges(grey), || edges(&grey.transposed()));
+    let (level, upright) = rayon::join(|| edges(grey), || edges(transposed));
     let score =
         |angle: f64| sharpness(&level, angle.tan() as f32, size) + sharpness(&upright, -angle.tan() as f32, size);
     let best_around = |middle: f64, step: f64, steps: i32| {
