@@ -23,3 +23,11 @@ fn a_column_gives_its_heading_and_its_figures() {
 fn an_unknown_key_is_an_error() {
     assert!(Column::with_key("dp_kPa").unwrap_err().to_string().contains("dp_kPa"));
 }
+
+#[test]
+fn a_kvs_keeps_the_digits_that_its_maker_printed() {
+    let through_cv_and_back = 117.69 * 1.156 / 1.156;
+    let shown =
+        [117.69, through_cv_and_back, 117.69 / 1.156, 1250.5].map(|kvs| valvefit_base::columns::KVS.figure(kvs));
+    assert_eq!(shown, ["117.69", "117.69", "101.8", "1250.5"]);
+}

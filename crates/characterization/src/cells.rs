@@ -23,6 +23,16 @@ impl CellBlock {
         })
     }
 
+    /// Counted from 1.
+    pub fn rows(self) -> RangeInclusive<usize> {
+        self.rows[0] as usize..=self.rows[1] as usize
+    }
+
+    /// Counted from 0.
+    pub fn columns(self) -> RangeInclusive<usize> {
+        self.columns[0].into()..=self.columns[1].into()
+    }
+
     fn parse(text: &str) -> Option<Self> {
         let corner = |text: &str| {
             let (letters, row) = text.split_at(text.find(|letter: char| !letter.is_ascii_uppercase())?);

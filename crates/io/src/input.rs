@@ -118,6 +118,11 @@ impl Input {
         self.project.is_some()
     }
 
+    /// Whether a project has it read as a chart, and not as tables.
+    pub fn is_read_as_a_chart(&self) -> bool {
+        self.project.as_deref().is_some_and(|(options, _)| options.chart.is_given())
+    }
+
     /// Where it is, if it is a file.
     pub fn as_path(&self) -> Option<&Path> {
         if let Origin::File(path) = &self.origin { Some(path) } else { None }
@@ -172,7 +177,8 @@ impl Input {
         }
     }
 
-    pub(crate) fn read(&self) -> Result<Vec<u8>, Error> {
+    /// Its bytes. A table that was given as columns has none.
+    pub fn read(&self) -> Result<Vec<u8>, Error> {
         let stream = |reader: &mut dyn Read, expected: usize| {
             let mut bytes = Vec::with_capacity(expected + 1);
             reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;

@@ -30,7 +30,7 @@ mod vocabulary;
 
 pub use charts::{
     AxisRange, ChartAxis, ChartCurve, ChartFrame, ChartOptionError, ChartOptions, ChartPoint, Digitised,
-    DigitisedChart, MarkedCharts, Overlay, digitise, marked_charts, table_of_points,
+    DigitisedChart, DrawnPage, MarkedCharts, Overlay, digitise, draw_page, marked_charts, table_of_points,
 };
 pub use error::{Error, Failure, Problem};
 pub use input::{Cells, Input};
@@ -42,13 +42,16 @@ pub use output::{
 #[doc(hidden)]
 pub use output::{IDENTITY, identity_values};
 pub use page_numbers::{Pages, PagesError};
-pub use project::{PROJECT_VERSION, Project, ProjectEntry, ProjectSetting, offered_corrections, toml_text};
+pub use project::{
+    OfferedPoint, PROJECT_VERSION, Project, ProjectEntry, ProjectFile, ProjectPart, ProjectSetting, ProjectTable,
+    offered_corrections, offered_points, toml_text,
+};
 pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MarkedPage,
     MeasurementRow, PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup,
     inspect, list_inputs, marked_pages, read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings,
     read_schedule, read_valves, read_whole_schedule, read_xy, reduce_sheets, reduce_sheets_against,
 };
-pub use table::{Account, CellRange, CellUse, PrintedCell, ShownCell, TableReading};
+pub use table::{Account, CellRange, CellUse, PrintedCell, ShownCell, ShownPart, TableReading};
 pub use valve_name::ValveName;
 pub use vocabulary::declared_class;

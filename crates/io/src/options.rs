@@ -141,6 +141,8 @@ pub struct ReadOptions {
     pub page: Option<Pages>,
     /// The chart to read. If it says anything, the file is read as a chart and not as tables.
     pub chart: ChartOptions,
+    /// The cells that [`inspect`](crate::inspect) keeps for showing, if not the first.
+    pub shown: Option<crate::ShownPart>,
     /// The pages that a project reads with other options.
     pub(crate) other_pages: Vec<Pages>,
     /// The sheets that a project reads with other options.
@@ -182,6 +184,7 @@ impl ReadOptions {
             hidden: own.hidden || other.hidden,
             page: own.page.or(other.page),
             chart: if own.chart.is_given() { own.chart } else { other.chart },
+            shown: own.shown.or(other.shown),
             other_pages: own.other_pages,
             other_sheets: own.other_sheets,
         }

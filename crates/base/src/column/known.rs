@@ -1,7 +1,7 @@
 //! Every column of results. A result names its columns by these constants, so an unknown key cannot be compiled.
 
 use super::Column;
-use super::Digits::{self, Decimals, Leading, Significant};
+use super::Digits::{self, AsPrinted, Decimals, Leading, Significant};
 
 /// Names, keywords and counts.
 const PLAIN: Option<Digits> = Some(Significant(4));
@@ -30,29 +30,31 @@ columns! {
     // Its table and its fit.
     CLASS "class" "Class" "" PLAIN;
     MARGINAL "marginal" "Marginal" "" PLAIN;
-    KVS "kvs" "Kvs" "" Some(Significant(4));
+    KVS "kvs" "Kvs" "" Some(AsPrinted(4));
     COEFFICIENT_UNIT "coefficient_unit" "Unit" "" PLAIN;
     RANGEABILITY "rangeability" "Rangeability" "" Some(Significant(3));
     OPENING_MIN "opening_min" "From" "" Some(Significant(4));
     OPENING_MAX "opening_max" "To" "" Some(Significant(4));
     OPENING_UNIT "opening_unit" "Opening unit" "" PLAIN;
-    LARGEST_VALUE "largest_value" "Largest value" "" Some(Significant(4));
+    LARGEST_VALUE "largest_value" "Largest value" "" Some(AsPrinted(4));
+    TABLE_VALUE "table_value" "Table" "" Some(AsPrinted(4));
+    FITTED "fitted" "Fit" "" Some(Significant(4));
     FACTORS "factors" "Factors" "" PLAIN;
     POINTS "points" "Points" "" PLAIN;
     EXCLUDED "excluded" "Left out" "" PLAIN;
     MODEL "model" "Model" "" PLAIN;
     DEGREE "degree" "Degree" "" PLAIN;
     TERMS "terms" "Terms" "" PLAIN;
-    KVS_KV "kvs_kv" "Kvs" "m³/h" Some(Significant(4));
-    KVS_CV "kvs_cv" "Cv fully open" "" Some(Significant(4));
+    KVS_KV "kvs_kv" "Kvs" "m³/h" Some(AsPrinted(4));
+    KVS_CV "kvs_cv" "Cv fully open" "" Some(AsPrinted(4));
     CORRECTIONS "corrections" "Corrections" "" PROSE;
     LISTED "listed" "Listed" "" PLAIN;
     OPEN_KEYS "open" "Still open" "" PROSE;
     OTHER_SOURCES "other_sources" "Also in" "" PLAIN;
     CHANGE "change" "Change" "" PLAIN;
     OLD_NAME "old_name" "Old name" "" PLAIN;
-    OLD "old" "Old" "" Some(Significant(5));
-    NEW "new" "New" "" Some(Significant(5));
+    OLD "old" "Old" "" Some(AsPrinted(5));
+    NEW "new" "New" "" Some(AsPrinted(5));
     CHANGE_PERCENT "change_percent" "Change" "%" Some(Decimals(1));
     INTERPOLATED "interpolated" "Interpolated" "" PLAIN;
     KVS_PERCENT "kvs_percent" "Kvs off by" "%" Some(Decimals(1));
@@ -109,7 +111,7 @@ columns! {
     FAILING "failing" "Failing" "" PROSE;
     REFERENCE "reference" "Reference" "" Some(Significant(4));
     WORST_DEVIATION_PERCENT "worst_deviation_percent" "Furthest off" "%" Some(Decimals(1));
-    DECLARED_KV "declared_kv" "Declared Kv" "" Some(Significant(4));
+    DECLARED_KV "declared_kv" "Declared Kv" "" Some(AsPrinted(4));
     AGREEMENT "agreement" "Agreement" "" PLAIN;
     CLAUSE "clause" "Clause" "" PLAIN;
     RULE "rule" "Rule" "" PLAIN;
@@ -132,7 +134,7 @@ columns! {
     SIZED_FLUID "sized_fluid" "Fluid" "" PLAIN;
     SIZED_TEMPERATURE_C "sized_temperature_c" "Temperature" "°C" Some(Significant(4));
     SIZED_DENSITY_KGM3 "sized_density_kgm3" "Density" "kg/m³" Some(Significant(4));
-    CVS "cvs" "Cv open" "" Some(Significant(4));
+    CVS "cvs" "Cv open" "" Some(AsPrinted(4));
     KV "kv" "Kv" "" Some(Significant(4));
     KV_NEEDED "kv_needed" "Kv needed" "m³/h" Some(Significant(4));
     CV "cv" "Cv" "" Some(Significant(4));

@@ -8,6 +8,10 @@ use crate::Short;
 
 /// From here on, digits are hard to count, and a number is written with an exponent.
 const LARGE: f64 = 1e7;
+/// A figure with more digits than this was worked out, and not printed by a maker.
+const MOST_PRINTED_DIGITS: usize = 6;
+/// A printed figure is off by no more than this share after it was converted to another unit and back.
+const ROUND_TRIP_ERROR: f64 = 1e-12;
 
 /// How many digits of a number mean something to a reader. Files for programs have them all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,6 +23,8 @@ pub enum Digits {
     Leading(usize),
     /// This many decimals.
     Decimals(usize),
+    /// Every digit of a figure that a maker has printed, such as 117.69; of any other, this many significant ones.
+    AsPrinted(usize),
 }
 
 /// A key that no column of results has.
@@ -101,6 +107,7 @@ impl Column {
 
     /// A number as people are shown it.
     pub fn figure(&self, number: f64) -> String {
+        let is_printed = (Short(number).rounded(MOST_PRINTED_DIGITS) - number).abs() <= ROUND_TRIP_ERROR * number.abs();
         match self.digits() {
             _ if number.abs() >= LARGE => format!("{number:.3e}"),
             Digits::Decimals(places) => {
@@ -111,7 +118,10 @@ impl Column {
                 let step = 10_f64.powf(number.abs().log10().floor() + 1.0 - digits as f64);
                 format!("{:.0}", (number / step).round() * step)
             }
-            Digits::Significant(digits) | Digits::Leading(digits) => format!("{:.digits$}", Short(number)),
+            Digits::AsPrinted(_) if is_printed => format!("{:.MOST_PRINTED_DIGITS$}", Short(number)),
+            Digits::Significant(digits) | Digits::Leading(digits) | Digits::AsPrinted(digits) => {
+                format!("{:.digits$}", Short(number))
+            }
         }
     }
 

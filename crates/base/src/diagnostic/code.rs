@@ -160,8 +160,9 @@ codes! {
     }
     "Projects and catalogues" {
         BadProject "bad-project" Error Decisive "A project file has a key, a value or a pattern that cannot be used." "Correct the line that is named.";
-        ProjectNotUsed "project-not-used" Warning Assumption "A folder was read as it is, although it has a project file."
-            "Give the project file as the input.";
+        ProjectNotUsed "project-not-used" Warning Assumption "A folder was read as it is, although it has a project file; or a project's fitting options gave way to others."
+            "Give the project file as the only input, and no fitting option.";
+        ProjectDuty "project-duty" Note Assumption "No duty was given, so the one that the project keeps was taken." "Nothing. <duty> names it.";
         BadCorrection "bad-correction" Error Decisive "A correction matches no valve or several, or cannot be made. It is not applied."
             "Name the valve as `fit` prints it, with its maker, series or file.";
         Corrected "corrected" Note Minor "A correction of the project has changed what the maker's table says." "Nothing.";

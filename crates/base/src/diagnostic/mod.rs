@@ -186,6 +186,15 @@ impl Diagnostic {
         options
     }
 
+    /// The options that it finds fault with; or else, if it names none, those that its remedy names.
+    pub fn options_at_fault(&self) -> Vec<&str> {
+        let stated = match &self.0.body {
+            Body::Worded(wording, values) => wording.options(wording.statement, values),
+            Body::Sentence { .. } => Vec::new(),
+        };
+        if stated.is_empty() { self.options() } else { stated }
+    }
+
     /// What happened and what to do, in the terms of the command line, without the place.
     pub fn message(&self) -> &str {
         self.0.message.get_or_init(|| Voice::command_line().message(self).into())

@@ -32,6 +32,8 @@ enum Terms {
     Flags,
     Keywords,
     Fields(LookUp),
+    /// The same, as a list of each option and its label.
+    ListedFields(&'static [(String, String)]),
     /// A reader of a document can set no option.
     None,
 }
@@ -75,6 +77,11 @@ impl Voice {
     /// that needs such an option is left out.
     pub fn form(label: fn(&str) -> Option<&'static str>) -> Self {
         Self { terms: Terms::Fields(label), ..Self::default() }
+    }
+
+    /// The same for a form that lists its fields, each as its option and its label.
+    pub fn listed_form(fields: &'static [(String, String)]) -> Self {
+        Self { terms: Terms::ListedFields(fields), ..Self::default() }
     }
 
     /// For a document, whose reader can set no option.
@@ -176,9 +183,16 @@ impl Voice {
         }
     }
 
+    fn field(&self, option: &str) -> Option<&'static str> {
+        match self.terms {
+            Terms::Fields(label) => label(option),
+            Terms::ListedFields(fields) => fields.iter().find(|(name, _)| name == option).map(|(_, label)| &**label),
+            _ => None,
+        }
+    }
+
     fn label(&self, option: &str) -> String {
-        let label = if let Terms::Fields(label) = self.terms { label(option) } else { None };
-        label.map_or_else(|| option.replace('-', " "), str::to_owned)
+        self.field(option).map_or_else(|| option.replace('-', " "), str::to_owned)
     }
 
     fn has_option(&self, name: &str) -> bool {
@@ -186,7 +200,7 @@ impl Voice {
             Terms::Flags => true,
             // Python has no switch for how messages are printed.
             Terms::Keywords => name != "verbose",
-            Terms::Fields(label) => label(name).is_some(),
+            Terms::Fields(_) | Terms::ListedFields(_) => self.field(name).is_some(),
             Terms::None => false,
         }
     }

@@ -75,6 +75,15 @@ impl Curve {
         self.warnings().iter().filter(|warning| warning.is(Code::Corrected))
     }
 
+    /// Its name before any correction, by which a correction finds it.
+    pub fn name_as_read(&self) -> &str {
+        let renaming = self.corrections().find(|note| note.is_worded_like(&say::valve_renamed("", "")));
+        match renaming.and_then(|note| note.values().next()) {
+            Some((_, valvefit_base::Value::Text(name))) => name,
+            _ => self.name(),
+        }
+    }
+
     fn with_point(self, opening: f64, was: Option<f64>, value: Option<f64>, reason: &str) -> Result<Self, Error> {
         let there: Vec<usize> = (0..self.openings.len()).filter(|&i| is_same(self.openings[i], opening)).collect();
         let is_meant = |&i: &usize| was.is_none_or(|was| is_meant_by(self.values[i], was));

@@ -19,7 +19,7 @@ use valvefit_pages::{Artwork, Chart, find_charts};
 use self::chart::Found;
 use self::meaning::Subject;
 pub use self::options::{AxisRange, ChartFrame, ChartOptionError, ChartOptions};
-pub use self::overlay::{MarkedCharts, Overlay, marked_charts};
+pub use self::overlay::{DrawnPage, MarkedCharts, Overlay, draw_page, marked_charts};
 pub use self::result::{ChartAxis, ChartCurve, ChartPoint, Digitised, DigitisedChart, table_of_points};
 pub(crate) use self::sheets::sheets;
 use crate::format::{pdf_error, unread_page, wanted_pages};

@@ -18,7 +18,7 @@ const DOTS: usize = 80;
 type Place = (f64, f64);
 
 /// What is drawn over one chart.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct Overlay {
     /// Such as `chart 1`.
@@ -114,6 +114,28 @@ pub fn marked_charts(input: &Input, charts: &[DigitisedChart]) -> Result<Vec<Mar
             Ok(MarkedCharts { page: charts[0].page, picture, overlays })
         };
         charts.chunk_by(|a, b| a.page == b.page).map(of_page).collect()
+    };
+    draw().map_err(|error| error.in_file(input.name()))
+}
+
+/// A whole page of a PDF, or a whole picture.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct DrawnPage {
+    /// As it is printed.
+    pub picture: Picture,
+    /// Its left, top, right and bottom, in the units of a chart's frame and of a printed cell's area.
+    pub edges: [f64; 4],
+    /// How many pages the file has.
+    pub pages: usize,
+}
+
+/// Draws a page, counted from 1, with its longer side so many pixels long.
+pub fn draw_page(input: &Input, page: usize, longer_side: u16) -> Result<DrawnPage, Error> {
+    let draw = || -> Result<DrawnPage, Error> {
+        let (artwork, everything) = (open(input)?, Area::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX));
+        let (picture, part) = artwork.draw(page, everything, longer_side).map_err(|error| pdf_error("page", error))?;
+        Ok(DrawnPage { picture, edges: part.edges(), pages: artwork.as_pdf().map_or(1, |pdf| pdf.page_count()) })
     };
     draw().map_err(|error| error.in_file(input.name()))
 }

@@ -140,6 +140,11 @@ impl Digitised {
 }
 
 impl DigitisedChart {
+    /// What was read from it, at its places on the page.
+    pub fn overlay(&self) -> &Overlay {
+        &self.overlay
+    }
+
     /// The curves that can be fitted, which those of ζ cannot.
     fn fit_for_a_table(&self) -> impl Iterator<Item = &ChartCurve> {
         self.curves.iter().filter(|curve| curve.kind != Some(ValueKind::Zeta))

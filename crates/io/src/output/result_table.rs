@@ -272,10 +272,15 @@ impl<'a> ResultTable<'a> {
 
     /// The same, with this style if the format is CSV.
     pub fn save_styled(&self, path: &Path, format: TableFormat, style: CsvStyle) -> Result<(), Error> {
-        write_atomically(path, |writer| match format {
+        write_atomically(path, |writer| self.write(writer, format, style))
+    }
+
+    /// Writes what [`ResultTable::save_styled`] saves.
+    pub fn write(&self, writer: &mut dyn Write, format: TableFormat, style: CsvStyle) -> std::io::Result<()> {
+        match format {
             TableFormat::Csv => style.write(writer, |out| self.write_csv(out)),
             TableFormat::Parquet => writer.write_all(&super::parquet::bytes(self).map_err(std::io::Error::other)?),
             TableFormat::Xlsx => writer.write_all(&spreadsheet::xlsx(self).map_err(std::io::Error::other)?),
-        })
+        }
     }
 }

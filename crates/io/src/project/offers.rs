@@ -29,8 +29,21 @@ fn number(warning: &Diagnostic, name: &str) -> Option<f64> {
     })
 }
 
-/// `value` is `None` to leave the point out.
-fn correction(valve: &Valve, (opening, was): (f64, f64), value: Option<f64>, reason: &str) -> String {
+/// A point as it probably should be.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct OfferedPoint {
+    /// In the table's unit.
+    pub opening: f64,
+    /// The table's figure.
+    pub was: f64,
+    /// `None` to leave the point out.
+    pub value: Option<f64>,
+    /// Why.
+    pub reason: &'static str,
+}
+
+fn correction(valve: &Valve, &OfferedPoint { opening, was, value, reason }: &OfferedPoint) -> String {
     let identity = valve.identity();
     let file = (identity.series().is_none() && valve.curve().sources().count() == 1).then(|| valve.curve().file());
     let names =
@@ -48,30 +61,36 @@ fn correction(valve: &Valve, (opening, was): (f64, f64), value: Option<f64>, rea
     )
 }
 
-fn offer(valve: &Valve, warning: &Diagnostic) -> Option<String> {
+fn offer(valve: &Valve, warning: &Diagnostic) -> Option<Vec<OfferedPoint>> {
     let point @ (opening, was) = number(warning, "opening").zip(number(warning, "value"))?;
+    let offered = |(opening, was), value, reason| OfferedPoint { opening, was, value, reason };
     if let Some(next) = number(warning, "next_opening").zip(number(warning, "next")) {
-        let both = [(point, next.1), (next, was)]
-            .map(|(own, value)| correction(valve, own, Some(value), "Swapped with its neighbour"));
-        return Some(both.join("\n"));
+        let both = [(point, next.1), (next, was)];
+        return Some(both.map(|(point, value)| offered(point, Some(value), "Swapped with its neighbour")).into());
     }
     let expected = number(warning, "expected");
     let likely = expected.or_else(|| valve.model().value(opening).ok().filter(|_| warning.is(Code::ExcludedPoint)));
     let shifted = |power: i32| format!("{was}e{power}").parse::<f64>().ok();
     let is_likely = |&value: &f64| likely.is_some_and(|likely| (value / likely - 1.0).abs() <= SLIP_WITHIN);
-    Some(match ([-1, 1, -2, 2, -3, 3].into_iter().filter_map(shifted).find(is_likely), expected) {
-        (Some(value), _) => correction(valve, point, Some(value), "Decimal point in the wrong place"),
+    Some(vec![match ([-1, 1, -2, 2, -3, 3].into_iter().filter_map(shifted).find(is_likely), expected) {
+        (Some(value), _) => offered(point, Some(value), "Decimal point in the wrong place"),
         (None, Some(value)) => {
-            correction(valve, point, Some(Short(value).rounded(EXPECTED_DIGITS)), "Estimated from the other figures")
+            offered(point, Some(Short(value).rounded(EXPECTED_DIGITS)), "Estimated from the other figures")
         }
-        (None, None) => correction(valve, point, None, "Off the curve through its neighbours"),
-    })
+        (None, None) => offered(point, None, "Off the curve through its neighbours"),
+    }])
 }
 
 /// For each figure of a valve that looks wrong, a `[[correction]]` for a project file.
 ///
 /// Its value is an estimate, unless it only moves a decimal point or swaps two figures.
 pub fn offered_corrections(valve: &Valve) -> Vec<String> {
+    let in_toml = |points: &Vec<OfferedPoint>| points.iter().map(|point| correction(valve, point)).collect::<Vec<_>>();
+    offered_points(valve).iter().map(|points| in_toml(points).join("\n")).collect()
+}
+
+/// The same as points: for each finding its own, and then the neighbour that it was swapped with, if any.
+pub fn offered_points(valve: &Valve) -> Vec<Vec<OfferedPoint>> {
     let mut findings: Vec<&Diagnostic> = Vec::new();
     // Where two findings name one figure, the other sizes know best what it should be.
     for code in [Code::OddFigure, Code::ExcludedPoint, Code::SuspectPoint] {

@@ -6,10 +6,9 @@ use toml_edit::{Document, Item, TableLike, Value};
 use valvefit_base::{Diagnostic, NominalSize, SizeUnit, say};
 use valvefit_characterization::{Change, Class};
 
-use super::{Correction, PROJECT_VERSION, ProjectEntry, ProjectSetting};
+use super::{Correction, PROJECT_VERSION, ProjectEntry, ProjectPart, ProjectSetting, ProjectTable};
 use crate::{Error, Problem, ValveName};
 
-const TOP_KEYS: [&str; 3] = ["version", "input", "correction"];
 const CORRECTION_KEYS: [&str; 12] =
     ["valve", "maker", "series", "file", "reason", "opening", "was", "value", "leave-out", "rename", "size", "class"];
 
@@ -31,6 +30,7 @@ struct Keys<'a> {
     table: &'a dyn TableLike,
     lines: &'a Lines,
     line: usize,
+    has_a_heading: bool,
 }
 
 impl<'a> Keys<'a> {
@@ -64,18 +64,49 @@ impl<'a> Keys<'a> {
         self.get(key, "a number, in the table's own unit", |value| number(value).filter(|number| number.is_finite()))
     }
 
-    /// The tables under a key, as `[[key]]` or as a list.
-    fn tables(&self, key: &str) -> Result<Vec<Keys<'a>>, Error> {
-        let keys = |table: &'a dyn TableLike, span| Keys { table, lines: self.lines, line: self.lines.of(span) };
+    /// The tables of one kind, as `[[key]]` or as a list; or the one table `[fitting]`.
+    fn tables(&self, part: ProjectPart) -> Result<Vec<Keys<'a>>, Error> {
+        let keys = |table: &'a dyn TableLike, span, has_a_heading| Keys {
+            table,
+            lines: self.lines,
+            line: self.lines.of(span),
+            has_a_heading,
+        };
+        let (key, is_single) = (part.name(), part == ProjectPart::Fitting);
         let found = match self.table.get(key) {
             None => Some(Vec::new()),
-            Some(Item::ArrayOfTables(tables)) => Some(tables.iter().map(|table| keys(table, table.span())).collect()),
+            Some(item) if is_single => {
+                let has_a_heading = item.as_table().is_some_and(|table| !table.is_dotted());
+                item.as_table_like().map(|table| vec![keys(table, item.span(), has_a_heading)])
+            }
+            Some(Item::ArrayOfTables(tables)) => {
+                Some(tables.iter().map(|table| keys(table, table.span(), true)).collect())
+            }
             Some(Item::Value(Value::Array(list))) => {
-                list.iter().map(|own| Some(keys(own.as_inline_table()?, own.span()))).collect()
+                list.iter().map(|value| Some(keys(value.as_inline_table()?, value.span(), false))).collect()
             }
             Some(_) => None,
         };
-        found.ok_or_else(|| self.wrong(key, &format!("written [[{key}]]")))
+        found.ok_or_else(|| self.wrong(key, &format!("written {}", part.heading())))
+    }
+
+    fn settings(&self) -> Result<Vec<ProjectSetting>, Error> {
+        let words = |value: &Value| match value {
+            Value::Array(list) => list.iter().map(word).collect(),
+            one => word(one).map(|word| vec![word]),
+        };
+        let setting = |(key, item): (&str, &Item)| {
+            let values = self.get(key, "text, a number, true, false or a list of them", words)?.unwrap_or_default();
+            let last_line = self.lines.of(item.span().map(|span| span.end..span.end));
+            Ok(ProjectSetting { line: self.line_of(key), key: key.to_owned(), values, last_line })
+        };
+        self.table.iter().map(setting).collect()
+    }
+
+    fn as_written(&self, part: ProjectPart) -> Result<ProjectTable, Error> {
+        let settings = self.settings()?;
+        let last_line = settings.last().map_or(self.line, |setting| setting.last_line);
+        Ok(ProjectTable { part, lines: self.has_a_heading.then_some(self.line..=last_line), settings })
     }
 }
 
@@ -103,18 +134,17 @@ impl ProjectSetting {
 }
 
 fn entry(keys: &Keys) -> Result<ProjectEntry, Error> {
-    let words = |value: &Value| match value {
-        Value::Array(list) => list.iter().map(word).collect(),
-        one => word(one).map(|word| vec![word]),
-    };
-    let setting = |(key, _): (&str, &Item)| {
-        let values = keys.get(key, "text, a number, true, false or a list of them", words)?.unwrap_or_default();
-        Ok(ProjectSetting { line: keys.line_of(key), key: key.to_owned(), values })
-    };
+    let mut settings = keys.settings()?;
+    settings.retain(|setting| !["path", "leave-out"].contains(&setting.key.as_str()));
+    let leaves_out = keys.get("leave-out", "true or false", Value::as_bool)?.unwrap_or(false);
+    if let Some(other) = settings.first().filter(|_| leaves_out) {
+        return Err(fault(say::project_keys_conflict(other.line, &other.key, "leave-out")));
+    }
     Ok(ProjectEntry {
         path: keys.text("path")?.ok_or_else(|| fault(say::project_key_is_missing(keys.line, "input", "a path")))?,
         line: keys.line_of("path"),
-        settings: keys.table.iter().filter(|(key, _)| *key != "path").map(setting).collect::<Result<_, Error>>()?,
+        settings,
+        leaves_out,
     })
 }
 
@@ -154,17 +184,30 @@ fn correction(keys: &Keys) -> Result<Correction, Error> {
     Ok(Correction { line: keys.line, valve, changes, reason })
 }
 
-pub(super) fn parse(text: &str) -> Result<(Vec<ProjectEntry>, Vec<Correction>), Error> {
+pub(super) struct Parsed {
+    pub tables: Vec<ProjectTable>,
+    pub entries: Vec<ProjectEntry>,
+    pub corrections: Vec<Correction>,
+}
+
+pub(super) fn parse(text: &str) -> Result<Parsed, Error> {
     let lines = Lines(memchr::memchr_iter(b'\n', text.as_bytes()).collect());
     let document = Document::parse(text).map_err(|error| {
         fault(say::project_is_not_toml(lines.of(error.span()), error.message().replace('\n', "; ")))
     })?;
-    let top = Keys { table: document.as_table(), lines: &lines, line: 1 };
+    let top = Keys { table: document.as_table(), lines: &lines, line: 1, has_a_heading: false };
     let version = top.get("version", "a whole number from 1", |value| value.as_integer().filter(|&own| own >= 1))?;
     if let Some(version) = version.filter(|&version| version > PROJECT_VERSION.into()) {
         return Err(Error::new(Problem::NewerFormat, say::newer_project(version as f64, f64::from(PROJECT_VERSION))));
     }
-    top.allow_only(&TOP_KEYS)?;
-    let entries = top.tables("input")?.iter().map(entry).collect::<Result<_, _>>()?;
-    Ok((entries, top.tables("correction")?.iter().map(correction).collect::<Result<_, _>>()?))
+    top.allow_only(&[&["version"], ProjectPart::NAMES].concat())?;
+    let entries = top.tables(ProjectPart::Input)?.iter().map(entry).collect::<Result<_, _>>()?;
+    let corrections = top.tables(ProjectPart::Correction)?.iter().map(correction).collect::<Result<_, _>>()?;
+    let mut tables = Vec::new();
+    for part in ProjectPart::NAMES.iter().filter_map(|name| name.parse().ok()) {
+        for keys in top.tables(part)? {
+            tables.push(keys.as_written(part)?);
+        }
+    }
+    Ok(Parsed { tables, entries, corrections })
 }

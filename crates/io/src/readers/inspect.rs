@@ -93,8 +93,10 @@ fn tally<T>(rows: Result<Vec<Result<T, Error>>, Error>) -> (usize, Vec<Failure>)
 }
 
 fn read_as(input: &Input, kind: TableKind, options: &ReadOptions) -> Inspection {
-    let (mut findings, mut tables) =
-        (Findings { accounts: Some(Vec::new()), ..Findings::default() }, Tables::default());
+    let (mut findings, mut tables) = (
+        Findings { accounts: Some(Vec::new()), shown: options.shown.clone(), ..Findings::default() },
+        Tables::default(),
+    );
     let (count, failures) = match kind {
         TableKind::Valves => {
             tables = valves::read(input, options, &mut findings).unfitted();

@@ -30,6 +30,11 @@ fn is_hidden(name: &std::ffi::OsStr) -> bool {
     name.to_string_lossy().starts_with(['.', '~'])
 }
 
+/// Whether a file has an ending for which it is read when its folder is.
+pub(crate) fn is_listed_in_a_folder(path: &Path) -> bool {
+    EXTENSIONS.contains(&output::extension(path).as_str())
+}
+
 /// The paths that a name with `*` or `?` stands for; `None` if it is no such name, or a file has it.
 /// The shells of Windows leave that to the program.
 fn matching(path: &Path) -> Option<Vec<PathBuf>> {
@@ -80,9 +85,7 @@ pub fn list_inputs(paths: &[PathBuf], outputs: &[PathBuf]) -> Listing {
                 Ok(entry) if entry.file_name() == Project::FILE_NAME => listing.diagnostics.push(
                     say::project_in_a_folder(entry.path().display().to_string()).in_source(&path.to_string_lossy()),
                 ),
-                Ok(entry) if !EXTENSIONS.contains(&output::extension(entry.path()).as_str()) => {
-                    others.push(entry.into_path())
-                }
+                Ok(entry) if !is_listed_in_a_folder(entry.path()) => others.push(entry.into_path()),
                 Ok(entry) => {
                     let input = Input::found_in_a_folder(entry.path());
                     if !earlier

@@ -24,6 +24,7 @@ pub use duties::{
     KeptRows, MeasurementRow, RowLimits, ScheduleRow, read_measurements, read_schedule, read_whole_schedule,
 };
 pub use inspect::{Inspection, TableKind, inspect};
+pub(crate) use listing::is_listed_in_a_folder;
 pub use listing::{Listing, list_inputs};
 pub use lists::ListReader;
 pub use logs::{LogOptions, TimeZone, read_logs};

@@ -1,6 +1,6 @@
 //! The account of a sheet: every filled cell, with its use.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use serde::Serialize;
 use valvefit_base::say;
@@ -41,7 +41,13 @@ pub struct Account {
     pub ranges: Vec<CellRange>,
     /// The tables that were read.
     pub tables: Vec<TableReading>,
-    /// The filled cells of its first 200 rows and 60 columns, row by row.
+    /// The name that `--sheet` takes, if it has one.
+    #[serde(skip)]
+    pub sheet: Option<String>,
+    /// Its last filled row, from 1, and its last filled column, from 0.
+    #[serde(skip)]
+    pub last_cell: (usize, usize),
+    /// The filled cells of its first 200 rows and 60 columns, or of the [part](ShownPart) that was asked for, row by row.
     #[serde(skip)]
     pub first_cells: Vec<ShownCell>,
     /// All its cells, if it is a table of a PDF.
@@ -84,6 +90,23 @@ pub struct ShownCell {
     pub cell_use: CellUse,
     /// The role that it had, or the reason that it had none.
     pub detail: String,
+    /// The number that it holds.
+    #[serde(skip)]
+    pub number: Option<f64>,
+}
+
+/// The part of each sheet whose cells are kept for showing. The header above it is kept too.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ShownPart {
+    rows: Range<usize>,
+    columns: Range<usize>,
+}
+
+impl ShownPart {
+    /// Rows are counted from 1, and columns from 0.
+    pub fn new(rows: Range<usize>, columns: Range<usize>) -> Self {
+        Self { rows, columns }
+    }
 }
 
 /// The filled rows, the columns and the characters of a cell that are shown.
@@ -104,6 +127,7 @@ pub(crate) struct Findings {
     pub notes: Notes,
     /// `None` unless they are asked for, since they take another pass over the cells.
     pub accounts: Option<Vec<Account>>,
+    pub shown: Option<ShownPart>,
 }
 
 impl Findings {
@@ -111,7 +135,7 @@ impl Findings {
     pub fn close(&mut self, sheet: &Sheet, ledgers: Vec<Ledger>) {
         tell(sheet, &ledgers, &mut self.notes);
         if let Some(accounts) = &mut self.accounts {
-            accounts.push(account(sheet, ledgers));
+            accounts.push(account(sheet, ledgers, self.shown.as_ref()));
         }
     }
 }
@@ -164,28 +188,38 @@ fn purpose(ledger: &Ledger, exceptions: &[&Exception], row: &Row, column: usize)
     }
 }
 
-fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
+fn account(sheet: &Sheet, ledgers: Vec<Ledger>, shown: Option<&ShownPart>) -> Account {
     let mut waiting: Vec<&Exception> = ledgers.iter().flat_map(|ledger| &ledger.exceptions.list).collect();
     waiting.sort_by_key(|exception| std::cmp::Reverse(*exception.rows.start()));
     let (mut exceptions, mut runs, mut filled) = (Vec::<&Exception>::new(), Vec::<Run>::new(), 0);
     let mut latest_in_column = foldhash::HashMap::<usize, usize>::default();
     let no_table = Purpose::PassedOver(sheet.doubt().cloned().unwrap_or_else(say::has_no_numbers));
     let (mut first_cells, mut printed_uses) = (Vec::new(), foldhash::HashMap::default());
+    let mut last_cell = (0, 0);
     for (place, row) in sheet.rows(&sheet.whole()).filter(|row| !row.cells.is_empty()).enumerate() {
         exceptions.extend(std::iter::from_fn(|| waiting.pop_if(|exception| *exception.rows.start() <= row.number)));
         exceptions.retain(|exception| exception.rows.contains(&row.number));
         let ledger = ledgers[..ledgers.partition_point(|ledger| ledger.first_row <= row.number)].last();
+        let is_a_header = ledger.is_some_and(|ledger| ledger.reading.header_rows.contains(&row.number));
+        let is_shown = |column: usize| match shown {
+            Some(ShownPart { rows, columns }) => {
+                (rows.contains(&row.number) || is_a_header && row.number < rows.start) && columns.contains(&column)
+            }
+            None => place < SHOWN_ROWS && column < SHOWN_COLUMNS,
+        };
         for column in row.filled() {
+            last_cell = (row.number, column.max(last_cell.1));
             let purpose = ledger.map_or_else(|| no_table.clone(), |ledger| purpose(ledger, &exceptions, &row, column));
             filled += 1;
             printed_uses.extend(sheet.printed.is_some().then(|| ((row.number, column), purpose.cell_use())));
-            first_cells.extend((place < SHOWN_ROWS && column < SHOWN_COLUMNS).then(|| ShownCell {
+            first_cells.extend(is_shown(column).then(|| ShownCell {
                 row: row.number,
                 column,
                 letter: letters(column),
                 text: row.text(column).chars().take(SHOWN_LETTERS).collect(),
                 cell_use: purpose.cell_use(),
                 detail: purpose.detail().to_owned(),
+                number: sheet.number(row.cell(column)).map(|number| number.value),
             }));
             match latest_in_column.get(&column).map(|&latest| &mut runs[latest]).filter(|run| run.purpose == purpose) {
                 Some(run) => (run.rows, run.count) = (*run.rows.start()..=row.number, run.count + 1),
@@ -218,5 +252,7 @@ fn account(sheet: &Sheet, ledgers: Vec<Ledger>) -> Account {
         ranges: runs.into_iter().map(Run::into_range).chain(left_out).collect(),
         tables: ledgers.into_iter().filter(|ledger| ledger.refusal.is_none()).map(reading).collect(),
         first_cells,
+        sheet: sheet.name.as_deref().map(str::to_owned),
+        last_cell,
     }
 }

@@ -14,7 +14,7 @@ use std::path::Path;
 use valvefit_base::{Value, say};
 
 pub(crate) use account::Findings;
-pub use account::{Account, CellRange, PrintedCell, ShownCell};
+pub use account::{Account, CellRange, PrintedCell, ShownCell, ShownPart};
 pub(crate) use body::{is_remark, is_set_aside};
 pub(crate) use column::Column;
 pub(crate) use finder::{find_tables, presume_one_table, table_to_the_end};

@@ -9,6 +9,14 @@ crate::diagnostic::wording::wordings! {
     project_key_is_missing(line, table, key) BadProject: "line {line}: this {table} needs {key}";
     project_keys_conflict(line, key, other) BadProject: "line {line}: \"{key}\" does not go with \"{other}\"";
     project_setting_is_wrong(line, cause) BadProject: "line {line}: {cause}";
+    project_table_is_inline(line, table) BadProject: "line {line}: this {table} is not under a heading of its own, so it can only be changed by hand";
+    project_fitting_not_used() ProjectNotUsed: "the project's [fitting] is not used, since other fitting options or other inputs are given";
+    project_duty_taken() ProjectDuty: "no duty is given, so the one that the project keeps is used";
+    duties_share_a_tag(tag) BadProject: "several duties of the project have the tag \"{tag}\"" => "give each its own";
+    project_duty_not_chosen(count, tags) WrongUsage: "the project has {count} duties: {tags}" => "choose one with <duty>";
+    no_such_duty(tag, tags) NotFound: "the project has no duty with the tag \"{tag}\"; it has {tags}";
+    project_has_no_duties() NotFound: "<duty> needs one project as the input, with a [[duty]]";
+    saved_duty_given_twice() WrongUsage: "the project's duty is taken whole" => "with <duty>, leave out the options that state a duty or narrow the catalogue";
     project_has_no_inputs() BadProject: "the project lists no [[input]]" => "run `valvefit project init` on its folder";
     pattern_matches_nothing(line, pattern) BadProject: "line {line}: no file matches \"{pattern}\"";
     project_in_a_folder(file) ProjectNotUsed:

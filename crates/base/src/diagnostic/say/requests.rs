@@ -25,6 +25,7 @@ crate::diagnostic::wording::wordings! {
 
     size_is_no_standard(option, size) UnusualSize: "{option} gives DN{size}, which is not a standard size; it is used as it stands, but check it";
     no_valve_can_be_judged() NoValveFits: "no valve can be judged for this duty";
+    no_such_candidate(wanted, count) NotFound: "<candidate> is {wanted}, but the ranking has {count}";
     none_in_window() NoValveFits: "no valve is inside the wanted travel and meets every case; the nearest are listed"
         => "to accept other openings, widen <window>";
     tags_not_in_window(count) NoValveFits:
