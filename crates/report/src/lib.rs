@@ -31,11 +31,11 @@ mod templates;
 mod trend;
 mod workbook;
 
-pub use chart::{ChartKind, Figure, marked_charts_png, marked_page_png};
+pub use chart::{ChartKind, ChartReadings, Figure, marked_charts_png, marked_page_png, page_png};
 pub use comparison::{LEADING_METHODS, comparison_latex};
 pub use document::{Document, Tag};
 pub use error::Error;
-pub use export::{Export, ExportOptions, NetworkUnits, Target, export, export_characterisers};
+pub use export::{Export, ExportOptions, NetworkUnits, Target, WorkbookDuty, export, export_characterisers};
 pub use flow_tests::{flow_test_report, flow_test_report_in};
 pub use html::valve_report;
 pub use language::Language;

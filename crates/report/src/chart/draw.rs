@@ -1,5 +1,7 @@
 //! Draws charts with plotters. Lengths here are in CSS pixels, and are multiplied by the zoom.
 
+use std::cell::RefCell;
+
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -7,7 +9,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::spec::{Chart, Mark, Panel, Series};
-use super::{Figure, SIZE, fonts};
+use super::{ChartReadings, Figure, SIZE, fonts};
 use crate::Error;
 use crate::error::render_error;
 use crate::names::printable;
@@ -23,8 +25,13 @@ pub(super) const LEGEND_LETTER: f64 = 7.2;
 pub(super) type Area<B> = DrawingArea<B, Shift>;
 pub(super) type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
-pub(super) fn figure<B: DrawingBackend>(root: &Area<B>, figure: &Figure, zoom: u32, font: &str) -> Result<(), Error> {
-    let pen = Pen { zoom: zoom as i32, font };
+pub(super) fn figure<B: DrawingBackend>(
+    root: &Area<B>,
+    figure: &Figure,
+    zoom: u32,
+    font: &str,
+) -> Result<Vec<ChartReadings>, Error> {
+    let pen = Pen { zoom: zoom as i32, font, readings: RefCell::default() };
     let draw = || {
         root.fill(&WHITE)?;
         match &figure.selection {
@@ -37,7 +44,8 @@ pub(super) fn figure<B: DrawingBackend>(root: &Area<B>, figure: &Figure, zoom: u
         }?;
         root.present()
     };
-    draw().map_err(render_error)
+    draw().map_err(render_error)?;
+    Ok(pen.readings.take())
 }
 
 /// Text that fits in this many character widths. Its middle goes first, since names differ at their ends.
@@ -59,6 +67,8 @@ pub(super) fn shortened(text: &str, room: usize) -> String {
 pub(super) struct Pen<'a> {
     zoom: i32,
     font: &'a str,
+    /// Of what it has drawn so far.
+    readings: RefCell<Vec<ChartReadings>>,
 }
 
 impl Pen<'_> {
@@ -184,6 +194,9 @@ impl Pen<'_> {
                 );
             }
             self.marks(area, series, points)?;
+            let place =
+                |point: &_| <[i32; 2]>::from(plot.backend_coord(point)).map(|at| f64::from(at) / f64::from(self.zoom));
+            self.readings.borrow_mut().extend(ChartReadings::of(chart, panel, series, place));
         }
         let tagged = panel
             .series

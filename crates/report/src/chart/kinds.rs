@@ -156,6 +156,23 @@ pub(super) fn sizes(valves: &[&Valve]) -> Chart {
     Chart::new("The table's points and the formula", x, y, series)
 }
 
+pub(super) fn terms(of: &valvefit_characterization::Series) -> Chart {
+    let mut series = Vec::new();
+    for (label, colour, is_worst) in [("worst size", COLOURS[RED], true), ("median size", COLOURS[BLUE], false)] {
+        let errors = of
+            .by_terms
+            .iter()
+            .map(|trial| (trial.terms as f64, 100.0 * if is_worst { trial.worst_error } else { trial.median_error }));
+        let errors = errors.filter(|&(_, error)| error > 0.0);
+        series.extend([
+            Series::new(label, Mark::Line, colour, errors.clone()),
+            Series::new("", Mark::Dots, colour, errors),
+        ]);
+    }
+    let (x, y) = (Axis::whole("Terms", xs(&series)), Axis::logarithmic("Larger error (%)", ys(&series)));
+    Chart::new("The error with fewer and more terms", x, y, series)
+}
+
 pub(super) fn installed(valve: &Valve) -> Chart {
     let at = |(authority, colour): (f64, _)| {
         let flows = shares(valve).map(|(travel, share)| (travel, 100.0 * installed_flow(authority, share / 100.0)));

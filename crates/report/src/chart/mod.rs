@@ -8,6 +8,7 @@ mod kinds;
 mod marked_charts;
 mod marked_page;
 mod pdf;
+mod readings;
 mod selection;
 mod spec;
 mod trend;
@@ -22,6 +23,7 @@ use valvefit_hydraulics::{Candidate, Flow, Liquid, PressureDrop};
 
 use crate::Error;
 use crate::error::render_error;
+pub use readings::ChartReadings;
 use selection::SelectionChart;
 use spec::Chart;
 
@@ -97,8 +99,14 @@ impl Figure {
         Ok(Self { charts: Vec::new(), selection: Some(SelectionChart::new(valves, duty)?) })
     }
 
-    pub(crate) fn of_sizes(valves: &[&Valve]) -> Self {
+    /// The points and the formulas of the sizes of a series.
+    pub fn of_sizes(valves: &[&Valve]) -> Self {
         Self::of(kinds::sizes(valves))
+    }
+
+    /// The errors of a series' formula against its number of terms.
+    pub fn of_terms(series: &valvefit_characterization::Series) -> Self {
+        Self::of(kinds::terms(series))
     }
 
     /// The errors of the leading methods over all valves, their differences from PCHIP, and error against terms.
@@ -107,7 +115,8 @@ impl Figure {
         Self { charts: comparison::charts(comparison, by_terms, own), selection: None }
     }
 
-    pub(crate) fn of_revision(revision: &Revision) -> Self {
+    /// A valve's table before and after a revision.
+    pub fn of_revision(revision: &Revision) -> Self {
         Self::of(kinds::revision(revision))
     }
 
@@ -125,7 +134,8 @@ impl Figure {
         Self::of(kinds::flow_test(test, voice)).translated(voice)
     }
 
-    pub(crate) fn of_measured_curve(tests: &[FlowTest], voice: &Voice) -> Self {
+    /// The Kv of each tested opening of one valve, with captions in the voice's language.
+    pub fn of_measured_curve(tests: &[FlowTest], voice: &Voice) -> Self {
         Self::of(kinds::measured_curve(tests, voice)).translated(voice)
     }
 
@@ -147,7 +157,7 @@ impl Figure {
     }
 
     /// A plant log over time, and the curve that it gives.
-    pub(crate) fn of_trend(own: &valvefit_hydraulics::trend::Trend) -> [Self; 2] {
+    pub fn of_trend(own: &valvefit_hydraulics::trend::Trend) -> [Self; 2] {
         [trend::log(own), trend::curve(own)].map(Self::of)
     }
 
@@ -166,9 +176,14 @@ impl Figure {
 
     /// The figure as SVG. Its text is drawn by the viewer, in any script.
     pub fn svg(&self) -> Result<String, Error> {
+        self.svg_with_readings().map(|(svg, _)| svg)
+    }
+
+    /// The same, and the values that a pointer finds on it. A selection chart has none.
+    pub fn svg_with_readings(&self) -> Result<(String, Vec<ChartReadings>), Error> {
         let (width, height) = self.pixels(SVG_ZOOM);
         let mut drawn = String::new();
-        draw::figure(
+        let readings = draw::figure(
             &SVGBackend::with_string(&mut drawn, (width, height)).into_drawing_area(),
             self,
             SVG_ZOOM,
@@ -182,10 +197,11 @@ impl Figure {
             .replace(" font-family=\"sans-serif\"", "")
             .replace('\n', "");
         let (shown_width, shown_height) = (width / SVG_ZOOM, height / SVG_ZOOM);
-        Ok(format!(
+        let svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{shown_width}\" height=\"{shown_height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"{FONTS}\" stroke-linejoin=\"round\" role=\"img\">{body}\n"
-        ))
+        );
+        Ok((svg, readings))
     }
 
     /// The figure as PNG. Its font is built in; Chinese text uses one of the system's if there is one.
@@ -219,6 +235,11 @@ impl Figure {
             .chain(self.selection.iter().flat_map(SelectionChart::names))
             .any(|text| text.contains(|letter| matches!(letter, '\u{2e80}'..='\u{d7af}' | '\u{ff00}'..='\u{ffef}')))
     }
+}
+
+/// A page as it is printed, as PNG.
+pub fn page_png(page: &valvefit_io::DrawnPage) -> Result<Vec<u8>, Error> {
+    png_of(&page.picture.pixels, (page.picture.width as u32, page.picture.height as u32))
 }
 
 /// `pixels` have a byte each for red, green and blue.

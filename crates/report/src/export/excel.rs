@@ -4,6 +4,7 @@ use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError, utility::
 use valvefit_characterization::{Short, Valve};
 
 use super::Subject;
+use super::WorkbookDuty;
 use super::excel_front::{DENSITY, NEEDED_KV, SETTING, front, input, units};
 use super::expression::{Expression, Syntax, horner, real};
 use crate::Error;
@@ -125,11 +126,11 @@ impl<'v> Calculator<'v> {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Vec<u8>, Error> {
-        self.workbook().and_then(|mut workbook| workbook.save_to_buffer()).map_err(render_error)
+    pub fn finish(self, duty: Option<WorkbookDuty>) -> Result<Vec<u8>, Error> {
+        self.workbook(duty).and_then(|mut workbook| workbook.save_to_buffer()).map_err(render_error)
     }
 
-    fn workbook(mut self) -> Result<Workbook, XlsxError> {
+    fn workbook(mut self, duty: Option<WorkbookDuty>) -> Result<Workbook, XlsxError> {
         let heading = Format::new().set_bold().set_text_wrap();
         self.rows
             .set_name("Calculator")?
@@ -156,7 +157,7 @@ impl<'v> Calculator<'v> {
             ["x0", "a", "b", "c", "d", "Kv = a + b·(x − x0) + c·(x − x0)² + d·(x − x0)³"],
         )?;
         let mut workbook = Workbook::new();
-        workbook.push_worksheet(front(&self.valves, TOP + 1)?);
+        workbook.push_worksheet(front(&self.valves, TOP + 1, duty)?);
         for mut sheet in
             [self.rows, self.search, units()?].into_iter().chain((self.piece_rows > 0).then_some(self.pieces))
         {

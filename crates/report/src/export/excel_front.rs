@@ -4,30 +4,26 @@ use rust_xlsxwriter::{
     Color, ConditionalFormatFormula, DataValidation, DataValidationRule, Format, FormatAlign, FormatBorder, Formula,
     Worksheet, XlsxError,
 };
+use valvefit_base::columns as column;
 use valvefit_characterization::{Short, Valve};
-use valvefit_hydraulics::{
-    Dimension, Duty, Flow, Limits, Liquid, PressureDrop, Pressures, Requirement, Selector, Share, Unit,
-};
+use valvefit_hydraulics::Limits;
 
+use super::WorkbookDuty;
+use super::excel_duty::{DROP_UNITS, FLOW_UNITS};
 use super::expression::real;
-use crate::names::maker_and_series;
+use crate::names::{file_name, maker_and_series};
 
 /// The cells that the other sheets take.
 pub(super) const NEEDED_KV: &str = "Select!$B$9";
 pub(super) const SETTING: &str = "Select!$B$13";
 pub(super) const DENSITY: &str = "Select!$B$7";
 
-const FLOW_UNITS: [&str; 5] = ["m³/h", "l/s", "l/min", "l/h", "gpm"];
-const DROP_UNITS: [&str; 6] = ["kPa", "bar", "mbar", "psi", "mH2O", "ftH2O"];
 const FLOW_FACTOR: &str = "VLOOKUP($C$5,Units!$A$1:$B$5,2,0)";
 const DROP_FACTOR: &str = "VLOOKUP($C$6,Units!$C$1:$D$6,2,0)";
 /// The rows above the first valve.
 const TOP: u32 = 16;
 /// More valves than this would print too small on one page.
 const ONE_PAGE: usize = 70;
-/// The duty and the window that the sheet starts with.
-const FIRST_DROP_KPA: f64 = 10.0;
-const WINDOW: [f64; 2] = [70.0, 90.0];
 
 pub(super) fn input() -> Format {
     Format::new()
@@ -47,12 +43,9 @@ const SERIES_COLUMN: u16 = 8;
 /// The size of each unit in m³/h and in kPa.
 pub(super) fn units() -> Result<Worksheet, XlsxError> {
     let mut sheet = Worksheet::new();
-    for (column, names, dimension, scale) in
-        [(0, &FLOW_UNITS[..], Dimension::Flow, 3600.0), (2, &DROP_UNITS, Dimension::Pressure, 1e-3)]
-    {
-        for (row, &name) in (0..).zip(names) {
-            let size = Unit::named(name, dimension).map_or(f64::NAN, |unit| scale * unit.to_si(1.0));
-            sheet.write_string(row, column, name)?.write_number(row, column + 1, size)?;
+    for (column, menu) in [(0, FLOW_UNITS), (2, DROP_UNITS)] {
+        for (row, &name) in (0..).zip(menu.names) {
+            sheet.write_string(row, column, name)?.write_number(row, column + 1, menu.size(name))?;
         }
     }
     sheet.set_name("Units")?;
@@ -84,15 +77,30 @@ fn live(formula: impl AsRef<str>, result: impl ToString) -> Formula {
     Formula::new(formula).set_result(result.to_string())
 }
 
+/// Each valve's maker and series; and its file, where another valve has the same and its name too.
+fn origins(valves: &[Valve]) -> Vec<String> {
+    let mut counts = std::collections::HashMap::<_, usize>::new();
+    valves.iter().for_each(|valve| *counts.entry((valve.name(), maker_and_series(valve))).or_default() += 1);
+    let origin = |valve: &Valve| match maker_and_series(valve) {
+        whose if counts[&(valve.name(), whose.clone())] == 1 => whose,
+        whose => format!("{whose} {}", file_name(valve.curve().source())).trim_start().to_owned(),
+    };
+    valves.iter().map(origin).collect()
+}
+
 /// `valves` are those of the sheet `Calculator` from its row `first_row`, each with the Kv of one unit of its table.
-pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Worksheet, XlsxError> {
+pub(super) fn front(
+    valves: &[(&Valve, f64)],
+    first_row: u32,
+    given: Option<WorkbookDuty>,
+) -> Result<Worksheet, XlsxError> {
     let (mut sheet, bold) = (Worksheet::new(), Format::new().set_bold());
     let Some(&(middle, scale)) = valves.get(valves.len() / 2) else { return Ok(sheet) };
     let (setting, value) = middle.model().sample(6)[4];
-    let (flow, setting) =
-        (Short(scale * value.abs().max(1e-6) * (FIRST_DROP_KPA / 100.0).sqrt()).rounded(2), Short(setting).rounded(2));
-    let (duty, last) = (FirstDuty { flow, setting }, TOP + valves.len() as u32);
-    let best = first_choice(valves, flow);
+    let (duty, setting) =
+        (given.unwrap_or(WorkbookDuty::example(scale * value.abs().max(1e-6))), Short(setting).rounded(2));
+    let all: Vec<Valve> = valves.iter().map(|&(valve, _)| valve.clone()).collect();
+    let (best, origins, last) = (duty.first_choice(&all), origins(&all), TOP + valves.len() as u32);
     sheet
         .set_name("Select")?
         .set_screen_gridlines(false)
@@ -103,14 +111,14 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
         .set_column_range_width(1, 4, 11)?
         .set_column_range_width(5, 6, 17)?
         .set_column_hidden(7)?;
-    let has_series = valves.iter().any(|(valve, _)| !maker_and_series(valve).is_empty());
+    let has_series = origins.iter().any(|origin| !origin.is_empty());
     sheet
         .set_print_area(0, 0, last + 1, if has_series { SERIES_COLUMN } else { 6 })?
         .set_repeat_rows(TOP - 1, TOP - 1)?
         .set_row_height(TOP - 1, 32)?;
     sheet.write_with_format(0, 0, "Valve selection and setting", &bold.clone().set_font_size(15))?;
     sheet.write(1, 0, "Type in the yellow cells. The liquid is taken as thin as water, and not to cavitate.")?;
-    write_inputs(&mut sheet, duty)?;
+    write_inputs(&mut sheet, duty, setting)?;
     let place = format!("MATCH(MIN($H${0}:$H${last}),$H${0}:$H${last},0)", TOP + 1);
     let name = live(
         format!("IFERROR(INDEX(A{}:A{last},{place}),\"none\")", TOP + 1),
@@ -120,7 +128,7 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
     if has_series {
         let series = live(
             format!("IFERROR(INDEX(I{}:I{last},{place})&\"\",\"\")", TOP + 1),
-            best.map(|best| maker_and_series(valves[best].0)).unwrap_or_default(),
+            best.map_or("", |best| &origins[best]),
         );
         let heading = bold.clone().set_border_bottom(FormatBorder::Medium).set_indent(1);
         sheet.set_column_width(SERIES_COLUMN, 32)?.write_with_format(
@@ -131,15 +139,16 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
         )?;
         sheet.write_formula_with_format(9, 5, series, &bold)?;
     }
-    write_headings(&mut sheet, setting)?;
+    write_headings(&mut sheet, setting, duty.flow_unit)?;
     for (index, &valve) in valves.iter().enumerate() {
         let line = Line {
             index,
             calculator_row: first_row + index as u32,
             place_of_best: &place,
             is_best: best == Some(index),
+            origin: &origins[index],
         };
-        write_valve(&mut sheet, valve, duty, line)?;
+        write_valve(&mut sheet, valve, duty, setting, line)?;
     }
     let marked = ConditionalFormatFormula::new().set_rule(format!("=LEFT($F{},4)=\"best\"", TOP + 1).as_str());
     sheet.add_conditional_format(
@@ -155,21 +164,9 @@ pub(super) fn front(valves: &[(&Valve, f64)], first_row: u32) -> Result<Workshee
     Ok(sheet)
 }
 
-/// What the inputs hold when the workbook is opened.
-#[derive(Clone, Copy)]
-struct FirstDuty {
-    flow: f64,
-    setting: f64,
-}
-
-impl FirstDuty {
-    fn kv(self) -> f64 {
-        self.flow / (FIRST_DROP_KPA / 100.0).sqrt()
-    }
-}
-
-fn write_inputs(sheet: &mut Worksheet, duty: FirstDuty) -> Result<(), XlsxError> {
-    let (FirstDuty { flow, setting }, needed) = (duty, duty.kv());
+fn write_inputs(sheet: &mut Worksheet, duty: WorkbookDuty, setting: f64) -> Result<(), XlsxError> {
+    let (flow, drop) =
+        (FLOW_UNITS.typed(duty.flow_m3h, duty.flow_unit), DROP_UNITS.typed(duty.drop_kpa, duty.drop_unit));
     let bold = Format::new().set_bold();
     sheet.write_with_format(3, 0, "From flow to setting", &bold)?.write_with_format(
         11,
@@ -179,11 +176,11 @@ fn write_inputs(sheet: &mut Worksheet, duty: FirstDuty) -> Result<(), XlsxError>
     )?;
     let inputs = [
         (4, "Flow", flow),
-        (5, "Pressure drop", FIRST_DROP_KPA),
-        (6, "Density over water's", 1.0),
-        (7, "Wanted travel, from and to (%)", WINDOW[0]),
+        (5, "Pressure drop", drop),
+        (6, "Density over water's", duty.relative_density),
+        (7, "Wanted travel, from and to (%)", duty.window[0]),
         (12, "Setting", setting),
-        (13, "Measured pressure drop", FIRST_DROP_KPA),
+        (13, "Measured pressure drop", drop),
     ];
     let not_negative = DataValidation::new().allow_decimal_number(DataValidationRule::GreaterThanOrEqualTo(0.0));
     for (row, label, value) in inputs {
@@ -195,8 +192,8 @@ fn write_inputs(sheet: &mut Worksheet, duty: FirstDuty) -> Result<(), XlsxError>
             &not_negative,
         )?;
     }
-    for (row, units) in [(4, &FLOW_UNITS[..]), (5, &DROP_UNITS)] {
-        sheet.write_with_format(row, 2, units[0], &input())?.add_data_validation(
+    for (row, unit, units) in [(4, duty.flow_unit, FLOW_UNITS.names), (5, duty.drop_unit, DROP_UNITS.names)] {
+        sheet.write_with_format(row, 2, unit, &input())?.add_data_validation(
             row,
             2,
             row,
@@ -204,13 +201,13 @@ fn write_inputs(sheet: &mut Worksheet, duty: FirstDuty) -> Result<(), XlsxError>
             &DataValidation::new().allow_list_strings(units)?,
         )?;
     }
-    sheet.write_with_format(7, 2, WINDOW[1], &input())?.write_formula(13, 2, live("C6", DROP_UNITS[0]))?;
+    sheet.write_with_format(7, 2, duty.window[1], &input())?.write_formula(13, 2, live("C6", duty.drop_unit))?;
     let kv = format!("IF(AND(N(B5)>0,N(B6)>0,N(B7)>0),B5*{FLOW_FACTOR}*SQRT(100*B7/(B6*{DROP_FACTOR})),\"\")");
-    sheet.write(8, 0, "Kv needed (m³/h at 1 bar)")?.write_formula_with_format(8, 1, live(kv, needed), &rounded())?;
+    sheet.write(8, 0, "Kv needed (m³/h at 1 bar)")?.write_formula_with_format(8, 1, live(kv, duty.kv()), &rounded())?;
     Ok(())
 }
 
-fn write_headings(sheet: &mut Worksheet, setting: f64) -> Result<(), XlsxError> {
+fn write_headings(sheet: &mut Worksheet, setting: f64, flow_unit: &str) -> Result<(), XlsxError> {
     let heading = Format::new().set_bold().set_border_bottom(FormatBorder::Medium).set_text_wrap();
     let right = heading.clone().set_align(FormatAlign::Right);
     sheet.write_with_format(TOP - 1, 0, "Valve", &heading)?.write_row_with_format(
@@ -222,7 +219,7 @@ fn write_headings(sheet: &mut Worksheet, setting: f64) -> Result<(), XlsxError> 
     sheet.write_formula_with_format(
         TOP - 1,
         6,
-        live("\"Flow at setting \"&B13&\" (\"&C5&\")\"", format!("Flow at setting {setting} (m³/h)")),
+        live("\"Flow at setting \"&B13&\" (\"&C5&\")\"", format!("Flow at setting {setting} ({flow_unit})")),
         &right,
     )?;
     Ok(())
@@ -235,16 +232,18 @@ struct Line<'a> {
     /// The formula that gives the best valve's place, from 1.
     place_of_best: &'a str,
     is_best: bool,
+    origin: &'a str,
 }
 
 fn write_valve(
     sheet: &mut Worksheet,
     (valve, scale): (&Valve, f64),
-    duty: FirstDuty,
+    duty: WorkbookDuty,
+    setting: f64,
     line: Line,
 ) -> Result<(), XlsxError> {
-    let Line { index, calculator_row: c, place_of_best: place, is_best } = line;
-    let (needed, setting, indented) = (duty.kv(), duty.setting, Format::new().set_indent(1));
+    let Line { index, calculator_row: c, place_of_best: place, is_best, origin } = line;
+    let (needed, indented) = (duty.kv(), Format::new().set_indent(1));
     let places = |format: &str| Format::new().set_num_format(format).set_align(FormatAlign::Right);
     let (row, r) = (TOP + index as u32, TOP + index as u32 + 1);
     let (model, (start, end)) = (valve.model(), valve.curve().travel());
@@ -266,16 +265,18 @@ fn write_valve(
     let first_verdict = match travel {
         _ if is_best => "best",
         _ if valve.is_falling() => "falling curve",
-        Some(travel) if (WINDOW[0]..=WINDOW[1]).contains(&travel) => "fits",
+        Some(travel) if (duty.window[0]..=duty.window[1]).contains(&travel) => "fits",
         Some(_) => "off range",
         None if needed > kvs => "too small",
         None => "too large",
     };
     let passed = format!("IFERROR(Calculator!F{c}*SQRT($B$14*{DROP_FACTOR}/100/$B$7)/{FLOW_FACTOR},\"–\")");
-    let first_flow = model.value(setting).ok().map(|value| scale * value * (FIRST_DROP_KPA / 100.0).sqrt());
+    let first_flow =
+        model.value(setting).ok().map(|value| duty.flow_through(scale * value) / FLOW_UNITS.size(duty.flow_unit));
+    let decimals = column::KVS.figure(kvs).split_once('.').map_or(0, |(_, decimals)| decimals.len());
     sheet
         .write_string(row, 0, valve.name())?
-        .write_with_format(row, 1, kvs, &rounded())?
+        .write_with_format(row, 1, kvs, &places(&format!("{:.decimals$}", 0.0)))?
         .write_formula_with_format(
             row,
             2,
@@ -297,22 +298,6 @@ fn write_valve(
         .write_formula_with_format(row, 5, live(verdict, first_verdict), &indented)?
         .write_formula_with_format(row, 6, live(passed, shown(first_flow)), &rounded())?
         .write_formula(row, 7, Formula::new(rank(valve, r)))?
-        .write_string_with_format(row, SERIES_COLUMN, maker_and_series(valve), &indented)?;
+        .write_string_with_format(row, SERIES_COLUMN, origin, &indented)?;
     Ok(())
-}
-
-/// The position of the valve that `select` takes for the duty that the sheet starts with.
-fn first_choice(valves: &[(&Valve, f64)], flow: f64) -> Option<usize> {
-    let own: Vec<Valve> = valves.iter().map(|own| own.0.clone()).collect();
-    let duty = Duty::new(
-        Liquid::default(),
-        Flow::from_m3h(flow),
-        Pressures::drop(PressureDrop::from_pascals(1e3 * FIRST_DROP_KPA)),
-    );
-    let window = WINDOW.map(|percent| Share::from_fraction(percent / 100.0)).into();
-    let best = Selector::new(&own, window)
-        .ok()?
-        .best(&Requirement::new(duty), |valve| valve.model().is_sound() && !valve.is_falling())
-        .ok()?;
-    best.normal.opening.map(|_| best.position)
 }

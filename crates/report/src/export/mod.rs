@@ -3,6 +3,7 @@
 mod characteriser;
 mod code;
 mod excel;
+mod excel_duty;
 mod excel_front;
 mod expression;
 mod latex;
@@ -15,6 +16,7 @@ use valvefit_characterization::{Exact, Valve, keywords};
 use valvefit_hydraulics::{Opening, kv_scale};
 
 pub use characteriser::export_characterisers;
+pub use excel_duty::WorkbookDuty;
 pub(crate) use expression::{Syntax, horner, real};
 pub(crate) use latex::number as latex_number;
 pub use network_units::NetworkUnits;
@@ -53,6 +55,8 @@ pub struct ExportOptions {
     pub gpv_only: bool,
     /// Those of the network that EPANET's valves are for; m³/h if `None`.
     pub network_units: Option<NetworkUnits>,
+    /// The duty that the workbook opens on; one that suits its middle valve if `None`.
+    pub duty: Option<WorkbookDuty>,
 }
 
 /// An exported file.
@@ -140,7 +144,7 @@ pub fn export(valves: &[Valve], target: Target, options: &ExportOptions) -> Resu
     let of_network =
         context! { pcv => !options.gpv_only, units => network.name().to_uppercase(), is_us => network.is_us() };
     let bytes = match target {
-        Target::Excel => workbook.finish()?,
+        Target::Excel => workbook.finish(options.duty)?,
         _ => templates::render(target.name(), context! { valves => contexts, ..of_network })?.into_bytes(),
     };
     Ok(Export { bytes, skipped, notes, diagnostics })

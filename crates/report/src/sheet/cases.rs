@@ -3,6 +3,7 @@
 use serde::Serialize;
 use valvefit_base::{Column, Measure, columns as column};
 use valvefit_hydraulics::{Candidate, OperatingPoint};
+use valvefit_io::ResultTable;
 
 use super::DataSheet;
 
@@ -97,6 +98,17 @@ impl DataSheet<'_> {
         measures
             .into_iter()
             .filter_map(|measure| self.line_of(FLOWS.iter().find(|flow| flow.measure == Some(measure))?))
+    }
+
+    /// A table of the service and one of the results, each with a column for each case.
+    pub fn cases(&self) -> [ResultTable<'static>; 2] {
+        self.parts().map(|(title, lines)| {
+            let headers = [vec![title.to_owned()], self.case_names()].concat();
+            ResultTable::new(&headers, lines, |Line { label, unit, cells }| {
+                let label = if unit.is_empty() { label.clone() } else { format!("{label} ({unit})") };
+                [label].into_iter().chain(cells.iter().cloned()).map(Into::into).collect()
+            })
+        })
     }
 
     /// The service, and the results.

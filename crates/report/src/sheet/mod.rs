@@ -56,7 +56,8 @@ impl<'a> DataSheet<'a> {
         warnings.into_iter().map(|warning| voice.message(warning)).collect()
     }
 
-    fn verdict(&self) -> String {
+    /// The verdict, and what it means.
+    pub fn verdict(&self) -> String {
         let meaning = match self.candidate.verdict {
             Verdict::Fits => {
                 "The valve passes every case within the limits, and the normal one within the wanted travel."
@@ -73,7 +74,8 @@ impl<'a> DataSheet<'a> {
         self.said(self.candidate.verdict_reasons.iter().chain(&self.candidate.not_checked))
     }
 
-    fn facts(&self) -> Vec<(&'static str, String)> {
+    /// The valve and its setting, each fact with its label.
+    pub fn facts(&self) -> Vec<(&'static str, String)> {
         let (candidate, accuracy) = (self.candidate, self.valve.accuracy());
         let at_setting = candidate.setting.as_ref().map(|setting| {
             let (measure, flow) = candidate.normal.flow_as_given();
@@ -95,7 +97,7 @@ impl<'a> DataSheet<'a> {
             ("Pipes", candidate.pipes_mm.map(|(inlet, outlet)| format!("{} in, {} out", pipe(inlet), pipe(outlet)))),
             ("Body style", candidate.style.map(|style| style.to_string())),
             ("Characteristic", Some(candidate.class.to_string())),
-            ("Fully open", Some(format!("{symbol} {}", Short(candidate.kvs / scale)))),
+            ("Fully open", Some(format!("{symbol} {}", column::KVS.figure(candidate.kvs / scale)))),
             ("Setting, normal case", candidate.presetting.clone()),
             ("Flow at that setting", at_setting),
             ("Authority", candidate.authority.map(|authority| column::AUTHORITY.figure(authority))),
