@@ -372,3 +372,13 @@ def test_a_short_formula_is_zero_along_its_dead_band(kind, order):
     openings, expected = probes(valve)
     assert [module["VALVES"][0]["kv"](x) for x in openings] == pytest.approx(expected, rel=PROMISE, abs=0)
     assert list(expected[::order][:12]) == [0] * 12 and b"\\max(" in valvefit.export(valve, to="latex")
+
+
+def test_the_workbook_opens_on_the_duty_that_is_given(cli, data, tmp_path, office):
+    duty = ["--flow", "5.5gpm", "--dp", "1.5psi", "--density", "1050kg/m3", "--window", "40%..80%"]
+    cli.run("export", data / "stad.csv", "--to", "excel", "-o", "duty.xlsx", *duty)
+    best = cli.json("select", data / "stad.csv", *duty)["candidates"][0]
+    for path in [tmp_path / "duty.xlsx", *office([tmp_path / "duty.xlsx"], "xlsx")]:
+        sheet = openpyxl.load_workbook(path, data_only=True).active
+        assert [sheet[cell].value for cell in ("B5", "C5", "B6", "C6", "B8", "C8")] == [5.5, "gpm", 1.5, "psi", 40, 80]
+        assert sheet["B9"].value == pytest.approx(best["kv"], rel=1e-6) and sheet["B10"].value == best["name"]

@@ -189,10 +189,13 @@ impl Command {
             }
             Self::Select(mut args) => {
                 if args.is_for_people() {
-                    args.request.top = args.request.top.or(CANDIDATES_SHOWN.try_into().ok());
+                    args.request.top =
+                        args.request.top.or(args.request.candidate.max(CANDIDATES_SHOWN.try_into().ok()));
                 }
-
-                args.run(console, |screen, result| show::selection(screen, result, &units))
+                let result = args.request.run(&mut console.journal)?;
+                console.clear_progress();
+                // A project's duty brings its own units.
+                args.print(&result, |screen, result| show::selection(screen, result, console.journal.voice().units()))
             }
             Self::Rebalance(args) => args.run(console, show::rebalance),
             Self::Table(args) => args.run(console, show::table),

@@ -35,6 +35,9 @@ pub struct Message {
     pub text: String,
     /// Its code, which `explain` takes.
     pub code: String,
+    /// The first of the diagnostics that it stands for, if there is one.
+    #[serde(skip)]
+    pub diagnostic: Option<Diagnostic>,
 }
 
 /// How far a stage of the work has come.
@@ -146,7 +149,7 @@ impl Line {
             Rank::Error => Level::Error,
             _ => Level::Warning,
         };
-        Message { level, text, code: first.diagnostic.code().to_owned() }
+        Message { level, text, code: first.diagnostic.code().to_owned(), diagnostic: Some(first.diagnostic.clone()) }
     }
 }
 
@@ -176,6 +179,7 @@ pub struct Journal {
     voice: Voice,
     is_verbose: bool,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) destination: crate::outputs::Destination,
 }
 
 impl Journal {
@@ -221,14 +225,21 @@ impl Journal {
             level: Level::Warning,
             text: self.voice.message(&say::more_of_a_kind(count.left_out, &count.code)),
             code: Code::LeftOut.name().to_owned(),
+            diagnostic: None,
         });
         let said = |line: &&Line| line.message(&self.voice);
         let offered = self.offers.iter().map(|offer| Message {
             level: Level::Note,
             text: format!("{}:\n{offer}", self.voice.message(&say::correction_offered())),
             code: Code::CorrectionOffered.name().to_owned(),
+            diagnostic: None,
         });
         others.iter().map(said).chain(left_out).chain(offered).chain(errors.iter().map(said)).collect()
+    }
+
+    /// Gives quantities in the units of these options, where it has none for them yet.
+    pub(crate) fn take_units_of(&mut self, options: &crate::Options) {
+        self.voice = options.in_its_units(self.voice.clone());
     }
 
     /// A counter for a stage, which takes the number of items that have just been done.
@@ -241,7 +252,7 @@ impl Journal {
     }
 
     /// Records diagnostics that carry their own place and severity.
-    pub(crate) fn tell(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+    pub fn tell(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
         diagnostics.into_iter().for_each(|diagnostic| self.add(Subject::Run, &diagnostic));
     }
 
@@ -250,8 +261,8 @@ impl Journal {
     }
 
     /// Passes on what reading and fitting had to say of these valves.
-    pub(crate) fn warn_of(&mut self, valves: &[Valve]) {
-        valves.iter().for_each(|valve| self.warn(Subject::Valve(valve.identity()), valve.warnings()));
+    pub fn warn_of<'a>(&mut self, valves: impl IntoIterator<Item = &'a Valve>) {
+        valves.into_iter().for_each(|valve| self.warn(Subject::Valve(valve.identity()), valve.warnings()));
     }
 
     /// Gives the first few corrections in full, ready to paste into a project.

@@ -3,7 +3,7 @@
 use std::any::TypeId;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Arg, ArgAction, FromArgMatches};
+use clap::{Arg, ArgAction, ArgMatches, FromArgMatches};
 use valvefit_base::{Diagnostic, Value, Voice, say};
 use valvefit_hydraulics::units_of;
 
@@ -106,6 +106,11 @@ impl Options {
         })))
     }
 
+    /// Why a command with this definition cannot take these options, if it cannot.
+    pub fn fault(&self, definition: clap::Command) -> Option<Diagnostic> {
+        self.matches(definition).err()
+    }
+
     fn refusal(&self, cause: &Diagnostic) -> crate::Error {
         usage(self.voice.message(cause))
     }
@@ -116,16 +121,22 @@ impl Options {
     }
 
     pub(crate) fn fill<R: FromArgMatches>(&self, definition: clap::Command) -> Outcome<R> {
+        let filled = |matches| R::from_arg_matches(&matches).map_err(|error| complaint(&error));
+        self.matches(definition).and_then(filled).map_err(|fault| self.refusal(&fault))
+    }
+
+    fn matches(&self, definition: clap::Command) -> Result<ArgMatches, Diagnostic> {
         let (mut words, mut sources) = (Vec::new(), self.sources.clone());
         for (name, setting) in &self.settings {
             let find = |name: &str| definition.get_arguments().find(|arg| is_called(arg, name));
             // `monotone` is the opposite of `--no-monotone`.
             let found = find(name).map(|arg| (arg, true)).or_else(|| Some((find(&format!("no-{name}"))?, false)));
-            let (arg, sense) = found
-                .ok_or_else(|| usage(format!("\"{}\" is not an option of {definition}", name.replace('-', "_"))))?;
+            let (arg, sense) = found.ok_or_else(|| {
+                say::wrong_usage(format!("\"{}\" is not an option of {definition}", name.replace('-', "_")))
+            })?;
             let value = match setting {
                 Setting::Source(position) if takes_sources(arg) => position.to_string(),
-                Setting::Source(_) => return Err(self.refusal(&say::option_takes_no_table(Value::option(name)))),
+                Setting::Source(_) => return Err(say::option_takes_no_table(Value::option(name))),
                 Setting::Text(path) if takes_sources(arg) => {
                     sources.push(Source::path(path));
                     (sources.len() - 1).to_string()
@@ -134,10 +145,8 @@ impl Options {
             };
             match (arg.get_long(), arg.get_action()) {
                 (Some(flag), ArgAction::SetTrue) => {
-                    let is_on: bool = value
-                        .to_lowercase()
-                        .parse()
-                        .map_err(|_| self.refusal(&say::option_is_a_switch(Value::option(name))))?;
+                    let is_on: bool =
+                        value.to_lowercase().parse().map_err(|_| say::option_is_a_switch(Value::option(name)))?;
                     words.extend((is_on == sense).then(|| format!("--{flag}")));
                 }
                 (Some(flag), _) => words.push(format!("--{flag}={value}")),
@@ -147,9 +156,6 @@ impl Options {
         let by_position = move |position: &str| position.parse().map(|position: usize| sources[position].clone());
         let definition =
             definition.mut_args(|arg| if takes_sources(&arg) { arg.value_parser(by_position.clone()) } else { arg });
-        definition
-            .try_get_matches_from(words)
-            .and_then(|matches| R::from_arg_matches(&matches))
-            .map_err(|error| self.refusal(&complaint(&error)))
+        definition.try_get_matches_from(words).map_err(|error| complaint(&error))
     }
 }

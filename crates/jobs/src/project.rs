@@ -1,14 +1,14 @@
-//! The reading options of a project's inputs, which are the flags by their long names.
+//! The options that a project holds, which are the flags by their long names.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Arg, Args};
 use rayon::prelude::*;
-use valvefit_base::{Diagnostic, say};
-use valvefit_io::{Listing, Project, ProjectEntry, ProjectSetting, ReadOptions};
+use valvefit_base::say;
+use valvefit_io::{Listing, Project, ProjectEntry, ProjectPart, ProjectSetting, ReadOptions};
 
-use crate::error::{Outcome, usage};
-use crate::{ChartSettings, Options, TableSettings};
+use crate::error::Outcome;
+use crate::{ChartSettings, FitSettings, Options, TableSettings};
 
 #[derive(clap::Args)]
 struct InputSettings {
@@ -26,38 +26,66 @@ impl InputSettings {
     }
 }
 
-/// The flags that an `[[input]]` takes.
-pub(crate) fn reading_flags() -> clap::Command {
-    InputSettings::augment_args(clap::Command::new("an input"))
+/// The flags that an `[[input]]` of a project takes.
+pub fn reading_flags() -> clap::Command {
+    InputSettings::augment_args(clap::Command::new("an input").no_binary_name(true))
 }
 
-fn settings_of(settings: &[ProjectSetting]) -> Outcome<InputSettings> {
+pub(crate) fn options_of(settings: &[ProjectSetting]) -> Options {
     let values = settings.iter().flat_map(|setting| setting.values.iter().map(|value| (&setting.key, value)));
-    values.fold(Options::new(), |options, (key, value)| options.text(key, value)).settings()
+    values.fold(Options::new(), |options, (key, value)| options.text(key, value))
 }
 
-/// The first key that cannot be used with those before it.
-fn fault_in(entry: &ProjectEntry) -> Option<Diagnostic> {
-    let flags = reading_flags();
-    let known = || flags.get_arguments().flat_map(|flag| flag.get_long_and_visible_aliases().into_iter().flatten());
-    entry.settings.iter().enumerate().find_map(|(place, setting)| {
-        if !known().any(|flag| flag == setting.key.replace('_', "-")) {
-            return Some(setting.is_unknown(known().chain(["path"])));
+/// Refuses the first key that is none of these flags. `other_keys` are those that the table takes besides.
+pub(crate) fn check_keys(
+    project: &Project,
+    settings: &[ProjectSetting],
+    flags: &[&Arg],
+    other_keys: &[&str],
+) -> Outcome {
+    let known = || flags.iter().flat_map(|flag| flag.get_long_and_visible_aliases().into_iter().flatten());
+    match settings.iter().find(|setting| !known().any(|flag| flag == setting.flag())) {
+        Some(unknown) => {
+            let fault = unknown.is_unknown(known().chain(other_keys.iter().copied()));
+            Err(valvefit_io::Error::in_project(fault, project.path()).into())
         }
-        let cause = settings_of(&entry.settings[..=place]).err()?;
-        Some(say::project_setting_is_wrong(setting.line, cause.to_string().replace("--", "")))
+        None => Ok(()),
+    }
+}
+
+/// What `read` makes of a table's keys. A fault has the line of the first key from which on the keys have it.
+pub(crate) fn read_keys<T>(
+    project: &Project,
+    settings: &[ProjectSetting],
+    read: impl Fn(Options) -> Outcome<T>,
+) -> Outcome<T> {
+    read(options_of(settings)).map_err(|error| {
+        let has_the_fault = |&last: &usize| read(options_of(&settings[..=last])).err().as_ref() == Some(&error);
+        let line = (0..settings.len()).find(has_the_fault).map_or(1, |place| settings[place].line);
+        let fault = say::project_setting_is_wrong(line, error.to_string().replace("--", ""));
+        valvefit_io::Error::in_project(fault, project.path()).into()
     })
 }
 
+/// `None` if the project does not say how its valves are fitted.
+pub(crate) fn fitting(project: &Project) -> Outcome<Option<FitSettings>> {
+    let Some(table) = project.tables(ProjectPart::Fitting).next() else { return Ok(None) };
+    let flags = FitSettings::augment_args(clap::Command::new("fitting"));
+    check_keys(project, table.settings(), &flags.get_arguments().collect::<Vec<_>>(), &[])?;
+    let read =
+        |options: Options| options.settings().and_then(|fitting: FitSettings| fitting.options().map(|_| fitting));
+    read_keys(project, table.settings(), read).map(Some)
+}
+
 /// The files that a project lists. A fault in the project file itself stops the command, since any figure could depend on it.
-pub(crate) fn listing(project: &Project, path: &Path, outputs: &[PathBuf]) -> Outcome<Listing> {
+pub(crate) fn listing(project: &Project, outputs: &[PathBuf]) -> Outcome<Listing> {
+    let definition = reading_flags();
+    let flags: Vec<&Arg> = definition.get_arguments().collect();
     let options_of = |entry: &ProjectEntry| {
-        let has_an_empty_list = entry.settings.iter().any(|setting| setting.values.is_empty());
-        let settings = settings_of(&entry.settings);
-        match (settings.is_err() || has_an_empty_list).then(|| fault_in(entry)).flatten() {
-            Some(fault) => Err(valvefit_io::Error::in_project(fault, path).into()),
-            None => settings.map(|settings| settings.options()).map_err(usage),
-        }
+        check_keys(project, &entry.settings, &flags, &["path", "leave-out"])?;
+        read_keys(project, &entry.settings, |options| {
+            options.settings().map(|settings: InputSettings| settings.options())
+        })
     };
     let options: Vec<Outcome<ReadOptions>> = project.entries().par_iter().map(options_of).collect();
     Ok(project.list(&options.into_iter().collect::<Outcome<Vec<_>>>()?, outputs))

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use valvefit_base::{Code, SizeUnit};
 use valvefit_characterization::Curve;
 use valvefit_io::{Catalogue, Input, Listing, Project, ReadOptions, ValueKind, list_inputs, read_valves};
@@ -12,7 +11,7 @@ use valvefit_io::{Catalogue, Input, Listing, Project, ReadOptions, ValueKind, li
 use crate::Journal;
 use crate::error::{Outcome, usage};
 
-/// A file or a folder, a table in memory, or valves that are fitted already.
+/// A file or a folder, a table or a project in memory, or valves that are fitted already.
 #[derive(Debug, Clone)]
 pub struct Source(Origin);
 
@@ -21,6 +20,7 @@ enum Origin {
     Path(PathBuf),
     Memory(Input),
     Valves(Arc<Catalogue>),
+    Project(Arc<Project>),
 }
 
 impl Source {
@@ -42,11 +42,23 @@ impl Source {
         if let Origin::Valves(catalogue) = &self.0 { Some(catalogue) } else { None }
     }
 
+    /// `None` if it is no project, or is only a pattern that may find one.
+    pub(crate) fn as_project(&self) -> Outcome<Option<Arc<Project>>> {
+        Ok(match &self.0 {
+            Origin::Project(project) => Some(project.clone()),
+            Origin::Path(path) if Project::is_one(&Input::path(path)) && path.is_file() => {
+                Some(Arc::new(Project::open(path)?))
+            }
+            _ => None,
+        })
+    }
+
     /// As one file, which none of `outputs` may be.
     pub(crate) fn input(&self, outputs: &[PathBuf]) -> Outcome<Input> {
         let input = match &self.0 {
             Origin::Path(path) => Input::path(path),
             Origin::Memory(input) => input.clone(),
+            Origin::Project(_) => return Err(usage("a project cannot stand for one table")),
             Origin::Valves(catalogue) => {
                 let mut saved = Vec::new();
                 catalogue.write_json(&mut saved).map_err(valvefit_io::Error::from)?;
@@ -94,18 +106,25 @@ impl From<Arc<Catalogue>> for Source {
     }
 }
 
+impl From<Arc<Project>> for Source {
+    fn from(project: Arc<Project>) -> Self {
+        Self(Origin::Project(project))
+    }
+}
+
 /// The files of some sources, of which none may be among `outputs`.
 pub(crate) fn list(sources: &[Source], outputs: &[PathBuf]) -> Outcome<Listing> {
     let mut listing = Listing::default();
     for source in sources {
         let mut found = Listing::default();
-        match source.as_path() {
-            Some(path) => found = list_inputs(&[path.to_owned()], outputs),
-            None => found.inputs.push(source.input(outputs)?),
+        match &source.0 {
+            Origin::Path(path) => found = list_inputs(std::slice::from_ref(path), outputs),
+            Origin::Project(project) => append(&mut listing, crate::project::listing(project, outputs)?),
+            _ => found.inputs.push(source.input(outputs)?),
         }
         for input in std::mem::take(&mut found.inputs) {
             match input.as_path().filter(|_| Project::is_one(&input)) {
-                Some(path) => append(&mut listing, crate::project::listing(&Project::open(path)?, path, outputs)?),
+                Some(path) => append(&mut listing, crate::project::listing(&Project::open(path)?, outputs)?),
                 None => listing.inputs.push(input),
             }
         }
@@ -143,29 +162,4 @@ pub(crate) fn check_outputs(outputs: &[PathBuf], others: &[&str]) -> Outcome {
         }
         None => Ok(()),
     }
-}
-
-pub(crate) fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Outcome {
-    Ok(valvefit_io::write_atomically(path, |out| out.write_all(bytes.as_ref()))?)
-}
-
-/// Saves a picture of each page, with its number in the name if there are several. Gives the files.
-pub(crate) fn save_pages<Page: Sync>(
-    pages: &[Page],
-    output: &Path,
-    number_of: fn(&Page) -> usize,
-    draw: fn(&Page) -> Result<Vec<u8>, valvefit_report::Error>,
-) -> Outcome<Vec<PathBuf>> {
-    let save_one = |page: &Page| {
-        let path = if pages.len() > 1 { numbered(output, number_of(page)) } else { output.to_owned() };
-        save(&path, draw(page)?).map(|()| path)
-    };
-    pages.par_iter().map(save_one).collect()
-}
-
-/// `page-3.png` for `page.png`.
-pub(crate) fn numbered(path: &Path, number: usize) -> PathBuf {
-    let (stem, ending) =
-        (path.file_stem().unwrap_or_default().display(), path.extension().unwrap_or_default().display());
-    path.with_file_name(format!("{stem}-{number}.{ending}"))
 }

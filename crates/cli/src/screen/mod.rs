@@ -6,6 +6,7 @@ use std::io::{IsTerminal, Result, Write};
 
 use valvefit_jobs::base::{Column, columns as column};
 use valvefit_jobs::io::{ResultTable, Value};
+use valvefit_jobs::parts::Part;
 
 /// For a terminal that does not tell.
 const USUAL_WIDTH: usize = 80;
@@ -51,6 +52,14 @@ impl<'a> Screen<'a> {
             Some(width) => layout::write(self.out, table, width),
             None => table.write_text(self.out),
         }
+    }
+
+    pub fn parts(&mut self, parts: &[Part]) -> Result<()> {
+        parts.iter().try_for_each(|part| match part {
+            Part::Line(text) | Part::Equation(text) => self.line(text),
+            Part::Table(table) => self.table(table),
+            _ => self.line(""),
+        })
     }
 
     /// A table of one row, as a line for each field.

@@ -2,9 +2,8 @@
 
 use std::io::Result;
 
-use valvefit_jobs::base::{Column, Short, columns as column};
-use valvefit_jobs::io::{ResultTable, Value};
-use valvefit_jobs::{Answer, DiffResult, MatchResult, MatchedValve, ProjectResult};
+use valvefit_jobs::base::{Column, columns as column};
+use valvefit_jobs::{Answer, DiffResult, MatchResult, ProjectResult, parts};
 
 use super::columns;
 use crate::screen::Screen;
@@ -39,48 +38,5 @@ pub fn difference(screen: &mut Screen, result: &DiffResult) -> Result<()> {
 }
 
 pub fn matches(screen: &mut Screen, result: &MatchResult) -> Result<()> {
-    let MatchResult { to, matches, .. } = result;
-    screen.line(&format!("Replacements for {}, which has Kvs {} and is {}:", to.identity, Short(to.kvs), to.class))?;
-    let has_one_setting = to.settings.len() == 1;
-    let setting = [column::OPENING, column::OPENING_UNIT].into_iter().filter(|_| has_one_setting);
-    let figures = [
-        column::MAKER,
-        column::SERIES,
-        column::NAME,
-        column::DN,
-        column::KVS_KV,
-        column::KVS_PERCENT,
-        column::WORST_PERCENT,
-    ];
-    screen.table(&ResultTable::of(figures.into_iter().chain(setting), matches, |&valve: &&MatchedValve| {
-        let (identity, likeness) = (&valve.identity, valve.likeness);
-        let mut row: Vec<Value> =
-            vec![identity.maker().into(), identity.series().into(), identity.name().into(), identity.dn().into()];
-        row.extend([valve.kvs, likeness.kvs_percent, likeness.worst_percent].map(Value::from));
-        row.extend(
-            valve
-                .settings
-                .iter()
-                .filter(|_| has_one_setting)
-                .flat_map(|own| [own.opening.into(), valve.opening_unit.name().into()]),
-        );
-        row
-    }))?;
-    if !has_one_setting {
-        let first = || std::iter::once(to).chain(matches.iter().take(SETTINGS_SHOWN));
-        let headers = first().map(|valve| Column::headed(format!("{} ({})", valve.identity, valve.opening_unit)));
-        screen.line("Settings that give the same Kv:")?;
-        screen.table(&ResultTable::of([column::KV].into_iter().chain(headers), 0..to.settings.len(), |&step| {
-            let openings = first().enumerate().map(|(place, valve)| match place {
-                0 => Some(valve.settings[step].old_opening),
-                _ => valve.settings[step].opening,
-            });
-            [to.settings[step].kv.into()]
-                .into_iter()
-                .chain(openings.map(|own| own.map(|own| Short(own).rounded(3)).into()))
-                .collect()
-        }))?;
-    }
-    let is_unreached = matches.iter().flat_map(|valve| &valve.settings).any(|own| own.opening.is_none());
-    if is_unreached { screen.line("A dash is a Kv that the valve's table does not reach.") } else { Ok(()) }
+    screen.parts(&parts::of_replacements(result, SETTINGS_SHOWN))
 }

@@ -3,27 +3,24 @@
 mod catalogues;
 mod charts;
 mod compare;
-mod flow_tests;
 mod inspection;
 mod selection;
-mod series;
-mod trends;
 
 use std::io::Result;
 
 pub use catalogues::{difference, matches, project};
 pub use charts::charts;
 pub use compare::{by_terms, comparison};
-pub use flow_tests::flow_tests;
 pub use inspection::inspection;
 pub use selection::{rebalance, selection, table};
-pub use series::series;
-pub use trends::trends;
 use valvefit_jobs::base::{Column, Identity, NominalSize, Units, columns as column};
 use valvefit_jobs::characterization::{Exact, Short};
 use valvefit_jobs::hydraulics::Conditions;
 use valvefit_jobs::io::{ResultTable, Value};
-use valvefit_jobs::{Answer, CheckResult, ExplainResult, FitResult, PipeResult, PolyfitResult};
+use valvefit_jobs::parts::{self, Part};
+use valvefit_jobs::{
+    Answer, CheckResult, ExplainResult, FitResult, FlowTestResult, PipeResult, PolyfitResult, SeriesResult, TrendResult,
+};
 
 use crate::screen::Screen;
 
@@ -55,6 +52,33 @@ fn whose<'a>(valves: impl IntoIterator<Item = &'a Identity>) -> Vec<Column> {
 /// Prints those of these groups of columns that the result has.
 fn columns(screen: &mut Screen, result: &impl Answer, groups: &[&[Column]]) -> Result<()> {
     screen.table(&result.table().showing(&groups.concat()))
+}
+
+/// The parts of several things, with a blank line between two.
+fn one_by_one<'a>(screen: &mut Screen, things: impl Iterator<Item = Vec<Part<'a>>>) -> Result<()> {
+    for (position, parts) in things.enumerate() {
+        if position > 0 {
+            screen.line("")?;
+        }
+        screen.parts(&parts)?;
+    }
+    Ok(())
+}
+
+pub fn series(screen: &mut Screen, result: &SeriesResult) -> Result<()> {
+    one_by_one(screen, result.series.iter().map(parts::of_series))
+}
+
+pub fn trends(screen: &mut Screen, result: &TrendResult) -> Result<()> {
+    one_by_one(screen, result.trends.iter().map(parts::of_trend))
+}
+
+pub fn flow_tests(screen: &mut Screen, result: &FlowTestResult, full: bool) -> Result<()> {
+    /// More tests than this are printed as a summary alone.
+    const MOST_IN_FULL: usize = 3;
+    let mut in_detail = result.tests.iter().filter(|_| full || result.tests.len() <= MOST_IN_FULL);
+    in_detail.try_for_each(|test| screen.parts(&parts::of_flow_test(test)))?;
+    screen.table(&result.table())
 }
 
 pub fn explanation(screen: &mut Screen, result: &ExplainResult) -> Result<()> {

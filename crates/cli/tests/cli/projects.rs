@@ -242,3 +242,58 @@ fn a_failed_write_of_init_leaves_the_project_as_it_was() {
     assert!(ran.status == 1 && ran.err.contains("valvefit.toml") && ran.err.contains("read-only"), "{}", ran.err);
     assert!(desk.read(PROJECT) == before && files() == count);
 }
+
+const STAD: &str = "[[input]]\npath = \"data/stad.csv\"\n";
+
+#[test]
+fn a_projects_fitting_holds_until_a_flag_is_given() {
+    let desk = Desk::new();
+    desk.write("p.toml", format!("{STAD}\n[fitting]\nterms = 4\n"));
+    for command in ["fit", "series"] {
+        let [of_project, of_flag] =
+            ["p.toml", "data/stad.csv --terms 4"].map(|input| desk.run(&format!("{command} {input} --format csv")));
+        assert_eq!(of_project.out, of_flag.out);
+    }
+    let overruled = desk.run("fit p.toml --tolerance 5% --format csv");
+    assert_eq!(overruled.out, desk.run("fit data/stad.csv --tolerance 5% --format csv").out);
+    assert!(overruled.err.contains("[fitting] is not used"));
+    desk.write("p.toml", format!("{STAD}\n[fitting]\nterms = 4\ntolerance = \"wide\"\n"));
+    assert!(desk.run("fit p.toml").err.contains("line 6"));
+}
+
+#[test]
+fn select_takes_a_duty_from_the_project() {
+    let desk = Desk::new();
+    let first = "[[duty]]\ntag = \"BV-1\"\nflow = \"5.5 gpm\"\ndp = \"1.5 psi\"\nwindow = \"40%..90%\"\n";
+    desk.write("p.toml", format!("{STAD}{first}"));
+    let by_flags = desk.json("select data/stad.csv --flow 5.5gpm --dp 1.5psi --window 40%..90%", 0);
+    assert_eq!(desk.json("select p.toml", 0), by_flags);
+    assert!(desk.run("select p.toml").err.contains("the one that the project keeps"));
+    desk.run("select p.toml --candidate 2 -o sheet.html");
+    let sheet = String::from_utf8(desk.read("sheet.html")).unwrap();
+    let second = by_flags["candidates"][1]["name"].as_str().unwrap();
+    assert!(["BV-1", "gpm", &format!("<td>{second}</td>")].iter().all(|text| sheet.contains(text)));
+
+    desk.write("p.toml", format!("{STAD}{first}[[duty]]\ntag = \"BV-2\"\nflow = \"1 m3/h\"\noutput = \"x.csv\"\n"));
+    assert_eq!(desk.json("select p.toml --duty BV-1", 0), by_flags);
+    for (flags, cause) in [
+        ("", "choose one with --duty"),
+        ("--duty BV-3", "it has \"BV-1\", \"BV-2\""),
+        ("--duty BV-1 --flow 2m3/h", "taken whole"),
+        ("--duty BV-2", "line 11: \"output\" is not a known key"),
+        ("--duty BV-1 --candidate 9", "the ranking has"),
+    ] {
+        let ran = desk.run(&format!("select p.toml {flags}"));
+        assert!(ran.status != 0 && ran.err.contains(cause), "{flags}: {}", ran.err);
+    }
+}
+
+#[test]
+fn a_file_that_is_left_out_stays_out_when_the_project_is_added_to() {
+    let desk = Desk::new();
+    desk.write("shop/a.csv", desk.read("data/stad.csv"));
+    desk.write("shop/b.csv", desk.read("data/spf.csv"));
+    desk.write("shop/valvefit.toml", "[[input]]\npath = \"*.csv\"\n\n[[input]]\npath = \"b.csv\"\nleave-out = true\n");
+    assert_eq!(desk.run("project init shop").status, 0);
+    assert_eq!(valves(&desk, "shop/valvefit.toml", 0).len(), 7);
+}

@@ -12,7 +12,7 @@ use valvefit_report::{Figure, LEADING_METHODS, comparison_latex};
 use crate::error::{Outcome, nothing};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
-use crate::source::{check_outputs, ends_in, save};
+use crate::source::{check_outputs, ends_in};
 use crate::{Answer, CsvSettings, Image, Journal, Request, ValveSettings};
 
 /// The outputs that are made for a paper.
@@ -183,10 +183,16 @@ fn is_for_a_paper(path: &Path) -> bool {
     FOR_A_PAPER.iter().any(|ending| ends_in(path, ending))
 }
 
-fn save_for_a_paper(path: &Path, comparison: &Comparison, by_terms: &[TermsScore], own: &str) -> Outcome {
+fn save_for_a_paper(
+    journal: &Journal,
+    path: &Path,
+    comparison: &Comparison,
+    by_terms: &[TermsScore],
+    own: &str,
+) -> Outcome {
     match Image::NAMES.iter().find(|name| ends_in(path, name)).and_then(|name| name.parse::<Image>().ok()) {
-        Some(image) => save(path, image.of(&Figure::of_comparison(comparison, by_terms, own))?.0),
-        None => save(path, comparison_latex(comparison, by_terms, own)?),
+        Some(image) => journal.save(path, image.of(&Figure::of_comparison(comparison, by_terms, own))?.0),
+        None => journal.save(path, comparison_latex(comparison, by_terms, own)?),
     }
 }
 
@@ -210,7 +216,8 @@ impl Request for CompareRequest {
             return Err(nothing("there is no table to compare on"));
         }
         curves.iter().for_each(|curve| journal.warn(Subject::Valve(curve.identity()), curve.warnings()));
-        let mut methods = Method::all(&self.valves.fitting.options()?);
+        let fitting = self.valves.fitting()?;
+        let mut methods = Method::all(&fitting.options()?);
         if let Some(leading_only) = self.leading_only {
             let place = |method: &Method| LEADING_METHODS.iter().position(|name| *name == method.name());
             methods.retain(|method| !leading_only || place(method).is_some());
@@ -223,13 +230,13 @@ impl Request for CompareRequest {
         if self.by_terms && by_terms.is_empty() {
             return Err(nothing("no table has enough points to compare numbers of terms on"));
         }
-        let own = match self.valves.fitting.terms {
+        let own = match fitting.terms {
             Some(Terms::AtMost(terms)) => format!("valvefit, {terms} terms"),
             Some(_) => "valvefit, fewest terms".to_owned(),
-            None if self.valves.fitting.options()? == FitOptions::new() => "valvefit".to_owned(),
+            None if fitting.options()? == FitOptions::new() => "valvefit".to_owned(),
             None => "valvefit, other options".to_owned(),
         };
-        papers.into_iter().try_for_each(|path| save_for_a_paper(path, &comparison, &by_terms, &own))?;
+        papers.into_iter().try_for_each(|path| save_for_a_paper(journal, path, &comparison, &by_terms, &own))?;
         let compared = |(curve, methods): (&&Curve, _)| ComparedValve {
             identity: curve.identity().clone(),
             name: curve.name().to_owned(),
@@ -250,7 +257,7 @@ impl Request for CompareRequest {
             by_terms,
             rows,
         };
-        tables_out.into_iter().try_for_each(|path| self.csv.save(&result.table(), path))?;
+        tables_out.into_iter().try_for_each(|path| self.csv.save(journal, &result.table(), path))?;
         Ok(result)
     }
 }

@@ -11,7 +11,7 @@ use valvefit_io::{CsvStyle, Failure, Listing, ResultTable, Tables, Value, read_v
 use crate::error::{Outcome, nothing, required, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
-use crate::source::{check_outputs, ends_in, list, save};
+use crate::source::{check_outputs, ends_in, list};
 use crate::{Answer, CsvSettings, DocumentSettings, Journal, Request, Source, TableSettings};
 
 /// A smaller change is that of a figure that was converted and written out, and never a maker's revision.
@@ -143,16 +143,16 @@ impl DiffRequest {
         Ok(sides)
     }
 
-    fn save(&self, result: &DiffResult, path: &Path) -> Outcome {
+    fn save(&self, journal: &Journal, result: &DiffResult, path: &Path) -> Outcome {
         let (document, failures) = (self.document.document(), result.failures.iter().map(Failure::for_a_reader));
         let notes: Vec<String> =
             failures.chain(limits_of(&result.difference).map(|own| own.for_a_reader().to_owned())).collect();
         match () {
-            _ if ends_in(path, "html") => save(path, document.difference_page(&result.difference, &notes)?),
+            _ if ends_in(path, "html") => journal.save(path, document.difference_page(&result.difference, &notes)?),
             _ if ends_in(path, "xlsx") => {
-                save(path, document.difference_workbook(&result.difference, &result.table(), &notes)?)
+                journal.save(path, document.difference_workbook(&result.difference, &result.table(), &notes)?)
             }
-            _ => self.csv.save(&result.table(), path),
+            _ => self.csv.save(journal, &result.table(), path),
         }
     }
 }
@@ -193,7 +193,7 @@ impl Request for DiffRequest {
                 .then(|| say::catalogues_differ(difference.added.len(), difference.removed.len(), renamed, changed)),
         );
         let result = DiffResult { difference, failures: [old.failures, new.failures].concat() };
-        self.output.iter().try_for_each(|path| self.save(&result, path))?;
+        self.output.iter().try_for_each(|path| self.save(journal, &result, path))?;
         Ok(result)
     }
 }

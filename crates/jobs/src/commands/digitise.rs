@@ -15,7 +15,7 @@ use crate::error::Outcome;
 use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::keyword;
-use crate::source::{check_outputs, ends_in, save_pages};
+use crate::source::{check_outputs, ends_in};
 use crate::{Answer, ChartSettings, CsvSettings, Journal, Request, Source};
 
 /// Read valves' curves from a chart
@@ -105,9 +105,9 @@ impl Request for DigitiseRequest {
             match () {
                 _ if ends_in(output, "png") => {
                     let pages = marked_charts(&input, &read.charts)?;
-                    pictures.extend(save_pages(&pages, output, |marked| marked.page, marked_charts_png)?);
+                    pictures.extend(journal.save_pages(&pages, output, |marked| marked.page, marked_charts_png)?);
                 }
-                _ if points.rows().len() > 0 => self.csv.save(&points, output)?,
+                _ if points.rows().len() > 0 => self.csv.save(journal, &points, output)?,
                 _ => journal.fail(Subject::Run, say::no_points_to_save().in_source(&output.to_string_lossy())),
             }
         }

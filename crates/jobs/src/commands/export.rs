@@ -4,15 +4,14 @@ use std::path::PathBuf;
 use serde::Serialize;
 use valvefit_base::{Diagnostic, columns as column, fixed, say};
 use valvefit_characterization::Valve;
-use valvefit_hydraulics::{Characteriser, Opening};
+use valvefit_hydraulics::{Characteriser, Density, Flow, Opening, PressureDrop, Share};
 use valvefit_io::ResultTable;
-use valvefit_report::{ExportOptions, NetworkUnits, Target, export, export_characterisers};
+use valvefit_report::{ExportOptions, NetworkUnits, Target, WorkbookDuty, export, export_characterisers};
 
-use crate::error::{Outcome, required};
+use crate::error::{Outcome, required, usage};
 use crate::journal::Subject;
 use crate::request::write_pretty;
-use crate::settings::keyword;
-use crate::source::save;
+use crate::settings::{keyword, share_range};
 use crate::{Answer, Journal, Request, ValveSettings};
 
 /// Write formulas for other tools
@@ -46,6 +45,18 @@ pub struct ExportRequest {
     /// Kv or Cv of the fully open valve, in the unit of a table that ends before full travel
     #[arg(long, value_name = "VALUE", requires = "linearise")]
     pub kvs: Option<f64>,
+    /// Flow of the duty that the workbook opens on, such as 1.25m3/h
+    #[arg(long, requires = "dp")]
+    pub flow: Option<Flow>,
+    /// Pressure drop of that duty, such as 10kPa
+    #[arg(long, requires = "flow")]
+    pub dp: Option<PressureDrop>,
+    /// Density of its liquid [default: that of water at 15C]
+    #[arg(long, requires = "flow")]
+    pub density: Option<Density>,
+    /// Range of travel in which a valve should pass that flow [default: 70%..90%]
+    #[arg(long, value_name = "RANGE", value_parser = share_range, requires = "flow")]
+    pub window: Option<(Share, Share)>,
     /// Where the valves come from, and how they are read and fitted.
     #[command(flatten)]
     pub valves: ValveSettings,
@@ -63,9 +74,9 @@ pub struct FileResult {
 }
 
 impl FileResult {
-    pub(crate) fn saved(path: Option<&PathBuf>, content: impl Into<Vec<u8>>) -> Outcome<Self> {
+    pub(crate) fn saved(journal: &Journal, path: Option<&PathBuf>, content: impl Into<Vec<u8>>) -> Outcome<Self> {
         let content = content.into();
-        path.into_iter().try_for_each(|path| save(path, &content))?;
+        path.into_iter().try_for_each(|path| journal.save(path, &content))?;
         Ok(Self { files: path.into_iter().cloned().collect(), content: Some(content) })
     }
 }
@@ -76,12 +87,14 @@ impl Request for ExportRequest {
 
     fn run(&self, journal: &mut Journal) -> Outcome<FileResult> {
         let target = required(self.to, fixed::target_needed)?;
+        let duty = self.workbook_duty(target)?.map(|duty| duty.in_units(journal.voice().units()));
         let catalogue = self.valves.load(journal, self.output.as_slice(), &self.valve)?;
         if let Some(count) = self.linearise {
             return self.characterisers(journal, catalogue.valves(), count, target);
         }
         let (valves, mut options) = (catalogue.valves(), ExportOptions::default());
         (options.opening, options.gpv_only, options.network_units) = (self.opening, self.gpv_only, self.network_units);
+        options.duty = duty;
         let exported = export(valves, target, &options)?;
         journal.warn_of(valves);
         journal.tell(exported.diagnostics);
@@ -91,11 +104,20 @@ impl Request for ExportRequest {
         if exported.skipped.len() == valves.len() {
             return Err(nothing_exported());
         }
-        FileResult::saved(self.output.as_ref(), exported.bytes)
+        FileResult::saved(journal, self.output.as_ref(), exported.bytes)
     }
 }
 
 impl ExportRequest {
+    fn workbook_duty(&self, target: Target) -> Outcome<Option<WorkbookDuty>> {
+        let Some((flow, drop)) = self.flow.zip(self.dp) else { return Ok(None) };
+        if target != Target::Excel {
+            return Err(usage("only the workbook opens on a duty"));
+        }
+        let duty = WorkbookDuty::new(flow, drop, self.density)?;
+        Ok(Some(self.window.map_or(duty, |window| duty.with_window(window))))
+    }
+
     fn characterisers(
         &self,
         journal: &mut Journal,
@@ -120,7 +142,7 @@ impl ExportRequest {
         if made.is_empty() {
             return Err(nothing_exported());
         }
-        FileResult::saved(self.output.as_ref(), export_characterisers(&made, target)?)
+        FileResult::saved(journal, self.output.as_ref(), export_characterisers(&made, target)?)
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use valvefit_base::say;
 use valvefit_characterization::{Class, Valve};
-use valvefit_io::{Catalogue, CsvStyle, Input, ResultTable, Tables, offered_corrections, summary, write_atomically};
+use valvefit_io::{Catalogue, CsvStyle, Input, ResultTable, Tables, offered_corrections, summary};
 
 use crate::error::Outcome;
 use crate::source::{check_outputs, ends_in};
@@ -85,10 +85,10 @@ impl FitRequest {
         for path in &self.output {
             if catalogue.valves().is_empty() && path.exists() {
                 leave_as_it_was(journal, path);
-            } else if ends_in(path, "csv") {
-                self.csv.save(&summary(catalogue.valves()), path)?;
+            } else if ends_in(path, "json") {
+                journal.destination.write(path, |out| catalogue.write_json(out))?;
             } else {
-                catalogue.save(path)?;
+                self.csv.save(journal, &summary(catalogue.valves()), path)?;
             }
         }
         Ok(catalogue)
@@ -104,7 +104,7 @@ impl FitRequest {
     ) -> Outcome<Catalogue> {
         let (tables, options) = self.valves.to_fit(tables)?;
         let (summary, progress) = (tables.summary(), journal.stage("fitting", tables.curves.len()));
-        let (mut failures, mut is_left) = (Vec::new(), false);
+        let (mut failures, mut is_left, destination) = (Vec::new(), false, journal.destination.clone());
         let write = |out: &mut dyn Write| {
             summary.table(&[]).write_csv(out)?;
             failures = tables.fit_in_pieces(&options, progress, |valves| {
@@ -115,7 +115,7 @@ impl FitRequest {
             // An error keeps the earlier file.
             if is_left { Err(std::io::ErrorKind::Other.into()) } else { Ok(()) }
         };
-        let saved = write_atomically(path, |out| self.csv.style().write(out, write));
+        let saved = destination.write(path, |out| self.csv.style().write(out, write));
         journal.fail_inputs(&failures);
         if is_left {
             leave_as_it_was(journal, path);

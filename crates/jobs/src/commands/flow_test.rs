@@ -6,12 +6,12 @@ use valvefit_base::columns as column;
 use valvefit_characterization::{OpeningUnit, Status};
 use valvefit_hydraulics::Length;
 use valvefit_hydraulics::flowtest::FlowTest;
-use valvefit_io::{CsvStyle, Failure, ResultTable, TableFormat, Value, measured_curves, write_atomically};
+use valvefit_io::{CsvStyle, Failure, ResultTable, TableFormat, Value, measured_curves};
 
 use crate::error::Outcome;
 use crate::request::{IDENTITY, write_pretty};
 use crate::settings::keyword;
-use crate::source::{check_outputs, ends_in, list, save};
+use crate::source::{check_outputs, ends_in, list};
 use crate::{
     Answer, BenchSettings, CsvSettings, DocumentSettings, FileSettings, IdentitySettings, Journal, Request, Source,
 };
@@ -85,9 +85,9 @@ impl Request for FlowTestRequest {
         let result = FlowTestResult { tests: results.tests.clone(), failures: results.failures.clone() };
         for path in self.output.iter().filter(|_| !results.tests.is_empty()) {
             match TableFormat::of(path) {
-                Ok(_) => self.csv.save(&measured_curves(&results.tests), path)?,
-                Err(_) if ends_in(path, "html") => save(path, self.bench.report(&self.document, &results)?)?,
-                Err(_) => write_atomically(path, |out| result.write_json(out))?,
+                Ok(_) => self.csv.save(journal, &measured_curves(&results.tests), path)?,
+                Err(_) if ends_in(path, "html") => journal.save(path, self.bench.report(&self.document, &results)?)?,
+                Err(_) => journal.destination.write(path, |out| result.write_json(out))?,
             }
         }
         Ok(result)

@@ -12,7 +12,7 @@ use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
 use crate::settings::keyword;
-use crate::source::{ends_in, list, save_pages};
+use crate::source::{ends_in, list};
 use crate::{Answer, ColumnSettings, Journal, Request, Source, TableSettings};
 
 const USES: [(CellUse, &str); 4] = [
@@ -106,7 +106,7 @@ impl Request for InspectRequest {
         {
             if let Some(output) = &self.output {
                 let pages = marked_pages(&listing.inputs[0], &options, &inspection.accounts)?;
-                result.pictures = save_pages(&pages, output, |page| page.number, marked_page_png)?;
+                result.pictures = journal.save_pages(&pages, output, |page| page.number, marked_page_png)?;
             }
             result.tables.extend(inspection.tables.reports);
             result.curves.extend(inspection.tables.curves);

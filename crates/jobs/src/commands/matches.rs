@@ -176,7 +176,7 @@ impl Request for MatchRequest {
         let to = matched((old, itself));
         let matches = ranked.into_iter().take(count).map(matched).collect();
         let result = MatchResult { to, matches, failures: catalogue.failures().to_vec() };
-        self.output.iter().try_for_each(|path| self.csv.save(&result.table(), path))?;
+        self.output.iter().try_for_each(|path| self.csv.save(journal, &result.table(), path))?;
         Ok(result)
     }
 }

@@ -9,7 +9,6 @@ use valvefit_report::{ChartKind, Figure, identifiers};
 use crate::error::{Outcome, nothing, usage};
 use crate::journal::Subject;
 use crate::settings::keyword;
-use crate::source::save;
 use crate::{FileResult, Journal, Request, ValveSettings};
 
 keywords! {
@@ -87,7 +86,7 @@ impl Request for PlotRequest {
         );
         let (bytes, lacks_font) = self.draw(&shown, image)?;
         journal.tell(lacks_font.then(say::no_chinese_font));
-        FileResult::saved(self.output.as_ref(), bytes)
+        FileResult::saved(journal, self.output.as_ref(), bytes)
     }
 }
 
@@ -109,8 +108,9 @@ impl PlotRequest {
         std::fs::create_dir_all(folder).map_err(|cause| nothing(format!("{}: {cause}", folder.display())))?;
         let draw = |(valve, id): (&Valve, String)| {
             let path = folder.join(format!("{id}-{}.{image}", self.kind()));
-            let saved =
-                self.draw(&[valve], image).and_then(|(bytes, lacks_font)| save(&path, bytes).map(|()| lacks_font));
+            let saved = self
+                .draw(&[valve], image)
+                .and_then(|(bytes, lacks_font)| journal.save(&path, bytes).map(|()| lacks_font));
             saved.map(|lacks_font| (path, lacks_font)).map_err(Diagnostic::from)
         };
         let outcomes: Vec<_> = valves.par_iter().zip(identifiers(valves.iter().map(Valve::name))).map(draw).collect();

@@ -15,7 +15,6 @@ use crate::error::{Outcome, nothing, required, usage};
 use crate::project::{listing, reading_flags};
 use crate::request::write_pretty;
 use crate::settings::keyword;
-use crate::source::save;
 use crate::{Answer, Journal, Request};
 
 /// An entry has at most so many remarks. `inspect` has them all.
@@ -175,10 +174,11 @@ impl Request for ProjectRequest {
         let path = folder.join(Project::FILE_NAME);
         let text = text_at(&path)?;
         let project = Project::from_text(&text, &path)?;
-        let (listed, found) = (listing(&project, &path, &[])?, list_inputs(std::slice::from_ref(folder), &[]));
+        let (listed, found) = (listing(&project, &[])?, list_inputs(std::slice::from_ref(folder), &[]));
         journal.fail_inputs(listed.failures.iter().filter(|_| !project.entries().is_empty()).chain(&found.failures));
         journal.tell(found.diagnostics.into_iter().filter(|note| !note.is(Code::ProjectNotUsed)));
-        let known: HashSet<&str> = listed.inputs.iter().map(Input::name).collect();
+        let left_out = project.files_left_out();
+        let known: HashSet<&str> = listed.inputs.iter().chain(&left_out).map(Input::name).collect();
         let described = |input: &Input| {
             let name = Some(project.name_of(Path::new(input.name()))).filter(|name| !known.contains(name.as_str()))?;
             Some(AddedInput::of(input, name)).filter(|added| added.listed || !text.contains(&added.not_listed()))
@@ -190,7 +190,7 @@ impl Request for ProjectRequest {
             let added: String = inputs.iter().map(|input| input.entry(&flags)).collect();
             let whole = text.clone() + &if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added };
             Project::from_text(&whole, &path)?;
-            save(&path, whole)?;
+            journal.save(&path, whole)?;
         }
         Ok(ProjectResult { project: path, inputs })
     }

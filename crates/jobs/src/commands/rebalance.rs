@@ -12,7 +12,7 @@ use crate::journal::Subject;
 use crate::list::{entries, name_the_fluid};
 use crate::request::{identity_values, only_reason, write_pretty};
 use crate::settings::installed;
-use crate::source::{check_outputs, ends_in, save};
+use crate::source::{check_outputs, ends_in};
 use crate::{
     Answer, ColumnSettings, CsvSettings, DocumentSettings, FluidSettings, Journal, Request, Source, ValveSettings,
 };
@@ -143,18 +143,18 @@ impl Request for RebalanceRequest {
         let balance = self.completed(measurement, false).rebalance(catalogue.valve(None)?)?;
         tell_of(journal, Subject::Valve(&balance.identity), &balance);
         let (result, units) = (RebalanceResult::One(Box::new(balance.clone())), journal.voice().units());
-        self.save(&result.table(), &[(Tag::new("", units), Ok(&balance))])?;
+        self.save(journal, &result.table(), &[(Tag::new("", units), Ok(&balance))])?;
         Ok(result)
     }
 }
 
 impl RebalanceRequest {
-    fn save(&self, table: &ResultTable, entries: &[(Tag, Result<&Balance, Diagnostic>)]) -> Outcome {
+    fn save(&self, journal: &Journal, table: &ResultTable, entries: &[(Tag, Result<&Balance, Diagnostic>)]) -> Outcome {
         let (document, list) = (self.document.document(), || PrintedList::of_commissioning(entries));
         match &self.output {
-            Some(path) if ends_in(path, "html") => save(path, document.page(Some(&list()), &[], &[])?),
-            Some(path) if ends_in(path, "xlsx") => save(path, document.workbook(Some(&list()), table, &[])?),
-            Some(path) => self.csv.save(table, path),
+            Some(path) if ends_in(path, "html") => journal.save(path, document.page(Some(&list()), &[], &[])?),
+            Some(path) if ends_in(path, "xlsx") => journal.save(path, document.workbook(Some(&list()), table, &[])?),
+            Some(path) => self.csv.save(journal, table, path),
             None => Ok(()),
         }
     }
@@ -221,7 +221,7 @@ impl RebalanceRequest {
                 |row| Tag::new(&row.tag, &row.units).with_particulars(&row.particulars),
                 |branch| &branch.balance,
             );
-            self.save(&kept.beside(&results), &entries)?;
+            self.save(journal, &kept.beside(&results), &entries)?;
         }
         Ok(Record { branches: outcomes.into_iter().flatten().collect(), failures })
     }

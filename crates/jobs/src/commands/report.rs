@@ -49,7 +49,7 @@ impl Request for ReportRequest {
             if results.tests.is_empty() {
                 return Err(nothing("there is no test to report"));
             }
-            return FileResult::saved(self.output.as_ref(), self.bench.report(&self.document, &results)?);
+            return FileResult::saved(journal, self.output.as_ref(), self.bench.report(&self.document, &results)?);
         }
         if self.bench.language.is_some_and(|language| language != Language::English) {
             return Err(usage("only the report of flow tests comes in other languages"));
@@ -61,6 +61,10 @@ impl Request for ReportRequest {
         }
         journal.warn_of(catalogue.valves());
         let failures: Vec<String> = catalogue.failures().iter().map(Failure::for_a_reader).collect();
-        FileResult::saved(self.output.as_ref(), self.document.document().valve_report(catalogue.valves(), &failures)?)
+        FileResult::saved(
+            journal,
+            self.output.as_ref(),
+            self.document.document().valve_report(catalogue.valves(), &failures)?,
+        )
     }
 }

@@ -10,7 +10,7 @@ use valvefit_report::{SeriesCode, series_code};
 use crate::error::{Outcome, nothing, usage};
 use crate::journal::Subject;
 use crate::request::write_pretty;
-use crate::source::{check_outputs, ends_in, save};
+use crate::source::{check_outputs, ends_in};
 use crate::{Answer, CsvSettings, DocumentSettings, Journal, Request, ValveSettings};
 
 const CODE: [(&str, SeriesCode); 3] =
@@ -74,17 +74,17 @@ fn name_in_its_series(all: &mut [Series], failure: &Failure) {
 }
 
 impl SeriesRequest {
-    fn save(&self, result: &SeriesResult, path: &Path) -> Outcome {
+    fn save(&self, journal: &Journal, result: &SeriesResult, path: &Path) -> Outcome {
         let (document, all) = (self.document.document(), &result.series);
         match CODE.iter().find(|code| ends_in(path, code.0)) {
-            Some(&(_, code)) => save(path, series_code(all, code)?),
+            Some(&(_, code)) => journal.save(path, series_code(all, code)?),
             None if ends_in(path, "html") => {
                 let failures: Vec<String> = result.failures.iter().map(Failure::for_a_reader).collect();
-                save(path, document.series_page(all, &failures)?)
+                journal.save(path, document.series_page(all, &failures)?)
             }
-            None if ends_in(path, "tex") => save(path, document.series_latex(all)?),
-            None if ends_in(path, "xlsx") => save(path, document.series_workbook(all)?),
-            None => self.csv.save(&result.table(), path),
+            None if ends_in(path, "tex") => journal.save(path, document.series_latex(all)?),
+            None if ends_in(path, "xlsx") => journal.save(path, document.series_workbook(all)?),
+            None => self.csv.save(journal, &result.table(), path),
         }
     }
 }
@@ -99,7 +99,8 @@ impl Request for SeriesRequest {
 
     fn run(&self, journal: &mut Journal) -> Outcome<SeriesResult> {
         check_outputs(&self.output, &["html", "tex", "py", "c", "js"])?;
-        let options = self.valves.fitting.options()?.terms(self.valves.fitting.terms.unwrap_or(Terms::Fewest));
+        let fitting = self.valves.fitting()?;
+        let options = fitting.options()?.terms(fitting.terms.unwrap_or(Terms::Fewest));
         options.validate().map_err(usage)?;
         let listing = self.valves.list(journal, &self.output)?;
         let tables = self.valves.read(journal, &listing).unfitted();
@@ -120,7 +121,7 @@ impl Request for SeriesRequest {
             );
         }
         let result = SeriesResult { series, failures };
-        self.output.iter().try_for_each(|path| self.save(&result, path))?;
+        self.output.iter().try_for_each(|path| self.save(journal, &result, path))?;
         Ok(result)
     }
 }

@@ -12,7 +12,7 @@ use valvefit_report::{Target, export_characterisers};
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::{IDENTITY, identity_values, write_pretty};
-use crate::source::{check_outputs, save};
+use crate::source::check_outputs;
 use crate::{Answer, CsvSettings, Journal, Request, ValveSettings};
 
 /// The digits of a Kv in a table that is laid out for people.
@@ -153,8 +153,8 @@ impl Request for TableRequest {
         journal.fail_inputs(&result.failures);
         if let Some(path) = self.output.as_ref().filter(|_| !result.rows.is_empty()) {
             match path.extension().and_then(|ending| ending.to_str()?.parse::<Target>().ok()) {
-                Some(target) => save(path, export_characterisers(&characterisers, target)?)?,
-                None => self.csv.save(&result.table(), path)?,
+                Some(target) => journal.save(path, export_characterisers(&characterisers, target)?)?,
+                None => self.csv.save(journal, &result.table(), path)?,
             }
         }
         Ok(result)

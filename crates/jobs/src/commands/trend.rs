@@ -7,15 +7,13 @@ use valvefit_base::{Column, Diagnostic, columns as column, fixed};
 use valvefit_characterization::{OpeningUnit, Short};
 use valvefit_hydraulics::trend::{Log, Trend, ValueUnit};
 use valvefit_hydraulics::{Flow, Installation, Opening, Pressure, Style};
-use valvefit_io::{
-    CsvStyle, Failure, ListReader, LogOptions, ResultTable, TableFormat, TimeZone, Value, write_atomically,
-};
+use valvefit_io::{CsvStyle, Failure, ListReader, LogOptions, ResultTable, TableFormat, TimeZone, Value};
 
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::request::write_pretty;
 use crate::settings::keyword;
-use crate::source::{check_outputs, ends_in, list, save};
+use crate::source::{check_outputs, ends_in, list};
 use crate::{
     Answer, ColumnSettings, CsvSettings, DocumentSettings, FileSettings, FluidSettings, Journal, Request, Source,
 };
@@ -156,11 +154,11 @@ impl Request for TrendRequest {
         for path in self.output.iter().filter(|_| !result.trends.is_empty()) {
             let failures = || result.failures.iter().map(Failure::for_a_reader).collect::<Vec<_>>();
             match TableFormat::of(path) {
-                Ok(_) => self.csv.save(&result.curves(), path)?,
+                Ok(_) => self.csv.save(journal, &result.curves(), path)?,
                 Err(_) if ends_in(path, "html") => {
-                    save(path, self.document.document().trend_report(&result.trends, &failures())?)?
+                    journal.save(path, self.document.document().trend_report(&result.trends, &failures())?)?
                 }
-                Err(_) => write_atomically(path, |out| result.write_json(out))?,
+                Err(_) => journal.destination.write(path, |out| result.write_json(out))?,
             }
         }
         Ok(result)

@@ -8,7 +8,7 @@ use crate::Journal;
 use super::filter::{has_the_words, is_alike};
 
 /// The minimum and the maximum case. What is not given is as in the normal one.
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Minimum and maximum cases")]
 #[non_exhaustive]
 pub struct CaseSettings {

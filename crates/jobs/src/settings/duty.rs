@@ -5,7 +5,7 @@ use super::{FluidSettings, InstallationSettings};
 use crate::error::{Outcome, required, usage};
 
 /// A flow, its fluid, and what is known of the valve.
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Duty")]
 #[non_exhaustive]
 pub struct DutySettings {

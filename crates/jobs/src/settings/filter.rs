@@ -10,7 +10,7 @@ use super::{keyword, pair};
 use crate::error::{Outcome, nothing, usage};
 
 /// Which valves of a catalogue are offered.
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Narrowing the catalogue")]
 #[non_exhaustive]
 pub struct FilterSettings {

@@ -5,7 +5,7 @@ use valvefit_hydraulics::{Density, FluidName, FluidPressure, FluidSpec, Pressure
 use super::{is_overruled, those_overruled};
 
 /// A fluid.
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Fluid [default: water]")]
 #[non_exhaustive]
 pub struct FluidSettings {

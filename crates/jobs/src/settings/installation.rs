@@ -9,7 +9,7 @@ use super::{is_overruled, keyword, question_size, those_overruled};
 use crate::Journal;
 
 /// What is known of a valve and its pipes.
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Valve and pipes")]
 #[non_exhaustive]
 pub struct InstallationSettings {

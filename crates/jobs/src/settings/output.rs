@@ -6,10 +6,11 @@ use valvefit_io::{CsvStyle, ResultTable, TableFormat};
 use valvefit_report::Document;
 
 use super::keyword;
+use crate::Journal;
 use crate::error::Outcome;
 
 /// What heads a document.
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Documents")]
 #[non_exhaustive]
 pub struct DocumentSettings {
@@ -54,7 +55,8 @@ impl CsvSettings {
     }
 
     /// Saves a table in the format that its file's extension asks for.
-    pub(crate) fn save(self, table: &ResultTable, path: &Path) -> Outcome {
-        Ok(table.save_styled(path, TableFormat::of(path)?, self.style())?)
+    pub(crate) fn save(self, journal: &Journal, table: &ResultTable, path: &Path) -> Outcome {
+        let format = TableFormat::of(path)?;
+        journal.destination.write(path, |out| table.write(out, format, self.style()))
     }
 }

@@ -2,9 +2,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use valvefit_base::say;
 use valvefit_characterization::{FitOptions, ModelKind, Provenance, Terms, Weights};
 use valvefit_hydraulics::Share;
-use valvefit_io::{Catalogue, Listing, ReadOptions, Tables, read_valves};
+use valvefit_io::{Catalogue, Listing, Project, ReadOptions, Tables, read_valves};
 
 use super::{ColumnSettings, OrAuto, TableSettings, degree, keyword};
 use crate::error::{Outcome, nothing, usage};
@@ -102,10 +103,34 @@ impl ValveSettings {
         options
     }
 
+    /// The input, if there is only one and it is a project.
+    pub(crate) fn only_project(&self) -> Outcome<Option<Arc<Project>>> {
+        if let [only] = &self.inputs[..] { only.as_project() } else { Ok(None) }
+    }
+
+    fn takes_the_projects_fitting(&self) -> Outcome<bool> {
+        Ok(self.fitting.options()? == FitOptions::new() && self.inputs.len() == 1)
+    }
+
+    /// How the valves are fitted: as a project says that is the only input, unless these settings say anything.
+    pub(crate) fn fitting(&self) -> Outcome<FitSettings> {
+        let project = if self.takes_the_projects_fitting()? { self.only_project()? } else { None };
+        let of_project = project.map_or(Ok(None), |project| crate::project::fitting(&project))?;
+        Ok(of_project.unwrap_or_else(|| self.fitting.clone()))
+    }
+
     /// Lists the inputs, and checks the settings and that no output is among the inputs.
     pub(crate) fn list(&self, journal: &mut Journal, outputs: &[PathBuf]) -> Outcome<Listing> {
-        self.fitting.options()?;
-        crate::source::list(&self.inputs, outputs).inspect(|listing| journal.tell(listing.diagnostics.clone()))
+        self.fitting()?;
+        let listing = crate::source::list(&self.inputs, outputs)?;
+        journal.tell(listing.diagnostics.clone());
+        let overruled = if self.takes_the_projects_fitting()? { &[] } else { &self.inputs[..] };
+        for project in overruled.iter().filter_map(|input| input.as_project().transpose()) {
+            let project = project?;
+            let note = || say::project_fitting_not_used().in_source(&project.path().to_string_lossy());
+            journal.tell(project.tables(valvefit_io::ProjectPart::Fitting).next().map(|_| note()));
+        }
+        Ok(listing)
     }
 
     /// The caller reports the failures.
@@ -119,7 +144,7 @@ impl ValveSettings {
 
     /// What is to be fitted, and how. Saved valves keep their models unless a setting asks for another fit.
     pub(crate) fn to_fit(&self, tables: Tables) -> Outcome<(Tables, FitOptions)> {
-        let options = self.fitting.options()?;
+        let options = self.fitting()?.options()?;
         Ok((if options == FitOptions::new() { tables } else { tables.unfitted() }, options))
     }
 

@@ -446,6 +446,10 @@ class Select(
     """What a schedule's .html or .xlsx holds [default: both; in .html without --step, sheets]"""
     tag: Text
     """Tag for the data sheet of a single duty"""
+    candidate: Text
+    """Rank of the candidate that gets the data sheet of a single duty [default: 1]"""
+    duty: Text
+    """Take the duty with this tag from the project [default: the project's only duty, if none is given]"""
     title: Text
     """Title in place of the usual one"""
     project: Text
@@ -531,6 +535,14 @@ class Export(_Fitting, _ReadingTables, _IdentityOfTheValves, _ReadingFiles, tota
     """Authority of the valve in the characteriser's circuit, such as 0.3 [default: 1]"""
     kvs: Text
     """Kv or Cv of the fully open valve, in the unit of a table that ends before full travel"""
+    flow: Text
+    """Flow of the duty that the workbook opens on, such as 1.25m3/h"""
+    dp: Text
+    """Pressure drop of that duty, such as 10kPa"""
+    density: Text
+    """Density of its liquid [default: that of water at 15C]"""
+    window: Texts
+    """Range of travel in which a valve should pass that flow [default: 70%..90%]"""
 
 
 class _FlowTests(TypedDict, total=False):

@@ -1,4 +1,5 @@
 mod result;
+mod saved;
 mod schedule;
 
 use std::path::PathBuf;
@@ -14,7 +15,7 @@ pub use result::{Choice, Schedule, SelectResult};
 use crate::error::{Outcome, usage};
 use crate::journal::Subject;
 use crate::settings::{keyword, share_range};
-use crate::source::{check_outputs, ends_in, save};
+use crate::source::{check_outputs, ends_in};
 use crate::{
     Answer, CaseSettings, ColumnSettings, CsvSettings, DocumentSettings, DutySettings, FilterSettings, Journal,
     Request, Source, ValveSettings,
@@ -62,6 +63,12 @@ pub struct SelectRequest {
     /// Tag for the data sheet of a single duty
     #[arg(long)]
     pub tag: Option<String>,
+    /// Rank of the candidate that gets the data sheet of a single duty [default: 1]
+    #[arg(long, value_name = "N", conflicts_with = "schedule")]
+    pub candidate: Option<std::num::NonZeroUsize>,
+    /// Take the duty with this tag from the project [default: the project's only duty, if none is given]
+    #[arg(long = "duty", value_name = "TAG", conflicts_with = "schedule")]
+    pub saved_duty: Option<String>,
     /// The normal flow, its fluid, and what is known of the valve.
     #[command(flatten)]
     pub duty: DutySettings,
@@ -100,6 +107,15 @@ impl Request for SelectRequest {
     }
 
     fn run(&self, journal: &mut Journal) -> Outcome<SelectResult> {
+        match self.with_saved_duty(journal)? {
+            Some(request) => request.select(journal),
+            None => self.select(journal),
+        }
+    }
+}
+
+impl SelectRequest {
+    fn select(&self, journal: &mut Journal) -> Outcome<SelectResult> {
         check_outputs(&self.output, &["html"])?;
         let schedule = self.schedule.as_ref().map(|source| source.input(&self.output)).transpose()?;
         let has_pressures = self.duty.dp.is_some() || self.duty.p1.is_some() || self.duty.p2.is_some();
@@ -132,9 +148,7 @@ impl Request for SelectRequest {
             None => self.rank(journal, catalogue.valves(), &selector, held_back),
         }
     }
-}
 
-impl SelectRequest {
     fn requirement(&self, duty: Duty, (minimum, maximum): (Case, Case), circuit: Option<PressureDrop>) -> Requirement {
         Requirement::new(duty)
             .with_cases(minimum, maximum)
@@ -165,10 +179,15 @@ impl SelectRequest {
         } else {
             say::none_in_window
         }));
-        let (best, result) = (selection.candidates.first().cloned(), SelectResult::Ranking(selection));
+        let (rank, count) = (self.candidate.map_or(1, usize::from), selection.candidates.len());
+        if self.candidate.is_some() && rank > count {
+            return Err(usage(journal.voice().message(&say::no_such_candidate(rank, count))));
+        }
+        let (chosen, result) = (selection.candidates.get(rank - 1).cloned(), SelectResult::Ranking(selection));
         let units = journal.voice().units().clone();
         let tag = Tag::new(self.tag.as_deref().unwrap_or_default(), &units);
-        let sheets: Vec<DataSheet> = best.iter().map(|best| DataSheet::of(tag, best, &valves[best.position])).collect();
+        let sheets: Vec<DataSheet> =
+            chosen.iter().map(|chosen| DataSheet::of(tag, chosen, &valves[chosen.position])).collect();
         self.save(journal, &result.table(), None, &sheets, &[])?;
         Ok(result)
     }
@@ -186,7 +205,7 @@ impl SelectRequest {
         for path in &self.output {
             let is_a_page = ends_in(path, "html");
             if !is_a_page && !ends_in(path, "xlsx") {
-                self.csv.save(table, path)?;
+                self.csv.save(journal, table, path)?;
                 continue;
             }
             let contents = self.contents.unwrap_or(if is_a_page && self.step.is_none() {
@@ -203,8 +222,8 @@ impl SelectRequest {
             }
             let failures: Vec<String> = failures.iter().map(Failure::for_a_reader).collect();
             match is_a_page {
-                true => save(path, document.page(list.as_ref(), shown, &failures)?)?,
-                false => save(path, document.workbook(list.as_ref(), table, shown)?)?,
+                true => journal.save(path, document.page(list.as_ref(), shown, &failures)?)?,
+                false => journal.save(path, document.workbook(list.as_ref(), table, shown)?)?,
             }
         }
         Ok(())

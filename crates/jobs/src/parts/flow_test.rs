@@ -1,33 +1,25 @@
-use std::io::Result;
+//! One flow test in full.
 
-use valvefit_jobs::base::{Column, columns as column};
-use valvefit_jobs::characterization::Short;
-use valvefit_jobs::hydraulics::flowtest::FlowTest;
-use valvefit_jobs::io::ResultTable;
-use valvefit_jobs::{Answer, FlowTestResult};
+use valvefit_base::{Column, columns as column};
+use valvefit_characterization::Short;
+use valvefit_hydraulics::flowtest::FlowTest;
+use valvefit_io::ResultTable;
 
-use crate::screen::Screen;
+use super::Part;
 
-/// More tests than this are printed as a summary alone.
-const MOST_IN_FULL: usize = 3;
-
-pub fn flow_tests(screen: &mut Screen, result: &FlowTestResult, full: bool) -> Result<()> {
-    let mut in_detail = result.tests.iter().filter(|_| full || result.tests.len() <= MOST_IN_FULL);
-    in_detail.try_for_each(|test| in_full(screen, test))?;
-    screen.table(&result.table())
-}
-
-fn in_full(screen: &mut Screen, test: &FlowTest) -> Result<()> {
+/// A test's Kv, its points, its checks and the budget of its uncertainty.
+pub fn of_flow_test(test: &FlowTest) -> Vec<Part<'_>> {
+    let mut parts = Vec::new();
     let (kv, uncertainty) = (Short(test.kv), Short(test.kv_uncertainty));
-    screen.line(&format!("{}, by {}: Kv {kv} ± {uncertainty:.2} (k = 2)", test.title(), test.standard))?;
+    parts.push(Part::Line(format!("{}, by {}: Kv {kv} ± {uncertainty:.2} (k = 2)", test.title(), test.standard)));
     if let Some((rising, falling)) = test.kv_rising.zip(test.kv_falling).filter(|_| test.two_curves) {
-        screen.line(&format!(
+        parts.push(Part::Line(format!(
             "Two curves: Kv {} with rising flow, and {} with falling flow",
             Short(rising),
             Short(falling)
-        ))?;
+        )));
     }
-    screen.line("")?;
+    parts.push(Part::Gap);
     let points = ResultTable::of(
         [
             column::ROW,
@@ -90,5 +82,6 @@ fn in_full(screen: &mut Screen, test: &FlowTest) -> Result<()> {
             ]
         },
     );
-    [points, checks, budget].iter().try_for_each(|table| screen.table(table).and_then(|()| screen.line("")))
+    parts.extend([points, checks, budget].into_iter().flat_map(|table| [Part::Table(table), Part::Gap]));
+    parts
 }

@@ -1,38 +1,33 @@
 //! What plant logs show.
 
-use std::io::Result;
+use valvefit_base::{Column, columns as column};
+use valvefit_characterization::Short;
+use valvefit_hydraulics::trend::Trend;
+use valvefit_io::ResultTable;
 
-use valvefit_jobs::TrendResult;
-use valvefit_jobs::base::{Column, columns as column};
-use valvefit_jobs::characterization::Short;
-use valvefit_jobs::hydraulics::trend::Trend;
-use valvefit_jobs::io::ResultTable;
+use super::Part;
 
-use crate::screen::Screen;
-
-pub fn trends(screen: &mut Screen, result: &TrendResult) -> Result<()> {
-    for (index, trend) in result.trends.iter().enumerate() {
-        (0..index.min(1)).try_for_each(|_| screen.line(""))?;
-        findings(trend).iter().try_for_each(|line| screen.line(line))?;
-        screen.line("")?;
-        let columns = [
-            column::OPENING_PERCENT,
-            Column::headed(trend.caption()),
-            column::ROWS,
-            column::SCATTER_PERCENT,
-            column::UNCERTAINTY_PERCENT,
-        ];
-        screen.table(&ResultTable::of(columns, &trend.curve, |&point| {
-            vec![
-                point.opening.into(),
-                point.value.into(),
-                point.rows.into(),
-                point.scatter_percent.into(),
-                point.uncertainty_percent.into(),
-            ]
-        }))?;
-    }
-    Ok(())
+/// What a log shows of its valve, and the curve.
+pub fn of_trend(trend: &Trend) -> Vec<Part<'_>> {
+    let mut parts: Vec<Part> = findings(trend).map(Part::Line).into();
+    parts.push(Part::Gap);
+    let columns = [
+        column::OPENING_PERCENT,
+        Column::headed(trend.caption()),
+        column::ROWS,
+        column::SCATTER_PERCENT,
+        column::UNCERTAINTY_PERCENT,
+    ];
+    parts.push(Part::Table(ResultTable::of(columns, &trend.curve, |&point| {
+        vec![
+            point.opening.into(),
+            point.value.into(),
+            point.rows.into(),
+            point.scatter_percent.into(),
+            point.uncertainty_percent.into(),
+        ]
+    })));
+    parts
 }
 
 fn findings(trend: &Trend) -> [String; 5] {

@@ -1,13 +1,10 @@
 //! The formulas of series, for people.
 
-use std::io::Result;
+use valvefit_base::{Column, Exact, columns as column};
+use valvefit_characterization::{ScaledSize, Series, SeriesSize, TermsTrial};
+use valvefit_io::{ResultTable, Value};
 
-use valvefit_jobs::SeriesResult;
-use valvefit_jobs::base::{Column, Exact, columns as column};
-use valvefit_jobs::characterization::{ScaledSize, Series, SeriesSize, TermsTrial};
-use valvefit_jobs::io::{ResultTable, Value};
-
-use crate::screen::Screen;
+use super::Part;
 
 /// Rounded coefficients would not give the formula back, so they are printed in full.
 fn coefficients(series: &Series) -> ResultTable<'_> {
@@ -25,41 +22,34 @@ fn coefficients(series: &Series) -> ResultTable<'_> {
     })
 }
 
-fn one(screen: &mut Screen, series: &Series) -> Result<()> {
+/// A series' formula, its coefficients, and its errors with fewer and more terms.
+pub fn of_series(series: &Series) -> Vec<Part<'_>> {
+    let mut parts = Vec::new();
     let title: Vec<&str> = series.maker.iter().chain([&series.name]).map(String::as_str).collect();
     let symbol = series.coefficient_unit.symbol().unwrap_or("y");
-    screen.line(&format!("{}: {}; x: {}", title.join(" "), series.class, series.opening_unit.caption()))?;
-    screen.line(&format!("{symbol} = {}", series.formula))?;
-    screen.table(&coefficients(series))?;
+    parts.push(Part::Line(format!("{}: {}; x: {}", title.join(" "), series.class, series.opening_unit.caption())));
+    parts.push(Part::Equation(format!("{symbol} = {}", series.formula)));
+    parts.push(Part::Table(coefficients(series)));
     for (lead, names) in
         [("Not followed within the tolerance", &series.not_followed), ("Of another class", &series.departing)]
     {
         if !names.is_empty() {
-            screen.line(&format!("{lead}: {}.", names.join(", ")))?;
+            parts.push(Part::Line(format!("{lead}: {}.", names.join(", "))));
         }
     }
     if let Some(shape) = &series.scaled {
-        screen.line(&format!("The sizes are scaled copies: {symbol} = {}", shape.formula))?;
+        parts.push(Part::Line(format!("The sizes are scaled copies: {symbol} = {}", shape.formula)));
         let columns = [column::NAME, Column::headed("k"), column::WORST_POINT_PERCENT, column::BETWEEN_POINTS_PERCENT];
-        screen.table(&ResultTable::of(columns, &shape.sizes, |&size: &&ScaledSize| {
+        parts.push(Part::Table(ResultTable::of(columns, &shape.sizes, |&size: &&ScaledSize| {
             let [at_points, between] = [size.worst_point, size.between_points].map(|error| (100.0 * error).into());
             vec![(&size.name).into(), Exact(size.k).to_string().into(), at_points, between]
-        }))?;
+        })));
     }
-    screen.line("The larger error with fewer and more terms:")?;
+    parts.push(Part::Line("The larger error with fewer and more terms:".to_owned()));
     let columns = [column::TERMS, column::MODEL, column::MEDIAN_SIZE_PERCENT, column::WORST_SIZE_PERCENT];
-    screen.table(&ResultTable::of(columns, &series.by_terms, |&trial: &&TermsTrial| {
+    parts.push(Part::Table(ResultTable::of(columns, &series.by_terms, |&trial: &&TermsTrial| {
         let [median, worst] = [trial.median_error, trial.worst_error].map(|error| (100.0 * error).into());
         vec![trial.terms.into(), trial.kind.name().into(), median, worst]
-    }))
-}
-
-pub fn series(screen: &mut Screen, result: &SeriesResult) -> Result<()> {
-    for (position, series) in result.series.iter().enumerate() {
-        if position > 0 {
-            screen.line("")?;
-        }
-        one(screen, series)?;
-    }
-    Ok(())
+    })));
+    parts
 }
