@@ -96,7 +96,9 @@ impl Input {
         Self { is_listed: true, ..self }
     }
 
-    pub(crate) fn named(self, name: &str) -> Self {
+    /// The same input under another name in results and messages.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
         Self { name: name.into(), ..self }
     }
 

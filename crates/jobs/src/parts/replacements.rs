@@ -16,6 +16,9 @@ pub fn of_replacements(result: &MatchResult, side_by_side: usize) -> Vec<Part<'_
         column::KVS.figure(to.kvs),
         to.class
     )));
+    let all = move || std::iter::once(to).chain(matches);
+    let has_a_namesake = move |valve: &MatchedValve| all().filter(|other| other.identity == valve.identity).count() > 1;
+    let source = all().any(has_a_namesake).then_some(column::SOURCE);
     let has_one_setting = to.settings.len() == 1;
     let setting = [column::OPENING, column::OPENING_UNIT].into_iter().filter(|_| has_one_setting);
     let figures = [
@@ -28,7 +31,7 @@ pub fn of_replacements(result: &MatchResult, side_by_side: usize) -> Vec<Part<'_
         column::WORST_PERCENT,
     ];
     parts.push(Part::Table(ResultTable::of(
-        figures.into_iter().chain(setting),
+        figures.into_iter().chain(setting).chain(source),
         matches,
         move |&valve: &&MatchedValve| {
             let (identity, likeness) = (&valve.identity, valve.likeness);
@@ -40,14 +43,18 @@ pub fn of_replacements(result: &MatchResult, side_by_side: usize) -> Vec<Part<'_
                     .settings
                     .iter()
                     .filter(|_| has_one_setting)
-                    .flat_map(|own| [own.opening.into(), valve.opening_unit.name().into()]),
+                    .flat_map(|setting| [setting.opening.into(), valve.opening_unit.name().into()]),
             );
+            row.extend(all().any(has_a_namesake).then(|| (&valve.source).into()));
             row
         },
     )));
     if !has_one_setting {
-        let first = move || std::iter::once(to).chain(matches.iter().take(side_by_side));
-        let headers = first().map(|valve| Column::headed(format!("{} ({})", valve.identity, valve.opening_unit)));
+        let first = move || all().take(1 + side_by_side);
+        let headers = first().map(|valve| {
+            let file = if has_a_namesake(valve) { format!(" in {}", valve.source) } else { String::new() };
+            Column::headed(format!("{}{file} ({})", valve.identity, valve.opening_unit))
+        });
         parts.push(Part::Line("Settings that give the same Kv:".to_owned()));
         parts.push(Part::Table(ResultTable::of(
             [column::KV].into_iter().chain(headers),
@@ -59,12 +66,12 @@ pub fn of_replacements(result: &MatchResult, side_by_side: usize) -> Vec<Part<'_
                 });
                 [to.settings[step].kv.into()]
                     .into_iter()
-                    .chain(openings.map(|own| own.map(|own| Short(own).rounded(3)).into()))
+                    .chain(openings.map(|opening| opening.map(|opening| Short(opening).rounded(3)).into()))
                     .collect()
             },
         )));
     }
-    let is_unreached = matches.iter().flat_map(|valve| &valve.settings).any(|own| own.opening.is_none());
+    let is_unreached = matches.iter().flat_map(|valve| &valve.settings).any(|setting| setting.opening.is_none());
     parts.extend(is_unreached.then(|| Part::Line("A dash is a Kv that the valve's table does not reach.".to_owned())));
     parts
 }

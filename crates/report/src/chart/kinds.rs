@@ -157,13 +157,15 @@ pub(super) fn sizes(valves: &[&Valve]) -> Chart {
 }
 
 pub(super) fn terms(of: &valvefit_characterization::Series) -> Chart {
+    /// A smaller error, in percent, is only that of rounding, and is drawn at this.
+    const LEAST_ERROR: f64 = 0.001;
     let mut series = Vec::new();
     for (label, colour, is_worst) in [("worst size", COLOURS[RED], true), ("median size", COLOURS[BLUE], false)] {
         let errors = of
             .by_terms
             .iter()
             .map(|trial| (trial.terms as f64, 100.0 * if is_worst { trial.worst_error } else { trial.median_error }));
-        let errors = errors.filter(|&(_, error)| error > 0.0);
+        let errors = errors.map(|(terms, error)| (terms, error.max(LEAST_ERROR)));
         series.extend([
             Series::new(label, Mark::Line, colour, errors.clone()),
             Series::new("", Mark::Dots, colour, errors),
