@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from selenium import webdriver
+from workbench import Page, Server
 
 ROOT = Path(__file__).parents[1]
 BINARY = Path(os.environ.get("VALVEFIT_BINARY", ROOT / "target/debug/valvefit")).resolve()
@@ -70,3 +71,30 @@ def browser(tmp_path_factory):
         options.add_argument(f"--{flag}")
     with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
         yield driver
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    servers = []
+
+    def start(*arguments):
+        servers.append(Server(BINARY, tmp_path, *arguments))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.kill()
+
+
+@pytest.fixture
+def page(browser, cli, start_server):
+    """The workbench in Chromium, which is to report no fault of its script."""
+    page = Page(browser, cli, start_server)
+    browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(page.downloads)})
+    browser.get_log("browser")
+    page.open("--project", "project")
+    yield page
+    faults = [entry["message"] for entry in browser.get_log("browser") if entry["source"] != "network"]
+    browser.get("about:blank")
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert faults == []

@@ -28,7 +28,7 @@ const MAIN_FLAGS: [(&str, &str); 23] = [
     ("report", "output standard language detail"),
     ("plot", "output kind valve flow dp"),
     ("explain", "format"),
-    ("serve", "port no-open"),
+    ("serve", "project port no-open"),
 ];
 
 pub fn whole() -> Command {

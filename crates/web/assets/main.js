@@ -1,146 +1,141 @@
-// Loading files, and moving between the steps.
+// Moving between the screens, and what holds on all of them.
 
-import { showRanking } from "./duty.js";
-import {
-  ask,
-  attempt,
-  counted,
-  field,
-  fill,
-  find,
-  form,
-  make,
-  message,
-  request,
-  showCommand,
-  showFault,
-  showProgress,
-} from "./page.js";
-import { showReading } from "./reading.js";
-import { showValves } from "./valves.js";
+import { chartScreen } from "./chart.js";
+import { checkScreen } from "./check.js";
+import { counted, find, make, put } from "./dom.js";
+import { downloadScreen } from "./downloads.js";
+import { filesScreen, load, pasted } from "./files.js";
+import { jobScreen } from "./job.js";
+import { ask, attempt, isIdle, tell } from "./requests.js";
+import { address, change, drafts, place, shared } from "./state.js";
+import { valvesScreen } from "./valves.js";
 
-/** @typedef {{id: number, name: string, valves: number, worst: import("./page.js").Message | null}} Loaded */
-/** @typedef {{files: Loaded[], valves: number, to_look_at: number, most_bytes: number, fitting: import("./page.js").Form, command: string}} State */
+/** So often the page asks whether the project was changed elsewhere, in milliseconds. */
+const WATCH_EVERY = 2000;
 
-const MEBIBYTE = 2 ** 20;
+/** @typedef {{tab: string, create: () => import("./state.js").Screen, made?: import("./state.js").Screen}} Entry */
+/** @type {Map<string, Entry>} */
+const screens = new Map([
+  ["files", { tab: "Files", create: filesScreen }],
+  ["check", { tab: "Check", create: checkScreen }],
+  ["chart", { tab: "Chart", create: chartScreen }],
+  ["valves", { tab: "Valves", create: valvesScreen }],
+]);
 
-/** @type {State} */
-let state;
-
-/** @param {Loaded} file */
-function entry(file) {
-  const open = make(
-    "a",
-    { href: "#check", onclick: () => Object.assign(field("file"), { value: `${file.id}` }) },
-    file.name,
+/** @param {string} name That of the screen which is shown. */
+function showHeader(name) {
+  const { valves, to_look_at, failures, undo, redo } = shared.state;
+  const errors =
+    failures > 0 && make("a", { href: address("files"), className: "badge error" }, counted(failures, "error"));
+  put(
+    find("tally"),
+    valves > 0 && `${counted(valves, "valve")}, ${to_look_at.toLocaleString("en")} to look at `,
+    errors,
   );
-  const onclick = attempt(() => ask(`files/${file.id}`, "DELETE").then(() => show()));
-  const remove = make("button", { type: "button", onclick, ariaLabel: `Remove ${file.name}` }, "Remove");
-  return make(
-    "li",
-    {},
-    open,
-    make("span", {}, counted(file.valves, "valve")),
-    file.worst ? message(file.worst) : make("span", {}),
-    remove,
-  );
-}
-
-async function refresh() {
-  state = await ask("state");
-  const file = field("file").value;
-  find("file").replaceChildren(
-    ...state.files.map((own) => new Option(own.name, `${own.id}`, false, `${own.id}` === file)),
-  );
-  find("loaded").replaceChildren(...state.files.map(entry));
-  find("examples").hidden = state.files.length > 0;
-  find("limit").textContent = `${state.most_bytes / MEBIBYTE}`;
-  find("tally").textContent = state.valves ? `${counted(state.valves, "valve")}, ${state.to_look_at} to look at` : "";
-  fill("fitting", state.fitting);
-}
-
-/** @param {string} step */
-const isOpen = (step) => step === "load" || (step === "check" ? state.files.length : state.valves) > 0;
-
-/** Shows the step that the address names, if there is anything for it. @param {boolean} [isRefitted] */
-async function show(isRefitted = false) {
-  await refresh();
-  const links = [...document.querySelectorAll("nav a")].map((own) => /** @type {HTMLAnchorElement} */ (own));
-  const step =
-    links.map((link) => link.hash.slice(1)).find((own) => `#${own}` === location.hash && isOpen(own)) ?? "load";
-  const isNew = find(`${step}-view`).hidden;
-  for (const link of links) {
-    const own = link.hash.slice(1);
-    Object.assign(link, { ariaCurrent: own === step ? "step" : null, ariaDisabled: `${!isOpen(own)}` });
-    find(`${own}-view`).hidden = own !== step;
+  for (const [word, step] of [
+    ["Undo", undo],
+    ["Redo", redo],
+  ]) {
+    const about = step ? `${word}: ${step}` : word;
+    Object.assign(find(`${word}`.toLowerCase()), { disabled: !step, title: about, ariaLabel: about });
   }
-  showCommand(state.files.length ? state.command : "");
-  if (isNew) find(`${step}-view`).querySelector("h1")?.focus();
-  if (step === "check") await showReading();
-  if (step === "valves") await showValves(isRefitted);
-  if (step === "select") await showRanking();
+  for (const tab of find("screens").querySelectorAll("a")) tab.ariaCurrent = tab.hash === address(name) ? "page" : null;
 }
 
-/** Goes on to the valves, or to the first file that needs a correction. @param {File[]} files */
-async function load(files) {
-  const [ids, faults] = [/** @type {number[]} */ ([]), /** @type {string[]} */ ([])];
-  for (const [done, file] of files.entries()) {
-    showProgress("loading", done, files.length);
-    try {
-      if (file.size > state.most_bytes)
-        throw new Error(`it is larger than ${state.most_bytes / MEBIBYTE} MiB; the command line takes it`);
-      ids.push(await ask(`files?${new URLSearchParams({ name: file.name })}`, "POST", file));
-    } catch (fault) {
-      faults.push(`${file.name}: ${/** @type {Error} */ (fault).message}`);
-    }
+shared.redraw = async () => {
+  try {
+    shared.state = await ask("state");
+  } catch (fault) {
+    // Nothing is shown of a project that cannot be read.
+    put(find("screen"));
+    shared.state.mark = /** @type {Error} */ (fault).message;
+    throw fault;
   }
-  await refresh();
-  const added = state.files.filter((file) => ids.includes(file.id));
-  const doubtful = added.find((file) => file.worst?.level === "error" || file.name.startsWith("pasted"));
-  if (added.length) {
-    field("file").value = `${(doubtful ?? added[0]).id}`;
-    history.pushState(null, "", doubtful ? "#check" : "#valves");
+  if (!screens.has(place().screen)) history.replaceState(null, "", address(shared.state.valves ? "valves" : "files"));
+  const entry = /** @type {Entry} */ (screens.get(place().screen));
+  entry.made ??= entry.create();
+  const [{ root, update }, focused] = [entry.made, document.activeElement?.id];
+  const scrolled = [...root.querySelectorAll("#cells")].map(({ id, scrollTop, scrollLeft }) => ({
+    id,
+    scrollTop,
+    scrollLeft,
+  }));
+  showHeader(place().screen);
+  if (!root.isConnected) {
+    put(find("screen"), root);
+    root.querySelector("h1")?.focus();
   }
-  await show();
-  showFault(faults.join("; "));
-}
-
-const loadLater = attempt(load);
-const showLater = attempt(show);
-
-find("choose").onclick = () => find("files").click();
-find("files").onchange = () => {
-  loadLater([...(field("files").files ?? [])]);
-  field("files").value = "";
+  // What a screen showed last is not to be taken for the project as it is now.
+  root.classList.add("updating");
+  const before = location.hash;
+  await update(place().query).finally(() => root.classList.remove("updating"));
+  const isInPlace = before === location.hash && document.activeElement?.closest("#cells") === null;
+  for (const { id, ...position } of isInPlace ? scrolled : []) Object.assign(find(id) ?? {}, position);
+  if (focused && document.activeElement === document.body) find(focused)?.focus({ preventScroll: true });
+  if (shared.state.fault) tell("fault", shared.state.fault);
 };
-form("paste").onsubmit = () => {
-  loadLater([new File([field("pasted").value], "pasted.txt")]);
-  form("paste").reset();
-};
-for (const button of find("examples").querySelectorAll("button")) {
-  button.onclick = attempt(async () => load([new File([await (await request(button.value)).blob()], button.value)]));
+
+/** @param {"undo" | "redo"} kind */
+function step(kind) {
+  attempt(async () => {
+    const label = shared.state[kind];
+    if (!label) return;
+    drafts.clear();
+    await change(kind, { mark: shared.state.mark });
+    tell("notice", `${kind === "undo" ? "Undone" : "Made again"}: ${label}`);
+  });
 }
+
+/** Shows the project anew if another tab or program has changed it. */
+async function watch() {
+  if (document.hidden || !isIdle()) return;
+  const mark = await ask("mark").catch(() => null);
+  if (mark !== null && isIdle() && mark !== shared.state.mark) attempt(shared.redraw);
+}
+
+/** @param {EventTarget | null} target */
+const isAField = (target) => target instanceof Element && target.matches("input, textarea");
+
+find("undo").onclick = () => step("undo");
+find("redo").onclick = () => step("redo");
+document.onkeydown = ({ ctrlKey, metaKey, shiftKey, key, target }) => {
+  if (!(ctrlKey || metaKey) || isAField(target) || find("dialog").matches("[open]")) return;
+  if (key.toLowerCase() === "z") step(shiftKey ? "redo" : "undo");
+  if (key === "y") step("redo");
+};
 document.ondragover = (event) => {
   event.preventDefault();
   document.body.classList.add("dragging");
 };
 document.ondragleave = () => document.body.classList.remove("dragging");
 document.ondrop = (event) => {
-  event.preventDefault();
+  const files = [...(event.dataTransfer?.files ?? [])];
   document.body.classList.remove("dragging");
-  loadLater([...(event.dataTransfer?.files ?? [])]);
+  if (!files.length) return;
+  event.preventDefault();
+  // On the screen of a job that reads files, they are the job's.
+  const picker = find("screen").querySelector("form .file input[type=file]:not(details *)");
+  if (picker instanceof HTMLInputElement)
+    Object.assign(picker, { files: event.dataTransfer?.files }).dispatchEvent(new Event("change"));
+  else load(files);
 };
-document.onpaste = (event) => {
-  const isInAField = event.target instanceof Element && event.target.matches("input, textarea");
-  const text = event.clipboardData?.getData("text/plain");
-  if (text && !isInAField) loadLater([new File([text], "pasted.txt")]);
+/** Several lines that are pasted outside any field may be a table. They are only put where one is read from. */
+document.onpaste = ({ target, clipboardData }) => {
+  const text = clipboardData?.getData("text/plain") ?? "";
+  if (isAField(target) || !text.trim().includes("\n") || find("dialog").matches("[open]")) return;
+  pasted.value = text;
+  history.pushState(null, "", address("files"));
+  attempt(() => shared.redraw().then(() => pasted.form?.querySelector("button")?.focus()));
 };
-document.addEventListener("changed", () => showLater());
-document.addEventListener("refitted", () => showLater(true));
-window.onhashchange = () => showLater();
+window.onhashchange = () => attempt(shared.redraw);
+window.onfocus = watch;
+document.onvisibilitychange = watch;
 
 attempt(async () => {
-  await refresh();
-  if (!location.hash && state.files.length) history.replaceState(null, "", state.valves ? "#valves" : "#check");
-  await show();
-})();
+  shared.forms = await ask("forms");
+  for (const job of shared.forms.jobs)
+    screens.set(job.name, { tab: job.tab, create: () => (job.action ? jobScreen : downloadScreen)(job) });
+  put(find("screens"), ...[...screens].map(([name, { tab }]) => make("a", { href: address(name) }, tab)));
+  setInterval(watch, WATCH_EVERY);
+  await shared.redraw();
+});

@@ -6,7 +6,7 @@ use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-/// The largest file, and all files together, in bytes.
+/// The largest file, and all files together that are held in memory, in bytes.
 pub(crate) const MOST_BYTES: usize = 64 << 20;
 pub(crate) const MOST_BYTES_IN_ALL: usize = 512 << 20;
 
@@ -54,14 +54,15 @@ impl Gate {
         let header = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
         let is_own_origin = |origin: &str| origin.strip_prefix("http://").is_some_and(|own| self.is_own(own));
         let token = request.uri().path().split('/').nth(1).unwrap_or_default();
+        let most_bytes = if request.uri().path().ends_with("/project") { MOST_BYTES_IN_ALL } else { MOST_BYTES };
         let forbidden = |reason: &str| Some((StatusCode::FORBIDDEN, reason.to_owned()));
         match () {
             _ if !header(HOST).is_some_and(|host| self.is_own(host)) => forbidden("this is not the workbench's host"),
             _ if !header(ORIGIN).is_none_or(is_own_origin) => forbidden("another site may not use the workbench"),
             _ if !is_same_secret(token, &self.token) => forbidden("open the whole address that valvefit serve printed"),
-            _ if header(CONTENT_LENGTH).and_then(|length| length.parse().ok()) > Some(MOST_BYTES as u64) => {
+            _ if header(CONTENT_LENGTH).and_then(|length| length.parse().ok()) > Some(most_bytes as u64) => {
                 let reason =
-                    format!("a file is at most {} MiB here; the command line takes larger ones", MOST_BYTES >> 20);
+                    format!("a file is at most {} MiB here; the command line takes larger ones", most_bytes >> 20);
                 Some((StatusCode::PAYLOAD_TOO_LARGE, reason))
             }
             _ => None,

@@ -1,6 +1,7 @@
-//! The workbench: a page on this machine for reading, fitting and selecting valves.
+//! The workbench: a page on this machine for building a catalogue of valves, and for the jobs that use it.
 //!
-//! It has no numerics and no reading of its own. Each view is the result of a request of `valvefit-jobs`.
+//! All its work is a project, which it changes as a user would change the file. It fits and sizes nothing itself:
+//! each result is that of a request of `valvefit-jobs`, and each form is made from the request's options.
 //!
 //! ```
 //! let server = valvefit_web::Server::bind(0, Vec::new())?;
@@ -9,34 +10,48 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
-mod downloads;
-mod form;
+mod blocks;
+mod changes;
+mod fitted;
+mod forms;
 mod guard;
-mod labels;
+mod jobs;
+mod refusal;
 mod routes;
 mod views;
 mod workspace;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
 
 use valvefit_jobs::io::Input;
 
 use guard::Gate;
-use workspace::Workspace;
+use workspace::{Store, Workspace};
 
 /// A workbench that has its port, on loopback only.
 pub struct Server {
     listener: TcpListener,
     gate: Gate,
-    inputs: Vec<Input>,
+    store: Store,
 }
 
 impl Server {
-    /// Port 0 picks a free one. The page starts with these inputs loaded.
+    /// Port 0 picks a free one. The page starts with these inputs loaded, of which one may be a project.
+    /// The work is held in memory, and no file is written.
     pub fn bind(port: u16, inputs: Vec<Input>) -> io::Result<Self> {
+        Self::of(port, Store::of_inputs(inputs)?)
+    }
+
+    /// The same for work that is kept in a folder's `valvefit.toml`. The folder is made if it is not there.
+    pub fn bind_to_project(port: u16, folder: &Path) -> io::Result<Self> {
+        Self::of(port, Store::in_folder(folder)?)
+    }
+
+    fn of(port: u16, store: Store) -> io::Result<Self> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
-        Ok(Self { gate: Gate::new(listener.local_addr()?.port())?, listener, inputs })
+        Ok(Self { gate: Gate::new(listener.local_addr()?.port())?, listener, store })
     }
 
     /// The page's address. Whoever has it can use the workbench, and nobody else.
@@ -46,7 +61,7 @@ impl Server {
 
     /// Serves until the process ends.
     pub fn run(self) -> io::Result<()> {
-        let router = routes::router(self.gate, Workspace::of(self.inputs));
+        let router = routes::router(self.gate, Workspace::new(self.store));
         self.listener.set_nonblocking(true)?;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await })

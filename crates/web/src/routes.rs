@@ -1,37 +1,40 @@
-//! The addresses under the token, and the work that each does.
+//! The addresses of the workbench.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use axum::body::Bytes;
-use axum::extract::{DefaultBodyLimit, Path, Query, State};
-use axum::http::StatusCode;
+use axum::extract::{DefaultBodyLimit, Query, State};
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::{IntoResponse, Redirect, Response};
-use axum::routing::{get, post, put};
+use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use valvefit_jobs::{Error, Journal, Progress};
+use valvefit_jobs::{Journal, Progress};
 
-use crate::form::{DUTY, FITTING, Form, READING};
-use crate::guard::{Gate, MOST_BYTES, guard};
-use crate::workspace::{Workspace, gone};
-use crate::{downloads, labels, views};
+use crate::fitted::Fitted;
+use crate::forms::{CHART, FITTING, READING};
+use crate::guard::{Gate, MOST_BYTES, MOST_BYTES_IN_ALL, guard};
+use crate::jobs::{Asked, JOBS};
+use crate::refusal::{Outcome, Refusal};
+use crate::workspace::{Snapshot, Workspace};
+use crate::{changes, jobs, views};
 
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const CSV: &str = "text/csv; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 10] = [
-    ("", "text/html; charset=utf-8", include_str!("../assets/index.html")),
-    ("style.css", "text/css; charset=utf-8", include_str!("../assets/style.css")),
-    ("icon.svg", "image/svg+xml", include_str!("../assets/icon.svg")),
-    ("main.js", SCRIPT, include_str!("../assets/main.js")),
-    ("page.js", SCRIPT, include_str!("../assets/page.js")),
-    ("reading.js", SCRIPT, include_str!("../assets/reading.js")),
-    ("valves.js", SCRIPT, include_str!("../assets/valves.js")),
-    ("duty.js", SCRIPT, include_str!("../assets/duty.js")),
-    ("stad.csv", CSV, include_str!("../assets/stad.csv")),
-    ("spf.csv", CSV, include_str!("../assets/spf.csv")),
-];
+macro_rules! assets {
+    ($($kind:literal: $($name:literal)+;)+) => {
+        &[$($(($name, $kind, include_str!(concat!("../assets/", $name))),)+)+]
+    };
+}
+
+/// Each file's name, its type and its text.
+const ASSETS: &[(&str, &str, &str)] = assets! {
+    "text/html; charset=utf-8": "index.html";
+    "text/css; charset=utf-8": "style.css";
+    "image/svg+xml": "icon.svg";
+    "text/csv; charset=utf-8": "stad.csv" "spf.csv";
+    "text/javascript; charset=utf-8": "main.js" "state.js" "dom.js" "requests.js" "blocks.js" "pointer.js" "forms.js" "upload.js"
+        "files.js" "check.js" "sheet.js" "correct.js" "page-view.js" "axes.js" "calibration.js" "curves.js" "chart.js" "valves.js" "job.js" "duties.js" "downloads.js" "curve-list.js";
+};
 
 #[derive(Clone)]
 struct Shared {
@@ -40,129 +43,164 @@ struct Shared {
     progress: Arc<Mutex<Value>>,
 }
 
-type Outcome<T = Json<Value>> = Result<T, (StatusCode, String)>;
+type Answer<T = Json<Value>> = Outcome<T>;
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Shared {
-    /// Runs a job off the server's thread. It gets a maker of journals that report their progress.
-    async fn work<T: Send + 'static>(
-        self,
-        job: impl FnOnce(&mut Workspace, &dyn Fn() -> Journal) -> Result<T, Error> + Send + 'static,
-    ) -> Outcome<T> {
+    fn journal(&self) -> Journal {
+        let progress = self.progress.clone();
+        Journal::new()
+            .with_progress(move |Progress { stage, done, total, .. }| *locked(&progress) = json!([stage, done, total]))
+    }
+
+    /// Does some work off the server's thread.
+    async fn work<T: Send + 'static>(self, work: impl FnOnce(&Self) -> Outcome<T> + Send + 'static) -> Outcome<T> {
         let outcome = tokio::task::spawn_blocking(move || {
-            let journal = || {
-                let progress = self.progress.clone();
-                let report =
-                    move |Progress { stage, done, total, .. }| *locked(&progress) = json!([stage, done, total]);
-                Journal::new().with_voice(labels::voice()).with_progress(report)
-            };
-            let outcome = job(&mut locked(&self.workspace), &journal);
+            let outcome = work(&self);
             *locked(&self.progress) = Value::Null;
             outcome
         });
-        let outcome =
-            outcome.await.map_err(|_| (StatusCode::INTERNAL_SERVER_ERROR, "the work ended in a fault".to_owned()))?;
-        outcome.map_err(|error| (StatusCode::UNPROCESSABLE_ENTITY, labels::voice().line(&error.diagnostic())))
+        outcome.await.unwrap_or_else(|_| Err(Refusal::new("the work ended in a fault")))
+    }
+
+    /// The same for work that only looks at the project, and so keeps no other request waiting.
+    async fn view<T: Send + 'static>(
+        self,
+        revision: Option<String>,
+        view: impl FnOnce(&Snapshot, &Fitted, Journal) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        self.work(move |shared| {
+            let snapshot = match &revision {
+                Some(revision) => locked(&shared.workspace).snapshot_at(revision)?,
+                None => locked(&shared.workspace).snapshot()?,
+            };
+            view(&snapshot, snapshot.fitted(|| shared.journal()), shared.journal())
+        })
+        .await
+    }
+
+    /// The same for a view that needs the history or the folder.
+    async fn whole_view(self, view: fn(&Workspace, &Snapshot, &Fitted) -> Outcome<Value>) -> Answer {
+        self.work(move |shared| {
+            let mut workspace = locked(&shared.workspace);
+            let snapshot = workspace.snapshot()?;
+            view(&workspace, &snapshot, snapshot.fitted(|| shared.journal())).map(Json)
+        })
+        .await
     }
 }
 
+/// One line of JSON about a file, and then its bytes. A browser is never to show them as a page.
+fn attachment((about, bytes): (Value, Vec<u8>)) -> Response {
+    let body = [format!("{about}\n").into_bytes(), bytes].concat();
+    ([(CONTENT_TYPE, "application/octet-stream"), (CONTENT_DISPOSITION, "attachment")], body).into_response()
+}
+
 #[derive(Deserialize)]
-struct Upload {
+struct Named {
     name: String,
 }
 
-#[derive(Deserialize)]
-struct Page {
-    #[serde(default)]
-    search: String,
-    #[serde(default)]
-    from: usize,
-}
-
-async fn state(State(shared): State<Shared>) -> Outcome {
-    shared.work(|workspace, _| Ok(Json(views::state(workspace)))).await
+async fn forms() -> Json<Value> {
+    Json(json!({ "reading": *READING, "chart": *CHART, "fitting": *FITTING, "jobs": *JOBS, "most_bytes": MOST_BYTES }))
 }
 
 async fn progress(State(shared): State<Shared>) -> Json<Value> {
     Json(locked(&shared.progress).clone())
 }
 
-async fn upload(State(shared): State<Shared>, Query(upload): Query<Upload>, bytes: Bytes) -> Outcome {
-    shared.work(move |workspace, journal| Ok(Json(workspace.upload(&upload.name, &bytes, journal())?.into()))).await
-}
-
-async fn reading(State(shared): State<Shared>, Path(id): Path<usize>) -> Outcome {
-    shared.work(move |workspace, journal| views::reading(workspace.file(id)?, journal()).map(Json)).await
-}
-
-async fn read_again(State(shared): State<Shared>, Path(id): Path<usize>, Json(form): Json<Form>) -> Outcome<Json<()>> {
-    shared.work(move |workspace, journal| workspace.read_again(id, form.only(READING)?, journal()).map(Json)).await
-}
-
-async fn remove(State(shared): State<Shared>, Path(id): Path<usize>) -> Outcome<Json<()>> {
-    let job = move |workspace: &mut Workspace, _: &dyn Fn() -> Journal| {
-        workspace.remove(id);
-        Ok(Json(()))
-    };
-    shared.work(job).await
-}
-
-/// A browser is to save these bytes, and never to show them.
-fn attachment(bytes: Vec<u8>) -> Response {
-    ([(CONTENT_TYPE, "application/octet-stream"), (CONTENT_DISPOSITION, "attachment")], bytes).into_response()
-}
-
-async fn content(State(shared): State<Shared>, Path(id): Path<usize>) -> Outcome<Response> {
+/// A page asks for this every few seconds, to see whether another has changed the project, or a program its files.
+async fn mark(State(shared): State<Shared>) -> Answer {
+    let mark = |workspace: &mut Workspace| workspace.snapshot().map(|snapshot| workspace.mark(&snapshot));
     shared
-        .work(move |workspace, _| {
-            Ok(attachment(workspace.file(id)?.content.as_deref().ok_or_else(|| gone("upload"))?.to_vec()))
+        .work(move |shared| Ok(Json(json!(mark(&mut locked(&shared.workspace)).unwrap_or_else(|fault| fault.text)))))
+        .await
+}
+
+async fn state(State(shared): State<Shared>) -> Answer {
+    shared.whole_view(views::state).await
+}
+
+async fn files(State(shared): State<Shared>) -> Answer {
+    shared.whole_view(|workspace, snapshot, fitted| Ok(views::files(workspace, snapshot, fitted))).await
+}
+
+async fn upload(State(shared): State<Shared>, body: Bytes) -> Answer {
+    shared.work(move |shared| Ok(Json(json!(changes::upload(&mut locked(&shared.workspace), &body)?)))).await
+}
+
+async fn open_project(State(shared): State<Shared>, Query(file): Query<Named>, body: Bytes) -> Answer<Json<()>> {
+    shared.work(move |shared| changes::open_project(&mut locked(&shared.workspace), &file.name, &body).map(Json)).await
+}
+
+async fn change(State(shared): State<Shared>, Json(request): Json<changes::Request>) -> Answer<Json<()>> {
+    shared
+        .work(move |shared| changes::make(&mut locked(&shared.workspace), request, || shared.journal()).map(Json))
+        .await
+}
+
+async fn check(State(shared): State<Shared>, Query(query): Query<views::CheckQuery>) -> Answer {
+    shared.view(None, move |snapshot, fitted, _| views::check(snapshot, fitted, &query).map(Json)).await
+}
+
+async fn chart(State(shared): State<Shared>, Query(query): Query<views::ChartQuery>) -> Answer {
+    shared.view(None, move |snapshot, fitted, _| views::chart(snapshot, fitted, &query).map(Json)).await
+}
+
+async fn page(State(shared): State<Shared>, Query(query): Query<views::PageQuery>) -> Answer<Response> {
+    shared.view(None, move |snapshot, _, _| views::page(snapshot, &query).map(attachment)).await
+}
+
+async fn valves(State(shared): State<Shared>, Query(filter): Query<views::Filter>) -> Answer {
+    shared.view(None, move |_, fitted, _| Ok(Json(views::valves(fitted, &filter)))).await
+}
+
+async fn valve(State(shared): State<Shared>, Query(key): Query<Named>) -> Answer {
+    shared.view(None, move |snapshot, fitted, _| views::valve(snapshot, fitted, &key.name).map(Json)).await
+}
+
+async fn job(State(shared): State<Shared>, Json(asked): Json<Asked>) -> Answer {
+    let revision = Some(asked.revision.clone());
+    shared
+        .view(revision, move |snapshot, fitted, journal| jobs::show(snapshot, fitted, &asked, journal).map(Json))
+        .await
+}
+
+async fn download(State(shared): State<Shared>, Json(asked): Json<Asked>) -> Answer<Response> {
+    let revision = Some(asked.revision.clone());
+    shared
+        .view(revision, move |snapshot, fitted, journal| {
+            jobs::download(snapshot, fitted, &asked, journal).map(attachment)
         })
         .await
 }
 
-async fn fit_again(State(shared): State<Shared>, Json(form): Json<Form>) -> Outcome<Json<()>> {
-    shared.work(move |workspace, journal| workspace.fit_again(form.only(FITTING)?, journal).map(Json)).await
-}
-
-async fn valves(State(shared): State<Shared>, Query(page): Query<Page>) -> Outcome {
-    shared.work(move |workspace, _| Ok(Json(views::valves(&workspace.catalogue(), &page.search, page.from)))).await
-}
-
-async fn valve(State(shared): State<Shared>, Path(index): Path<usize>) -> Outcome {
-    shared.work(move |workspace, _| views::valve(&workspace.catalogue(), index).map(Json)).await
-}
-
-async fn select(State(shared): State<Shared>, Json(duty): Json<Form>) -> Outcome {
-    shared.work(move |workspace, journal| views::ranking(workspace, &duty.only(DUTY)?, journal()).map(Json)).await
-}
-
-/// The answer is one line of JSON about the file, and then its bytes.
-async fn download(State(shared): State<Shared>, Path(name): Path<String>, Json(duty): Json<Form>) -> Outcome<Response> {
-    let made =
-        shared.work(move |workspace, journal| downloads::make(workspace, &name, &duty.only(DUTY)?, journal())).await?;
-    Ok(attachment([format!("{}\n", made.about).into_bytes(), made.bytes].concat()))
-}
-
 pub(crate) fn router(gate: Gate, workspace: Workspace) -> Router {
     let root = format!("/{}/", gate.token);
-    let jobs = [
-        ("state", get(state)),
+    let routes = [
+        ("forms", get(forms)),
         ("progress", get(progress)),
-        ("files", post(upload)),
-        ("files/{id}", get(reading).put(read_again).delete(remove)),
-        ("files/{id}/content", get(content)),
-        ("fitting", put(fit_again)),
+        ("mark", get(mark)),
+        ("state", get(state)),
+        ("files", get(files).post(upload)),
+        ("project", post(open_project).layer(DefaultBodyLimit::max(MOST_BYTES_IN_ALL))),
+        ("change", post(change)),
+        ("check", get(check)),
+        ("chart", get(chart)),
+        ("page", get(page)),
         ("valves", get(valves)),
-        ("valves/{index}", get(valve)),
-        ("select", post(select)),
-        ("downloads/{name}", post(download)),
+        ("valve", get(valve)),
+        ("job", post(job)),
+        ("download", post(download)),
     ];
-    let assets = ASSETS.map(|(name, kind, text)| (name, get(([(CONTENT_TYPE, kind)], text))));
+    let assets = ASSETS
+        .iter()
+        .map(|&(name, kind, text)| (name.trim_start_matches("index.html"), get(([(CONTENT_TYPE, kind)], text))));
     let without_slash = Router::new().route(root.trim_end_matches('/'), get(Redirect::temporary(&root)));
-    let router = jobs
+    let router = routes
         .into_iter()
         .chain(assets)
         .fold(without_slash, |router, (path, route)| router.route(&format!("{root}{path}"), route));

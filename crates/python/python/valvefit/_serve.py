@@ -35,14 +35,18 @@ class Workbench:
         return f"Workbench({self.url!r})"
 
 
-def serve(*paths: str | os.PathLike[str], port: int = 0, no_open: bool = False) -> Workbench:
+def serve(
+    *paths: str | os.PathLike[str], project: str | os.PathLike[str] | None = None, port: int = 0, no_open: bool = False
+) -> Workbench:
     """Starts the workbench in a process of its own, with these files loaded.
 
     Keywords:
+        project: Keep all the work in this folder and its valvefit.toml; without it, the work is held in memory
         port: Port on this computer; 0 picks a free one
         no_open: Do not open a browser at its ``url``
     """
     flags = [f"--port={port}", *(["--no-open"] if no_open else [])]
+    flags += [] if project is None else [f"--project={os.fspath(project)}"]
     words = [sys.executable, "-m", "valvefit", "serve", *flags, "--", *(os.fspath(path) for path in paths)]
     process = subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     url = process.stdout.readline().strip() if process.stdout else ""

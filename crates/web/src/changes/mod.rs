@@ -1,0 +1,102 @@
+//! The changes that a page can ask for. Each turns the project into another, or is refused and changes nothing.
+
+mod corrections;
+mod files;
+mod options;
+mod upload;
+
+use serde::Deserialize;
+use valvefit_jobs::Journal;
+
+pub(crate) use self::files::is_in_file;
+pub(crate) use self::options::{chart_entries, saved_form, table_entry};
+pub(crate) use self::upload::{open_project, upload};
+use crate::forms::Pairs;
+use crate::refusal::{Outcome, Refusal};
+use crate::workspace::Workspace;
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+enum Change {
+    /// `mark` tells that the page shows the step which is meant.
+    Undo {
+        mark: String,
+    },
+    Redo {
+        mark: String,
+    },
+    /// Lists files that are in the folder already.
+    List {
+        files: Vec<String>,
+    },
+    Remove {
+        file: String,
+    },
+    /// How a file's tables are read, or one of its sheets.
+    Reading {
+        file: String,
+        sheet: Option<String>,
+        form: Pairs,
+    },
+    /// How one of a file's charts is read. No `chart` adds one, and no `form` takes it out.
+    Chart {
+        file: String,
+        chart: Option<usize>,
+        form: Option<Pairs>,
+    },
+    /// The same for a curve's new name, under which it keeps its corrections.
+    RenameCurve {
+        file: String,
+        chart: usize,
+        form: Pairs,
+        valve: String,
+        name: String,
+    },
+    Fitting {
+        form: Pairs,
+    },
+    /// Keeps a duty under its tag, or the form of another job.
+    Save {
+        job: String,
+        form: Pairs,
+    },
+    RemoveDuty {
+        tag: String,
+    },
+    Correct(corrections::Wanted),
+    RemoveCorrection {
+        position: usize,
+    },
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Request {
+    /// That of the project which the page shows.
+    revision: String,
+    #[serde(flatten)]
+    change: Change,
+}
+
+pub(crate) fn make(workspace: &mut Workspace, request: Request, journal: impl FnOnce() -> Journal) -> Outcome {
+    let snapshot = workspace.snapshot_at(&request.revision)?;
+    let edit = match request.change {
+        Change::Undo { mark } | Change::Redo { mark } if mark != workspace.mark(&snapshot) => Err(Refusal::stale()),
+        Change::Undo { .. } => return workspace.undo(),
+        Change::Redo { .. } => return workspace.redo(),
+        Change::List { files } => files::list(&workspace.store, &snapshot, &files),
+        Change::Remove { file } => files::remove(&snapshot, &file),
+        Change::Reading { file, sheet, form } => options::reading(&snapshot, &file, sheet.as_deref(), &form),
+        Change::Chart { file, chart, form } => options::chart(&snapshot, snapshot.fitted(journal), &file, chart, form),
+        Change::RenameCurve { file, chart, form, valve, name } => {
+            let fitted = snapshot.fitted(journal);
+            let project = corrections::renamed(&snapshot.project, fitted, &valve, &name)?.into();
+            options::chart(&snapshot.with_project(project), fitted, &file, Some(chart), Some(form))
+        }
+        Change::Fitting { form } => options::fitting(&snapshot.project, &form),
+        Change::Save { job, form } => options::save_form(&snapshot.project, &job, &form),
+        Change::RemoveDuty { tag } => options::remove_duty(&snapshot.project, &tag),
+        Change::Correct(wanted) => corrections::correct(&snapshot.project, snapshot.fitted(journal), &wanted),
+        Change::RemoveCorrection { position } => corrections::remove(&snapshot.project, position),
+    };
+    workspace.commit(edit?)
+}
