@@ -21,7 +21,10 @@ pub enum Script {
 /// let mut text = ScriptedText::default();
 /// text.push("3.5", Script::Level);
 /// text.push("1)", Script::Raised);
-/// assert_eq!(text.finish(), "3.5¹⁾");
+/// text.push(" m", Script::Level);
+/// text.push("3", Script::Raised);
+/// text.push("/h", Script::Level);
+/// assert_eq!(text.finish(), "3.5¹⁾ m³/h");
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct ScriptedText(Vec<(String, Script)>);
@@ -78,8 +81,10 @@ impl ScriptedText {
         let mut line = String::new();
         for (position, (text, script)) in self.0.iter().enumerate() {
             let is_a_number = text.bytes().all(|byte| byte.is_ascii_digit());
-            let starts_a_fraction =
-                is_a_number && self.0.get(position + 1).is_some_and(|next| next.0.starts_with(FRACTION_BARS));
+            // The 3 of m³/h is a power, and no numerator.
+            let is_a_denominator = |text: &str| !text.starts_with(char::is_alphabetic);
+            let after_a_bar = self.0.get(position + 1).and_then(|next| next.0.strip_prefix(FRACTION_BARS));
+            let starts_a_fraction = is_a_number && after_a_bar.is_some_and(is_a_denominator);
             let follows_a_digit = line.ends_with(|letter: char| letter.is_ascii_digit());
             line += &match script {
                 Script::Raised if starts_a_fraction => format!(" {text}"),
