@@ -55,13 +55,15 @@ fn detect(text: &str) -> u8 {
     };
     let scored = present.into_iter().map(|delimiter| (score(delimiter), delimiter));
     let (best, delimiter) = scored.max_by_key(|scored| scored.0).unwrap_or((0, b';'));
-    let words = lines().filter(|line| line.trim().contains([' ', '\u{3000}'])).flat_map(str::split_whitespace);
-    let spaced = words.filter(|word| is_numeric(word)).count() as isize;
+    let words = || lines().filter(|line| line.trim().contains([' ', '\u{3000}'])).flat_map(str::split_whitespace);
+    let outnumber_the_cells = |count: usize| 2 * count as isize > 3 * best;
+    let is_spaced =
+        outnumber_the_cells(words().count()) && outnumber_the_cells(words().filter(|word| is_numeric(word)).count());
     // A column of numbers under a header that has no comma holds decimal commas.
     let one_column =
         delimiter == b',' && sample.lines().all(|line| line.split(',').count() <= 1 + usize::from(is_numeric(line)));
     match () {
-        _ if 2 * spaced > 3 * best && (delimiter != b'\t' || best == 0) => b' ',
+        _ if is_spaced && (delimiter != b'\t' || best == 0) => b' ',
         _ if one_column && sample.lines().next().is_some_and(|header| !header.contains(',')) => b';',
         _ => delimiter,
     }

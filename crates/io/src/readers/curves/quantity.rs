@@ -66,7 +66,15 @@ pub(super) fn quantity_column(table: &Table) -> Option<usize> {
             return false;
         }
         let texts = table.sample.iter().map(|row| row.text(index)).filter(|text| !is_gap(text));
-        let (known, others): (Vec<&str>, Vec<&str>) = texts.partition(|text| quantity_word(text).is_some());
+        // A long table has the same text in row after row.
+        let mut judged = ("", false);
+        let (known, others): (Vec<&str>, Vec<&str>) = texts.partition(|&text| {
+            judged = if judged.0 == text { judged } else { (text, quantity_word(text).is_some()) };
+            judged.1
+        });
+        if known.is_empty() {
+            return false;
+        }
         let is_headed_so = column.is(Role::Quantity) || column.is(Role::Value);
         let is_bare =
             |text: &&str| Label::new(text).is(Word::Kv | Word::Cv | Word::Fl | Word::Xt | Word::Fd | Word::Zeta);
@@ -75,7 +83,6 @@ pub(super) fn quantity_column(table: &Table) -> Option<usize> {
             others.iter().any(|text| names_another_quantity(text) || Label::new(text).is_of_a_measurement());
         let has_only_symbols = others.iter().all(|text| text.chars().count() <= LONGEST_SYMBOL);
         match () {
-            _ if known.is_empty() => false,
             _ if is_headed_so => true,
             _ if column.labels.is_empty() && index > 0 && others.is_empty() && known.iter().all(is_bare) => true,
             // A valve may be called `CV`, for control valve.
