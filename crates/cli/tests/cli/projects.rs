@@ -297,3 +297,13 @@ fn a_file_that_is_left_out_stays_out_when_the_project_is_added_to() {
     assert_eq!(desk.run("project init shop").status, 0);
     assert_eq!(valves(&desk, "shop/valvefit.toml", 0).len(), 7);
 }
+
+#[test]
+fn a_series_that_is_given_keeps_the_body_style_of_the_title() {
+    let desk = Desk::new();
+    desk.write("b.csv", "Bravo butterfly valves\n\nKv at,30°,50°,70°,90°\nDN80,25,80,190,300\nDN100,45,140,330,520\n");
+    let duty = "select b.csv --flow 150m3/h --p1 6bara --p2 3bara --temperature 60C --window 10%..90%";
+    let [as_found, renamed] = ["", " --series BF"].map(|flag| desk.json(&format!("{duty}{flag}"), 0));
+    assert_eq!(as_found["candidates"][0]["choked"], true);
+    assert_eq!(renamed["candidates"][0]["kv"], as_found["candidates"][0]["kv"]);
+}

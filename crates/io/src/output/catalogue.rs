@@ -64,7 +64,9 @@ impl Catalogue {
         }
         let in_full = |valve: &&Valve| {
             let is_alone = found.iter().filter(|other| other.identity() == valve.identity()).count() == 1;
-            if is_alone { valve.identity().to_string() } else { format!("{}:{}", valve.curve().source(), valve.name()) }
+            let in_words = valve.identity().to_string();
+            let tells_it_apart = is_alone && Some(in_words.as_str()) != name;
+            if tells_it_apart { in_words } else { format!("{}:{}", valve.curve().source(), valve.name()) }
         };
         let names = || Value::long_list(found.iter().take(MOST_OFFERED).map(in_full), found.len());
         Err(Error::unclear(match (&found[..], name) {

@@ -10,7 +10,8 @@ use super::{is_overruled, those_overruled};
 #[non_exhaustive]
 pub struct FluidSettings {
     /// The fluid by name: water, steam, propylene-glycol:30%, ethylene-glycol:40% (by mass; or 40%vol), air, nitrogen,
-    /// methane, carbon-dioxide and other gases, or a mixture by mole such as methane:90%,ethane:7%,nitrogen:3%
+    /// methane, carbon-dioxide and other gases, or a mixture by mole such as methane:90%,ethane:7%,nitrogen:3%.
+    /// Any other fluid is given by its properties
     #[arg(long, value_name = "NAME")]
     pub fluid: Option<FluidName>,
     /// Temperature at the inlet, such as 20C or 68F [default: 15C; in pipe, 20C]

@@ -8,12 +8,16 @@ use std::hash::Hash;
 use foldhash::{HashMap, HashSet};
 use valvefit_base::{Identity, Value, say};
 use valvefit_characterization::Curve;
+use valvefit_hydraulics::Style;
 
 use super::found::Found;
 use super::plan::Plan;
 use crate::notes::Notes;
 use crate::vocabulary::number::is_gap;
 use crate::vocabulary::{Heading, Word, extended};
+
+/// The attribute that holds the body style which a title names.
+const STYLE_KEY: &str = "body style";
 
 /// A maker and a series, and the positions of their valves in the table.
 struct Family<'a> {
@@ -202,4 +206,14 @@ pub(super) fn assign(plan: &Plan, heading: &Heading, found: &mut Found, notes: &
     for (curve, family) in curves.iter_mut().zip(family_of) {
         curve.change_identity(|identity| identity.in_series_of(&shared[family]));
     }
+    if let Some(style) = heading.subject.as_deref().and_then(Style::named_in) {
+        curves.iter_mut().filter(|curve| Style::of(curve).is_none()).for_each(|curve| keep_style(curve, style));
+    }
+}
+
+/// Sizing takes a valve's style from its series. A series that has taken the title's place must not lose the title's style.
+fn keep_style(curve: &mut Curve, style: Style) {
+    let attributes = curve.attributes().iter().chain([(STYLE_KEY, style.name())]);
+    let attributes = attributes.map(|(key, text)| (key.to_owned(), text.to_owned())).collect();
+    *curve = curve.clone().with_attributes(attributes);
 }
