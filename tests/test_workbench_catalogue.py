@@ -306,3 +306,27 @@ def test_python_starts_it_on_a_folder(page, tmp_path):
         page.press("Seven")
         page.shows("#tally", "7 valves")
     assert (tmp_path / "from-python/stad.csv").exists()
+
+
+def test_a_correction_from_a_dialog_that_shows_an_old_figure_is_refused(page):
+    page.drop(("range.csv", table()))
+    page.click("#point-50")
+    project = page.project / "valvefit.toml"
+    other = '[[correction]]\nvalve = "DN25"\nopening = 50\nvalue = 5.2\nreason = "From elsewhere"\n'
+    project.write_text(project.read_text() + other)
+    page.shows("#point-50", "5.2")
+    page.submit(value="5.1", reason="From here")
+    page.shows("#fault", "changed elsewhere")
+    assert [correction["value"] for correction in page.toml()["correction"]] == [5.2]
+
+
+def test_an_edit_by_hand_that_breaks_the_project_can_be_undone(page):
+    page.drop(("range.csv", table()))
+    project = page.project / "valvefit.toml"
+    whole = project.read_text()
+    project.write_text(whole.replace('csv"', "csv"))
+    page.shows("#fault", "or press Undo")
+    assert page.texts("#tally") == [""]
+    page.click("#undo")
+    page.shows("#tally", "1 valve")
+    assert project.read_text() == whole

@@ -224,3 +224,43 @@ def test_the_downloads_are_the_command_lines(page):
     for name in ("catalogue.json", "summary.csv", "report.html", "all-series.html", "valves.py", "valves.inp"):
         assert_same_file(page, name)
     assert sorted(path.name for path in page.project.iterdir()) == ["stad.csv", "valvefit.toml"]
+
+
+def test_the_card_of_a_valve_that_is_named_is_that_valves(page):
+    page.go("select")
+    page.submit(flow="8 m3/h", dp="10 kPa")
+    card = page[".candidate"].text
+    page.submit(valve="DN50")
+    assert page.texts(".candidate h2") == ["1. DN50"] and page[".candidate"].text == card
+    page.press("DN50", ".candidate")
+    page.shows("#name", "DN50")
+
+
+def test_a_new_duty_does_not_quietly_take_the_place_of_one_with_its_tag(page):
+    page.go("select")
+    page.submit(tag="A", flow="1 m3/h", dp="10 kPa")
+    page.choose("#duties", "new")
+    page.fill(tag="A", flow="2 m3/h", dp="10 kPa")
+    for answer, flow in [("Keep the other", "1 m3/h"), ("Replace", "2 m3/h")]:
+        page.submit()
+        page.press(answer, "dialog")
+        assert [duty["flow"] for duty in page.toml()["duty"]] == [flow]
+    page.submit(flow="3 m3/h")
+    assert [duty["flow"] for duty in page.toml()["duty"]] == ["3 m3/h"]
+
+
+def test_the_workbook_says_what_it_leaves_out_of_a_duty(page):
+    page.go("select")
+    page.submit(flow="10 m3/h", p1="6 bara", p2="0.6 bara", temperature="60 C", valve="DN25")
+    page.download("valves.xlsx")
+    assert "is choked" in page["#downloaded .error"].text and "“Valve”" in page["#downloaded .warning"].text
+
+
+def test_a_flow_test_at_one_opening_adds_no_file_to_the_catalogue(page):
+    page.go("flow-test")
+    rows = "".join(f"{4 * step},{step * step}\n" for step in range(2, 7))
+    page.drop(("bench.csv", f"flow (m3/h),dp (kPa)\n{rows}"))
+    page.submit(dn="50")
+    page.click("#take-in")
+    page.shows("#fault", "no curve to add")
+    assert [entry["path"] for entry in page.toml()["input"]] == ["stad.csv"]

@@ -3,7 +3,7 @@
 import { box, button, closeDialog, labelled, make, message, muted, offer, openDialog, put } from "./dom.js";
 import { inWords } from "./forms.js";
 import { attempt, Refusal } from "./requests.js";
-import { change } from "./state.js";
+import { change, shared } from "./state.js";
 
 /** @typedef {{opening: number, was: number, value: number | null, reason: string}} Offered */
 /**
@@ -29,6 +29,8 @@ function tick(name, text, checked = false) {
 /** @param {string} heading @param {Valve} valve @param {import("./dom.js").Child[]} fields @param {() => object} wanted @param {string} [why] */
 function openCorrection(heading, valve, fields, wanted, why) {
   const [reason, faults] = [input("reason", why), make("div", { role: "alert" })];
+  // The page may follow a change from elsewhere while the dialog goes on showing the old figure.
+  const { revision } = shared.state;
   const choices = box(
     "row",
     make("button", { type: "submit", className: "primary" }, "Correct"),
@@ -36,7 +38,7 @@ function openCorrection(heading, valve, fields, wanted, why) {
   );
   const save = async () => {
     try {
-      await change("correct", { valve: valve.key, reason: reason.value, ...wanted() });
+      await change("correct", { revision, valve: valve.key, reason: reason.value, ...wanted() });
       closeDialog();
     } catch (fault) {
       if (!(fault instanceof Refusal) || fault.isStale) {

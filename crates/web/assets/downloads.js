@@ -9,7 +9,7 @@ import { change, drafts, shared, unlessStale } from "./state.js";
 import { upload } from "./upload.js";
 
 /** @typedef {import("./state.js").Pairs} Pairs */
-/** @typedef {{job: string, revision?: string, form?: Pairs, series?: string, file?: string, candidate?: number, duty?: Pairs}} Asked */
+/** @typedef {{job: string, revision?: string, form?: Pairs, series?: string, file?: string, candidate?: number, duty?: Pairs, joins_the_catalogue?: boolean}} Asked */
 
 /** The heading and the words of each tile, and the names of its files. The last tile has all the others. @type {[string, string, RegExp][]} */
 const TILES = [

@@ -1,13 +1,15 @@
 // The duties that the project keeps, each under its tag.
 
-import { box, labelled, make, muted, offer, removeButton } from "./dom.js";
-import { attempt } from "./requests.js";
+import { box, button, closeDialog, labelled, make, muted, offer, openDialog, removeButton } from "./dom.js";
+import { ask, attempt } from "./requests.js";
 import { change, drafts, shared, valueIn } from "./state.js";
 
 /** @typedef {import("./state.js").Pairs} Pairs */
 
 export const SELECT = "select";
 const NEW_DUTY = "new";
+/** The draft that holds the kept duty which the form was filled from. */
+const STARTED_FROM = "started-from";
 
 /** @param {Pairs} duty */
 const tagOf = (duty) => valueIn(duty, "tag") ?? "";
@@ -19,12 +21,38 @@ export const keptDuty = () =>
 /** @param {Pairs} duty */
 export const rememberDuty = (duty) => drafts.set("tag", tagOf(duty));
 
+/** @param {Pairs} duty */
+const startFrom = (duty) => drafts.set(STARTED_FROM, duty);
+
+/** Asks before a duty takes the place of one that it was not made from. @param {Pairs} duty @param {(duty: Pairs) => Promise<void>} keep */
+export async function keepUnlessTaken(duty, keep) {
+  /** @type {{duties: Pairs[]}} */
+  const { duties } = await ask("state");
+  const rival = duties.find((other) => tagOf(other) === tagOf(duty));
+  const isKnown = [duty, drafts.get(STARTED_FROM)].some((known) => JSON.stringify(known) === JSON.stringify(rival));
+  if (!rival || isKnown) return keep(duty);
+  const choices = box(
+    "row",
+    make("button", { type: "submit", className: "primary" }, "Replace"),
+    button("Keep the other", closeDialog),
+  );
+  const about = [
+    muted(rival.map((field) => field.join(" ")).join("; ")),
+    muted("To keep both, give this one another tag."),
+  ];
+  openDialog(`The project has another duty ${tagOf(duty) || "with no tag"}`, [...about, choices], () => {
+    closeDialog();
+    attempt(() => keep(duty));
+  });
+}
+
 export function dutyChooser() {
   const menu = make("select", { id: "duties" });
   const chosen = () => shared.state.duties[Number(menu.value)];
   menu.onchange = () => {
     if (chosen()) rememberDuty(chosen());
     drafts.set(SELECT, chosen() ? null : []);
+    startFrom([]);
     attempt(shared.redraw);
   };
   const remove = removeButton("this duty", () => {
@@ -44,5 +72,5 @@ export function dutyChooser() {
     remove.disabled = position < 0;
     element.hidden = duties.length === 0;
   }
-  return { element, show };
+  return { element, show, startFrom };
 }

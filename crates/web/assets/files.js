@@ -7,7 +7,7 @@ import { ask, attempt, request } from "./requests.js";
 import { address, change, link, shared } from "./state.js";
 import { chooseFiles, upload } from "./upload.js";
 
-/** @typedef {{valves: number, failures: number, first_failure: string | null, concerns: string[]}} Tally */
+/** @typedef {{valves: number, failures: number, first_failure: string | null, has_a_chart: boolean, concerns: string[]}} Tally */
 
 const MOST_LISTED = 200;
 const PASTED = "pasted.txt";
@@ -43,7 +43,10 @@ const removal = (name) => removeButton(name, () => attempt(() => change("remove"
 function entry({ name, tally }) {
   const more = tally.failures > 1 ? ` (and ${tally.failures - 1} more)` : "";
   const about = box("row", counted(tally.valves, "valve"), ...badges(tally.concerns));
-  const fault = tally.first_failure && message("error", tally.first_failure + more);
+  const fault =
+    isAPicture(name) && !tally.has_a_chart
+      ? message("error", "Its curves are not read yet. ", link("Read them under Chart.", "chart", { file: name }))
+      : tally.first_failure && message("error", tally.first_failure + more);
   return make("li", {}, link(name, screenOf(name), { file: name }), about, removal(name), fault);
 }
 

@@ -197,7 +197,7 @@ export class Form {
         keep(withValues(this.kept, { [name]: values })).catch((fault) => {
           if (!(fault instanceof Refusal) || fault.isStale) throw fault;
           if (!["text", "list"].includes(control?.field.control ?? "")) this.fill(this.kept);
-          this.showFault(`${fault.message}. The change is not made.`, [name, ...fault.fields]);
+          this.showFault(`The change is not made: ${fault.message}`, [name, ...fault.fields]);
         }),
       );
     };

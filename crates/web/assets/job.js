@@ -3,7 +3,7 @@
 import { commandLine, render, renderMessages } from "./blocks.js";
 import { box, button, labelled, make, muted, offer, put, title } from "./dom.js";
 import { saveFile, showRefusal, takeIn } from "./downloads.js";
-import { dutyChooser, keptDuty, rememberDuty, SELECT } from "./duties.js";
+import { dutyChooser, keepUnlessTaken, keptDuty, rememberDuty, SELECT } from "./duties.js";
 import { Form, PROJECT } from "./forms.js";
 import { ask, attempt, tell } from "./requests.js";
 import { drafts, move, shared, stay, unlessStale } from "./state.js";
@@ -52,7 +52,11 @@ function resultOf(job, asked, answer, form) {
   const buttons = job.downloads.flatMap(({ file, label, is_a_table }) => [
     button(label, () => save(file), { value: file }),
     is_a_table &&
-      button("Add them to the catalogue", () => takeIn({ ...asked, file }, file, { onStored }), { id: "take-in" }),
+      button(
+        "Add them to the catalogue",
+        () => takeIn({ ...asked, file, joins_the_catalogue: true }, file, { onStored }),
+        { id: "take-in" },
+      ),
   ]);
   const blocks = render(answer.blocks, { dataSheet: (candidate) => save(job.downloads[0].file, candidate) });
   return [
@@ -101,13 +105,18 @@ export function jobScreen(job) {
     return true;
   }
 
-  async function runAndKeep() {
-    if (!(await run())) return;
-    const pairs = form.values();
+  /** @param {Pairs} pairs */
+  async function keep(pairs) {
     await unlessStale(ask("change", { kind: "save", revision: shared.state.revision, job: job.name, form: pairs }));
     if (JSON.stringify(pairs) === JSON.stringify(form.values())) drafts.set(job.name, null);
     if (duties) rememberDuty(pairs);
     await shared.redraw();
+  }
+
+  async function runAndKeep() {
+    if (!(await run())) return;
+    const pairs = form.values();
+    await (duties ? keepUnlessTaken(pairs, keep) : keep(pairs));
     if (result.getBoundingClientRect().top > 0.7 * window.innerHeight) submit.scrollIntoView({ block: "start" });
   }
 
@@ -124,6 +133,7 @@ export function jobScreen(job) {
     const pairs = draft ?? kept ?? FIRST_FORMS[job.name] ?? [];
     form.fill(pairs);
     duties?.show(pairs);
+    if (!draft) duties?.startFrom(pairs);
     if (shown === JSON.stringify(question())) return;
     clear();
     const isReady = query.to || job.scope === "one-series" || (!draft && kept);

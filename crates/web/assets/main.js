@@ -7,7 +7,7 @@ import { downloadScreen } from "./downloads.js";
 import { filesScreen, load, pasted } from "./files.js";
 import { jobScreen } from "./job.js";
 import { ask, attempt, isIdle, tell } from "./requests.js";
-import { address, change, drafts, place, shared } from "./state.js";
+import { address, drafts, place, shared, unlessStale } from "./state.js";
 import { valvesScreen } from "./valves.js";
 
 /** So often the page asks whether the project was changed elsewhere, in milliseconds. */
@@ -48,8 +48,10 @@ shared.redraw = async () => {
   } catch (fault) {
     // Nothing is shown of a project that cannot be read.
     put(find("screen"));
-    shared.state.mark = /** @type {Error} */ (fault).message;
-    throw fault;
+    Object.assign(shared.state, { valves: 0, failures: 0 }, await ask("mark"));
+    showHeader(place().screen);
+    const remedy = `mend it in a text editor${shared.state.undo ? ", or press Undo" : ""}`;
+    throw new Error(`${/** @type {Error} */ (fault).message}; ${remedy}`);
   }
   if (!screens.has(place().screen)) history.replaceState(null, "", address(shared.state.valves ? "valves" : "files"));
   const entry = /** @type {Entry} */ (screens.get(place().screen));
@@ -81,7 +83,8 @@ function step(kind) {
     const label = shared.state[kind];
     if (!label) return;
     drafts.clear();
-    await change(kind, { mark: shared.state.mark });
+    await unlessStale(ask("step", { goes_back: kind === "undo", mark: shared.state.mark }));
+    await shared.redraw();
     tell("notice", `${kind === "undo" ? "Undone" : "Made again"}: ${label}`);
   });
 }
@@ -89,8 +92,8 @@ function step(kind) {
 /** Shows the project anew if another tab or program has changed it. */
 async function watch() {
   if (document.hidden || !isIdle()) return;
-  const mark = await ask("mark").catch(() => null);
-  if (mark !== null && isIdle() && mark !== shared.state.mark) attempt(shared.redraw);
+  const now = await ask("mark").catch(() => null);
+  if (now && isIdle() && now.mark !== shared.state.mark) attempt(shared.redraw);
 }
 
 /** @param {EventTarget | null} target */

@@ -114,10 +114,16 @@ async fn progress(State(shared): State<Shared>) -> Json<Value> {
 
 /// A page asks for this every few seconds, to see whether another has changed the project, or a program its files.
 async fn mark(State(shared): State<Shared>) -> Answer {
-    let mark = |workspace: &mut Workspace| workspace.snapshot().map(|snapshot| workspace.mark(&snapshot));
-    shared
-        .work(move |shared| Ok(Json(json!(mark(&mut locked(&shared.workspace)).unwrap_or_else(|fault| fault.text)))))
-        .await
+    let mark_and_steps = |shared: &Shared| {
+        let mut workspace = locked(&shared.workspace);
+        let (mark, [undo, redo]) = (workspace.current_mark(), workspace.steps());
+        Ok(Json(json!({ "mark": mark, "undo": undo, "redo": redo })))
+    };
+    shared.work(mark_and_steps).await
+}
+
+async fn step(State(shared): State<Shared>, Json(wanted): Json<changes::Move>) -> Answer<Json<()>> {
+    shared.work(move |shared| changes::undo_or_redo(&mut locked(&shared.workspace), &wanted).map(Json)).await
 }
 
 async fn state(State(shared): State<Shared>) -> Answer {
@@ -188,6 +194,7 @@ pub(crate) fn router(gate: Gate, workspace: Workspace) -> Router {
         ("files", get(files).post(upload)),
         ("project", post(open_project).layer(DefaultBodyLimit::max(MOST_BYTES_IN_ALL))),
         ("change", post(change)),
+        ("step", post(step)),
         ("check", get(check)),
         ("chart", get(chart)),
         ("page", get(page)),

@@ -18,13 +18,6 @@ use crate::workspace::Workspace;
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 enum Change {
-    /// `mark` tells that the page shows the step which is meant.
-    Undo {
-        mark: String,
-    },
-    Redo {
-        mark: String,
-    },
     /// Lists files that are in the folder already.
     List {
         files: Vec<String>,
@@ -77,12 +70,25 @@ pub(crate) struct Request {
     change: Change,
 }
 
+/// A move through the history. It needs no project that can be read, so it also takes back an edit that broke the file.
+#[derive(Deserialize)]
+pub(crate) struct Move {
+    goes_back: bool,
+    /// It tells that the page shows the step which is meant.
+    mark: String,
+}
+
+pub(crate) fn undo_or_redo(workspace: &mut Workspace, wanted: &Move) -> Outcome {
+    match wanted.goes_back {
+        _ if wanted.mark != workspace.current_mark() => Err(Refusal::stale()),
+        true => workspace.undo(),
+        false => workspace.redo(),
+    }
+}
+
 pub(crate) fn make(workspace: &mut Workspace, request: Request, journal: impl FnOnce() -> Journal) -> Outcome {
     let snapshot = workspace.snapshot_at(&request.revision)?;
     let edit = match request.change {
-        Change::Undo { mark } | Change::Redo { mark } if mark != workspace.mark(&snapshot) => Err(Refusal::stale()),
-        Change::Undo { .. } => return workspace.undo(),
-        Change::Redo { .. } => return workspace.redo(),
         Change::List { files } => files::list(&workspace.store, &snapshot, &files),
         Change::Remove { file } => files::remove(&snapshot, &file),
         Change::Reading { file, sheet, form } => options::reading(&snapshot, &file, sheet.as_deref(), &form),

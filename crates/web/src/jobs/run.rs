@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use valvefit_jobs::base::Code;
-use valvefit_jobs::io::{Catalogue, Project, ProjectPart};
+use valvefit_jobs::io::{Catalogue, Input, Project, ProjectPart, ReadOptions, read_valves};
 use valvefit_jobs::{Command, Error, FitSettings, Journal, Options, Request, Shell, Source};
 
 use super::{Job, Scope, selection};
@@ -39,6 +39,9 @@ pub(crate) struct Asked {
     candidate: Option<usize>,
     #[serde(default)]
     duty: Pairs,
+    /// Whether the download is to join the catalogue as a table.
+    #[serde(default)]
+    joins_the_catalogue: bool,
 }
 
 /// One command, with what it works on.
@@ -202,7 +205,10 @@ pub(crate) fn download(
     if target == Some("excel") {
         let duty = if run.job.is_of_a_duty() { std::mem::take(&mut run.pairs) } else { asked.duty.clone() };
         match selection::workbook_duty(&run, &duty) {
-            Ok(pairs) => run.pairs.extend(pairs),
+            Ok((pairs, limits)) => {
+                run.pairs.extend(pairs);
+                notes = limits;
+            }
             Err(cause) => notes.push(Block::message(
                 Tone::Warning,
                 format!("The workbook opens on an example, and not on the duty under Select: {}", cause.text),
@@ -226,6 +232,11 @@ pub(crate) fn download(
         .take_outputs()
         .pop()
         .ok_or_else(|| run.refusal(&Error::Nothing("there is nothing to put into this file".to_owned())))?;
+    let has_a_curve =
+        || !read_valves(&[Input::bytes(wanted.file, &bytes)], &ReadOptions::default(), |_| {}).curves.is_empty();
+    if asked.joins_the_catalogue && !has_a_curve() {
+        return Err(Refusal::new("there is no curve to add, since no valve has results at two openings or more"));
+    }
     notes.extend(run.messages());
     Ok((json!({ "messages": notes, "command": run.line().map(|line| format!("{line} -o {}", wanted.file)) }), bytes))
 }

@@ -1,14 +1,15 @@
 //! The valves for a duty, and for a schedule.
 
 use valvefit_jobs::base::{Diagnostic, Exact, Measure, Short, columns as column};
+use valvefit_jobs::characterization::Valve;
 use valvefit_jobs::hydraulics::{Candidate, Selection, Verdict};
 use valvefit_jobs::report::{DataSheet, Figure, Tag};
-use valvefit_jobs::{Answer, Journal, SelectRequest, SelectResult};
+use valvefit_jobs::{Answer, DocumentSettings, Journal, SelectRequest, SelectResult};
 
 use super::{Job, Run};
 use crate::blocks::{Block, Tone};
 use crate::fitted::{key_of, origin};
-use crate::forms::{Pairs, pair, value_of};
+use crate::forms::{Pairs, name_of, options_of, pair, value_of};
 use crate::refusal::{Outcome, Refusal};
 
 /// So many candidates get a card unless the form asks for others, and never more than the most.
@@ -16,6 +17,8 @@ const USUAL_CARDS: usize = 6;
 const MOST_CARDS: usize = 50;
 /// A figure that is passed on to a workbook keeps so many digits.
 const PASSED_DIGITS: usize = 7;
+/// The fields of a duty that a workbook on it heeds, or that do not bear on the answer.
+const IN_A_WORKBOOK: &str = "flow load dt dp density specific-gravity fluid temperature window tag top";
 
 pub(super) fn limit_the_candidates(pairs: &mut Pairs) {
     if value_of(pairs, "top").is_none() {
@@ -34,8 +37,15 @@ fn selection(run: &mut Run) -> Outcome<Selection> {
     }
 }
 
+/// A candidate's position is among the valves that were offered, which are not all if the duty names some.
+fn valve_of<'a>(run: &Run<'a>, candidate: &Candidate) -> Outcome<&'a Valve> {
+    let is_it = |valve: &&Valve| *valve.identity() == candidate.identity && valve.curve().source() == candidate.source;
+    let valves = run.fitted.valves();
+    valves.get(candidate.position).into_iter().chain(valves).find(is_it).ok_or_else(|| Refusal::gone("valve"))
+}
+
 fn card(run: &Run, rank: usize, candidate: &Candidate) -> Outcome<Block> {
-    let (valve, voice) = (&run.fitted.valves()[candidate.position], run.journal.voice());
+    let (valve, voice) = (valve_of(run, candidate)?, run.journal.voice());
     let sheet = DataSheet::of(Tag::new("", voice.units()), candidate, valve);
     let tone = if candidate.verdict == Verdict::Fails { Tone::Error } else { Tone::Warning };
     let reasons = candidate.verdict_reasons.iter().map(|reason| Block::message(tone, voice.message(reason)));
@@ -107,16 +117,42 @@ pub(super) fn schedule(run: &mut Run) -> Outcome<Vec<Block>> {
     Ok(vec![Block::table_led_by(result.table(), &first)])
 }
 
-/// The options with which a workbook opens on a duty's normal case. An empty duty gives none.
-pub(super) fn workbook_duty(of: &Run, duty: &[(String, String)]) -> Outcome<Pairs> {
+/// Why a workbook on a duty may not agree with its ranking.
+fn workbook_limits(run: &Run, best: &Candidate) -> Vec<Block> {
+    let of_documents = options_of::<DocumentSettings>();
+    let is_taken = |name: &str| {
+        IN_A_WORKBOOK.split(' ').any(|taken| taken == name) || of_documents.iter().any(|option| name_of(option) == name)
+    };
+    let names = run.pairs.iter().map(|(name, _)| name).filter(|name| !is_taken(name));
+    let mut labels: Vec<String> = names.map(|name| run.job.form.voice().option(name, None)).collect();
+    labels.dedup();
+    let left_out = (!labels.is_empty()).then(|| {
+        format!(
+            "The workbook takes no account of {}, so its best valve can differ from the ranking.",
+            labels.join(", ")
+        )
+    });
+    let choked = (best.normal.choked == Some(true)).then(|| {
+        format!(
+            "The flow through {} is choked. The workbook leaves choking out, so its setting is too small.",
+            best.identity
+        )
+    });
+    let warnings = left_out.map(|text| Block::message(Tone::Warning, text));
+    choked.map(|text| Block::message(Tone::Error, text)).into_iter().chain(warnings).collect()
+}
+
+/// The options with which a workbook opens on a duty's normal case, and what it leaves out. An empty duty gives none.
+pub(super) fn workbook_duty(of: &Run, duty: &[(String, String)]) -> Outcome<(Pairs, Vec<Block>)> {
     let job = Job::named("select")?;
     let pairs = job.form.accepted(duty)?;
     if pairs.is_empty() {
-        return Ok(pairs);
+        return Ok(Default::default());
     }
     let mut run = Run { job, command: job.command, pairs, series: None, journal: Journal::new(), ..*of };
     let selection = selection(&mut run)?;
-    let normal = &selection.candidates.first().ok_or_else(|| Refusal::new("no valve can be judged for it"))?.normal;
+    let best = selection.candidates.first().ok_or_else(|| Refusal::new("no valve can be judged for it"))?;
+    let normal = &best.normal;
     if normal.conditions.z.is_some() {
         return Err(Refusal::new("the workbook is for liquids"));
     }
@@ -128,5 +164,6 @@ pub(super) fn workbook_duty(of: &Run, duty: &[(String, String)]) -> Outcome<Pair
         pair("dp", typed("dp").unwrap_or_else(|| worked_out(normal.dp_kpa, "kPa"))),
         pair("density", worked_out(normal.conditions.density_kgm3, "kg/m3")),
     ];
-    Ok(pairs.into_iter().chain(typed("window").map(|window| pair("window", window))).collect())
+    let pairs = pairs.into_iter().chain(typed("window").map(|window| pair("window", window)));
+    Ok((pairs.collect(), workbook_limits(&run, best)))
 }

@@ -42,6 +42,7 @@ struct Tally {
     valves: usize,
     failures: usize,
     first_failure: Option<String>,
+    has_a_chart: bool,
     concerns: std::collections::BTreeSet<Concern>,
 }
 
@@ -93,6 +94,8 @@ pub(crate) fn files(workspace: &Workspace, snapshot: &Snapshot, fitted: &Fitted)
             parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
         });
     }
+    let charts = fitted.inputs.iter().filter(|input| input.is_read_as_a_chart());
+    charts.for_each(|input| tallies.get_mut(input.name()).into_iter().for_each(|tally| tally.has_a_chart = true));
     let listed: HashSet<&str> = names().collect();
     let mut unlisted = workspace.store.tables(&snapshot.project);
     unlisted.retain(|name| !listed.contains(name.as_str()));

@@ -94,14 +94,19 @@ impl Workspace {
         Self { store, history: History::default(), known_text: None, writes: [0; 2], latest: None }
     }
 
+    fn note_an_edit_by_hand(&mut self, text: String) {
+        if let Some(before) = self.known_text.replace(text.clone()).filter(|known| *known != text) {
+            let label = format!("Edit of {} by hand", Project::FILE_NAME);
+            self.history.record(Step { label, batch: None, texts: [before, text], files: Vec::new() });
+        }
+    }
+
     /// The project as it is now. It is an error if its file was edited into one that cannot be read.
     pub fn snapshot(&mut self) -> Outcome<Snapshot> {
-        let project = Arc::new(self.store.project()?);
-        if let Some(before) = self.known_text.replace(project.text().to_owned()).filter(|text| text != project.text()) {
-            let (label, texts) =
-                (format!("Edit of {} by hand", Project::FILE_NAME), [before, project.text().to_owned()]);
-            self.history.record(Step { label, batch: None, texts, files: Vec::new() });
-        }
+        let project = self.store.project();
+        let text = project.as_ref().ok().map(|project| project.text().to_owned()).or_else(|| self.store.raw_text());
+        text.into_iter().for_each(|text| self.note_an_edit_by_hand(text));
+        let project = Arc::new(project?);
         let files: Arc<[ProjectFile]> = project.files().into();
         let job_files: Arc<[Input]> = self.store.job_files().into_iter().map(|(_, input)| input).collect();
         let keys = [ProjectPart::Input, ProjectPart::Correction, ProjectPart::Fitting]
@@ -132,6 +137,14 @@ impl Workspace {
     /// It changes with anything that a page shows, and so with a saved form and with the history too.
     pub fn mark(&self, snapshot: &Snapshot) -> String {
         format!("{:x}", fingerprint((&snapshot.revision, snapshot.project.text(), self.history.done.len())))
+    }
+
+    /// The mark of the project as it is now, even if it cannot be read.
+    pub fn current_mark(&mut self) -> String {
+        match self.snapshot() {
+            Ok(snapshot) => self.mark(&snapshot),
+            Err(fault) => format!("{:x}", fingerprint((fault.text, &self.known_text, self.history.done.len()))),
+        }
     }
 
     /// What would be undone, and what would be made again.

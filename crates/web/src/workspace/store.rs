@@ -116,6 +116,11 @@ impl Store {
         }
     }
 
+    /// What a project's file in a folder holds, even if that is no project.
+    pub fn raw_text(&self) -> Option<String> {
+        std::fs::read_to_string(self.folder()?.join(Project::FILE_NAME)).ok()
+    }
+
     /// The project that a text would be. `added` are files that it is about to get.
     pub fn project_of(&self, text: &str, added: &[(String, Input)]) -> Outcome<Project> {
         let project = Project::from_text(text, &self.folder().unwrap_or(Path::new("")).join(Project::FILE_NAME))?;
