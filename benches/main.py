@@ -10,6 +10,7 @@ import cells
 import charts
 import documents
 import jobs
+import screens
 
 if __name__ == "__main__":
     programs = Path(sys.argv[1])
@@ -21,5 +22,6 @@ if __name__ == "__main__":
         jobs.a_year_of_logs(programs / "valvefit", Path(scratch))
         documents.a_catalogue(programs / "valvefit", Path(scratch))
         charts.a_large_picture(programs / "valvefit", Path(scratch))
+        screens.measure(programs / "valvefit", Path(scratch))
         if reference := os.environ.get("VALVEFIT_REFERENCE_DATA"):
             cells.compare(programs / "examples/tables", Path(reference) / "icdar-2013")
