@@ -312,7 +312,7 @@ class _Fluid(TypedDict, total=False):
     fluid: Text
     """The fluid by name: water, steam, propylene-glycol:30%, ethylene-glycol:40% (by mass; or 40%vol), air,
     nitrogen, methane, carbon-dioxide and other gases, or a mixture by mole such as
-    methane:90%,ethane:7%,nitrogen:3%"""
+    methane:90%,ethane:7%,nitrogen:3%. Any other fluid is given by its properties"""
     temperature: Text
     """Temperature at the inlet, such as 20C or 68F [default: 15C; in pipe, 20C]"""
     density: Text
