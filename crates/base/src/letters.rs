@@ -2,6 +2,16 @@
 
 /// `A` for 0, and `AA` for 26.
 pub fn column_letters(index: usize) -> String {
-    let last = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { last.to_string() } else { format!("{}{last}", column_letters(index / 26 - 1)) }
+    let mut letters = String::new();
+    push_column_letters(&mut letters, index);
+    letters
+}
+
+/// Appends the same.
+#[doc(hidden)]
+pub fn push_column_letters(text: &mut String, index: usize) {
+    if index >= 26 {
+        push_column_letters(text, index / 26 - 1);
+    }
+    text.push(char::from(b'A' + (index % 26) as u8));
 }

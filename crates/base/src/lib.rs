@@ -35,7 +35,7 @@ pub use diagnostic::{Code, Diagnostic, Measure, Place, Severity, Units, UserUnit
 pub use diagnostic::{Likeness, fixed, say};
 pub use identity::Identity;
 pub use keyword::UnknownKeyword;
-pub use letters::column_letters;
+pub use letters::{column_letters, push_column_letters};
 pub use number::{Exact, Short};
 pub use opening_unit::OpeningUnit;
 pub use script::{Script, ScriptedText};

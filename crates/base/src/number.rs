@@ -43,13 +43,14 @@ pub struct Short(pub f64);
 impl Short {
     /// The number that is displayed at this many digits.
     pub fn rounded(self, digits: usize) -> f64 {
-        if self.0 == 0.0 || !self.0.is_finite() {
+        let is_short_already = (self.0 as i16) as f64 == self.0 && self.0.abs() < 1e4 && digits >= 4;
+        if self.0 == 0.0 || !self.0.is_finite() || is_short_already {
             return self.0;
         }
         match digits as i32 - 1 - self.0.abs().log10().floor() as i32 {
             -6..=0 => self.0.round(),
             places @ 1..=22 => {
-                let power = 10_f64.powi(places);
+                let power = (0..places).fold(1.0, |power, _| 10.0 * power);
                 (self.0 * power).round() / power
             }
             _ => format!("{:.*e}", digits.max(1) - 1, self.0).parse().unwrap_or(self.0),

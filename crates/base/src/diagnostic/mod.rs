@@ -136,7 +136,10 @@ impl Diagnostic {
 
     /// Whether it has this code.
     pub fn is(&self, code: Code) -> bool {
-        self.code() == code.name()
+        match &self.0.body {
+            Body::Worded(wording, _) => wording.code == code,
+            Body::Sentence { code: name, .. } => name == code.name(),
+        }
     }
 
     /// Whether both have the same wording, whatever their values and topics.

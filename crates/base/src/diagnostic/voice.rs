@@ -54,12 +54,12 @@ fn without_flags(sentence: &str) -> &str {
 }
 
 fn push_number(text: &mut String, number: f64, format: &str) {
-    // Writing to a string cannot fail.
-    let _ = match (format, format.strip_prefix('.')) {
-        ("exact", _) => write!(text, "{}", Exact(number)),
-        (_, Some(places)) => write!(text, "{number:.*}", places.parse().unwrap_or(0)),
-        (digits, None) => write!(text, "{:.*}", digits.parse().unwrap_or(USUAL_DIGITS), Short(number)),
-    };
+    match (format, format.strip_prefix('.')) {
+        ("exact", _) => Exact(number).push_to(text),
+        // Writing to a string cannot fail.
+        (_, Some(places)) => _ = write!(text, "{number:.*}", places.parse().unwrap_or(0)),
+        (digits, None) => Exact(Short(number).rounded(digits.parse().unwrap_or(USUAL_DIGITS))).push_to(text),
+    }
 }
 
 impl Voice {
@@ -153,7 +153,17 @@ impl Voice {
 
     /// An opening in words, such as `2.5 turns`.
     pub fn opening(&self, opening: f64, unit: OpeningUnit) -> String {
-        self.phrase(unit.phrase(opening), &[&Short(opening).to_string()])
+        let mut text = String::new();
+        self.push_opening(&mut text, opening, unit);
+        text
+    }
+
+    fn push_opening(&self, text: &mut String, opening: f64, unit: OpeningUnit) {
+        let phrase = self.look_up(unit.phrase(opening)).unwrap_or(unit.phrase(opening));
+        let Some(blank) = phrase.bytes().position(|byte| byte == b'{') else { return text.push_str(phrase) };
+        text.push_str(&phrase[..blank]);
+        push_number(text, opening, "");
+        text.push_str(phrase[blank..].strip_prefix("{}").unwrap_or_default());
     }
 
     /// A sentence that has options such as `<valve-size>`, and no fields.
@@ -209,7 +219,8 @@ impl Voice {
         self.phrases.and_then(|phrases| phrases(key))
     }
 
-    fn push_message(&self, text: &mut String, diagnostic: &Diagnostic) {
+    /// Appends what [`Voice::message`] gives.
+    pub fn push_message(&self, text: &mut String, diagnostic: &Diagnostic) {
         match &diagnostic.0.units {
             Some(units) => Self { units: units.clone().or(&self.units), ..*self }.push_words(text, diagnostic),
             None => self.push_words(text, diagnostic),
@@ -247,7 +258,9 @@ impl Voice {
     }
 
     fn push_value(&self, text: &mut String, value: &Value, format: &str) {
-        if let Some((one, several)) = format.split_once('/') {
+        if let Some((one, several)) =
+            Some(format).filter(|format| format.len() > 1).and_then(|words| words.split_once('/'))
+        {
             let is_one =
                 matches!(value, Value::List { items, more: 0 } if items.len() == 1) || *value == Value::Number(1.0);
             return text.push_str(if is_one { one } else { several });
@@ -256,7 +269,7 @@ impl Voice {
             Value::Number(number) => push_number(text, *number, format),
             Value::Text(words) => text.push_str(words),
             Value::Term(words) => text.push_str(self.look_up(words).unwrap_or(words)),
-            Value::Opening { opening, unit } => text.push_str(&self.opening(*opening, *unit)),
+            Value::Opening { opening, unit } => self.push_opening(text, *opening, *unit),
             Value::Quantity { value, unit: measure } => {
                 push_number(text, self.units.express(*measure, *value), format);
                 text.extend([" ", self.units.symbol(*measure)]);

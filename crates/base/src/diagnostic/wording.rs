@@ -33,25 +33,25 @@ pub(super) enum Piece<'a> {
 
 pub(super) fn pieces(mut sentence: &str) -> impl Iterator<Item = Piece<'_>> {
     std::iter::from_fn(move || {
+        // The marks are ASCII, and bytes are searched far faster than letters.
+        let find = |text: &str, marks: [u8; 2]| text.bytes().position(|byte| byte == marks[0] || byte == marks[1]);
         let closing = match sentence.as_bytes().first()? {
-            b'{' => '}',
-            b'<' => '>',
+            b'{' => b'}',
+            b'<' => b'>',
             _ => {
-                let (words, rest) = sentence.split_at(sentence.find(['{', '<']).unwrap_or(sentence.len()));
+                let (words, rest) = sentence.split_at(find(sentence, *b"{<").unwrap_or(sentence.len()));
                 sentence = rest;
                 return Some(Piece::Words(words));
             }
         };
-        let (inside, rest) = sentence[1..].split_once(closing)?;
-        sentence = rest;
-        Some(match (closing, inside.split_once([':', '='])) {
-            ('}', parts) => {
-                let (name, format) = parts.unwrap_or((inside, ""));
-                Piece::Field { name, format }
-            }
-            (_, parts) => {
-                Piece::Option { name: parts.map_or(inside, |parts| parts.0), value: parts.map(|parts| parts.1) }
-            }
+        let end = find(sentence, [closing; 2])?;
+        let inside = &sentence[1..end];
+        sentence = &sentence[end + 1..];
+        let (name, value) =
+            find(inside, *b":=").map_or((inside, None), |mark| (&inside[..mark], Some(&inside[mark + 1..])));
+        Some(match closing {
+            b'}' => Piece::Field { name, format: value.unwrap_or_default() },
+            _ => Piece::Option { name, value },
         })
     })
 }
