@@ -4,9 +4,9 @@ use crate::envelope::{Evaluate, Gap, worst_between};
 use crate::table::Table;
 
 /// Errors are capped here, so that their squares stay finite and can be saved.
-const HUGE: f64 = 1e75;
+pub(crate) const HUGE: f64 = 1e75;
 /// A smaller error between points is only the rounding of the arithmetic.
-const ROUNDING: f64 = 1e-12;
+pub(crate) const ROUNDING: f64 = 1e-12;
 
 /// How close a model is to its table, at the points and between them. Errors are fractions, not percent.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -38,14 +38,49 @@ pub(crate) struct Score {
     pub squares: f64,
 }
 
+/// What a model's residuals at the points of a table add up to.
+pub(crate) struct Residuals {
+    /// The largest relative error at a value above zero, and its opening.
+    pub worst_point: (f64, f64),
+    /// The worst error, counting that at values of zero too.
+    pub worst: f64,
+    /// The mean square of the relative errors at values above zero.
+    pub mean_square: f64,
+    /// The sums of squares of the residuals, and of the values about their mean.
+    pub unexplained: f64,
+    pub total: f64,
+}
+
 impl Score {
+    /// The score at the points, with no figures for a search.
+    pub fn of(residuals: &Residuals, tolerance: f64) -> Self {
+        let &Residuals { worst_point: (worst_point, worst_opening), worst, mean_square, unexplained, total } =
+            residuals;
+        let accuracy = Accuracy {
+            worst_point,
+            worst_opening,
+            rms: mean_square.sqrt(),
+            r_squared: (total > 0.0).then(|| 1.0 - unexplained / total),
+            within_tolerance: worst <= tolerance,
+            between_points: None,
+            between_opening: None,
+            kvs_error: None,
+        };
+        Self { accuracy, worst, miss: worst, squares: 0.0 }
+    }
+
+    /// Adds the largest error between points with its opening, and the model's and the table's value at the open end.
+    pub fn completed(mut self, between: Option<(f64, f64)>, at_the_open_end: Option<(f64, f64)>) -> Self {
+        self.accuracy.set_between(between);
+        self.accuracy.kvs_error = at_the_open_end.map(|(fitted, stated)| (fitted / stated - 1.0).clamp(-HUGE, HUGE));
+        self
+    }
+
     /// The score at the points and between them.
     pub fn whole(table: &Table, model: &impl Evaluate) -> Self {
-        let mut score = Self::new(table, |x| model.at_each([x])[0]);
-        score.accuracy.measure_between(&table.gaps, model);
-        let error = |(opening, stated): (f64, f64)| (model.at_each([opening])[0] / stated - 1.0).clamp(-HUGE, HUGE);
-        score.accuracy.kvs_error = table.open_end().map(error);
-        score
+        let at = |opening: f64| model.at_each([opening])[0];
+        let at_the_open_end = table.open_end().map(|(opening, stated)| (at(opening), stated));
+        Self::new(table, at).completed(worst_between(table.gaps(), ROUNDING, model), at_the_open_end)
     }
 
     /// The score at the points alone.
@@ -70,17 +105,9 @@ impl Score {
             squares += weight * residual * residual;
             total += (y - mean) * (y - mean);
         }
-        let accuracy = Accuracy {
-            worst_point,
-            worst_opening,
-            rms: (relative / f64::max(count, 1.0)).sqrt(),
-            r_squared: (total > 0.0).then(|| 1.0 - absolute / total),
-            within_tolerance: worst <= table.options.tolerance,
-            between_points: None,
-            between_opening: None,
-            kvs_error: None,
-        };
-        Self { accuracy, worst, miss, squares }
+        let (worst_point, mean_square) = ((worst_point, worst_opening), relative / f64::max(count, 1.0));
+        let residuals = Residuals { worst_point, worst, mean_square, unexplained: absolute, total };
+        Self { miss, squares, ..Self::of(&residuals, table.options.tolerance) }
     }
 
     /// Schwarz's information criterion of a model with this score; lower is better.
@@ -92,7 +119,10 @@ impl Score {
 
 impl Accuracy {
     pub(crate) fn measure_between(&mut self, gaps: &[Gap], model: &impl Evaluate) {
-        let worst = worst_between(gaps, ROUNDING, model);
+        self.set_between(worst_between(gaps, ROUNDING, model));
+    }
+
+    fn set_between(&mut self, worst: Option<(f64, f64)>) {
         self.between_points = Some(worst.map_or(0.0, |worst| worst.0.min(HUGE)));
         self.between_opening = worst.map(|worst| worst.1);
     }

@@ -9,7 +9,8 @@ const SEPARATOR: char = '\u{1f}';
 /// A valve's other columns, as text. Valves of one table share their keys.
 #[derive(Debug, Clone, Default)]
 pub struct Attributes {
-    keys: Arc<[String]>,
+    /// `None` spares a valve without attributes a count that all threads share.
+    keys: Option<Arc<[String]>>,
     values: Box<str>,
 }
 
@@ -26,12 +27,18 @@ impl Attributes {
             }
             joined.push(SEPARATOR);
         }
-        Self { keys, values: joined.into() }
+        Self { keys: Some(keys), values: joined.into() }
     }
 
     /// Keys and values in column order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.keys.iter().map(String::as_str).zip(self.values.split(SEPARATOR)).filter(|(_, value)| !value.is_empty())
+        self.keys
+            .as_deref()
+            .unwrap_or_default()
+            .iter()
+            .map(String::as_str)
+            .zip(self.values.split(SEPARATOR))
+            .filter(|(_, value)| !value.is_empty())
     }
 
     /// The value under a key, in any letter case.

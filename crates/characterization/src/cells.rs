@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use valvefit_base::column_letters;
+use valvefit_base::{Exact, push_column_letters};
 
 /// A block of cells, which displays and serialises as `B4:K4`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,17 @@ impl CellBlock {
         self.columns[0].into()..=self.columns[1].into()
     }
 
+    /// What it displays as, faster than formatting gives it.
+    pub fn text(self) -> String {
+        let mut text = String::with_capacity(24);
+        for (corner, (row, column)) in self.rows.into_iter().zip(self.columns).enumerate() {
+            text.push_str(if corner == 0 { "" } else { ":" });
+            push_column_letters(&mut text, column.into());
+            Exact(row.into()).push_to(&mut text);
+        }
+        text
+    }
+
     fn parse(text: &str) -> Option<Self> {
         let corner = |text: &str| {
             let (letters, row) = text.split_at(text.find(|letter: char| !letter.is_ascii_uppercase())?);
@@ -47,8 +58,7 @@ impl CellBlock {
 
 impl fmt::Display for CellBlock {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([top, bottom], [left, right]) = (self.rows, self.columns.map(|column| column_letters(column.into())));
-        write!(formatter, "{left}{top}:{right}{bottom}")
+        formatter.write_str(&self.text())
     }
 }
 

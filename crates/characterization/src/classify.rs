@@ -20,6 +20,10 @@ const BULGE_LIMIT: f64 = 0.135;
 const MARGIN: f64 = 0.03;
 /// The distance under which a table lies on a law.
 const ON_THE_LAW: f64 = 0.005;
+/// A table whose φ is everywhere above this barely changes.
+const LEVEL: f64 = 0.9;
+/// The logarithm of a law's rangeability is held under this.
+pub(crate) const GREATEST_LOG_RANGEABILITY: f64 = 100.0;
 
 keywords! {
     /// A valve's inherent flow characteristic.
@@ -36,10 +40,23 @@ keywords! {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-struct Distances {
-    linear: f64,
-    equal_percentage: f64,
-    quick_opening: f64,
+pub(crate) struct Distances {
+    pub linear: f64,
+    pub equal_percentage: f64,
+    pub quick_opening: f64,
+}
+
+/// What the class goes by.
+pub(crate) struct Profile {
+    pub half_travel: f64,
+    pub bulge: f64,
+    pub distances: Distances,
+    /// Of the nearest equal-percentage law.
+    pub law_rangeability: f64,
+    /// The least φ above zero, and at most 1.
+    pub smallest: f64,
+    /// The least φ of all.
+    pub lowest: f64,
 }
 
 /// A valve's class, and the figures behind it.
@@ -76,16 +93,22 @@ impl Characteristic {
         let (half_travel, bulge) = outline(&h, &phi);
         let (distances, law_rangeability) = distances(&h, &phi);
         let smallest = phi.iter().copied().filter(|&value| value > 0.0).fold(1.0, f64::min);
-        let level = phi.iter().all(|&value| value > 0.9);
+        let lowest = phi.iter().copied().fold(f64::INFINITY, f64::min);
+        Self::of(table, kvs, &Profile { half_travel, bulge, distances, law_rangeability, smallest, lowest })
+    }
+
+    pub(crate) fn of(table: &Table, kvs: f64, profile: &Profile) -> Self {
+        let &Profile { half_travel, bulge, distances, law_rangeability, smallest, lowest } = profile;
+        let (level, points) = (lowest > LEVEL, table.distinct);
         let laws = [
             (Class::Linear, distances.linear),
             (Class::EqualPercentage, distances.equal_percentage),
             (Class::QuickOpening, distances.quick_opening),
         ];
         let on_a_law =
-            laws.into_iter().filter(|law| law.1 < ON_THE_LAW && h.len() > 3).min_by(|a, b| a.1.total_cmp(&b.1));
+            laws.into_iter().filter(|law| law.1 < ON_THE_LAW && points > 3).min_by(|a, b| a.1.total_cmp(&b.1));
         let close =
-            (half_travel - HALF_TRAVEL_LIMIT).abs() < MARGIN || (bulge - BULGE_LIMIT).abs() < MARGIN || h.len() < 4;
+            (half_travel - HALF_TRAVEL_LIMIT).abs() < MARGIN || (bulge - BULGE_LIMIT).abs() < MARGIN || points < 4;
         let (class, marginal) = match on_a_law {
             _ if table.trend == Trend::Turning || level => (Class::Other, false),
             Some((class, _)) => (class, false),
@@ -174,7 +197,7 @@ fn distances(h: &[f64], phi: &[f64]) -> (Distances, f64) {
         }
     }
     let leakage = (line[0] / line[1]).clamp(0.0, 1.0);
-    let log_rangeability = (exponential[0] / exponential[1]).clamp(0.0, 100.0);
+    let log_rangeability = (exponential[0] / exponential[1]).clamp(0.0, GREATEST_LOG_RANGEABILITY);
     let mut squares = [0.0; 3];
     for (h, phi) in points() {
         // An equal-percentage valve leaves its law to shut tight.

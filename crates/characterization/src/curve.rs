@@ -32,7 +32,7 @@ pub(crate) struct FactorTable {
 #[derive(Debug, Clone)]
 pub struct Curve {
     pub(crate) identity: Identity,
-    pub(crate) source: Arc<str>,
+    source: Option<Arc<str>>,
     sheet: Option<Arc<str>>,
     cells: Option<CellBlock>,
     pub(crate) attributes: Attributes,
@@ -50,7 +50,7 @@ impl PartialEq for Curve {
     fn eq(&self, other: &Self) -> bool {
         let Self {
             identity,
-            source,
+            source: _,
             attributes,
             opening_unit,
             coefficient_unit,
@@ -61,7 +61,8 @@ impl PartialEq for Curve {
             cells: _,
             range: _,
         } = self;
-        (identity, source, attributes, extras) == (&other.identity, &other.source, &other.attributes, &other.extras)
+        (identity, self.source(), attributes, extras)
+            == (&other.identity, other.source(), &other.attributes, &other.extras)
             && (*opening_unit, *coefficient_unit) == (other.opening_unit, other.coefficient_unit)
             && (openings, values) == (&other.openings, &other.values)
     }
@@ -109,7 +110,7 @@ impl Curve {
         }
         Ok(Self {
             identity: Identity::new(name),
-            source: Arc::default(),
+            source: None,
             sheet: None,
             cells: None,
             attributes: Attributes::default(),
@@ -124,12 +125,14 @@ impl Curve {
 
     /// Renames the valve.
     #[must_use]
+    #[inline]
     pub fn with_name(self, name: impl Into<String>) -> Self {
         Self { identity: self.identity.with_name(name), ..self }
     }
 
     /// Sets its maker, series, size and name.
     #[must_use]
+    #[inline]
     pub fn with_identity(self, identity: Identity) -> Self {
         Self { identity, ..self }
     }
@@ -141,18 +144,21 @@ impl Curve {
 
     /// Sets what the openings and values are measured in.
     #[must_use]
+    #[inline]
     pub fn with_units(self, opening_unit: OpeningUnit, coefficient_unit: CoefficientUnit) -> Self {
         Self { opening_unit, coefficient_unit, ..self }
     }
 
     /// Records where the table came from.
     #[must_use]
+    #[inline]
     pub fn with_source(self, source: impl Into<Arc<str>>) -> Self {
-        Self { source: source.into(), ..self }
+        Self { source: Some(source.into()), ..self }
     }
 
     /// Records the sheet of a workbook, and the cells that hold its values.
     #[must_use]
+    #[inline]
     pub fn with_cells(self, sheet: Option<Arc<str>>, cells: Option<CellBlock>) -> Self {
         Self { sheet, cells, ..self }
     }
@@ -170,7 +176,7 @@ impl Curve {
         let has_its_openings = self.opening_unit == duplicate.opening_unit;
         let extras = self.extras.get_or_insert_default();
         for source in duplicate.sources() {
-            if source != &*self.source && !extras.other_sources.iter().any(|known| known == source) {
+            if Some(source) != self.source.as_deref() && !extras.other_sources.iter().any(|known| known == source) {
                 extras.other_sources.push(source.to_owned());
             }
         }
@@ -187,6 +193,7 @@ impl Curve {
 
     /// Attaches the table's other columns. One called `dn` gives the size, if the curve has none yet.
     #[must_use]
+    #[inline]
     pub fn with_attributes(self, attributes: Attributes) -> Self {
         let stated = || NominalSize::parse(attributes.get("dn")?, Some(SizeUnit::Millimetres)).ok();
         let size = self.identity.size().or_else(stated);
@@ -195,6 +202,7 @@ impl Curve {
 
     /// Attaches warnings from reading the table. They stay with the fitted valve.
     #[must_use]
+    #[inline]
     pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = Warning>) -> Self {
         warnings.into_iter().for_each(|warning| self.warn(warning));
         self
@@ -202,6 +210,14 @@ impl Curve {
 
     pub(crate) fn warn(&mut self, warning: Warning) {
         self.extras.get_or_insert_default().warnings.push(warning);
+    }
+
+    pub(crate) fn warn_of_all(&mut self, warnings: Vec<Warning>) {
+        match &mut self.extras {
+            Some(extras) => extras.warnings.extend(warnings),
+            None if warnings.is_empty() => {}
+            None => self.extras = Some(Box::new(Extras { warnings, ..Extras::default() })),
+        }
     }
 
     pub(crate) fn without_warnings(self, codes: &[Code]) -> Self {
@@ -296,7 +312,7 @@ impl Curve {
 
     /// Where the table came from.
     pub fn source(&self) -> &str {
-        &self.source
+        self.source.as_deref().unwrap_or_default()
     }
 
     /// That, and where its duplicates came from.
@@ -307,8 +323,8 @@ impl Curve {
 
     /// Its source without the sheet.
     pub fn file(&self) -> &str {
-        let without_sheet = |sheet: &str| self.source.strip_suffix(']')?.strip_suffix(sheet)?.strip_suffix(" [");
-        self.sheet().and_then(without_sheet).unwrap_or(&self.source)
+        let without_sheet = |sheet: &str| self.source().strip_suffix(']')?.strip_suffix(sheet)?.strip_suffix(" [");
+        self.sheet().and_then(without_sheet).unwrap_or(self.source())
     }
 
     /// The sheet of a workbook.

@@ -60,9 +60,14 @@ impl Digits {
 
     /// The values ascend.
     fn as_printed(values: &[f64]) -> Self {
-        let digits = |value: f64| {
-            let text = Exact(value).to_string();
-            text.split('e').next().unwrap_or_default().replace('.', "").trim_matches('0').len() as i32
+        let mut text = String::with_capacity(24);
+        let mut digits = |value: f64| {
+            text.clear();
+            Exact(value).push_to(&mut text);
+            let mantissa = text.as_bytes().split(|&byte| byte == b'e').next().unwrap_or_default();
+            let is_significant = |byte: &u8| matches!(byte, b'1'..=b'9');
+            let ends = mantissa.iter().position(is_significant).zip(mantissa.iter().rposition(is_significant));
+            ends.map_or(0, |(first, last)| mantissa[first..=last].iter().filter(|&&byte| byte != b'.').count() as i32)
         };
         let figures: Vec<(i32, i32)> = values.iter().map(|&value| (magnitude(value), digits(value))).collect();
         let is_short =

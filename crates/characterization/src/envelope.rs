@@ -9,7 +9,7 @@ use valvefit_fitting::Pchip;
 use crate::Error;
 
 /// Where in each interval a model is judged.
-const SHARES: [f64; 9] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+pub(crate) const SHARES: [f64; 9] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 
 /// The stretch between two neighbouring points.
 #[derive(Clone)]

@@ -5,11 +5,21 @@ use valvefit_fitting::{Expansion, Kernel, Pchip};
 use crate::guided::{Outline, follow_all};
 use crate::laws::fit_law;
 use crate::model::Flaws;
-use crate::scatter::scatter;
+use crate::scatter::{degree_to_judge, scatter};
 use crate::search::{FAMILIES, search};
 use crate::smooth::{expanded, followed_if_drawn, open_part, smooth};
 use crate::table::Table;
 use crate::{Curve, Error, FitOptions, Model, ModelKind, short};
+
+/// A model, and what keeps it from being sound.
+pub(crate) struct Fitted {
+    pub model: Model,
+    pub flaws: Flaws,
+}
+
+fn is_followed(table: &Table) -> bool {
+    table.options.allows_guides() && table.options.short_terms().is_none() && !table.is_readings()
+}
 
 /// One thread's kernels, one for each family.
 pub(crate) struct Fitter<'a> {
@@ -28,13 +38,21 @@ impl<'a> Fitter<'a> {
 
     /// Fits a model to each curve and hands it to `then`, with the curve's index.
     pub fn fit<T>(&mut self, curves: &[Curve], then: impl Fn(usize, &Table, Model) -> T) -> Vec<Result<T, Error>> {
+        let (tables, models) = self.tables_and_models(curves);
+        let hand_over =
+            |(index, fitted): (usize, Result<Fitted, Error>)| Ok(then(index, &tables[index], fitted?.model));
+        models.into_iter().enumerate().map(hand_over).collect()
+    }
+
+    /// There are no tables if the options are at fault.
+    pub fn tables_and_models<'c>(&mut self, curves: &'c [Curve]) -> (Vec<Table<'c>>, Vec<Result<Fitted, Error>>)
+    where
+        'a: 'c,
+    {
         if let Err(error) = self.options.validate() {
-            return curves.iter().map(|_| Err(error.clone())).collect();
+            return (Vec::new(), curves.iter().map(|_| Err(error.clone())).collect());
         }
         let tables = self.tables(curves);
-        let is_followed = |table: &Table| {
-            self.options.allows_guides() && self.options.short_terms().is_none() && !table.is_readings()
-        };
         let outline = |table| check(table).and_then(|()| Outline::of_table(table));
         let outlines: Vec<_> = tables.iter().filter(|table| is_followed(table)).map(outline).collect();
         let mut followed = follow_all(&mut self.guided, &outlines).into_iter();
@@ -43,12 +61,11 @@ impl<'a> Fitter<'a> {
                 Some(model) => model?,
                 None => unguided(table, self.plain.each_ref().map(|kernel| kernel.expansion(index)))?,
             };
-            if !model.sound {
-                model.sound = model.flaws(table.direction().sign()) == Flaws::default();
-            }
-            Ok(then(index, table, model))
+            Ok(Fitted { flaws: model.prove_sound(table.direction()), model })
         };
-        tables.iter().enumerate().map(fit_one).collect()
+        let models = tables.iter().enumerate().map(fit_one).collect();
+        drop(outlines);
+        (tables, models)
     }
 
     /// Prepares the curves, expands their points, and tells readings from tables.
@@ -57,17 +74,25 @@ impl<'a> Fitter<'a> {
         'a: 'c,
     {
         let mut tables: Vec<Table> = curves.iter().map(|curve| Table::new(curve, self.options)).collect();
-        for (kernel, family) in self.plain.iter_mut().zip(FAMILIES) {
-            let samples: Vec<_> = tables.iter().map(|table| table.samples(family)).collect();
-            kernel.expand(&samples, |i| tables[i].top_degree());
-        }
         let is_open_to_doubt = self.options.treat_as.is_none() && self.options.degree.is_none();
+        // A table that is followed needs its points' own fits only to tell that it does not scatter.
+        self.expand(&tables, |table| if is_followed(table) { degree_to_judge(table) } else { table.top_degree() });
         for (index, table) in tables.iter_mut().enumerate().filter(|(_, table)| is_open_to_doubt && !table.noisy) {
             let of_all = scatter(table, &self.plain.each_ref().map(|kernel| kernel.expansion(index).ok()));
             table.assumed_scatter = of_all.filter(|_| open_points_scatter(table));
             table.noisy = table.assumed_scatter.is_some();
         }
+        if tables.iter().any(|table| table.assumed_scatter.is_some()) {
+            self.expand(&tables, |table| if is_followed(table) { 1 } else { table.top_degree() });
+        }
         tables
+    }
+
+    fn expand(&mut self, tables: &[Table], degree: impl Fn(&Table) -> usize) {
+        for (kernel, family) in self.plain.iter_mut().zip(FAMILIES) {
+            let samples: Vec<_> = tables.iter().map(|table| table.samples(family)).collect();
+            kernel.expand(&samples, |index| degree(&tables[index]));
+        }
     }
 }
 
@@ -86,7 +111,7 @@ fn check(table: &Table) -> Result<(), Error> {
         Err(valvefit_fitting::Error::OutOfScale.into())
     } else if table.distinct < 2 {
         Err(Error::TooFewOpenings { found: table.distinct })
-    } else if table.gaps.is_empty() {
+    } else if !table.is_of_ordinary_scale() && table.gaps().is_empty() {
         Err(valvefit_fitting::Error::OutOfScale.into())
     } else {
         Ok(())

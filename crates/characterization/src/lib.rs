@@ -14,6 +14,7 @@
 mod accuracy;
 mod attributes;
 mod bands;
+mod block;
 mod catalogue;
 mod cells;
 mod check;
@@ -67,7 +68,7 @@ pub use deviation::{Deviation, Interpolated};
 pub use error::{Error, Rejected};
 pub use model::{Form, Model};
 pub use options::{FitOptions, ModelKind, Provenance, Terms, Weights};
-pub use pipeline::fit_all;
+pub use pipeline::{BatchFitter, fit_all};
 pub use rounded::RoundedSegment;
 pub use screen::Trend;
 pub use series::{

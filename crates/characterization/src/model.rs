@@ -1,4 +1,4 @@
-use valvefit_fitting::{Pchip, Polynomial, crossings};
+use valvefit_fitting::{Direction, Monotone, Pchip, Polynomial, crossings};
 
 use crate::envelope::Evaluate;
 use crate::number::extremes;
@@ -202,6 +202,20 @@ impl Model {
         points.extend(knees.into_iter().map(|x| (x, self.at(x))));
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points
+    }
+
+    /// Marks it as sound for a table that runs in this direction, or else gives what keeps it from being so.
+    pub(crate) fn prove_sound(&mut self, direction: Direction) -> Flaws {
+        // To show that it never turns takes far less than to find where it does.
+        let shape = Monotone::new(direction).non_negative(!self.is_exponential());
+        let is_plainly_sound = || self.plain_polynomial().is_some_and(|polynomial| shape.holds(polynomial));
+        let flaws = if self.sound || is_plainly_sound() { Flaws::default() } else { self.flaws(direction.sign()) };
+        self.sound = flaws == Flaws::default();
+        flaws
+    }
+
+    fn plain_polynomial(&self) -> Option<&Polynomial> {
+        self.polynomial().filter(|_| matches!(self.body, Body::Plain(_)))
     }
 
     /// What keeps it from being sound, for a table that runs in the direction of `sign`.

@@ -301,7 +301,7 @@ fn migrate_from_version_1(valve: &mut Valve) {
     let options = defaults.model(valve.model.kind).weights(valve.weights).keep_outliers(valve.excluded.is_empty());
     let table = Table::new(&valve.curve, &options);
     valve.readings = table.is_readings();
-    valve.accuracy.measure_between(&table.gaps, &valve.model);
+    valve.accuracy.measure_between(table.gaps(), &valve.model);
     let stated = HIDDEN_ERROR * valve.accuracy.worst_point();
     let is_hidden = valve.accuracy.between_points() > stated.max(defaults.tolerance);
     if let Some(opening) = valve.accuracy.between_opening().filter(|_| is_hidden) {

@@ -5,8 +5,8 @@ use valvefit_base::{Code, Value, say};
 use crate::accuracy::Score;
 use crate::bands::is_within_rounding;
 use crate::digits::{Conversion, Digits};
-use crate::envelope::Gap;
 use crate::guided::Outline;
+use crate::model::Flaws;
 use crate::screen::odd_point;
 use crate::suspects::expected_for_a_jump;
 use crate::table::Table;
@@ -51,14 +51,14 @@ pub(crate) const CODES: [Code; 23] = [
     Code::FormulaDigits,
 ];
 
-pub(crate) fn review(table: &Table, model: &Model, score: &Score) -> Vec<Warning> {
+pub(crate) fn review(table: &Table, model: &Model, flaws: &Flaws, score: &Score) -> Vec<Warning> {
     let mut warnings = Vec::new();
     review_points(table, &mut warnings);
     warnings.extend(review_open_end(table).or_else(|| review_last_step(table)));
     review_table(table, &mut warnings);
     review_bends(table, model, &mut warnings);
     review_errors(table, model, score, &mut warnings);
-    review_shape(table, model, &mut warnings);
+    review_shape(table, flaws, &mut warnings);
     warnings
 }
 
@@ -85,11 +85,10 @@ fn review_points(table: &Table, warnings: &mut Vec<Warning>) {
 }
 
 fn review_open_end(table: &Table) -> Option<Warning> {
-    let (first, last) = (table.gaps.first_chunk::<3>()?, table.gaps.last_chunk::<3>()?);
-    let (start, end) = (|gap: &Gap| (gap.opening(0.0), gap.ends().0), |gap: &Gap| (gap.opening(1.0), gap.ends().1));
+    let (x, y) = Some(table.mean_points()).filter(|(x, _)| x.len() >= 4)?;
     let (points, opening) = match table.trend {
-        Trend::Rising => ([start(&last[0]), start(&last[1]), start(&last[2]), end(&last[2])], table.range().1),
-        Trend::Falling => ([end(&first[2]), start(&first[2]), start(&first[1]), start(&first[0])], table.range().0),
+        Trend::Rising => ([4, 3, 2, 1].map(|back| (x[x.len() - back], y[y.len() - back])), table.range().1),
+        Trend::Falling => ([3, 2, 1, 0].map(|i| (x[i], y[i])), table.range().0),
         Trend::Turning => return None,
     };
     let (expected, value, before) = (expected_for_a_jump(points)?, points[3].1, points[2].1);
@@ -148,8 +147,8 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     if table.is_readings() || model.segments().is_empty() || !is_bent {
         return;
     }
-    let ((x, y), unit) = (table.means(), table.curve.opening_unit);
-    let odd = odd_point(&x, &y, table.direction().sign()).filter(|_| table.trend != Trend::Turning);
+    let ((x, y), unit) = (table.mean_points(), table.curve.opening_unit);
+    let odd = odd_point(x, y, table.direction().sign()).filter(|_| table.trend != Trend::Turning);
     if let Some(i) = odd {
         return warnings.push(say::point_off_the_curve(y[i], unit.at(x[i])));
     }
@@ -158,7 +157,7 @@ fn review_bends(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
     if knees.is_empty() {
         return;
     }
-    let digits = Digits::of(&y, Conversion::PLAIN).at_least_two();
+    let digits = Digits::of(y, Conversion::PLAIN).at_least_two();
     // The least and the greatest slope that the rounded figures allow.
     let slopes = |i: usize| {
         let (rise, rounding) = ((y[i + 1] - y[i]).abs(), 0.5 * digits.step(y[i].max(y[i + 1])));
@@ -216,12 +215,8 @@ fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec
     }
 }
 
-fn review_shape(table: &Table, model: &Model, warnings: &mut Vec<Warning>) {
-    if model.sound {
-        return;
-    }
+fn review_shape(table: &Table, flaws: &Flaws, warnings: &mut Vec<Warning>) {
     let unit = table.curve.opening_unit;
-    let flaws = model.flaws(table.direction().sign());
     if let Some((from, to)) = flaws.reversal.filter(|_| table.trend != Trend::Turning) {
         let (from, to) = (unit.at(from), unit.at(to));
         warnings.push(if table.trend == Trend::Rising { say::fit_falls(from, to) } else { say::fit_rises(from, to) });

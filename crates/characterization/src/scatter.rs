@@ -33,6 +33,11 @@ const LEAST_SCATTER_IN_ROUNDING: f64 = 2.0;
 /// Any less may be the rounding of four digits, and is not worth smoothing.
 const LEAST_SCATTER: f64 = 3e-4;
 
+/// The degree of the fits that [`scatter`] looks at.
+pub(crate) fn degree_to_judge(table: &Table) -> usize {
+    if table.kept >= LONG_TABLE { table.top_degree() } else { 1 }
+}
+
 /// The relative scatter of the points, if there is good evidence that they are readings.
 ///
 /// `expansions` are the free fits to the points alone, in the order of [`FAMILIES`].
@@ -67,13 +72,13 @@ pub(crate) fn scatter(table: &Table, expansions: &[Option<Expansion>; 2]) -> Opt
     let is_one_odd_point = residuals.iter().any(|residual| residual * residual > GREATEST_SHARE_OF_ONE_POINT * squares);
     // Both factors are near 1 for independent errors, and far less for waves and kinks.
     let jumps: f64 = residuals.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum();
-    let (x, y) = table.means();
-    let roughness = jumps / (2.0 * squares) * local_noise(&x, &y) / deviation;
-    if !steps_backwards && chance_of_keeping_order(&y, deviation) < LEAST_CHANCE_OF_ORDER {
+    let (x, y) = table.mean_points();
+    let roughness = jumps / (2.0 * squares) * local_noise(x, y) / deviation;
+    if !steps_backwards && chance_of_keeping_order(y, deviation) < LEAST_CHANCE_OF_ORDER {
         return None;
     }
     let is_noise = !is_one_odd_point && roughness > least_roughness && deviation > LEAST_SCATTER;
-    (is_noise && deviation > LEAST_SCATTER_IN_ROUNDING * rounding_noise(&y)).then_some(deviation)
+    (is_noise && deviation > LEAST_SCATTER_IN_ROUNDING * rounding_noise(y)).then_some(deviation)
 }
 
 /// The chance that readings of these values, with this relative scatter, never step backwards.

@@ -43,6 +43,15 @@ pub(crate) fn search(
 ) -> Result<Model, Error> {
     let own = usize::from(table.options.model == Some(ModelKind::LogPolynomial));
     let error = expansions[own].as_ref().err().cloned().map(Error::from);
+    // With the degree stated and one family, there is nothing to choose and so nothing to score.
+    if let (Some(_), [Ok(only), Err(_)] | [Err(_), Ok(only)]) = (table.options.degree, &expansions) {
+        let kind = FAMILIES[usize::from(expansions[0].is_err())];
+        return Ok(match table.shape(kind) {
+            Some(shape) if shape.holds(&only.polynomial()) => Model::fitted(kind, only.polynomial(), true),
+            Some(shape) => Model::fitted(kind, only.constrained(&shape, table.samples(kind))?, true),
+            None => Model::fitted(kind, only.polynomial(), false),
+        });
+    }
     let limited = table.options.degree.is_none() && table.noisy;
     let families = expansions.map(|all| all.ok().map(|all| if limited { all.most_probable(table.kept) } else { all }));
     let best_criterion = families.iter().flatten().map(|fit| fit.criterion(table.kept)).fold(f64::INFINITY, f64::min);
@@ -141,7 +150,7 @@ impl Search<'_> {
                 let mut score = Score::new(table, value);
                 // Between readings, the table's own curves scatter as the readings do.
                 if table.options.degree.is_none() && !table.is_readings() {
-                    score.miss = worst_between(&table.gaps, score.miss, &value).map_or(score.miss, |worst| worst.0);
+                    score.miss = worst_between(table.gaps(), score.miss, &value).map_or(score.miss, |worst| worst.0);
                 }
                 self.tried.push(Candidate { family, polynomial, score });
             }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use valvefit_fitting::{Direction, MAX_DEGREE, Monotone, Samples};
 
@@ -27,8 +28,9 @@ pub(crate) struct Table<'a> {
     log_weights: Vec<f64>,
     /// The positions from the first point that is kept to the last. No model reaches beyond them.
     pub span: Range<usize>,
-    /// The stretches between the points that are kept.
-    pub gaps: Vec<Gap>,
+    /// Each opening once with its mean; `None` if those are its own points.
+    merged: Option<Box<(Vec<f64>, Vec<f64>)>>,
+    gaps: OnceLock<Vec<Gap>>,
     pub kept: usize,
     pub distinct: usize,
     pub largest: f64,
@@ -76,7 +78,8 @@ impl<'a> Table<'a> {
             logs: Vec::new(),
             log_weights: Vec::new(),
             span: 0..0,
-            gaps: Vec::new(),
+            merged: None,
+            gaps: OnceLock::new(),
             kept: 0,
             distinct: 0,
             largest: 0.0,
@@ -91,9 +94,22 @@ impl<'a> Table<'a> {
         let is_kept = |weight: &f64| *weight > 0.0;
         let ends = table.weights.iter().position(is_kept).zip(table.weights.iter().rposition(is_kept));
         table.span = ends.map_or(0..0, |(first, last)| first..last + 1);
-        let (openings, means) = table.means();
-        table.gaps = gaps(&openings, &means).unwrap_or_default();
+        table.merged = (table.distinct != table.x.len()).then(|| Box::new(table.merge_repeats()));
         table
+    }
+
+    /// The stretches between the points that are kept. There are none if a slope overflows.
+    pub fn gaps(&self) -> &[Gap] {
+        let (openings, means) = self.mean_points();
+        self.gaps.get_or_init(|| gaps(openings, means).unwrap_or_default())
+    }
+
+    /// Whether its figures and its steps are so far from the ends of `f64` that no slope can overflow.
+    pub fn is_of_ordinary_scale(&self) -> bool {
+        const ORDINARY: Range<f64> = 1e-30..1e30;
+        let (openings, means) = self.mean_points();
+        openings.windows(2).fold(true, |all, pair| all & ORDINARY.contains(&(pair[1] - pair[0])))
+            && means.iter().fold(true, |all, value| all & (ORDINARY.contains(value) | (*value == 0.0)))
     }
 
     fn leave_out(&mut self) {
@@ -154,8 +170,9 @@ impl<'a> Table<'a> {
     /// The opening at which the valve is furthest open, and the mean of the values there. `None` if the table turns.
     pub fn open_end(&self) -> Option<(f64, f64)> {
         let (opening, value) = match self.trend {
-            Trend::Rising => (self.range().1, self.gaps.last()?.ends().1),
-            Trend::Falling => (self.range().0, self.gaps.first()?.ends().0),
+            _ if self.distinct < 2 => return None,
+            Trend::Rising => (self.range().1, *self.mean_points().1.last()?),
+            Trend::Falling => (self.range().0, *self.mean_points().1.first()?),
             Trend::Turning => return None,
         };
         (value > 0.0).then_some((opening, value))
@@ -168,10 +185,17 @@ impl<'a> Table<'a> {
     }
 
     /// Each opening once, with the weighted mean of its readings.
+    pub fn mean_points(&self) -> (&[f64], &[f64]) {
+        self.merged.as_ref().map_or((&self.x, &self.y), |merged| (&merged.0, &merged.1))
+    }
+
+    /// A copy of those.
     pub fn means(&self) -> (Vec<f64>, Vec<f64>) {
-        if self.distinct == self.x.len() {
-            return (self.x.to_vec(), self.y.to_vec());
-        }
+        let (openings, means) = self.mean_points();
+        (openings.to_vec(), means.to_vec())
+    }
+
+    fn merge_repeats(&self) -> (Vec<f64>, Vec<f64>) {
         let (mut openings, mut means) = (Vec::with_capacity(self.distinct), Vec::<f64>::with_capacity(self.distinct));
         let mut total = 0.0;
         for (x, y, weight) in self.points() {

@@ -51,20 +51,23 @@ pub struct Point {
 }
 
 impl Valve {
-    pub(crate) fn new(curve: Curve, analysis: Analysis) -> Self {
-        let Analysis { options, model, formula, characteristic, accuracy, readings, excluded, warnings } = analysis;
-        let unavailable = options.weights == Weights::Uncertainty && curve.uncertainties().is_empty();
-        let weights = if unavailable { Weights::Relative } else { options.weights };
-        let curve = curve.with_warnings(warnings);
+    #[inline]
+    pub(crate) fn new(mut curve: Curve, analysis: Analysis) -> Self {
+        let Analysis { weights, model, formula, characteristic, accuracy, readings, excluded, warnings } = analysis;
+        let unavailable = weights == Weights::Uncertainty && curve.uncertainties().is_empty();
+        let weights = if unavailable { Weights::Relative } else { weights };
+        curve.warn_of_all(warnings);
         Self { curve, weights, readings, model, formula, characteristic, accuracy, excluded }
     }
 
     /// The valve's name.
+    #[inline]
     pub fn name(&self) -> &str {
         self.curve.name()
     }
 
     /// Its maker, series, size and name.
+    #[inline]
     pub fn identity(&self) -> &Identity {
         self.curve.identity()
     }
@@ -84,6 +87,7 @@ impl Valve {
     }
 
     /// The table, with its source, units, attributes and factors.
+    #[inline]
     pub fn curve(&self) -> &Curve {
         &self.curve
     }
@@ -97,26 +101,31 @@ impl Valve {
     }
 
     /// The fitted model.
+    #[inline]
     pub fn model(&self) -> &Model {
         &self.model
     }
 
     /// The model as an expression in `x`, within 0.01 %; `None` for an interpolating model.
+    #[inline]
     pub fn formula(&self) -> Option<&str> {
         self.formula.as_deref()
     }
 
     /// The class, Kvs and rangeability.
+    #[inline]
     pub fn characteristic(&self) -> &Characteristic {
         &self.characteristic
     }
 
     /// How close the model is to the points.
+    #[inline]
     pub fn accuracy(&self) -> &Accuracy {
         &self.accuracy
     }
 
     /// What reading and fitting had to say.
+    #[inline]
     pub fn warnings(&self) -> &[Warning] {
         self.curve.warnings()
     }
@@ -127,6 +136,7 @@ impl Valve {
     }
 
     /// How many points were left out of the fit.
+    #[inline]
     pub fn excluded_count(&self) -> usize {
         self.excluded.len()
     }

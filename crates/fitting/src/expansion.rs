@@ -26,22 +26,26 @@ pub struct Expansion<'a> {
 
 impl Expansion<'_> {
     /// The degree.
+    #[inline]
     pub fn degree(&self) -> usize {
         self.terms.len() - 1 + usize::from(self.through_origin)
     }
 
     /// The fit of a lower degree, or `None` if this expansion does not hold it.
+    #[inline]
     pub fn truncated(&self, degree: usize) -> Option<Self> {
         let last = degree.checked_sub(usize::from(self.through_origin))?;
         Some(Self { terms: self.terms.get(..=last)?, ..*self })
     }
 
     /// Σ wᵢ·rᵢ²
+    #[inline]
     pub fn sum_of_squares(&self) -> f64 {
         self.terms[self.terms.len() - 1].squares
     }
 
     /// The largest √wᵢ·|rᵢ|. With weights 1/y² it is the worst relative error.
+    #[inline]
     pub fn worst_residual(&self) -> f64 {
         self.terms[self.terms.len() - 1].worst
     }

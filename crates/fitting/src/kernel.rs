@@ -116,7 +116,9 @@ impl Kernel {
         if self.output == Output::Extended {
             self.details.resize(curves.len(), Detail::default());
         }
-        instructions(curves).dispatch(Run { kernel: self, curves });
+        if self.stride > 0 {
+            instructions(curves).dispatch(Run { kernel: self, curves });
+        }
     }
 
     /// The expansion of curve `index` of the last call, or why it has none.
@@ -157,17 +159,23 @@ impl Kernel {
 
     #[inline(always)]
     fn run_all<S: Simd, Wide: Real<S>, Narrow: Real<Scalar>>(&mut self, simd: S, curves: &[Samples]) {
-        let mut wide = Recurrence::<S, Wide>::new(simd);
-        let mut narrow = Recurrence::<Scalar, Narrow>::new(Scalar);
-        let mut waiting = Vec::with_capacity(S::F64_LANES);
-        for index in 0..curves.len() {
-            if self.slots[index].is_ok() {
-                if self.scalar || curves.len() == 1 || curves[index].x.len() > LONGEST_SHARED {
+        let is_alone = self.scalar || curves.len() == 1;
+        let runs_alone = |curve: &Samples| is_alone || curve.x.len() > LONGEST_SHARED;
+        // A work space takes kilobytes, so only those that are needed are made.
+        if curves.iter().any(runs_alone) {
+            let mut narrow = Recurrence::<Scalar, Narrow>::new(Scalar);
+            for (index, curve) in curves.iter().enumerate() {
+                if self.slots[index].is_ok() && runs_alone(curve) {
                     self.run_vector(&mut narrow, curves, &[index]);
-                } else {
-                    waiting.push(index);
                 }
             }
+        }
+        if is_alone {
+            return;
+        }
+        let (mut wide, mut waiting) = (Recurrence::<S, Wide>::new(simd), Vec::with_capacity(S::F64_LANES));
+        for (index, curve) in curves.iter().enumerate() {
+            waiting.extend((self.slots[index].is_ok() && !runs_alone(curve)).then_some(index));
             if waiting.len() == S::F64_LANES || (index + 1 == curves.len() && !waiting.is_empty()) {
                 self.run_vector(&mut wide, curves, &waiting);
                 waiting.clear();

@@ -3,7 +3,7 @@
 //! Every operation is exactly rounded and acts on each lane alone, so a curve gets the same bits
 //! whatever the instruction set and whichever curves share its vector.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::{Scalar, Simd};
 
@@ -30,39 +30,52 @@ pub(crate) trait Real<S: Simd>: Ring {
 
 /// Lanes of `f64`.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Plain<S: Simd>(pub S, pub S::f64s);
+pub struct Plain<S: Simd>(pub(crate) S, pub(crate) S::f64s);
 
 impl<S: Simd> Plain<S> {
+    /// The same number in every lane.
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
         Self(simd, simd.splat_f64s(value))
     }
 
+    /// The same number in every lane, on the instructions of `self`.
+    #[inline(always)]
+    pub fn of(self, value: f64) -> Self {
+        Self::splat(self.0, value)
+    }
+
+    /// The number in one lane.
     #[inline(always)]
     pub fn lane(&self, index: usize) -> f64 {
         pulp::bytemuck::cast_slice(std::slice::from_ref(&self.1))[index]
     }
 
+    /// Sets the number in one lane.
     #[inline(always)]
     pub fn set_lane(&mut self, index: usize, value: f64) {
         pulp::bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.1))[index] = value;
     }
 
+    /// The greater in each lane.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
         Self(self.0, self.0.max_f64s(self.1, other.1))
     }
 
+    /// The lesser in each lane.
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
         Self(self.0, self.0.min_f64s(self.1, other.1))
     }
 
+    /// The magnitude in each lane.
     #[inline(always)]
     pub fn abs(self) -> Self {
         Self(self.0, self.0.abs_f64s(self.1))
     }
 
+    /// The root in each lane.
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         Self(self.0, self.0.sqrt_f64s(self.1))
@@ -71,7 +84,13 @@ impl<S: Simd> Plain<S> {
     /// `then` where `self` is above zero, `otherwise` elsewhere.
     #[inline(always)]
     pub fn if_positive(self, then: Self, otherwise: Self) -> Self {
-        let mask = self.0.greater_than_f64s(self.1, self.0.splat_f64s(0.0));
+        self.if_above(self.of(0.0), then, otherwise)
+    }
+
+    /// `then` where `self` is above `other`, `otherwise` elsewhere.
+    #[inline(always)]
+    pub fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
+        let mask = self.0.greater_than_f64s(self.1, other.1);
         Self(self.0, self.0.select_f64s(mask, then.1, otherwise.1))
     }
 }
@@ -86,12 +105,22 @@ macro_rules! lane_operator {
                 Self(self.0, self.0.$instruction(self.1, other.1))
             }
         }
+
+        impl<S: Simd> $trait<f64> for Plain<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self.$method(self.of(other))
+            }
+        }
     };
 }
 
 lane_operator!(Add, add, add_f64s);
 lane_operator!(Sub, sub, sub_f64s);
 lane_operator!(Mul, mul, mul_f64s);
+lane_operator!(Div, div, div_f64s);
 
 impl<S: Simd> Real<S> for Plain<S> {
     const TOLERABLE_GROWTH: f64 = 2e3;

@@ -19,6 +19,7 @@
 
 mod batch;
 mod bernstein;
+mod elementary;
 mod error;
 mod expansion;
 mod fit;
@@ -47,6 +48,8 @@ pub use error::Error;
 pub use expansion::Expansion;
 pub use fit::{Fit, fit, fit_each};
 pub use kernel::Kernel;
+#[doc(hidden)]
+pub use lanes::Plain as Lanes;
 pub use limit::Limit;
 pub use linked::{Link, Linked};
 pub use median::{median_interval, quantile};

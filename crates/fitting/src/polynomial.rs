@@ -23,11 +23,18 @@ impl Polynomial {
     }
 
     /// The lowest and highest x of the data.
+    #[inline]
     pub fn interval(&self) -> (f64, f64) {
         (self.interval.low, self.interval.high)
     }
 
+    /// The coefficients that [`Polynomial::from_chebyshev`] takes; `None` if it passes through the origin.
+    pub fn chebyshev(&self) -> Option<&[f64]> {
+        (!self.through_origin).then(|| self.series.coefficients())
+    }
+
     /// The highest power of x.
+    #[inline]
     pub fn degree(&self) -> usize {
         self.series.coefficients().len() - 1 + usize::from(self.through_origin)
     }

@@ -64,9 +64,20 @@ const POWERS_OF_TEN: [f64; 23] = {
     powers
 };
 
+const LOG10_OF_2_IN_4096THS: i32 = 1233;
+
 /// The power of ten of the leading digit.
 fn magnitude(value: f64) -> i32 {
-    if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 }
+    const LARGEST: f64 = POWERS_OF_TEN[POWERS_OF_TEN.len() - 1];
+    // The binary exponent gives it to within one, far sooner than a logarithm does.
+    let binary = (value.abs().to_bits() >> (f64::MANTISSA_DIGITS - 1)) as i32 - (f64::MAX_EXP - 1);
+    let guess = (binary * LOG10_OF_2_IN_4096THS) >> 12;
+    match value.abs() {
+        0.0 => 0,
+        size @ 1.0..LARGEST => guess + i32::from(size >= POWERS_OF_TEN[(guess + 1) as usize]),
+        size @ 1e-21..1.0 => guess + i32::from(size * POWERS_OF_TEN[(-guess - 1) as usize] >= 1.0),
+        size => size.log10().floor() as i32,
+    }
 }
 
 /// The nearest number that has `digits` significant digits.
@@ -191,5 +202,17 @@ impl<'a> Rounding<'a> {
         exact.blend(1.0 + self.share, &series, -1.0).stays_above(floor)
             && exact.blend(self.share - 1.0, &series, 1.0).stays_above(floor)
             && self.shape.is_none_or(|shape| shape.holds(&Polynomial { series, ..*self.polynomial }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_magnitude_is_that_of_scientific_notation() {
+        for power in -40..40 {
+            for digits in ["1.0001", "1.25", "2", "5.1", "-9.9999"] {
+                assert_eq!(super::magnitude(format!("{digits}e{power}").parse().unwrap()), power, "{digits}e{power}");
+            }
+        }
     }
 }

@@ -63,7 +63,7 @@ pub fn merge_duplicates(curves: &mut Vec<Curve>) {
     merge_by(curves, identity, |_, _| true);
     let of_a_series = |curve: &Curve| Some((Some(series(curve)).filter(|own| own.1.is_some())?, size(curve)?));
     merge_by(curves, of_a_series, |one, other| {
-        one.source != other.source || one.coefficient_unit != other.coefficient_unit
+        one.source() != other.source() || one.coefficient_unit != other.coefficient_unit
     });
 }
 

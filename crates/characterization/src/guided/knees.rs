@@ -55,6 +55,10 @@ impl Outline<'_> {
         (1..end).filter(|&i| is_seat(i) || is_shoulder(i)).take(MOST_KNEES).collect()
     }
 
+    pub(super) fn is_cut_at_stops(&self) -> bool {
+        self.table.options.allows_knees() && !self.stops().is_empty()
+    }
+
     /// The points inside a stretch, by how sharply the slope changes there.
     pub(super) fn corners(&self, first: usize, last: usize) -> Vec<usize> {
         let chord = |i: usize| (self.y[i + 1] - self.y[i]) / (self.x[i + 1] - self.x[i]);
@@ -68,11 +72,10 @@ impl Outline<'_> {
     }
 }
 
-/// The segments of an outline, given the free fits of the whole of it.
+/// The segments of an outline that is not cut at stops, given the free fits of the whole of it.
 pub(super) fn segments(whole: &Stretch, bows: &Bows) -> Result<Vec<Segment>, Error> {
     let outline = whole.outline;
-    let stops = outline.stops();
-    let mut cutter = Cutter { outline, kernels: Default::default(), knees_left: MOST_KNEES - stops.len() };
+    let mut cutter = Cutter { outline, kernels: Default::default(), knees_left: MOST_KNEES };
     let end = outline.x.len() - 1;
     if !outline.table.options.allows_knees() {
         let segment = whole.within_aim(bows).map_or_else(|| whole.nearest(bows), |found| Ok(found.segment))?;
@@ -80,9 +83,12 @@ pub(super) fn segments(whole: &Stretch, bows: &Bows) -> Result<Vec<Segment>, Err
         let shorter = if outline.y.contains(&0.0) { None } else { run.shorter(&mut cutter.kernels, &[segment])? };
         return Ok(shorter.unwrap_or_else(|| vec![segment]));
     }
-    if stops.is_empty() {
-        return cutter.between_stops(whole.within_aim(bows), 0, end);
-    }
+    cutter.between_stops(whole.within_aim(bows), 0, end)
+}
+
+pub(super) fn segments_between_stops(outline: &Outline) -> Result<Vec<Segment>, Error> {
+    let (stops, end) = (outline.stops(), outline.x.len() - 1);
+    let mut cutter = Cutter { outline, kernels: Default::default(), knees_left: MOST_KNEES - stops.len() };
     let (mut segments, mut first) = (Vec::new(), 0);
     for last in stops.into_iter().chain([end]) {
         let smooth = cutter.fit(first, last, outline.top_degree(first, last))?;

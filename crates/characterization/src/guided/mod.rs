@@ -22,13 +22,17 @@ use crate::{Error, Model};
 
 /// The model of each outline. Their free fits are found side by side, with a kernel for each family.
 pub(crate) fn follow_all(kernels: &mut [Kernel; 2], outlines: &[Result<Outline, Error>]) -> Vec<Result<Model, Error>> {
-    let stretches: Vec<Result<Stretch, Error>> =
-        outlines.iter().map(|outline| Stretch::whole(outline.as_ref().map_err(Error::clone)?)).collect();
-    let bows = expand(kernels, &stretches.iter().map(|stretch| stretch.as_ref().ok()).collect::<Vec<_>>());
-    let follow = |(index, whole): (usize, Result<Stretch, Error>)| {
-        let whole = whole?;
-        let segments = knees::segments(&whole, &bows(index))?;
-        Ok(Model::pinned(Segments::new(segments), whole.outline.table.is_held_monotone()))
+    let whole = |outline| (!Outline::is_cut_at_stops(outline)).then(|| Stretch::whole(outline));
+    let stretches: Vec<Option<Result<Stretch, Error>>> =
+        outlines.iter().map(|outline| whole(outline.as_ref().ok()?)).collect();
+    let bows = expand(kernels, &stretches.iter().map(|stretch| stretch.as_ref()?.as_ref().ok()).collect::<Vec<_>>());
+    let follow = |(index, (outline, whole)): (usize, (&Result<Outline, Error>, &Option<Result<Stretch, Error>>))| {
+        let outline = outline.as_ref().map_err(Error::clone)?;
+        let segments = match whole {
+            Some(whole) => knees::segments(whole.as_ref().map_err(Error::clone)?, &bows(index))?,
+            None => knees::segments_between_stops(outline)?,
+        };
+        Ok(Model::pinned(Segments::new(segments), outline.table.is_held_monotone()))
     };
-    stretches.into_iter().enumerate().map(follow).collect()
+    outlines.iter().zip(&stretches).enumerate().map(follow).collect()
 }

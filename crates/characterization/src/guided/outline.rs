@@ -27,7 +27,7 @@ impl<'a> Outline<'a> {
         let (x, stated) = table.means();
         let (sign, tolerance) = (table.direction().sign(), table.options.tolerance);
         if !table.is_held_monotone() || stated.is_sorted_by(|a, b| sign * a <= sign * b) {
-            return Ok(Self { table, x, y: stated, gaps: Cow::Borrowed(&table.gaps), aim: printable(tolerance) });
+            return Ok(Self { table, x, y: stated, gaps: Cow::Borrowed(table.gaps()), aim: printable(tolerance) });
         }
         let y = levelled(&stated, sign);
         let moves =
