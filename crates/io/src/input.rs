@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use valvefit_base::say;
 
+use crate::format::{ArrowCells, Columns, frame};
 use crate::project::Corrections;
 use crate::{Error, Problem, ReadOptions, limits};
 
@@ -33,7 +34,7 @@ enum Origin {
     File(PathBuf),
     Stdin,
     Memory(Arc<[u8]>),
-    Columns(Arc<[(String, Cells)]>),
+    Columns(Arc<Columns>),
 }
 
 /// The cells of one column of a frame.
@@ -44,6 +45,8 @@ pub enum Cells {
     Numbers(Vec<f64>),
     /// They are read as a file's cells are.
     Texts(Vec<String>),
+    /// Numbers or text, as Arrow holds them.
+    Arrow(ArrowCells),
 }
 
 impl Input {
@@ -71,7 +74,7 @@ impl Input {
     pub fn columns(name: &str, columns: impl IntoIterator<Item = (String, Cells)>) -> Self {
         Self {
             name: name.into(),
-            origin: Origin::Columns(columns.into_iter().collect()),
+            origin: Origin::Columns(Arc::new(frame::columns(columns.into_iter().collect()))),
             is_listed: false,
             project: None,
         }
@@ -149,7 +152,7 @@ impl Input {
         pairs
     }
 
-    pub(crate) fn as_columns(&self) -> Option<&[(String, Cells)]> {
+    pub(crate) fn as_columns(&self) -> Option<&Columns> {
         if let Origin::Columns(columns) = &self.origin { Some(columns) } else { None }
     }
 

@@ -14,8 +14,11 @@
 //! ```
 
 mod charts;
+#[cfg(feature = "polars")]
+mod data_frame;
 mod error;
 mod format;
+mod in_order;
 mod input;
 mod limits;
 mod notes;
@@ -33,15 +36,18 @@ pub use charts::{
     DigitisedChart, DrawnPage, MarkedCharts, Overlay, digitise, draw_page, marked_charts, table_of_points,
 };
 pub use error::{Error, Failure, Problem};
+pub use format::ArrowCells;
 pub use input::{Cells, Input};
 pub use options::{CountedFrom, Decimal, Layout, ReadOptions, ValueKind};
 pub use output::{
-    Catalogue, CsvStyle, FORMAT_VERSION, PolyfitReport, ResultTable, Summary, TableFormat, Value, measured_curves,
-    remove_unfinished_files, summary, write_atomically,
+    Catalogue, CsvStyle, FORMAT_VERSION, PolyfitReport, ResultTable, SavedFormat, Saver, Summary, TableFormat, Value,
+    measured_curves, remove_unfinished_files, summary, write_atomically,
 };
 #[doc(hidden)]
 pub use output::{IDENTITY, identity_values};
 pub use page_numbers::{Pages, PagesError};
+#[cfg(feature = "polars")]
+pub use polars_core;
 pub use project::{
     OfferedPoint, PROJECT_VERSION, Project, ProjectEntry, ProjectFile, ProjectPart, ProjectSetting, ProjectTable,
     offered_corrections, offered_points, toml_text,
@@ -49,8 +55,9 @@ pub use project::{
 pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MarkedPage,
     MeasurementRow, PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup,
-    inspect, list_inputs, marked_pages, read_bench, read_logs, read_measurements, read_pipe_loss, read_pipe_readings,
-    read_schedule, read_valves, read_whole_schedule, read_xy, reduce_sheets, reduce_sheets_against,
+    fit_and_save_in_slices, inspect, list_inputs, marked_pages, read_bench, read_logs, read_measurements,
+    read_pipe_loss, read_pipe_readings, read_schedule, read_valves, read_whole_schedule, read_xy, reduce_sheets,
+    reduce_sheets_against,
 };
 pub use table::{Account, CellRange, CellUse, PrintedCell, ShownCell, ShownPart, TableReading};
 pub use valve_name::ValveName;

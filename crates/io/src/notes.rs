@@ -30,6 +30,10 @@ impl Notes {
         self.add(source, say::table_passed_over(row, reason));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn append(&mut self, more: Self) {
         self.0.extend(more.0);
     }

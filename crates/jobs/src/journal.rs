@@ -153,6 +153,43 @@ impl Line {
     }
 }
 
+/// The warnings of some valves, gathered on any thread for a journal. Of like ones, it keeps only the first few.
+#[derive(Default)]
+pub(crate) struct Gathered {
+    lines: Vec<Line>,
+    /// Empty if each warning is to have a line of its own.
+    by_likeness: HashMap<Likeness, usize>,
+}
+
+impl Gathered {
+    pub fn of(valves: &[Valve], is_verbose: bool) -> Self {
+        let mut gathered = Self::default();
+        for (valve, warning) in
+            valves.iter().flat_map(|valve| valve.warnings().iter().map(move |warning| (valve, warning)))
+        {
+            let entry = std::iter::once_with(|| Entry::new(Subject::Valve(valve.identity()), warning));
+            gathered.add((!is_verbose).then(|| warning.likeness()), entry, 1);
+        }
+        gathered
+    }
+
+    pub fn append(&mut self, later: Self) {
+        let is_verbose = later.by_likeness.is_empty();
+        for Line { first, count } in later.lines {
+            self.add((!is_verbose).then(|| first[0].diagnostic.likeness()), first.into_iter(), count);
+        }
+    }
+
+    fn add(&mut self, likeness: Option<Likeness>, first: impl Iterator<Item = Entry>, count: usize) {
+        let new = self.lines.len();
+        let place = likeness.map_or(new, |likeness| *self.by_likeness.entry(likeness).or_insert(new));
+        self.lines.extend((place == new).then(|| Line { first: Vec::new(), count: 0 }));
+        let line = &mut self.lines[place];
+        line.first.extend(first.take(MOST_NAMED - line.first.len()));
+        line.count += count;
+    }
+}
+
 /// The diagnostics that share a line have one key.
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
@@ -263,6 +300,27 @@ impl Journal {
     /// Passes on what reading and fitting had to say of these valves.
     pub fn warn_of<'a>(&mut self, valves: impl IntoIterator<Item = &'a Valve>) {
         valves.into_iter().for_each(|valve| self.warn(Subject::Valve(valve.identity()), valve.warnings()));
+    }
+
+    pub(crate) fn is_verbose(&self) -> bool {
+        self.is_verbose
+    }
+
+    /// Records what [`Journal::warn_of`] would have of the valves.
+    pub(crate) fn take_in(&mut self, gathered: Gathered) {
+        for Line { first, count } in gathered.lines {
+            for Entry { valve, diagnostic, .. } in &first {
+                self.add(valve.as_ref().map_or(Subject::Run, Subject::Valve), diagnostic);
+            }
+            let (like, others) = (&first[0].diagnostic, count - first.len());
+            match self.by_key.get(&Key::Like(like.likeness())) {
+                Some(&line) => self.lines[line].count += others,
+                None => {
+                    let of_its_code = self.counts.iter_mut().filter(|count| count.code == like.code());
+                    of_its_code.for_each(|count| count.left_out += others);
+                }
+            }
+        }
     }
 
     /// Gives the first few corrections in full, ready to paste into a project.

@@ -3,7 +3,7 @@
 use valvefit_base::Severity;
 
 use super::{DigitisedChart, read, table_of_points};
-use crate::format::{Sheet, sheet_of_columns};
+use crate::format::{Sheet, frame};
 use crate::notes::Notes;
 use crate::{Cells, Error, Failure, Input, ReadOptions, Value};
 
@@ -23,7 +23,7 @@ fn sheet_of(chart: &DigitisedChart) -> Option<Sheet> {
         name,
         source: chart.source.as_str().into(),
         decimal,
-        ..sheet_of_columns(&columns)
+        ..frame::sheet(frame::columns(columns))
     })
 }
 

@@ -4,7 +4,8 @@ use valvefit_base::say;
 
 use super::aligned;
 use super::decode::Decoded;
-use super::sheet::{Rows, Sheet, Span};
+use super::rows::Rows;
+use super::sheet::{Sheet, Span};
 use crate::vocabulary::number::is_numeric;
 use crate::{Error, Problem};
 

@@ -38,7 +38,7 @@ pub(super) fn push_text(line: &mut String, text: &str) {
     line.extend(text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }));
 }
 
-pub(super) fn push_number(line: &mut String, value: f64) {
+fn push_number(line: &mut String, value: f64) {
     line.push(STORED_NUMBER);
     Exact(value).push_to(line);
 }

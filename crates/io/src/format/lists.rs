@@ -42,7 +42,7 @@ fn items(text: &str, count: usize) -> Option<Vec<&str>> {
 
 /// Takes a sheet's first column of lists apart, and gives the note that says so.
 pub(super) fn take_apart(sheet: &mut Sheet) -> Result<Option<Diagnostic>, Error> {
-    if sheet.text.len() > LARGEST_SHEET || !sheet.text.contains('/') {
+    if sheet.size() > LARGEST_SHEET || (sheet.columns.is_none() && !sheet.text.contains('/')) {
         return Ok(None);
     }
     let rows: Vec<Row> = sheet.rows(&sheet.whole()).collect();
@@ -82,6 +82,7 @@ pub(super) fn take_apart(sheet: &mut Sheet) -> Result<Option<Diagnostic>, Error>
         }
     }
     (sheet.text, sheet.delimiter, sheet.encoding) = (grid.into_sheet(String::new())?.text, GRID_SEPARATOR, None);
+    sheet.columns = None;
     sheet
         .printed
         .iter_mut()

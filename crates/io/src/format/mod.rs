@@ -1,11 +1,13 @@
 //! From the bytes of a file, whatever its name says, to sheets of cells.
 
 mod aligned;
+mod arrow;
+mod columns;
 mod decode;
 mod delimited;
 mod document;
 mod foreign;
-mod frame;
+pub(crate) mod frame;
 mod grid;
 mod json;
 mod lists;
@@ -13,7 +15,9 @@ mod markdown;
 mod ods;
 mod parquet;
 mod row_index;
+mod rows;
 mod sheet;
+mod slices;
 mod workbook;
 mod xls;
 mod xlsx;
@@ -23,12 +27,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use valvefit_base::{Value, say};
 use valvefit_pages::Pdf;
 
+pub use arrow::ArrowCells;
+pub(crate) use columns::{Columns, Stored};
 pub(crate) use document::Document;
 pub(crate) use document::pdf::{error_of as pdf_error, limit_pages_to_draw, unread_page, wanted_pages};
 use document::{docx, html, pdf};
-pub(crate) use frame::sheet as sheet_of_columns;
-pub(crate) use parquet::{Parquet, Stored};
-pub(crate) use sheet::{Cell, GRID_SEPARATOR, Row, Rows, Sheet, Span};
+pub(crate) use parquet::Parquet;
+pub(crate) use rows::Rows;
+pub(crate) use sheet::{Cell, GRID_SEPARATOR, Row, Sheet, Span};
+pub(crate) use slices::{Slice, open_large};
 
 use crate::notes::Notes;
 use crate::{Decimal, Error, Input, Problem, ReadOptions};
@@ -141,7 +148,7 @@ pub(crate) fn open(input: &Input, options: &ReadOptions, notes: &mut Notes) -> R
 fn of_bytes(bytes: Vec<u8>, input: &Input, options: &ReadOptions, notes: &mut Notes) -> Result<Content, Error> {
     let is_a_pdf = Pdf::is_one(&bytes);
     let mut content = match bytes[..] {
-        _ if let Some(columns) = input.as_columns() => Content::Sheets(vec![frame::sheet(columns)]),
+        _ if let Some(columns) = input.as_columns() => Content::Sheets(vec![frame::sheet(columns.clone())]),
         [] => return Err(Error::new(Problem::Format, say::file_is_empty())),
         [b'P', b'K', 3, 4, ..] => guarded(|| zipped(&bytes, options.hidden))?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => Content::Sheets(guarded(|| xls::read(&bytes, options.hidden))?),
@@ -184,9 +191,7 @@ fn prepared(
         if sheet.hidden && !options.hidden {
             sheet.leave_out_whole();
         }
-        // Without quotes, a comma-separated file has no room for a decimal comma.
-        let unquoted = || sheet.delimiter == b',' && memchr::memchr(b'"', sheet.text.as_bytes()).is_none();
-        if let Some(decimal) = options.decimal.or_else(|| unquoted().then_some(Decimal::Point)) {
+        if let Some(decimal) = options.decimal.or_else(|| sheet.is_unquoted_csv().then_some(Decimal::Point)) {
             sheet.decimal = Some(decimal).into();
         }
         lists::take_apart(sheet)?.into_iter().for_each(|note| notes.add(&sheet.source, note));

@@ -1,11 +1,9 @@
 //! Parquet files, decoded one column of one row group at a time.
 
 use std::io::Cursor;
+use std::sync::Arc;
 
-use chrono::DateTime;
-use polars_arrow::array::{Array, BooleanArray, PrimitiveArray, StaticArray, Utf8ViewArray};
-use polars_arrow::datatypes::{ArrowDataType as Type, Field, TimeUnit};
-use polars_arrow::types::NativeType;
+use polars_arrow::datatypes::{ArrowDataType as Type, Field};
 use polars_buffer::Buffer;
 use polars_parquet::read::{
     BasicDecompressor, FileMetadata, PageReader, RowGroupMetadata, column_iter_to_arrays, infer_schema, read_metadata,
@@ -13,165 +11,31 @@ use polars_parquet::read::{
 use rayon::prelude::*;
 use valvefit_base::{Diagnostic, say};
 
-use super::grid::{push_number, push_text, too_large};
-use super::sheet::{GRID_SEPARATOR, LeftOut, Sheet};
+use super::arrow::{plain, typed_column};
+use super::columns::{Columns, Stored, TypedColumn};
+use super::grid::too_large;
+use super::sheet::{LeftOut, Sheet};
 use super::workbook::damaged;
 use super::{guarded, row_index};
 use crate::{Error, limits};
 
-/// The most cells that can fit in the limit on a sheet's text.
+/// As many cells as the largest text file has.
 const MOST_CELLS: usize = (limits::FILE_BYTES / 8) as usize;
-/// Rows are turned into text in pieces of this many, on all threads.
-const PIECE: usize = 1 << 14;
-const DAY: f64 = 86_400.0;
-
-/// A cell as its file stores it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Stored<'a> {
-    Empty,
-    Number(f64),
-    Single(f32),
-    Whole(i128),
-    Text(&'a str),
-    /// Seconds since 1970.
-    Time {
-        seconds: f64,
-        is_utc: bool,
-    },
-}
-
-impl Stored<'_> {
-    /// NaN for an empty cell or a text.
-    pub fn number(self) -> f64 {
-        match self {
-            Self::Number(number) | Self::Time { seconds: number, .. } => number,
-            Self::Single(number) => number.into(),
-            // Converting 128 bits is a library call.
-            Self::Whole(number) => i64::try_from(number).map_or_else(|_| number as f64, |own| own as f64),
-            Self::Empty | Self::Text(_) => f64::NAN,
-        }
-    }
-
-    fn push_to(self, text: &mut String) {
-        match self {
-            Self::Empty => {}
-            Self::Text(own) => push_text(text, own),
-            Self::Whole(own) if own.unsigned_abs() >= 1 << f64::MANTISSA_DIGITS => push_text(text, &own.to_string()),
-            // Its shortest decimal is what was typed; widening the bits would add false digits.
-            Self::Single(own) => push_number(text, own.to_string().parse().unwrap_or(f64::NAN)),
-            Self::Time { seconds, is_utc } => {
-                let time = DateTime::from_timestamp_micros((1e6 * seconds).round() as i64);
-                text.extend(time.map(|time| format!("{}{}", time.naive_utc(), if is_utc { "Z" } else { "" })));
-            }
-            number => push_number(text, number.number()),
-        }
-    }
-}
-
-type Cells = Box<dyn Decoded>;
-
-/// One column of a row group.
-trait Decoded: Send + Sync {
-    fn cell(&self, row: usize) -> Stored<'_>;
-}
-
-struct Numbers<T: NativeType, F>(PrimitiveArray<T>, F);
-
-impl<T: NativeType, F: Fn(T) -> Stored<'static> + Send + Sync> Decoded for Numbers<T, F> {
-    fn cell(&self, row: usize) -> Stored<'_> {
-        self.0.get(row).map_or(Stored::Empty, &self.1)
-    }
-}
-
-impl Decoded for Utf8ViewArray {
-    fn cell(&self, row: usize) -> Stored<'_> {
-        self.get(row).map_or(Stored::Empty, Stored::Text)
-    }
-}
-
-impl Decoded for BooleanArray {
-    fn cell(&self, row: usize) -> Stored<'_> {
-        self.get(row).map_or(Stored::Empty, |own| Stored::Text(if own { "true" } else { "false" }))
-    }
-}
-
-fn per_second(unit: &TimeUnit) -> f64 {
-    match unit {
-        TimeUnit::Second => 1.0,
-        TimeUnit::Millisecond => 1e3,
-        TimeUnit::Microsecond => 1e6,
-        TimeUnit::Nanosecond => 1e9,
-    }
-}
-
-fn cells(array: &dyn Array) -> Option<Cells> {
-    fn numbers<T: NativeType>(
-        array: &dyn Array,
-        cell: impl Fn(T) -> Stored<'static> + Send + Sync + 'static,
-    ) -> Option<Cells> {
-        Some(Box::new(Numbers(array.as_any().downcast_ref::<PrimitiveArray<T>>()?.clone(), cell)))
-    }
-    fn whole<T: NativeType + Into<i128>>(array: &dyn Array) -> Option<Cells> {
-        numbers(array, |own: T| Stored::Whole(own.into()))
-    }
-    let time = |per_second: f64, is_utc| {
-        numbers(array, move |own: i64| Stored::Time { seconds: own as f64 / per_second, is_utc })
-    };
-    match array.dtype() {
-        Type::Int8 => whole::<i8>(array),
-        Type::Int16 => whole::<i16>(array),
-        Type::Int32 => whole::<i32>(array),
-        Type::Int64 => whole::<i64>(array),
-        Type::UInt8 => whole::<u8>(array),
-        Type::UInt16 => whole::<u16>(array),
-        Type::UInt32 => whole::<u32>(array),
-        Type::UInt64 => whole::<u64>(array),
-        Type::Float32 => numbers(array, Stored::Single),
-        Type::Float64 => numbers(array, Stored::Number),
-        &Type::Decimal(_, places) => {
-            numbers(array, move |own: i128| Stored::Number(format!("{own}e-{places}").parse().unwrap_or(f64::NAN)))
-        }
-        Type::Timestamp(unit, zone) => time(per_second(unit), zone.is_some()),
-        Type::Time64(unit) | Type::Duration(unit) => time(per_second(unit), false),
-        Type::Date32 => numbers(array, |days: i32| Stored::Time { seconds: DAY * f64::from(days), is_utc: false }),
-        Type::Utf8View => Some(Box::new(array.as_any().downcast_ref::<Utf8ViewArray>()?.clone())),
-        Type::Boolean => Some(Box::new(array.as_any().downcast_ref::<BooleanArray>()?.clone())),
-        Type::Null => Some(Box::new(BooleanArray::new_null(Type::Boolean, array.len()))),
-        _ => None,
-    }
-}
-
-/// The type that a column is decoded as; `None` if it is not read.
-fn plain(kind: &Type, with_times: bool) -> Option<Type> {
-    match kind {
-        Type::Dictionary(_, values, _) => plain(values, with_times),
-        Type::Utf8 | Type::LargeUtf8 | Type::Utf8View => Some(Type::Utf8View),
-        Type::Int8
-        | Type::Int16
-        | Type::Int32
-        | Type::Int64
-        | Type::UInt8
-        | Type::UInt16
-        | Type::UInt32
-        | Type::UInt64 => Some(kind.clone()),
-        Type::Float32 | Type::Float64 | Type::Decimal(..) | Type::Boolean | Type::Null => Some(kind.clone()),
-        Type::Timestamp(..) | Type::Time64(_) | Type::Duration(_) | Type::Date32 => with_times.then(|| kind.clone()),
-        _ => None,
-    }
-}
 
 fn broken(cause: impl std::fmt::Display) -> Error {
     damaged("Parquet file", cause)
 }
 
-/// Reserves what the rows left will take at the rate so far, and an eighth more, so that the text is copied only once.
-fn make_room(text: &mut String, rows_done: usize, rows_left: usize) {
-    let is_fair_sample = rows_done >= PIECE;
-    if is_fair_sample {
-        let rest = (text.len() / rows_done).saturating_mul(rows_left).min(limits::FILE_BYTES as usize);
-        if text.capacity() < text.len() + rest {
-            text.reserve_exact(rest + rest / 8);
-        }
+/// An index that pandas has stored only as a range.
+struct Counting {
+    start: f64,
+    step: f64,
+    rows_before: usize,
+}
+
+impl TypedColumn for Counting {
+    fn cell(&self, row: usize) -> Stored<'_> {
+        Stored::Number(self.start + self.step * (self.rows_before + row) as f64)
     }
 }
 
@@ -240,7 +104,7 @@ impl Parquet {
         self.height().saturating_mul(self.fields.len() + self.others.len())
     }
 
-    fn decode(&self, group: &RowGroupMetadata, field: &Field) -> Result<Cells, Error> {
+    fn decode(&self, group: &RowGroupMetadata, field: &Field) -> Result<Arc<dyn TypedColumn>, Error> {
         let chunk = group.columns_under_root_iter(&field.name).and_then(|mut chunks| chunks.next());
         let chunk = chunk.ok_or_else(|| broken("a column is missing"))?;
         let place = chunk.byte_range().start as usize..chunk.byte_range().end as usize;
@@ -253,71 +117,64 @@ impl Parquet {
         );
         let (pages, kind) = (BasicDecompressor::new(pages, Vec::new()), &chunk.descriptor().descriptor.primitive_type);
         match &column_iter_to_arrays(vec![pages], vec![kind], field.clone(), None).map_err(broken)?.0[..] {
-            [array] if array.len() == group.num_rows() => cells(array.as_ref()),
+            [array] if array.len() == group.num_rows() => typed_column(array.as_ref()),
             _ => None,
         }
         .ok_or_else(|| broken(format!("column \"{}\" is not as its header says", field.name)))
     }
 
-    /// The cells of a row that come from the file's folders and its metadata.
-    fn push_added_cells(&self, text: &mut String, row: usize) {
-        for (_, value) in &self.partitions {
-            push_text(text, value);
-            text.push(char::from(GRID_SEPARATOR));
+    pub(super) fn groups(&self) -> usize {
+        self.metadata.row_groups.len()
+    }
+
+    /// Adds the next rows to a sheet's columns: at most so many of one row group.
+    pub(super) fn push_group(&self, group: usize, most_rows: usize, columns: &mut Columns) -> Result<(), Error> {
+        let group = &self.metadata.row_groups[group];
+        let height = group.num_rows().min(most_rows);
+        if height == 0 {
+            return Ok(());
         }
-        if let Some((_, start, step)) = &self.range {
-            push_number(text, start + step * row as f64);
-            text.push(char::from(GRID_SEPARATOR));
+        let rows_before = columns.end() - 1;
+        let of_folders = self.partitions.iter().map(|(_, value)| Arc::new(value.clone()) as Arc<dyn TypedColumn>);
+        let index = self.range.iter().map(|&(_, start, step)| Arc::new(Counting { start, step, rows_before }) as _);
+        let stored: Vec<_> = self.fields.par_iter().map(|field| self.decode(group, field)).collect::<Result<_, _>>()?;
+        columns.push(height, of_folders.chain(index).chain(stored).collect());
+        Ok(())
+    }
+
+    pub(super) fn check_size(&self, rows: usize) -> Result<(), Error> {
+        if self.fields.len() > limits::COLUMNS || rows.saturating_mul(self.fields.len()) > MOST_CELLS {
+            return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
         }
+        Ok(())
     }
 
     /// Its first `most_rows` rows.
     pub(super) fn sheet(&self, most_rows: usize) -> Result<Sheet, Error> {
-        let all_rows = self.height().min(most_rows);
-        if self.fields.len() > limits::COLUMNS || all_rows.saturating_mul(self.fields.len()) > MOST_CELLS {
-            return Err(too_large(format!("{} columns or {MOST_CELLS} cells", limits::COLUMNS)));
+        self.check_size(self.height().min(most_rows))?;
+        let mut columns = self.headers();
+        for group in 0..self.groups() {
+            self.push_group(group, most_rows - (columns.end() - 1), &mut columns)?;
         }
-        let (mut text, mut rows_left) = (String::new(), all_rows);
+        Ok(self.sheet_of(columns))
+    }
+
+    /// Its columns, with no rows yet.
+    pub(super) fn headers(&self) -> Columns {
         let added =
             self.partitions.iter().map(|(key, _)| key.as_str()).chain(self.range.iter().map(|range| range.0.as_str()));
         let is_unnamed = |field: &Field| is_an_index(field) && !matches!(field.dtype, Type::Timestamp(..));
         let stored = self.fields.iter().map(|field| if is_unnamed(field) { "" } else { field.name.as_str() });
-        for header in added.chain(stored) {
-            push_text(&mut text, header);
-            text.push(char::from(GRID_SEPARATOR));
-        }
-        for group in &self.metadata.row_groups {
-            let height = group.num_rows().min(rows_left);
-            let wanted = self.fields.par_iter().filter(|_| height > 0);
-            let columns: Vec<Cells> = wanted.map(|field| self.decode(group, field)).collect::<Result<_, _>>()?;
-            let piece = |start: usize| {
-                let mut text = String::with_capacity(8 * columns.len() * PIECE.min(height - start));
-                for row in start..height.min(start + PIECE) {
-                    text.push('\n');
-                    self.push_added_cells(&mut text, all_rows - rows_left + row);
-                    for column in &columns {
-                        column.cell(row).push_to(&mut text);
-                        text.push(char::from(GRID_SEPARATOR));
-                    }
-                }
-                text
-            };
-            text.par_extend((0..height).into_par_iter().step_by(PIECE).map(piece));
-            rows_left -= height;
-            if text.len() as u64 > limits::FILE_BYTES {
-                return Err(too_large("2 GiB of cells"));
-            }
-            make_room(&mut text, all_rows - rows_left, rows_left);
-        }
+        Columns::new(added.chain(stored))
+    }
+
+    pub(super) fn sheet_of(&self, columns: Columns) -> Sheet {
         let left_out = |(name, reason): &(String, Diagnostic)| LeftOut {
             place: format!("column \"{name}\""),
             cells: self.height() + 1,
             reason: reason.clone(),
         };
-        Ok(Sheet {
-            left_out: self.others.iter().map(left_out).collect(),
-            ..Sheet::new(text, GRID_SEPARATOR, "Parquet".to_owned())
-        })
+        Sheet { left_out: self.others.iter().map(left_out).collect(), ..Sheet::of_columns(columns, "Parquet") }
     }
 
     /// A number for each cell of a column, without making text of it. `read` also gets the cell's place in the column.

@@ -1,4 +1,4 @@
-//! A sheet of cells, held as text and split into rows on demand.
+//! A sheet of cells, held as text or as typed columns, and split into rows on demand.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -7,7 +7,9 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use valvefit_base::{Diagnostic, say};
 
+use super::columns::Columns;
 use super::document::Printed;
+use super::rows::Rows;
 use crate::notes::letters;
 use crate::vocabulary::number::{Number, evidence, parse};
 use crate::{Decimal, Error, Problem, limits};
@@ -17,7 +19,10 @@ pub(crate) const GRID_SEPARATOR: u8 = 0x1f;
 /// Starts such a cell if it was stored as a number.
 pub(crate) const STORED_NUMBER: char = '\u{2}';
 
+/// The bytes that one thread reads at a time.
 const PIECE: usize = 256 << 10;
+/// So many numbers that show their decimal mark decide it for the sheet.
+const DECIDING_VOTES: usize = 2000;
 
 pub(crate) struct Sheet {
     /// The file, with the sheet's name if there are several.
@@ -27,6 +32,8 @@ pub(crate) struct Sheet {
     pub format: String,
     /// Lines end in `\n` or `\r\n`.
     pub text: String,
+    /// In place of the text, if its cells came with types.
+    pub columns: Option<Columns>,
     pub delimiter: u8,
     pub decimal: OnceLock<Option<Decimal>>,
     /// Of a text file.
@@ -109,16 +116,9 @@ impl<'a> Row<'a> {
 /// A run of whole rows.
 #[derive(Debug, Clone)]
 pub(crate) struct Span {
+    /// In a sheet of typed columns, the indices of the rows.
     pub bytes: Range<usize>,
     pub first_row: usize,
-}
-
-pub(crate) struct Rows<'a> {
-    text: &'a str,
-    delimiter: u8,
-    position: usize,
-    end: usize,
-    number: usize,
 }
 
 impl Sheet {
@@ -129,6 +129,7 @@ impl Sheet {
             name: None,
             format,
             text,
+            columns: None,
             delimiter,
             decimal,
             encoding: None,
@@ -136,6 +137,21 @@ impl Sheet {
             left_out: Vec::new(),
             printed: None,
         }
+    }
+
+    pub(super) fn of_columns(columns: Columns, format: &str) -> Self {
+        Self { columns: Some(columns), ..Self::new(String::new(), GRID_SEPARATOR, format.to_owned()) }
+    }
+
+    /// How many bytes of text a position of a span stands for, roughly.
+    pub(super) fn bytes_a_position(&self) -> usize {
+        const BYTES_A_CELL: usize = 8;
+        self.columns.as_ref().map_or(1, |columns| BYTES_A_CELL * columns.width().max(1))
+    }
+
+    /// Its bytes as text, roughly.
+    pub fn size(&self) -> usize {
+        self.whole().bytes.end.saturating_mul(self.bytes_a_position())
     }
 
     /// Why its cells cannot be trusted.
@@ -172,31 +188,44 @@ impl Sheet {
     }
 
     pub fn whole(&self) -> Span {
-        Span { bytes: 0..self.text.len(), first_row: 1 }
+        Span { bytes: 0..self.columns.as_ref().map_or(self.text.len(), Columns::end), first_row: 1 }
     }
 
     pub fn rows(&self, span: &Span) -> Rows<'_> {
-        Rows::new(&self.text, self.delimiter, span)
+        self.columns
+            .as_ref()
+            .map_or_else(|| Rows::new(&self.text, self.delimiter, span), |all| Rows::of_columns(all, span))
     }
 
     /// Reads again a row that was seen before.
     pub fn row_at(&self, offset: usize, number: usize) -> Row<'_> {
-        let mut row = Row { cells: Vec::with_capacity(16), ..Row::default() };
-        self.rows(&Span { bytes: offset..self.text.len(), first_row: number }).advance(&mut row);
+        let mut row = Row { cells: Vec::with_capacity(8), ..Row::default() };
+        self.rows(&Span { bytes: offset..self.whole().bytes.end, first_row: number }).advance(&mut row);
         row
+    }
+
+    /// Where the first line after a position starts, within a span.
+    pub(super) fn row_start_after(&self, position: usize, span: &Span) -> Option<usize> {
+        match self.columns {
+            Some(_) => Some(position + 1).filter(|&next| next < span.bytes.end),
+            None => Some(position + memchr::memchr(b'\n', self.text.as_bytes().get(position..span.bytes.end)?)? + 1),
+        }
+    }
+
+    pub(super) fn lines_in(&self, positions: Range<usize>) -> usize {
+        match self.columns {
+            Some(_) => positions.len(),
+            None => memchr::memchr_iter(b'\n', &self.text.as_bytes()[positions]).count(),
+        }
     }
 
     /// Runs `read` on pieces of a span, on all threads. `read` consumes the rows that it is given.
     pub fn in_pieces<'a, T: Send>(&'a self, span: &Span, read: impl Fn(&mut Rows<'a>) -> T + Sync) -> Vec<T> {
-        let bytes = &self.text.as_bytes()[..span.bytes.end];
-        let next_start = |&start: &usize| Some(start + PIECE + memchr::memchr(b'\n', bytes.get(start + PIECE..)?)? + 1);
+        let next_start = |&start: &usize| self.row_start_after(start + PIECE.div_ceil(self.bytes_a_position()), span);
         let mut starts: Vec<usize> = std::iter::successors(Some(span.bytes.start), next_start).collect();
         if starts.len() > 1 {
             starts.push(span.bytes.end);
-            let lines: Vec<usize> = starts
-                .par_windows(2)
-                .map(|pair| memchr::memchr_iter(b'\n', &bytes[pair[0]..pair[1]]).count())
-                .collect();
+            let lines: Vec<usize> = starts.par_windows(2).map(|pair| self.lines_in(pair[0]..pair[1])).collect();
             let first_rows: Vec<usize> =
                 lines.iter().scan(span.first_row, |row, lines| Some(std::mem::replace(row, *row + lines))).collect();
             let piece = |(pair, first_row): (&[usize], usize)| {
@@ -225,130 +254,29 @@ impl Sheet {
         Some(number.doubt.and_then(|_| self.decimal()).map_or(number.clone(), |decimal| number.settled(decimal)))
     }
 
-    fn decimal(&self) -> Option<Decimal> {
-        *self.decimal.get_or_init(|| {
-            let mut votes = [0_usize; 2];
-            let mut rows = self.rows(&self.whole());
-            let mut row = Row::default();
-            while votes[0] + votes[1] < 2000 && rows.advance(&mut row) {
-                for decimal in
-                    row.cells.iter().filter(|cell| !cell.stored_number).filter_map(|cell| evidence(&cell.text))
-                {
-                    votes[usize::from(decimal == Decimal::Comma)] += 1;
-                }
-            }
-            match (votes[0], votes[1]) {
-                (1.., 0) => Some(Decimal::Point),
-                (0, 1..) => Some(Decimal::Comma),
-                _ => None,
-            }
-        })
-    }
-}
-
-#[inline]
-fn trim(text: &str) -> &str {
-    match text.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => text,
-        _ => text.trim_matches(|letter: char| {
-            letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{1a}')
-        }),
-    }
-}
-
-impl<'a> Rows<'a> {
-    pub fn new(text: &'a str, delimiter: u8, span: &Span) -> Self {
-        Self { text, delimiter, position: span.bytes.start, end: span.bytes.end, number: span.first_row }
+    /// The decimal mark of its numbers, if they show one.
+    pub fn decimal(&self) -> Option<Decimal> {
+        *self.decimal.get_or_init(|| self.vote_on_the_decimal().0)
     }
 
-    /// What has not been read yet.
-    pub fn rest(&self) -> Span {
-        Span { bytes: self.position.min(self.end)..self.end, first_row: self.number }
-    }
-
-    /// Reads the next row into `row`, reusing its memory. Of an overlong row it keeps one cell more than the limit.
-    pub fn advance(&mut self, row: &mut Row<'a>) -> bool {
-        if self.position >= self.end {
-            return false;
-        }
-        (row.number, row.offset) = (self.number, self.position);
-        row.cells.clear();
-        let bytes = self.text.as_bytes();
-        loop {
-            let start = self.position;
-            let quoted = matches!(bytes.get(start), Some(b'"' | b' ' | b'=')) && self.delimiter != GRID_SEPARATOR;
-            let cell = quoted.then(|| self.quoted()).flatten().unwrap_or_else(|| {
-                self.position += self.cell_length(&bytes[start..]);
-                let text = &self.text[start..self.position];
-                let number = text.strip_prefix(STORED_NUMBER);
-                Cell { text: Cow::Borrowed(number.unwrap_or_else(|| trim(text))), stored_number: number.is_some() }
-            });
-            if row.cells.len() <= limits::COLUMNS {
-                row.cells.push(cell);
-            }
-            let last = bytes.get(self.position) != Some(&self.delimiter);
-            self.position = (self.position + 1).min(bytes.len());
-            if last {
-                break;
+    /// The mark that its first numbers agree on, and whether they are so many that no later row has a say.
+    pub(super) fn vote_on_the_decimal(&self) -> (Option<Decimal>, bool) {
+        let (mut votes, mut rows, mut row) = ([0_usize; 2], self.rows(&self.whole()), Row::default());
+        while votes[0] + votes[1] < DECIDING_VOTES && rows.advance(&mut row) {
+            for decimal in row.cells.iter().filter(|cell| !cell.stored_number).filter_map(|cell| evidence(&cell.text)) {
+                votes[usize::from(decimal == Decimal::Comma)] += 1;
             }
         }
-        self.number += 1;
-        while row.cells.last().is_some_and(|cell| cell.text.is_empty()) {
-            row.cells.pop();
-        }
-        true
-    }
-
-    /// The bytes up to the next delimiter or line end, looking at eight at a time.
-    #[inline]
-    fn cell_length(&self, bytes: &[u8]) -> usize {
-        const ONES: u64 = u64::from_ne_bytes([1; 8]);
-        let (words, tail) = bytes.as_chunks::<8>();
-        for (index, word) in words.iter().enumerate() {
-            let word = u64::from_le_bytes(*word);
-            let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-            let found = zeros(word ^ (ONES * u64::from(self.delimiter))) | zeros(word ^ (ONES * u64::from(b'\n')));
-            if found != 0 {
-                return 8 * index + found.trailing_zeros() as usize / 8;
-            }
-        }
-        8 * words.len() + tail.iter().position(|&byte| byte == self.delimiter || byte == b'\n').unwrap_or(tail.len())
-    }
-
-    /// A cell in quotes. `None`, and nothing consumed, if they do not close at the end of a cell.
-    #[cold]
-    fn quoted(&mut self) -> Option<Cell<'a>> {
-        let rest = self.text[self.position..].trim_start_matches(' ');
-        let rest = rest.strip_prefix('=').unwrap_or(rest).strip_prefix('"')?;
-        let mut end = 0;
-        loop {
-            end += memchr::memchr(b'"', rest.as_bytes().get(end..rest.len().min(end + PIECE))?)?;
-            if rest.as_bytes().get(end + 1) != Some(&b'"') {
-                break;
-            }
-            end += 2;
-        }
-        let after = rest[end + 1..].trim_start_matches([' ', '\r']);
-        if after.bytes().next().is_some_and(|byte| byte != self.delimiter && byte != b'\n') {
-            return None;
-        }
-        self.position = self.text.len() - after.len();
-        self.number += rest[..end].matches('\n').count();
-        let text = match trim(&rest[..end]) {
-            text if text.contains(['"', '\n']) => {
-                Cow::Owned(text.replace("\"\"", "\"").replace('\r', "").replace('\n', " "))
-            }
-            text => Cow::Borrowed(text),
+        let mark = match (votes[0], votes[1]) {
+            (1.., 0) => Some(Decimal::Point),
+            (0, 1..) => Some(Decimal::Comma),
+            _ => None,
         };
-        Some(Cell { text, stored_number: false })
+        (mark, votes[0] + votes[1] >= DECIDING_VOTES)
     }
-}
 
-impl<'a> Iterator for Rows<'a> {
-    type Item = Row<'a>;
-
-    fn next(&mut self) -> Option<Row<'a>> {
-        let mut row = Row::default();
-        self.advance(&mut row).then_some(row)
+    /// Without quotes, a comma-separated file has no room for a decimal comma.
+    pub(super) fn is_unquoted_csv(&self) -> bool {
+        self.delimiter == b',' && memchr::memchr(b'"', self.text.as_bytes()).is_none()
     }
 }

@@ -25,6 +25,29 @@ struct WithOffers<'a> {
     offered_corrections: Vec<String>,
 }
 
+pub(super) fn write_start(writer: &mut dyn Write) -> std::io::Result<()> {
+    write!(writer, "{OPENING}{FORMAT_VERSION},\"valves\":[")
+}
+
+/// A line for each valve, each after a comma. The catalogue's first valve does without that.
+pub(super) fn json_lines(valves: &[Valve]) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    for valve in valves {
+        bytes.extend_from_slice(b",\n");
+        let offered_corrections = offered_corrections(valve);
+        if offered_corrections.is_empty() {
+            serde_json::to_writer(&mut bytes, valve)?;
+        } else {
+            serde_json::to_writer(&mut bytes, &WithOffers { valve, offered_corrections })?;
+        }
+    }
+    Ok(bytes)
+}
+
+pub(super) fn write_end(writer: &mut dyn Write, failures: &[Failure]) -> std::io::Result<()> {
+    writeln!(writer, "\n],\"failures\":{}}}", serde_json::to_string(failures)?)
+}
+
 /// Fitted valves, and the inputs that gave none.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Catalogue {
@@ -100,21 +123,13 @@ impl Catalogue {
 
     /// Writes the catalogue as JSON, with a line for each valve.
     pub fn write_json(&self, writer: &mut dyn Write) -> std::io::Result<()> {
-        write!(writer, "{OPENING}{FORMAT_VERSION},\"valves\":[")?;
+        write_start(writer)?;
         write_in_order(writer, self.valves.len(), |indices| {
-            let mut bytes = Vec::new();
-            for index in indices {
-                bytes.extend_from_slice(if index == 0 { b"\n" } else { b",\n" });
-                let (valve, offered_corrections) = (&self.valves[index], offered_corrections(&self.valves[index]));
-                if offered_corrections.is_empty() {
-                    serde_json::to_writer(&mut bytes, valve)?;
-                } else {
-                    serde_json::to_writer(&mut bytes, &WithOffers { valve, offered_corrections })?;
-                }
-            }
-            Ok(bytes)
+            let mut lines = json_lines(&self.valves[indices.clone()])?;
+            lines.drain(..usize::from(indices.start == 0));
+            Ok(lines)
         })?;
-        writeln!(writer, "\n],\"failures\":{}}}", serde_json::to_string(&self.failures)?)
+        write_end(writer, &self.failures)
     }
 
     /// Saves the catalogue to `.json`, or its summary to `.csv`, `.parquet` or `.xlsx`.

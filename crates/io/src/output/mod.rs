@@ -7,6 +7,7 @@ pub(crate) mod names;
 mod parquet;
 mod polyfit;
 mod result_table;
+mod saver;
 mod spreadsheet;
 mod summary;
 
@@ -14,15 +15,19 @@ use std::io::{Read, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 pub use atomic::{remove_unfinished_files, write_atomically};
 pub use catalogue::{Catalogue, FORMAT_VERSION};
 pub use csv_style::CsvStyle;
+#[cfg(feature = "polars")]
+pub(crate) use parquet::arrays;
 pub use polyfit::PolyfitReport;
 pub use result_table::{ResultTable, TableFormat, Value};
+pub(crate) use saver::Piece;
+pub use saver::{SavedFormat, Saver};
 pub(crate) use summary::first_keys as first_summary_keys;
 pub use summary::{IDENTITY, Summary, identity_values, measured_curves, summary};
+
+use crate::in_order::in_order;
 
 /// A path's extension in lower case.
 pub(crate) fn extension(path: &Path) -> String {
@@ -47,19 +52,6 @@ pub(crate) fn write_in_order(
     render: impl Fn(Range<usize>) -> std::io::Result<Vec<u8>> + Sync,
 ) -> std::io::Result<()> {
     const PIECE: usize = 256;
-    const ROUND: usize = 16 * PIECE;
-    let round = |first: usize| -> Vec<_> {
-        let starts = (first..count.min(first + ROUND)).into_par_iter().step_by(PIECE);
-        starts.map(|start| render(start..count.min(start + PIECE))).collect()
-    };
-    let mut ready = round(0);
-    for next in (0..count).step_by(ROUND).map(|first| first + ROUND) {
-        // The next round is rendered while this one is written.
-        let pieces = std::mem::take(&mut ready);
-        rayon::in_place_scope(|scope| {
-            scope.spawn(|_| ready = round(next));
-            pieces.into_iter().try_for_each(|piece| writer.write_all(&piece?))
-        })?;
-    }
-    Ok(())
+    let pieces = (0..count).step_by(PIECE).map(|start| start..count.min(start + PIECE));
+    in_order(pieces, render, |piece| writer.write_all(&piece?))
 }

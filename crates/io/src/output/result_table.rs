@@ -1,11 +1,13 @@
 use std::borrow::Cow;
 use std::io::Write;
+use std::ops::Range;
 use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
-use valvefit_base::{Column, UnknownColumn, say};
+use valvefit_base::{Column, UnknownColumn, Voice, say};
 use valvefit_characterization::{Exact, Short, Warning, keywords};
 
+use super::parquet::Kind;
 use super::{CsvStyle, extension, spreadsheet, write_in_order};
 use crate::{Error, write_atomically};
 
@@ -64,10 +66,17 @@ value_from! {
     f64 => Value::Number,
     usize => Value::Count,
     bool => Value::Flag,
-    &'a [Warning] => |warnings: &'a [Warning]| match warnings {
-        [] => Value::Text(Cow::Borrowed("")),
-        _ => warnings.iter().map(Warning::for_a_reader).collect::<Vec<_>>().join(" | ").into(),
-    },
+    &'a [Warning] => |warnings| for_a_reader(warnings).into(),
+}
+
+fn for_a_reader(warnings: &[Warning]) -> String {
+    const USUAL_LENGTH: usize = 96;
+    let (mut text, voice) = (String::with_capacity(USUAL_LENGTH * warnings.len()), Voice::reader());
+    for (position, warning) in warnings.iter().enumerate() {
+        text.push_str(if position == 0 { "" } else { " | " });
+        voice.push_message(&mut text, warning);
+    }
+    text
 }
 
 impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
@@ -83,23 +92,26 @@ impl Value<'_> {
             Self::Number(number) => Exact(*number).push_to(line),
             Self::Count(count) => Exact(*count as f64).push_to(line),
             Self::Flag(flag) => line.push_str(if *flag { "true" } else { "false" }),
-            Self::Formula(formula) if formula.starts_with('-') => line.extend(["(", formula, ")"]),
+            Self::Formula(formula) if formula.starts_with('-') => {
+                line.push('(');
+                line.push_str(formula);
+                line.push(')');
+            }
             Self::Formula(formula) => line.push_str(formula),
             Self::Text(text) => {
                 // A spreadsheet would evaluate such text; the apostrophe tells it not to.
                 let live = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
-                let guard = if live { "'" } else { "" };
                 // Without an early exit, this looks at many bytes at once.
                 let needs_quotes = text
                     .bytes()
                     .fold(false, |any, byte| any | matches!(byte, b',' | b'"' | b';' | b'\t' | b'\r' | b'\n'));
-                if needs_quotes {
-                    let text =
-                        if text.contains('"') { Cow::Owned(text.replace('"', "\"\"")) } else { Cow::from(&**text) };
-                    line.extend(["\"", guard, &text, "\""]);
+                line.extend(needs_quotes.then_some('"').into_iter().chain(live.then_some('\'')));
+                if needs_quotes && text.contains('"') {
+                    line.push_str(&text.replace('"', "\"\""));
                 } else {
-                    line.extend([guard, text]);
+                    line.push_str(text);
                 }
+                line.extend(needs_quotes.then_some('"'));
             }
         }
     }
@@ -155,6 +167,8 @@ type RowMaker<'a> = dyn Fn(usize) -> Vec<Value<'a>> + Sync + 'a;
 pub struct ResultTable<'a> {
     columns: Vec<String>,
     descriptions: Vec<Column>,
+    /// The type of each column in Parquet. If it is empty, the cells decide.
+    pub(super) kinds: Vec<Kind>,
     len: usize,
     row: Box<RowMaker<'a>>,
 }
@@ -177,7 +191,13 @@ impl<'a> ResultTable<'a> {
     ) -> Self {
         let (items, descriptions): (Vec<T>, Vec<Column>) = (items.into_iter().collect(), columns.into_iter().collect());
         let columns = descriptions.iter().map(|column| column.key().to_owned()).collect();
-        Self { columns, descriptions, len: items.len(), row: Box::new(move |index| row(&items[index])) }
+        Self {
+            columns,
+            descriptions,
+            kinds: Vec::new(),
+            len: items.len(),
+            row: Box::new(move |index| row(&items[index])),
+        }
     }
 
     /// The label, unit and digits of each column.
@@ -220,7 +240,7 @@ impl<'a> ResultTable<'a> {
             let row = (self.row)(index);
             chosen.iter().map(|&column| row.get(column).cloned().unwrap_or(Value::Empty)).collect()
         };
-        Self { columns, descriptions, len: self.len, row: Box::new(row) }
+        Self { columns, descriptions, kinds: Vec::new(), len: self.len, row: Box::new(row) }
     }
 
     /// Writes aligned columns for people, with four significant digits. Empty columns are left out.
@@ -258,11 +278,14 @@ impl<'a> ResultTable<'a> {
 
     /// The same without the header, to continue a table.
     pub fn write_csv_rows(&self, writer: &mut dyn Write) -> std::io::Result<()> {
-        write_in_order(writer, self.len, |indices| {
-            let mut text = String::with_capacity(500 * indices.len());
-            indices.for_each(|index| push_csv_row(&mut text, &(self.row)(index)));
-            Ok(text.into_bytes())
-        })
+        write_in_order(writer, self.len, |indices| Ok(self.csv_rows(indices)))
+    }
+
+    pub(super) fn csv_rows(&self, indices: Range<usize>) -> Vec<u8> {
+        const LONG_ROW: usize = 600;
+        let mut text = String::with_capacity(LONG_ROW * indices.len());
+        indices.for_each(|index| push_csv_row(&mut text, &(self.row)(index)));
+        text.into_bytes()
     }
 
     /// Saves the table, atomically.
@@ -279,7 +302,7 @@ impl<'a> ResultTable<'a> {
     pub fn write(&self, writer: &mut dyn Write, format: TableFormat, style: CsvStyle) -> std::io::Result<()> {
         match format {
             TableFormat::Csv => style.write(writer, |out| self.write_csv(out)),
-            TableFormat::Parquet => writer.write_all(&super::parquet::bytes(self).map_err(std::io::Error::other)?),
+            TableFormat::Parquet => super::parquet::write(self, writer),
             TableFormat::Xlsx => writer.write_all(&spreadsheet::xlsx(self).map_err(std::io::Error::other)?),
         }
     }

@@ -3,34 +3,45 @@ use valvefit_base::{Column, Identity, columns as column};
 use valvefit_characterization::{Class, CoefficientUnit, Curve, Valve};
 use valvefit_hydraulics::flowtest::FlowTest;
 
+use super::parquet::Kind;
 use super::{ResultTable, Value};
 
 /// The columns that every summary starts with.
 const FIXED: usize = 23;
-const COLUMNS: [Column; FIXED] = [
-    column::NAME,
-    column::SOURCE,
-    column::CLASS,
-    column::MARGINAL,
-    column::KVS,
-    column::COEFFICIENT_UNIT,
-    column::RANGEABILITY,
-    column::OPENING_MIN,
-    column::OPENING_MAX,
-    column::OPENING_UNIT,
-    column::POINTS,
-    column::EXCLUDED,
-    column::MODEL,
-    column::DEGREE,
-    column::WORST_POINT_PERCENT,
-    column::RMS_PERCENT,
-    column::R_SQUARED,
-    column::WITHIN_TOLERANCE,
-    column::DISTANCE_LINEAR,
-    column::DISTANCE_EQUAL_PERCENTAGE,
-    column::DISTANCE_QUICK_OPENING,
-    column::FORMULA,
-    column::WARNINGS,
+const COLUMNS: [(Column, Kind); FIXED] = [
+    (column::NAME, Kind::Text),
+    (column::SOURCE, Kind::Text),
+    (column::CLASS, Kind::Text),
+    (column::MARGINAL, Kind::Flag),
+    (column::KVS, Kind::Number),
+    (column::COEFFICIENT_UNIT, Kind::Text),
+    (column::RANGEABILITY, Kind::Number),
+    (column::OPENING_MIN, Kind::Number),
+    (column::OPENING_MAX, Kind::Number),
+    (column::OPENING_UNIT, Kind::Text),
+    (column::POINTS, Kind::Count),
+    (column::EXCLUDED, Kind::Count),
+    (column::MODEL, Kind::Text),
+    (column::DEGREE, Kind::Count),
+    (column::WORST_POINT_PERCENT, Kind::Number),
+    (column::RMS_PERCENT, Kind::Number),
+    (column::R_SQUARED, Kind::Number),
+    (column::WITHIN_TOLERANCE, Kind::Flag),
+    (column::DISTANCE_LINEAR, Kind::Number),
+    (column::DISTANCE_EQUAL_PERCENTAGE, Kind::Number),
+    (column::DISTANCE_QUICK_OPENING, Kind::Number),
+    (column::FORMULA, Kind::Text),
+    (column::WARNINGS, Kind::Text),
+];
+
+/// Those that follow the valve's identity.
+const LATER_COLUMNS: [(Column, Kind); 6] = [
+    (column::TERMS, Kind::Count),
+    (column::KVS_ERROR_PERCENT, Kind::Number),
+    (column::KVS_KV, Kind::Number),
+    (column::KVS_CV, Kind::Number),
+    (column::CELLS, Kind::Text),
+    (column::OTHER_SOURCES, Kind::Text),
 ];
 
 /// The columns that say whose a valve is. They follow those of earlier releases, so that no column that programs
@@ -39,7 +50,7 @@ pub const IDENTITY: [Column; 3] = [column::MAKER, column::SERIES, column::DN];
 
 /// The keys by which a summary is known when it turns up among the inputs.
 pub(crate) fn first_keys() -> Vec<String> {
-    COLUMNS.iter().take(5).map(|column| column.key().to_owned()).collect()
+    COLUMNS.iter().take(5).map(|(column, _)| column.key().to_owned()).collect()
 }
 
 /// The cells under [`IDENTITY`].
@@ -77,36 +88,34 @@ impl Summary {
     /// The rows of these valves.
     pub fn table<'a>(&self, valves: &'a [Valve]) -> ResultTable<'a> {
         let keys = self.keys.clone();
-        let is_taken =
-            |key: &str| COLUMNS.iter().chain([&column::BETWEEN_POINTS_PERCENT]).any(|column| column.key() == key);
+        let is_taken = |key: &str| {
+            key == column::BETWEEN_POINTS_PERCENT.key() || COLUMNS.iter().any(|(column, _)| column.key() == key)
+        };
         let header =
             |key: &String| Column::headed(if is_taken(key) { format!("attribute_{key}") } else { key.clone() });
         let in_attributes = IDENTITY.map(|column| keys.iter().position(|key| is_same_key(key, column.key())));
-        let added =
-            IDENTITY.into_iter().zip(in_attributes).filter_map(|(column, place)| place.is_none().then_some(column));
+        let of_identity = IDENTITY.into_iter().zip([Kind::Text, Kind::Text, Kind::Number]);
+        let added = of_identity.zip(in_attributes).filter_map(|(column, place)| place.is_none().then_some(column));
         // A table's own column keeps the key that it had before the summary came to have one of that name.
-        let beside_attributes = |column: Column| match keys.iter().any(|key| key == column.key()) {
-            true => Column::headed(format!("model_{}", column.key())),
-            false => column,
+        let beside_attributes = |(column, kind): (Column, Kind)| match keys.iter().any(|key| key == column.key()) {
+            true => (Column::headed(format!("model_{}", column.key())), kind),
+            false => (column, kind),
         };
-        let columns: Vec<Column> = COLUMNS
+        let (columns, kinds): (Vec<Column>, Vec<Kind>) = COLUMNS
             .into_iter()
-            .chain(keys.iter().map(header))
+            .chain(keys.iter().map(|key| (header(key), Kind::Text)))
             .chain(added)
-            .chain(
-                [
-                    column::TERMS,
-                    column::KVS_ERROR_PERCENT,
-                    column::KVS_KV,
-                    column::KVS_CV,
-                    column::CELLS,
-                    column::OTHER_SOURCES,
-                ]
-                .map(beside_attributes),
-            )
-            .chain([column::BETWEEN_POINTS_PERCENT])
-            .collect();
-        ResultTable::of(columns, valves, move |&valve| row(valve, &keys, in_attributes))
+            .chain(LATER_COLUMNS.map(beside_attributes))
+            .chain([(column::BETWEEN_POINTS_PERCENT, Kind::Number)])
+            .unzip();
+        let mut table = ResultTable::of(columns, valves, move |&valve| row(valve, &keys, in_attributes));
+        table.kinds = kinds;
+        table
+    }
+
+    /// Whether it has a column for every attribute of a curve.
+    pub(crate) fn has_room_for(&self, curve: &Curve) -> bool {
+        curve.attributes().iter().all(|(key, _)| self.keys.iter().any(|known| is_same_key(known, key)))
     }
 }
 
@@ -169,7 +178,7 @@ fn row<'a>(valve: &'a Valve, keys: &[String], in_attributes: [Option<usize>; 3])
         CoefficientUnit::Cv => Some(kind.kvs()),
         _ => kvs.zip(CoefficientUnit::Cv.in_kv()).map(|(kvs, unit)| kvs / unit),
     };
-    let cells = curve.cells().map_or(Value::Empty, |cells| cells.to_string().into());
+    let cells = curve.cells().map_or(Value::Empty, |cells| cells.text().into());
     let others = curve.sources().skip(1).map(str::to_owned).reduce(|all, next| all + "; " + &next);
     row.extend([kvs.into(), cvs.into(), cells, others.map_or(Value::Empty, Value::from)]);
     row.push((100.0 * accuracy.between_points()).into());

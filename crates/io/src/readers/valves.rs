@@ -1,11 +1,10 @@
 //! Reading many inputs as valves.
 
-use std::convert::Infallible;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use valvefit_base::{Code, Diagnostic, Identity, Value, file_name, say};
-use valvefit_characterization::{Curve, FitOptions, Valve, fit_all, possible_replacements, warn_across_sizes};
+use valvefit_characterization::{Curve, FitOptions, Valve, possible_replacements, warn_across_sizes};
 
 use super::curves::TableReport;
 use super::valve_file::FileReader;
@@ -16,9 +15,6 @@ use crate::output::{Catalogue, Summary};
 use crate::table::Findings;
 use crate::{Error, Failure, Input, ReadOptions, ValueKind, ValveName};
 
-/// So many valves keep all threads busy, and take only a few megabytes.
-const PIECE: usize = 4096;
-
 /// What some inputs hold, before fitting.
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -26,7 +22,7 @@ pub struct Tables {
     /// The curves of the tables, in input order.
     pub curves: Vec<Curve>,
     /// The valves of saved catalogues, each with the number of curves that came before it.
-    saved: Vec<(usize, Valve)>,
+    pub(super) saved: Vec<(usize, Valve)>,
     /// The files and valves that could not be read.
     pub failures: Vec<Failure>,
     /// What was assumed or passed over in a file as a whole, with the assumptions first.
@@ -36,7 +32,7 @@ pub struct Tables {
     /// How each table was understood.
     pub reports: Vec<TableReport>,
     /// Whether the curves have their warnings from the other sizes of their series, of which some may be gone.
-    are_sizes_compared: bool,
+    pub(super) are_sizes_compared: bool,
 }
 
 /// Reads tables and saved catalogues on all threads. One bad file or valve never stops the rest.
@@ -258,48 +254,6 @@ impl Tables {
         self
     }
 
-    /// Fits the curves. The valves of saved catalogues keep their models, and their place in the order.
-    pub fn fit(self, options: &FitOptions, progress: impl Fn(usize) + Sync) -> Catalogue {
-        let mut valves = Vec::with_capacity(self.curves.len() + self.saved.len());
-        let Ok(failures) = self.fit_in_pieces(options, progress, |piece| {
-            valves.extend(piece);
-            Ok::<_, Infallible>(())
-        });
-        Catalogue::new(valves, failures)
-    }
-
-    /// Fits as [`Tables::fit`] does, but hands the valves over a few thousand at a time. Gives the failures.
-    pub fn fit_in_pieces<E>(
-        self,
-        options: &FitOptions,
-        progress: impl Fn(usize) + Sync,
-        mut take: impl FnMut(Vec<Valve>) -> Result<(), E>,
-    ) -> Result<Vec<Failure>, E> {
-        let Self { mut curves, saved, mut failures, are_sizes_compared, .. } = self;
-        if !are_sizes_compared {
-            warn_across_sizes(&mut curves);
-        }
-        let (mut curves, mut saved, mut done) = (curves.into_iter(), saved.into_iter().peekable(), 0);
-        let mut next_piece = || {
-            let piece: Vec<Curve> = curves.by_ref().take(PIECE).collect();
-            let (start, end) = (done, done + piece.len());
-            done = end;
-            let among = std::iter::from_fn(|| saved.next_if(|(before, _)| *before <= end));
-            let among = among.map(|(before, valve)| (before - start, Ok(valve))).collect();
-            interleave(fit_all(piece, options, &progress), among)
-        };
-        let mut ready = next_piece();
-        while !ready.is_empty() {
-            let fitted = std::mem::take(&mut ready).into_iter();
-            // The next piece is fitted while this one is taken.
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| ready = next_piece());
-                take(fitted.filter_map(|fit| fit.map_err(|rejected| failures.push(rejected.into())).ok()).collect())
-            })?;
-        }
-        Ok(failures)
-    }
-
     /// The summary that these valves will have.
     pub fn summary(&self) -> Summary {
         let saved = self.saved.iter().map(|(before, valve)| (*before, valve.curve())).collect();
@@ -308,7 +262,7 @@ impl Tables {
 }
 
 /// Puts each of `extra` after as many of `items` as it says.
-fn interleave<T>(items: Vec<T>, extra: Vec<(usize, T)>) -> Vec<T> {
+pub(super) fn interleave<T>(items: Vec<T>, extra: Vec<(usize, T)>) -> Vec<T> {
     if extra.is_empty() {
         return items;
     }

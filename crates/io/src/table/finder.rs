@@ -136,7 +136,7 @@ fn table<'a>(sheet: &'a Sheet, lines: &[Line<'a>], start: &Start, next: Option<u
     };
     let own = &lines[start.body..next.unwrap_or(lines.len()).max(start.body)];
     let mut body = start.body.checked_sub(1).map_or(sheet.whole(), |last| lines[last].rest.clone());
-    body.bytes.end = next.map_or(sheet.text.len(), |next| lines[next].row.offset).max(body.bytes.start);
+    body.bytes.end = next.map_or(sheet.whole().bytes.end, |next| lines[next].row.offset).max(body.bytes.start);
     let sampled: Vec<&Line> = own.iter().filter(|line| line.numbers > 0).take(SAMPLE_ROWS).collect();
     let header: Vec<Row> = lines[start.header..start.body].iter().map(|line| line.row.clone()).collect();
     let titles = &lines[start.titles..start.header];
@@ -174,7 +174,7 @@ pub(crate) fn find_tables<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Result
 /// The table that a large sheet starts with, taken to run to its end. That holds only if its body
 /// then proves to be [unbroken](super::Exceptions::is_unbroken).
 pub(crate) fn presume_one_table<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Option<Table<'a>> {
-    let mut tables = (sheet.text.len() > LARGE_SHEET).then(|| tables_in(sheet, options, SAMPLE_ROWS))?.ok()?;
+    let mut tables = (sheet.size() > LARGE_SHEET).then(|| tables_in(sheet, options, SAMPLE_ROWS))?.ok()?;
     tables.pop().filter(|_| tables.is_empty())
 }
 
@@ -183,6 +183,6 @@ pub(crate) fn table_to_the_end<'a>(sheet: &'a Sheet, options: &ReadOptions) -> R
     let mut tables = tables_in(sheet, options, SAMPLE_ROWS)?;
     let first = tables.iter().position(|table| !table.header.is_empty()).unwrap_or(0);
     let mut table = (first < tables.len()).then(|| tables.swap_remove(first));
-    table.iter_mut().for_each(|table| table.body.bytes.end = sheet.text.len());
+    table.iter_mut().for_each(|table| table.body.bytes.end = sheet.whole().bytes.end);
     Ok(table)
 }

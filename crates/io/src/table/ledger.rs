@@ -79,7 +79,7 @@ impl Exceptions {
     }
 
     #[inline]
-    pub(super) fn saw_data(&mut self, row: usize) {
+    pub fn saw_data(&mut self, row: usize) {
         self.last_data_row = row;
     }
 

@@ -85,6 +85,14 @@ pub(super) fn fold(text: &str) -> String {
     folded
 }
 
+/// Looks a text up as [`fold`] gives it. Every valve's name is, so a short one in ASCII is folded on the stack.
+fn when_folded(text: &str, look_up: fn(&str) -> Words) -> Words {
+    let mut letters = [0; LONGEST_ENTRY];
+    let Some(letters) = letters.get_mut(..text.len()).filter(|_| text.is_ascii()) else { return look_up(&fold(text)) };
+    letters.iter_mut().zip(text.bytes()).for_each(|(letter, byte)| *letter = byte.to_ascii_lowercase());
+    str::from_utf8(letters).map(look_up).unwrap_or_default()
+}
+
 /// What this folded word or phrase means, taken as a whole.
 pub(super) fn whole(text: &str) -> Words {
     let listed = DICTIONARY.entries.get(text).copied().unwrap_or_default();
@@ -117,12 +125,12 @@ pub(super) fn among(words: &[String]) -> Words {
 pub(crate) fn says(text: &str, meanings: impl Into<Words>) -> bool {
     // Most cells are numbers or numbered names, and are spared the look-up.
     let may_be_a_word = text.len() <= LONGEST_ENTRY && !text.ends_with(|letter: char| letter.is_ascii_digit());
-    may_be_a_word && whole(&fold(text)).has(meanings)
+    may_be_a_word && when_folded(text, whole).has(meanings)
 }
 
 /// Whether a word of a cell has one of these meanings, also inside a longer word of an unspaced script.
 pub(super) fn could_say(word: &str, meanings: impl Into<Words>) -> bool {
-    within(&fold(word)).has(meanings)
+    when_folded(word, within).has(meanings)
 }
 
 /// The number that a word such as `three` stands for.

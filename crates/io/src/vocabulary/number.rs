@@ -145,24 +145,41 @@ pub(crate) fn parse(text: &str) -> Option<Number<'_>> {
     })
 }
 
-/// Up to 15 digits and a point. Both the digits and the power of ten are then exact, and so is their quotient.
 #[inline]
 fn simple(bytes: &[u8]) -> Option<Number<'static>> {
+    let (value, doubt, rest) = leading_plain_number(bytes, true)?;
+    rest.is_empty().then_some(Number { value, doubt, ..Number::ZERO })
+}
+
+/// The digits, with at most one mark, that some bytes start with: their value, the mark if it could just as well
+/// separate thousands, and the bytes after them.
+#[inline]
+pub(crate) fn leading_plain_number(bytes: &[u8], may_have_a_comma: bool) -> Option<(f64, Option<Decimal>, &[u8])> {
+    /// Up to 15 digits and these powers are exact, and so their quotient is the nearest number.
     const POWERS: [f64; 15] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
-    if bytes.len() > 15 || !bytes.first()?.is_ascii_digit() {
-        return None;
-    }
-    let (mut digits, mut point) = (0_u64, None);
-    for (position, &byte) in bytes.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + u64::from(byte - b'0'),
-            b'.' if point.is_none() => point = Some(position),
-            _ => return None,
+    /// No `f64` needs more letters.
+    const LONGEST: usize = 40;
+    let mut digits = 0_i64;
+    let mut end_of_digits = |mut end: usize| {
+        while let Some(digit @ 0..=9) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')) {
+            (digits, end) = (digits.wrapping_mul(10).wrapping_add(digit.into()), end + 1);
         }
-    }
-    let places = point.map_or(0, |point| bytes.len() - 1 - point);
-    let doubt = (places == 3 && bytes.len() <= 7 && bytes[0] != b'0').then_some(Decimal::Point);
-    Some(Number { value: digits as f64 / POWERS[places], doubt, unit: Cow::Borrowed(""), marked: false })
+        end
+    };
+    let whole = Some(end_of_digits(0)).filter(|&whole| whole > 0)?;
+    let mark = match bytes.get(whole) {
+        Some(b'.') => Some(Decimal::Point),
+        Some(b',') if may_have_a_comma => Some(Decimal::Comma),
+        _ => None,
+    };
+    let end = if mark.is_some() { end_of_digits(whole + 1) } else { whole };
+    let places = (end - whole).saturating_sub(1);
+    let value = match end {
+        ..=15 => digits as f64 / POWERS[places],
+        16..=LONGEST if mark != Some(Decimal::Comma) => str::from_utf8(&bytes[..end]).ok()?.parse().ok()?,
+        _ => return None,
+    };
+    Some((value, mark.filter(|_| places == 3 && whole <= 3 && bytes[0] != b'0'), &bytes[end..]))
 }
 
 /// Full-width digits and typographic signs as ASCII. Superscripts and fractions are left, so that `10²` is not 102.

@@ -1,5 +1,6 @@
 //! Seeded random tables in random dialects, and random damage.
 
+mod large;
 mod sizes;
 mod spoiling;
 

@@ -13,7 +13,7 @@ use super::pile::Pile;
 use super::plan::Plan;
 use super::points::Points;
 use super::quantity::factor_word;
-use crate::format::{Row, Rows, Span};
+use crate::format::{Row, Rows, Sheet, Span};
 use crate::table::{Exceptions, is_set_aside};
 use crate::vocabulary::number::parse;
 use crate::vocabulary::{FoldedName, Label, Word, share_open};
@@ -27,16 +27,21 @@ struct Piece {
 /// The number of a piece, and of a group in it.
 type Home = (usize, usize);
 
-pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
-    let mut pieces = plan.table.sheet.in_pieces(rows, |rows| read_piece(plan, rows));
+/// `sheet` is the table's, or a slice of the same file.
+pub(super) fn read(plan: &Plan, sheet: &Sheet, rows: &Span) -> Found {
+    let mut pieces = sheet.in_pieces(rows, |rows| read_piece(plan, rows));
     let mut found = Found::default();
     pieces.iter_mut().for_each(|piece| found.exceptions.append(std::mem::take(&mut piece.exceptions)));
-    for (first, other) in gather(&mut pieces) {
-        found.joined_names.extend(join_spellings(plan, &mut pieces, first, other));
+    for (first, other) in gather(&mut pieces, &mut found.name_hashes) {
+        found.joined_names.extend(join_spellings(plan, sheet, &mut pieces, first, other));
     }
     let build_piece = |piece: Piece| {
         let mut part = Found { curves: Pile::with_capacity(piece.groups.len()), ..Found::default() };
-        piece.groups.into_iter().filter(|group| !group.is_empty()).for_each(|group| build(plan, group, &mut part));
+        piece
+            .groups
+            .into_iter()
+            .filter(|group| !group.is_empty())
+            .for_each(|group| build(plan, sheet, group, &mut part));
         part
     };
     found.gather(pieces.into_par_iter().map(build_piece).collect());
@@ -52,11 +57,24 @@ fn close(plan: &Plan, first: &Row, last_row: usize, open: &mut [Points]) -> Grou
     SmallVec::from_buf([Run { name, offset: first.offset, rows: first.number..=last_row, points }])
 }
 
+/// A place for each column that holds openings or values. There are none if one of those also describes its valve.
+fn places_for_numbers(plan: &Plan, described: &[usize]) -> Vec<Option<f64>> {
+    let mut places = vec![None; plan.table.columns.len()];
+    for column in plan.number_columns.iter().flat_map(|source| [source.openings, source.column]) {
+        match places.get_mut(column).filter(|_| !described.contains(&column)) {
+            Some(place) => *place = Some(0.0),
+            None => return Vec::new(),
+        }
+    }
+    places
+}
+
 fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
     let (table, described) = (plan.table, plan.described());
     let mut piece = Piece::default();
     let mut open = vec![Points::default(); plan.number_columns.len()];
     let (mut row, mut first, mut last_row) = (Row::default(), None::<Row>, 0);
+    let mut numbers = places_for_numbers(plan, &described);
     while rows.advance(&mut row) {
         if !table.admits(&row, &mut piece.exceptions, || {
             is_plainly_data(plan, &row, first.as_ref()) || !is_aside(plan, &row)
@@ -78,7 +96,22 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
                 None => points.read_point(table, &row, source.openings, source.column),
             }
         }
-        last_row = row.number;
+        // Rows that differ from this one only in their numbers are data as it is, and carry its run on.
+        let is_whole = row.cells.len() == table.columns.len();
+        let starts_as_its_run = starts_run || first.as_ref().is_some_and(|first| first.text(0) == row.text(0));
+        let is_plain =
+            is_whole || (row.cells.len() < table.columns.len() && starts_as_its_run && numbers.first() == Some(&None));
+        let add_points = |numbers: &[Option<f64>]| {
+            for (points, source) in open.iter_mut().zip(&plan.number_columns) {
+                points.x.extend(numbers[source.openings]);
+                points.y.extend(numbers[source.column]);
+            }
+        };
+        let may_repeat = is_plain && !numbers.is_empty();
+        let repeats =
+            if may_repeat { rows.advance_over_repeats(&mut numbers, || table.sheet.decimal(), add_points) } else { 0 };
+        last_row = row.number + repeats;
+        piece.exceptions.saw_data(last_row);
         if starts_run {
             std::mem::swap(first.get_or_insert_default(), &mut row);
         }
@@ -117,20 +150,24 @@ fn is_aside(plan: &Plan, row: &Row) -> bool {
 }
 
 /// For each group, whether another may have its name. Sorted hashes take a sixth of the memory of a map of all names.
-fn may_recur(pieces: &[Piece]) -> Vec<Vec<bool>> {
-    let hasher = foldhash::quality::RandomState::default();
-    let hash = |group: &Group| hasher.hash_one(FoldedName(&group[0].name));
-    let hashes: Vec<Vec<u64>> = pieces.par_iter().map(|piece| piece.groups.iter().map(hash).collect()).collect();
+fn may_recur(pieces: &[Piece], name_hashes: &mut Vec<u64>) -> Vec<Vec<bool>> {
+    let hash = |name: &str| foldhash::quality::FixedState::default().hash_one(FoldedName(name));
+    let of_piece = |piece: &Piece| piece.groups.iter().map(|group| hash(&group[0].name)).collect();
+    let hashes: Vec<Vec<u64>> = pieces.par_iter().map(of_piece).collect();
     let mut sorted = hashes.concat();
     sorted.par_sort_unstable();
     let repeated: HashSet<u64> = sorted.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
+    let blank = hash("");
+    sorted.dedup();
+    sorted.retain(|&hash| hash != blank);
+    *name_hashes = sorted;
     hashes.into_iter().map(|piece| piece.iter().map(|hash| repeated.contains(hash)).collect()).collect()
 }
 
 /// Moves each run to the group of the first run of its name. A blank name continues the one before.
 /// Gives the pairs of groups whose names differ only in their spelling.
-fn gather(pieces: &mut [Piece]) -> Vec<(Home, Home)> {
-    let recurring = may_recur(pieces);
+fn gather(pieces: &mut [Piece], name_hashes: &mut Vec<u64>) -> Vec<(Home, Home)> {
+    let recurring = may_recur(pieces, name_hashes);
     let mut homes = HashMap::<FoldedName, (Home, &str)>::default();
     let mut respelt = HashMap::<&str, Home>::default();
     let (mut moves, mut pairs, mut current) = (Vec::new(), Vec::new(), None);
@@ -157,9 +194,15 @@ fn gather(pieces: &mut [Piece]) -> Vec<(Home, Home)> {
 }
 
 /// Makes one valve of two spellings of a name, unless they both have a value at some opening. Gives the two names.
-fn join_spellings(plan: &Plan, pieces: &mut [Piece], first: Home, other: Home) -> Option<(String, String)> {
+fn join_spellings(
+    plan: &Plan,
+    sheet: &Sheet,
+    pieces: &mut [Piece],
+    first: Home,
+    other: Home,
+) -> Option<(String, String)> {
     let openings = |home: Home| {
-        let holds_values = |run: &&Run| factor(plan, &plan.table.sheet.row_at(run.offset, *run.rows.start())).is_none();
+        let holds_values = |run: &&Run| factor(plan, &sheet.row_at(run.offset, *run.rows.start())).is_none();
         let runs = pieces[home.0].groups[home.1].iter().filter(holds_values);
         runs.flat_map(|run| &run.points[0].x).map(|x| x.to_bits()).collect::<HashSet<u64>>()
     };

@@ -1,5 +1,7 @@
 //! What the rows of a table give under a plan.
 
+use std::sync::Arc;
+
 use super::pile::Pile;
 use crate::Error;
 use crate::table::Exceptions;
@@ -18,6 +20,10 @@ pub(super) struct Found {
     pub varying: Vec<usize>,
     /// A valve's name, and another spelling of it.
     pub joined_names: Vec<(String, String)>,
+    /// A hash of each name in a long table, however it is spelt.
+    pub name_hashes: Vec<u64>,
+    /// A copy of the sheet's source for these curves. All threads would wait for the count of a shared one.
+    pub source: Option<Arc<str>>,
 }
 
 impl Found {

@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::points::Points;
 use super::quantity::{factor_word, is_unused_quantity};
 use super::raw_curve::RawCurve;
-use crate::format::Row;
+use crate::format::{Row, Sheet};
 use crate::vocabulary::{Role, names_another_quantity};
 
 /// Two passes over the same openings that differ by more than this factor are two valves.
@@ -38,8 +38,7 @@ struct Part<'a> {
 }
 
 /// Adds the curves of the rows that share a name.
-pub(super) fn build(plan: &Plan, group: Group, found: &mut Found) {
-    let sheet = plan.table.sheet;
+pub(super) fn build(plan: &Plan, sheet: &Sheet, group: Group, found: &mut Found) {
     let mut parts: Vec<Part> = Vec::with_capacity(group.len());
     for run in group {
         let mut row = sheet.row_at(run.offset, *run.rows.start());

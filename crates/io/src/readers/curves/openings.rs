@@ -79,9 +79,10 @@ impl Scale {
         let (reached, next) = (stretch * last.0.max(0.0), last.0.max(0.0).floor() + 1.0);
         let fully_open = counted_from.or_else(|| fully_open(reached, unit, plan));
         let last_setting = unit.full_travel().filter(|&full| full >= reached).unwrap_or(next);
-        let has = |opening: f64| points.x.contains(&opening);
-        let is_last = !has(LAST_SETTING) && !has(FULLY_OPEN);
-        let adds_a_point = is_last && pairs().any(|point| point.0 == RATED && point.1 > last.1);
+        let has_words = points.remarks.is_some();
+        let has = |opening: f64| has_words && points.x.contains(&opening);
+        let is_rated_higher = has_words && pairs().any(|point| point.0 == RATED && point.1 > last.1);
+        let adds_a_point = is_rated_higher && !has(LAST_SETTING) && !has(FULLY_OPEN);
         let rated = fully_open.filter(|&full| adds_a_point && full > reached);
         let is_numbered_next = (has(LAST_SETTING) && last_setting == next)
             || (fully_open == Some(next) && (has(FULLY_OPEN) || rated.is_some()));

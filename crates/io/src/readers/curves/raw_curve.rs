@@ -1,6 +1,7 @@
 //! From collected points and a valve's descriptive cells to a curve, with its units decided.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use valvefit_base::{Exact, Identity, NominalSize, say};
 use valvefit_characterization::{Attributes, CellBlock, CoefficientUnit, Curve, Factor, OpeningUnit, Warning};
@@ -60,7 +61,8 @@ impl<'a> RawCurve<'a> {
         let mut exceptions = Exceptions::default();
         match self.build(plan, &mut exceptions) {
             Ok(curve) => {
-                found.curves.push(curve.with_name(self.name).with_warnings(self.warnings));
+                let source = found.source.get_or_insert_with(|| Arc::from(&*plan.table.sheet.source)).clone();
+                found.curves.push(curve.with_name(self.name).with_source(source).with_warnings(self.warnings));
                 found.exceptions.append(exceptions);
             }
             Err(error) => {
@@ -98,13 +100,14 @@ impl<'a> RawCurve<'a> {
         let dn = plan.derives_dn.then(|| size.map_or(String::new(), |size| Exact(size.dn()).to_string()));
         let cells = plan.attributes.iter().map(|&column| self.row.text(column)).zip(plan.keys.iter());
         let values = cells.map(|(text, key)| if key == "dn" { unmarked(text) } else { text }).chain(dn.as_deref());
+        let attributes =
+            if plan.keys.is_empty() { Attributes::default() } else { Attributes::new(plan.keys.clone(), values) };
         let identity = Identity::default().with_size(size).with_series(None, self.stem(plan, size).as_deref());
         let mut curve = Curve::new(String::new(), x, y)
             .map_err(Error::data)?
             .with_units(scale.unit, coefficient_unit)
-            .with_source(table.sheet.source.clone())
             .with_cells(table.sheet.name.clone(), self.cells(plan))
-            .with_attributes(Attributes::new(plan.keys.clone(), values))
+            .with_attributes(attributes)
             .with_identity(identity);
         if let Some(uncertainties) = uncertainties {
             curve = curve.with_uncertainties(uncertainties).map_err(Error::data)?;

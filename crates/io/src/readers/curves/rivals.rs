@@ -19,7 +19,11 @@ const FEWEST_BARE_OPENINGS: usize = 3;
 
 /// The curves of some rows of a table.
 pub(super) fn read(plan: &Plan, rows: &Span) -> Found {
-    if plan.layout == Layout::OpeningsAcross { across::read(plan, rows) } else { down::read(plan, rows) }
+    if plan.layout == Layout::OpeningsAcross {
+        across::read(plan, rows)
+    } else {
+        down::read(plan, plan.table.sheet, rows)
+    }
 }
 
 /// The plan of a table. `headed` is the same table with its first row as the header, if it has no other.

@@ -43,6 +43,14 @@ fn grouped<K: Hash + Eq + Clone>(
     groups
 }
 
+/// What a valve has in a column that describes it.
+pub(super) fn cell<'a>(plan: &Plan, curve: &'a Curve, column: Option<usize>) -> Option<&'a str> {
+    let key = &plan.keys[plan.attributes.binary_search(&column?).ok()?];
+    let (_, text) = curve.attributes().iter().find(|(known, _)| known == key)?;
+    let is_unknown = is_gap(text) || ["?", "unknown"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    (!is_unknown).then_some(text)
+}
+
 struct Sorter<'a> {
     plan: &'a Plan<'a>,
     heading: &'a Heading,
@@ -53,12 +61,7 @@ struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     fn cell(&self, valve: usize, column: Option<usize>) -> Option<&'a str> {
-        let key = &self.plan.keys[self.plan.attributes.binary_search(&column?).ok()?];
-        let mut cells = self.curves[valve].attributes().iter();
-        cells
-            .find(|(known, _)| known == key)
-            .map(|(_, text)| text)
-            .filter(|text| !is_gap(text) && !["?", "unknown"].iter().any(|word| text.eq_ignore_ascii_case(word)))
+        cell(self.plan, self.curves[valve], column)
     }
 
     /// What a valve's name or model has besides its size. Reading has put that where its series will be.
@@ -168,7 +171,7 @@ impl<'a> Sorter<'a> {
 }
 
 /// The columns of text that could tell series apart, with those that say so first.
-fn variant_columns(plan: &Plan) -> Vec<usize> {
+pub(super) fn variant_columns(plan: &Plan) -> Vec<usize> {
     let could_tell = |&column: &usize| {
         let is_taken = [plan.size, plan.maker, plan.series, plan.model].contains(&Some(column));
         let described = &plan.table.columns[column];

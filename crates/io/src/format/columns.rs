@@ -1,0 +1,179 @@
+//! Cells that come with their types, as from Parquet or a frame. Their numbers stay numbers.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use chrono::DateTime;
+use smallvec::SmallVec;
+use valvefit_base::Exact;
+
+use super::grid::push_text;
+use super::rows::trim;
+use super::sheet::Cell;
+
+/// A larger number gets the closer look that a cell of text gets.
+const LARGEST_PLAIN: f64 = 1e15;
+
+/// A cell as its file stores it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Stored<'a> {
+    Empty,
+    Number(f64),
+    Single(f32),
+    Whole(i128),
+    Text(&'a str),
+    /// Seconds since 1970.
+    Time {
+        seconds: f64,
+        is_utc: bool,
+    },
+}
+
+impl Stored<'_> {
+    /// NaN for an empty cell or a text.
+    pub fn number(self) -> f64 {
+        match self {
+            Self::Number(number) | Self::Time { seconds: number, .. } => number,
+            Self::Single(number) => number.into(),
+            // Converting 128 bits is a library call.
+            Self::Whole(number) => i64::try_from(number).map_or_else(|_| number as f64, |own| own as f64),
+            Self::Empty | Self::Text(_) => f64::NAN,
+        }
+    }
+
+    /// The number as it was typed, if it is one that `f64` holds.
+    #[inline]
+    fn as_typed(self) -> Option<f64> {
+        match self {
+            Self::Whole(number) if number.unsigned_abs() >= 1 << f64::MANTISSA_DIGITS => None,
+            Self::Number(_) | Self::Whole(_) => Some(self.number()),
+            // Its shortest decimal is what was typed; widening the bits would add false digits.
+            Self::Single(number) => number.to_string().parse().ok(),
+            Self::Empty | Self::Text(_) | Self::Time { .. } => None,
+        }
+    }
+}
+
+impl<'a> From<Stored<'a>> for Cell<'a> {
+    fn from(stored: Stored<'a>) -> Self {
+        let text = match (stored.as_typed(), stored) {
+            (Some(number), _) => {
+                let mut text = String::with_capacity(24);
+                Exact(number).push_to(&mut text);
+                return Self { text: text.into(), stored_number: true };
+            }
+            (_, Stored::Text(text)) if !text.contains(char::is_control) => Cow::Borrowed(trim(text)),
+            (_, Stored::Text(text)) => {
+                let mut on_one_line = String::new();
+                push_text(&mut on_one_line, text);
+                trim(&on_one_line).to_owned().into()
+            }
+            (_, Stored::Whole(number)) => number.to_string().into(),
+            (_, Stored::Time { seconds, is_utc }) => {
+                let time = DateTime::from_timestamp_micros((1e6 * seconds).round() as i64);
+                time.map(|time| format!("{}{}", time.naive_utc(), if is_utc { "Z" } else { "" }))
+                    .unwrap_or_default()
+                    .into()
+            }
+            _ => Cow::Borrowed(""),
+        };
+        Self { text, stored_number: false }
+    }
+}
+
+/// One column of a block.
+pub(crate) trait TypedColumn: Send + Sync {
+    fn cell(&self, row: usize) -> Stored<'_>;
+}
+
+/// The same text in every row.
+impl TypedColumn for String {
+    fn cell(&self, _: usize) -> Stored<'_> {
+        Stored::Text(self)
+    }
+}
+
+/// Some rows of every column.
+#[derive(Clone)]
+struct Block {
+    positions: Range<usize>,
+    columns: Vec<Arc<dyn TypedColumn>>,
+}
+
+/// The rows of a sheet. That of the headers is at position 0.
+#[derive(Clone)]
+pub(crate) struct Columns {
+    blocks: Vec<Block>,
+}
+
+impl std::fmt::Debug for Columns {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{} columns of {} rows", self.width(), self.end())
+    }
+}
+
+impl Columns {
+    pub fn new<'a>(headers: impl IntoIterator<Item = &'a str>) -> Self {
+        let columns = headers.into_iter().map(|header| Arc::new(header.to_owned()) as _).collect();
+        Self { blocks: vec![Block { positions: 0..1, columns }] }
+    }
+
+    /// Adds so many rows.
+    pub fn push(&mut self, height: usize, columns: Vec<Arc<dyn TypedColumn>>) {
+        self.blocks.push(Block { positions: self.end()..self.end() + height, columns });
+    }
+
+    pub fn width(&self) -> usize {
+        self.blocks.first().map_or(0, |block| block.columns.len())
+    }
+
+    /// The position after its last row.
+    pub fn end(&self) -> usize {
+        self.blocks.last().map_or(0, |block| block.positions.end)
+    }
+
+    /// With only the blocks that hold these rows, or that end where they start.
+    pub fn around(&self, positions: &Range<usize>) -> Self {
+        let touches = |block: &&Block| block.positions.end >= positions.start && block.positions.start <= positions.end;
+        Self { blocks: self.blocks.iter().filter(touches).cloned().collect() }
+    }
+
+    fn block_at(&self, position: usize) -> Option<(&Block, usize)> {
+        let block = self.blocks.get(self.blocks.partition_point(|block| block.positions.end <= position))?;
+        Some((block, position.checked_sub(block.positions.start)?))
+    }
+
+    pub(super) fn push_cells<'a>(&'a self, position: usize, cells: &mut Vec<Cell<'a>>) {
+        if let Some((block, row)) = self.block_at(position) {
+            cells.extend(block.columns.iter().map(|column| Cell::from(column.cell(row))));
+        }
+    }
+
+    /// [`Rows::advance_over_repeats`](super::Rows::advance_over_repeats) from the first of these positions, within its block.
+    #[inline]
+    pub(super) fn repeats(
+        &self,
+        positions: Range<usize>,
+        numbers: &mut [Option<f64>],
+        mut take: impl FnMut(&[Option<f64>]),
+    ) -> usize {
+        let Some((block, first @ 1..)) = self.block_at(positions.start) else { return 0 };
+        let last_row: SmallVec<[Stored; 8]> = block.columns.iter().map(|column| column.cell(first - 1)).collect();
+        let mut repeats = |row: usize| {
+            for (index, (column, above)) in block.columns.iter().zip(&last_row).enumerate() {
+                match (numbers.get_mut(index), column.cell(row)) {
+                    (Some(Some(number)), cell) => {
+                        // A negative zero is read as zero.
+                        *number = cell.as_typed().filter(|value| (0.0..LARGEST_PLAIN).contains(value))?.abs();
+                    }
+                    (_, cell) if cell == *above => {}
+                    _ => return None,
+                }
+            }
+            take(numbers);
+            Some(())
+        };
+        (first..block.positions.len()).take(positions.len()).take_while(|&row| repeats(row).is_some()).count()
+    }
+}
