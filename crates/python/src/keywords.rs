@@ -5,16 +5,20 @@ use std::sync::Arc;
 
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use valvefit_jobs::base::Voice;
-use valvefit_jobs::io::{self, Cells, Input};
+use valvefit_jobs::io::{self, ArrowCells, Cells, Input};
 use valvefit_jobs::{Options, Source};
 
 use crate::catalogue::Catalogue;
+use crate::errors::Raise;
 use crate::valve::Valve;
 
 #[derive(FromPyObject)]
 pub enum Column<'py> {
     Numbers(PyReadonlyArray1<'py, f64>),
+    /// A stream in Arrow's IPC format.
+    Arrow(Bound<'py, PyBytes>),
     Texts(Vec<String>),
 }
 
@@ -33,6 +37,9 @@ pub type Keywords<'py> = Vec<(String, Setting<'py>)>;
 fn frame(columns: Vec<(String, Column)>) -> PyResult<Input> {
     let cells = |(header, column)| match column {
         Column::Numbers(numbers) => Ok((header, Cells::Numbers(numbers.to_vec()?))),
+        Column::Arrow(stream) => {
+            Ok((header, Cells::Arrow(ArrowCells::from_stream(stream.as_bytes()).map_err(Raise::raise)?)))
+        }
         Column::Texts(texts) => Ok((header, Cells::Texts(texts))),
     };
     Ok(Input::columns("table", columns.into_iter().map(cells).collect::<PyResult<Vec<_>>>()?))

@@ -57,7 +57,24 @@ def _is_gap(cell: Any) -> bool:
     return cell is None or str(cell) in ("nan", "<NA>", "NaT")
 
 
-def _column(cells: Any) -> Array | list[str]:
+def _as_arrow(cells: Any) -> bytes | None:
+    """A column of text as an Arrow stream, if it is held in Arrow already. No Python object is then made for a cell."""
+    kind = getattr(cells, "dtype", None)
+    if type(cells).__module__.startswith("polars") and type(kind).__name__ in ("String", "Categorical", "Enum"):
+        return bytes(cells.cast(str).to_frame().write_ipc_stream(None).getvalue())
+    if getattr(kind, "storage", None) == "pyarrow" and getattr(kind, "type", None) is str:
+        import pyarrow
+
+        table, stream = pyarrow.table({"cells": pyarrow.array(cells)}), pyarrow.BufferOutputStream()
+        with pyarrow.ipc.new_stream(stream, table.schema) as writer:
+            writer.write_table(table)
+        return bytes(stream.getvalue())
+    return None
+
+
+def _column(cells: Any) -> Array | bytes | list[str]:
+    if stream := _as_arrow(cells):
+        return stream
     values = np.asarray(cells) if hasattr(cells, "dtype") else np.array(list(cells), dtype=object)
     if values.dtype == np.float32:
         # Its shortest decimal is what was typed; widening the bits would add false digits.
@@ -75,7 +92,7 @@ def _index(index: Any) -> list[tuple[Any, Any]]:
     return [] if counts_rows else [("__index_level_0__", index)]
 
 
-def _columns(frame: Any) -> list[tuple[str, Array | list[str]]]:
+def _columns(frame: Any) -> list[tuple[str, Array | bytes | list[str]]]:
     if hasattr(frame, "get_columns"):
         pairs = [(column.name, column) for column in frame.get_columns()]
     elif hasattr(frame, "index") and hasattr(frame, "items"):
