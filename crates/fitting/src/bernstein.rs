@@ -38,6 +38,10 @@ static TABLE: LazyLock<Vec<Vec<Coefficients>>> = LazyLock::new(|| {
     table
 });
 
+/// From −1 to 1, spaced as the extremes of a Chebyshev polynomial are.
+static GRID: LazyLock<[f64; 24]> =
+    LazyLock::new(|| std::array::from_fn(|node| -(std::f64::consts::PI * node as f64 / 23.0).cos()));
+
 impl Series {
     fn bernstein(&self) -> Coefficients {
         let len = self.coefficients().len();
@@ -69,6 +73,21 @@ impl Series {
         consider(1.0);
         self.derivative().sign_changes(true, &mut consider);
         lowest
+    }
+
+    /// The dip at the lowest point of a grid, and the value there. A deeper one may lie between other points, so this can
+    /// show that the series goes below some value, but never that it does not.
+    pub(crate) fn likely_lowest(&self) -> (f64, f64) {
+        let values = self.values(*GRID);
+        let node = (1..values.len()).fold(0, |least, node| if values[node] < values[least] { node } else { least });
+        let (t, slope) = (GRID[node], self.derivative());
+        let (low, high) = match slope.value(t) > 0.0 {
+            true => (GRID[node.saturating_sub(1)], t),
+            false => (t, GRID[(node + 1).min(GRID.len() - 1)]),
+        };
+        let search = Search { series: &slope, slope: slope.derivative(), only_upward: true };
+        let dip = if low < high { search.polish(t, low, high, true) } else { t };
+        (dip, self.value(dip))
     }
 
     pub(crate) fn stays_above(&self, floor: f64) -> bool {

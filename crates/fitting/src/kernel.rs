@@ -22,6 +22,7 @@ pub struct Kernel {
     output: Output,
     stride: usize,
     slots: Vec<Result<Slot, Error>>,
+    has_failures: bool,
     terms: Vec<Term>,
     details: Vec<Detail>,
     rows: Vec<f64>,
@@ -94,21 +95,21 @@ impl Kernel {
 
     /// Each curve's row, or why it has none.
     pub(crate) fn rows(&self) -> (&[f64], impl Iterator<Item = (usize, Error)>) {
-        (
-            &self.rows,
-            self.slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.as_ref().err()?.clone()))),
-        )
+        let slots = if self.has_failures { &self.slots[..] } else { &[] };
+        (&self.rows, slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.as_ref().err()?.clone()))))
     }
 
     /// Expands curve `i` up to `degree(i)`, replacing the results of the last call.
     pub fn expand(&mut self, curves: &[Samples], degree: impl Fn(usize) -> usize) {
-        self.slots.clear();
-        self.stride = 0;
-        for (index, curve) in curves.iter().enumerate() {
+        let (mut slots, mut stride, mut has_failures) = (std::mem::take(&mut self.slots), 0, false);
+        slots.clear();
+        slots.extend(curves.iter().enumerate().map(|(index, curve)| {
             let slot = self.admit(curve, degree(index));
-            self.stride = self.stride.max(slot.as_ref().map_or(0, |slot| slot.terms));
-            self.slots.push(slot);
-        }
+            (stride, has_failures) =
+                (stride.max(slot.as_ref().map_or(0, |slot| slot.terms)), has_failures | slot.is_err());
+            slot
+        }));
+        (self.slots, self.stride, self.has_failures) = (slots, stride, has_failures);
         match self.output {
             Output::Rows | Output::Powers => self.rows.resize((ROW_HEAD + self.stride) * curves.len(), 0.0),
             _ => self.terms.resize(self.stride * curves.len(), Term::default()),
@@ -139,7 +140,7 @@ impl Kernel {
         &self.details[index]
     }
 
-    #[inline]
+    #[inline(always)]
     fn admit(&self, curve: &Samples, degree: usize) -> Result<Slot, Error> {
         if degree > MAX_DEGREE {
             return Err(Error::DegreeTooHigh { degree });
@@ -220,6 +221,7 @@ impl Kernel {
         let Ok(slot) = &mut self.slots[index] else { return };
         if !work.is_sound(lane) {
             self.slots[index] = Err(curve.check_values().err().unwrap_or(Error::OutOfScale));
+            self.has_failures = true;
             return;
         }
         slot.interval = Interval { low: work.low.lane(lane), high: work.high.lane(lane) };

@@ -57,6 +57,12 @@ impl<S: Simd> Plain<S> {
         pulp::bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.1))[index] = value;
     }
 
+    /// Sets lanes 2·`pair` and 2·`pair` + 1.
+    #[inline(always)]
+    pub(crate) fn set_pair(&mut self, pair: usize, values: [f64; 2]) {
+        pulp::bytemuck::cast_slice_mut::<_, f64>(std::slice::from_mut(&mut self.1)).as_chunks_mut().0[pair] = values;
+    }
+
     /// The greater in each lane.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {

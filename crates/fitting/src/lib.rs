@@ -17,6 +17,7 @@
 //! # Ok::<(), valvefit_fitting::Error>(())
 //! ```
 
+mod band_scan;
 mod batch;
 mod bernstein;
 mod elementary;

@@ -5,6 +5,7 @@
 //! linear programme in Chebyshev coefficients. The slope is one more inequality for every x: the one that is broken
 //! worst is found exactly, and brought in until none is.
 
+use crate::band_scan::{BandScan, padded};
 use crate::linked::growth_beside_power;
 use crate::series::{Interval, Series};
 use crate::simplex::{Inequality, MOST_UNKNOWNS, Row, Simplex};
@@ -24,8 +25,6 @@ const EXPONENT_PARTS: f64 = 1e4;
 const LARGEST_EXPONENT: f64 = 12.0;
 /// From x = 0, a smaller exponent makes a step, which no opening can be found on.
 const LEAST_EXPONENT_FROM_ZERO: f64 = 0.25;
-/// Bands are judged this many at a time, which the compiler turns into vector instructions.
-const LANES: usize = 8;
 
 /// The values at one x that count as no error.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -87,12 +86,13 @@ pub struct Minimax {
     is_rising: bool,
     /// The bands' largest value, by which they are divided.
     unit: f64,
+    /// These rows are padded to whole vectors.
     t: Vec<f64>,
     /// x over the high end of the interval, and its logarithm.
     share: Vec<f64>,
     log_share: Vec<f64>,
-    /// For each link, both edges of every band: their reciprocals once transformed, or their logarithms.
-    edges: [Vec<[f64; 2]>; 3],
+    /// For each link, the lower and the upper edges: their reciprocals once transformed, or their logarithms.
+    edges: [[Vec<f64>; 2]; 3],
 }
 
 impl Minimax {
@@ -111,19 +111,25 @@ impl Minimax {
             return Err(Error::OutOfScale);
         }
         let unit = bands.iter().map(|band| band.high).fold(0.0, f64::max);
-        let edges = |transform: fn(f64) -> f64| {
-            bands.iter().map(|band| [transform(band.low / unit), transform(band.high / unit)]).collect()
-        };
-        let share: Vec<f64> = bands.iter().map(|band| band.x / interval.high).collect();
+        let edges =
+            [padded(bands.iter().map(|band| band.low / unit)), padded(bands.iter().map(|band| band.high / unit))];
+        fn each(numbers: &[f64], transform: impl Fn(f64) -> f64) -> Vec<f64> {
+            numbers.iter().map(|&number| transform(number)).collect()
+        }
+        let share = padded(bands.iter().map(|band| band.x / interval.high));
         Ok(Self {
             interval,
             bands: bands.to_vec(),
             is_rising: true,
             unit,
-            t: bands.iter().map(|band| interval.t(band.x)).collect(),
-            log_share: share.iter().map(|share| share.ln()).collect(),
+            t: padded(bands.iter().map(|band| interval.t(band.x))),
+            log_share: each(&share, f64::ln),
             share,
-            edges: [edges(f64::recip), edges(|value| value.sqrt().recip()), edges(f64::ln)],
+            edges: [
+                edges.each_ref().map(|edge| each(edge, f64::recip)),
+                edges.each_ref().map(|edge| each(edge, |value| value.sqrt().recip())),
+                edges.each_ref().map(|edge| each(edge, f64::ln)),
+            ],
         })
     }
 
@@ -177,7 +183,7 @@ impl Programme<'_> {
         self.terms - usize::from(self.family.has_exponent())
     }
 
-    fn edges(&self) -> &[[f64; 2]] {
+    fn edges(&self) -> &[Vec<f64>; 2] {
         &self.problem.edges[self.family.link as usize]
     }
 
@@ -222,13 +228,14 @@ impl Programme<'_> {
     }
 
     fn edge(&self, band: usize, is_upper: bool) -> Inequality {
-        let (sign, edge) = (if is_upper { 1.0 } else { -1.0 }, self.edges()[band][usize::from(is_upper)]);
+        let (sign, edge) = (if is_upper { 1.0 } else { -1.0 }, self.edges()[usize::from(is_upper)][band]);
         let (factor, limit) = match self.family {
             Family { link: Link::Exponential, .. } => (sign, sign * edge),
             Family { from_zero: true, .. } => (sign * edge * self.problem.share[band], sign),
             _ => (sign * edge, sign),
         };
-        let mut row = chebyshev(self.problem.t[band], self.coefficients()).map(|value| factor * value);
+        let mut row = chebyshev(self.problem.t[band], self.coefficients());
+        row.iter_mut().take(self.terms + 1).for_each(|value| *value *= factor);
         if self.family.has_exponent() {
             row[self.terms - 1] = sign * self.problem.log_share[band];
         }
@@ -238,25 +245,17 @@ impl Programme<'_> {
 
     /// The edge that the formula passes furthest, if that is by more than its error.
     fn broken_band(&self, unknowns: &[f64]) -> Option<Inequality> {
-        let (problem, edges, (series, exponent)) = (self.problem, self.edges(), self.split(unknowns));
-        let (mut worst, mut place) = (unknowns[self.terms] + SETTLED, None);
-        for (chunk, t) in problem.t.chunks(LANES).enumerate() {
-            let sums = series.values::<LANES>(std::array::from_fn(|lane| t.get(lane).copied().unwrap_or(0.0)));
-            for (band, sum) in (LANES * chunk..).zip(&sums[..t.len()]) {
-                let [low, high] = edges[band];
-                let (under, over) = if self.family.link == Link::Exponential {
-                    let value = if self.family.from_zero { sum + exponent * problem.log_share[band] } else { *sum };
-                    (low - value, value - high)
-                } else {
-                    let value = if self.family.from_zero { sum * problem.share[band] } else { *sum };
-                    (1.0 - value * low, value * high - 1.0)
-                };
-                if under > worst || over > worst {
-                    (worst, place) = (under.max(over), Some((band, over > under)));
-                }
-            }
-        }
-        place.map(|(band, is_upper)| self.edge(band, is_upper))
+        let (problem, is_exponential) = (self.problem, self.family.link == Link::Exponential);
+        let scan = BandScan {
+            coefficients: &unknowns[..self.coefficients()],
+            exponent: if self.family.has_exponent() { unknowns[self.terms - 1] } else { 0.0 },
+            t: &problem.t,
+            factors: self.family.from_zero.then_some(if is_exponential { &problem.log_share } else { &problem.share }),
+            edges: self.edges(),
+            is_exponential,
+            floor: unknowns[self.terms] + SETTLED,
+        };
+        scan.furthest().map(|(band, is_upper)| self.edge(band, is_upper))
     }
 
     fn broken_exponent(&self, unknowns: &[f64]) -> Option<Inequality> {
@@ -288,7 +287,7 @@ impl Programme<'_> {
     fn broken_shape(&self, unknowns: &[f64]) -> Option<Inequality> {
         let margin = match self.family.link {
             Link::Exponential => LEAST_RISE,
-            _ => LEAST_RISE / self.edges().iter().map(|edges| edges[1]).fold(0.0, f64::max),
+            _ => LEAST_RISE / self.edges()[1].iter().copied().fold(0.0, f64::max),
         };
         let guard = self.guard(unknowns).filter(|guard| !guard.stays_above(0.1 * margin))?;
         let (t, mut row) = (guard.lowest().0, [0.0; MOST_UNKNOWNS]);

@@ -162,7 +162,8 @@ impl Expansion<'_> {
             } else if let Some((x, excess)) = far_outside(&polynomial, limits) {
                 (basis(self.interval.t(x))[0], -excess.signum(), excess.abs())
             } else {
-                let (t, least) = slope.lowest();
+                let (t, least) =
+                    Some(slope.likely_lowest()).filter(|dip| dip.1 < 0.1 * margin).unwrap_or_else(|| slope.lowest());
                 if least >= 0.1 * margin {
                     return Ok(polynomial);
                 }

@@ -112,7 +112,7 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
 
     /// Transposes the chosen curves into lanes. None of them is empty.
     #[inline(always)]
-    pub fn load(&mut self, curves: &[Samples], chosen: &[usize]) {
+    pub fn load<'c>(&mut self, curves: &'c [Samples], chosen: &[usize]) {
         let zero = self.zero;
         let mut padding = Input { x: zero, y: zero, weight: zero };
         let mut longest = 0;
@@ -121,10 +121,23 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
             longest = longest.max(curves[index].x.len());
         }
         self.inputs.resize(longest, padding);
-        if chosen.iter().any(|&index| curves[index].x.len() < longest) {
+        let is_ragged = chosen.iter().any(|&index| curves[index].x.len() < longest);
+        if is_ragged {
             self.inputs.fill(padding);
         }
-        for (lane, &index) in chosen.iter().enumerate() {
+        let is_whole = |&index: &usize| curves[index].weights.is_some() && !is_ragged;
+        let (pairs, rest) = if chosen.iter().all(is_whole) { chosen.as_chunks::<2>() } else { (&[][..], chosen) };
+        // Two curves at a time halve the stores, since neighbouring lanes are written together.
+        for (pair, &[first, second]) in pairs.iter().enumerate() {
+            let points = |curve: &'c Samples| curve.x.iter().zip(curve.y).zip(curve.weights.unwrap_or_default());
+            for (input, (one, other)) in self.inputs.iter_mut().zip(points(&curves[first]).zip(points(&curves[second])))
+            {
+                input.x.set_pair(pair, [*one.0.0, *other.0.0]);
+                input.y.set_pair(pair, [*one.0.1, *other.0.1]);
+                input.weight.set_pair(pair, [*one.1, *other.1]);
+            }
+        }
+        for (lane, &index) in (2 * pairs.len()..).zip(rest) {
             let curve = &curves[index];
             // Without weights, y is walked twice so that there is one loop.
             let weights = curve.weights.unwrap_or(curve.y);

@@ -51,7 +51,7 @@ impl<'a> Samples<'a> {
     }
 
     /// Counts the distinct x values that inform a fit, stopping at `enough`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn distinct(&self, enough: usize, skip_zero: bool) -> usize {
         let all_count = |x: &[f64]| {
             let weights = self.weights.map_or(&[][..], |weights| &weights[..enough]);

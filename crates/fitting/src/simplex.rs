@@ -70,7 +70,8 @@ impl Simplex {
     fn exchange(&mut self, leaving: usize, entering: &Inequality, pivots: &Row) -> Option<()> {
         let (count, excess) = (self.inverse.len(), self.dot(&entering.row, &self.unknowns) - entering.limit);
         let reciprocal = pivots[leaving].recip();
-        let edge = self.inverse[leaving].map(|entry| entry * reciprocal);
+        let mut edge = [0.0; MOST_UNKNOWNS];
+        edge.iter_mut().zip(&self.inverse[leaving][..count]).for_each(|(along, entry)| *along = entry * reciprocal);
         let move_back = |vector: &mut Row, distance: f64| {
             vector.iter_mut().zip(&edge).take(count).for_each(|(entry, along)| *entry -= distance * along);
         };
