@@ -153,7 +153,7 @@ fn simple(bytes: &[u8]) -> Option<Number<'static>> {
 
 /// The digits, with at most one mark, that some bytes start with: their value, the mark if it could just as well
 /// separate thousands, and the bytes after them.
-#[inline]
+#[inline(always)]
 pub(crate) fn leading_plain_number(bytes: &[u8], may_have_a_comma: bool) -> Option<(f64, Option<Decimal>, &[u8])> {
     /// Up to 15 digits and these powers are exact, and so their quotient is the nearest number.
     const POWERS: [f64; 15] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];

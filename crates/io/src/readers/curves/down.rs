@@ -103,8 +103,8 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
             is_whole || (row.cells.len() < table.columns.len() && starts_as_its_run && numbers.first() == Some(&None));
         let add_points = |numbers: &[Option<f64>]| {
             for (points, source) in open.iter_mut().zip(&plan.number_columns) {
-                points.x.extend(numbers[source.openings]);
-                points.y.extend(numbers[source.column]);
+                points.x.push(numbers[source.openings].unwrap_or_default());
+                points.y.push(numbers[source.column].unwrap_or_default());
             }
         };
         let may_repeat = is_plain && !numbers.is_empty();

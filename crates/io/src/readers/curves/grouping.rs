@@ -39,6 +39,15 @@ struct Part<'a> {
 
 /// Adds the curves of the rows that share a name.
 pub(super) fn build(plan: &Plan, sheet: &Sheet, group: Group, found: &mut Found) {
+    let is_one_plain_run = matches!(&group[..], [only] if !only.name.is_empty() && !names_another_quantity(&only.name));
+    if is_one_plain_run && plan.quantity.is_none() {
+        for mut run in group {
+            let (name, rows) = (std::mem::take(&mut run.name), [run.rows.clone()]);
+            let row = sheet.row_at(run.offset, *run.rows.start());
+            add_columns(plan, name, Part { run, row }, &rows, &[], found);
+        }
+        return;
+    }
     let mut parts: Vec<Part> = Vec::with_capacity(group.len());
     for run in group {
         let mut row = sheet.row_at(run.offset, *run.rows.start());
@@ -169,12 +178,24 @@ fn join(plan: &Plan, whole: &mut Part, part: Part, found: &mut Found) {
     whole.run.points.iter_mut().zip(part.run.points).for_each(|(points, more)| points.append(more));
 }
 
-fn add_curves(plan: &Plan, mut name: String, parts: Vec<Part>, factors: &[(Factor, Points)], found: &mut Found) {
+fn add_curves(plan: &Plan, name: String, parts: Vec<Part>, factors: &[(Factor, Points)], found: &mut Found) {
     let rows: SmallVec<[RangeInclusive<usize>; 1]> = parts.iter().map(|part| part.run.rows.clone()).collect();
     let mut parts = parts.into_iter();
     let Some(mut whole) = parts.next() else { return };
     parts.for_each(|part| join(plan, &mut whole, part, found));
-    let Part { run, row } = whole;
+    add_columns(plan, name, whole, &rows, factors, found);
+}
+
+/// Adds a curve for each column of values. `rows` are those of all the parts that make the whole.
+#[inline]
+fn add_columns(
+    plan: &Plan,
+    mut name: String,
+    Part { run, row }: Part,
+    rows: &[RangeInclusive<usize>],
+    factors: &[(Factor, Points)],
+    found: &mut Found,
+) {
     let shares_rows = plan.valve_columns > 1;
     let mut columns = plan.number_columns.iter().zip(run.points).peekable();
     while let Some((source, points)) = columns.next() {
@@ -183,7 +204,7 @@ fn add_curves(plan: &Plan, mut name: String, parts: Vec<Part>, factors: &[(Facto
             (false, true) => std::mem::take(&mut name),
             _ => format!("{name} {}", source.name).trim_start().to_owned(),
         };
-        let mut raw = RawCurve::new(name, &row, &rows, points, source.units);
+        let mut raw = RawCurve::new(name, &row, rows, points, source.units);
         (raw.factors, raw.column, raw.source) = (factors.to_vec(), shares_rows.then_some(source.column), Some(source));
         while let Some((beside, points)) = columns.next_if(|(next, _)| next.role != Role::Value) {
             match beside.role {
