@@ -235,18 +235,24 @@ impl Voice {
             (Body::Sentence { text: sentence, .. }, _) => return text.push_str(without_flags(sentence)),
         };
         if let Some(translated) = self.look_up(wording.name) {
-            return self.push_sentence(text, translated, wording, values);
+            return self.push_sentence(text, pieces(translated), wording, values);
         }
-        self.push_sentence(text, wording.statement, wording, values);
+        self.push_sentence(text, wording.statement_in_pieces(), wording, values);
         let can_be_followed = |remedy: &&&str| wording.options(remedy, values).iter().all(|name| self.has_option(name));
         if let Some(remedy) = wording.remedies.iter().find(can_be_followed).filter(|_| !self.is_terse) {
             text.push_str("; ");
-            self.push_sentence(text, remedy, wording, values);
+            self.push_sentence(text, pieces(remedy), wording, values);
         }
     }
 
-    fn push_sentence(&self, text: &mut String, sentence: &str, wording: &Wording, values: &[Value]) {
-        for piece in pieces(sentence) {
+    fn push_sentence<'a>(
+        &self,
+        text: &mut String,
+        sentence: impl Iterator<Item = Piece<'a>>,
+        wording: &Wording,
+        values: &[Value],
+    ) {
+        for piece in sentence {
             match piece {
                 Piece::Words(words) => text.push_str(words),
                 Piece::Option { name, value } => text.push_str(&self.option(name, value)),

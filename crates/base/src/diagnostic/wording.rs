@@ -23,8 +23,11 @@ pub(super) struct Wording {
     pub remedies: &'static [&'static str],
     /// Its message on the command line, if it has no fields and has been asked for as [fixed](super::fixed) text.
     pub text: OnceLock<String>,
+    /// Its statement in pieces, once it has been said. A large catalogue says one a million times.
+    pub stated_pieces: OnceLock<Vec<Piece<'static>>>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Piece<'a> {
     Words(&'a str),
     Field { name: &'a str, format: &'a str },
@@ -57,6 +60,10 @@ pub(super) fn pieces(mut sentence: &str) -> impl Iterator<Item = Piece<'_>> {
 }
 
 impl Wording {
+    pub fn statement_in_pieces(&self) -> impl Iterator<Item = Piece<'static>> {
+        self.stated_pieces.get_or_init(|| pieces(self.statement).collect()).iter().copied()
+    }
+
     pub fn value<'v>(&self, field: &str, values: &'v [Value]) -> Option<&'v Value> {
         values.get(self.fields.iter().position(|known| *known == field)?)
     }
@@ -98,6 +105,7 @@ macro_rules! declare {
                 statement: $statement,
                 remedies: &[$($remedy),*],
                 text: std::sync::OnceLock::new(),
+                stated_pieces: std::sync::OnceLock::new(),
             };)+
         }
         pub(in $crate::diagnostic) static WORDINGS: &[&$crate::diagnostic::wording::Wording] = &[$(&declared::$name),+];
