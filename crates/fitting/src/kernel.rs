@@ -3,13 +3,15 @@
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use crate::expansion::{Expansion, Term};
-use crate::lanes::{Double, Plain, Real};
+use crate::lanes::{CacheLine, Double, Plain, Real};
 use crate::recurrence::{Recurrence, SQUARES};
 use crate::series::Interval;
 use crate::{Error, MAX_DEGREE, MAX_TERMS, Samples};
 
 /// A longer curve runs alone, so that it does not pad its neighbours to its own length.
 const LONGEST_SHARED: usize = 4096;
+/// The processor foresees the points of shorter curves by itself.
+const SHORTEST_FETCHED_AHEAD: usize = 48;
 
 /// Expands curves in their own orthogonal polynomials, several at once, on one thread.
 ///
@@ -118,7 +120,7 @@ impl Kernel {
             self.details.resize(curves.len(), Detail::default());
         }
         if self.stride > 0 {
-            instructions(curves).dispatch(Run { kernel: self, curves });
+            Arch::new().dispatch(Run { kernel: self, curves });
         }
     }
 
@@ -164,7 +166,7 @@ impl Kernel {
         let runs_alone = |curve: &Samples| is_alone || curve.x.len() > LONGEST_SHARED;
         // A work space takes kilobytes, so only those that are needed are made.
         if curves.iter().any(runs_alone) {
-            let mut narrow = Recurrence::<Scalar, Narrow>::new(Scalar);
+            let mut narrow = Recurrence::<Scalar, Narrow, ()>::new(Scalar);
             for (index, curve) in curves.iter().enumerate() {
                 if self.slots[index].is_ok() && runs_alone(curve) {
                     self.run_vector(&mut narrow, curves, &[index]);
@@ -174,7 +176,7 @@ impl Kernel {
         if is_alone {
             return;
         }
-        let (mut wide, mut waiting) = (Recurrence::<S, Wide>::new(simd), Vec::with_capacity(S::F64_LANES));
+        let (mut wide, mut waiting) = (Recurrence::<S, Wide, CacheLine>::new(simd), Vec::with_capacity(S::F64_LANES));
         for (index, curve) in curves.iter().enumerate() {
             waiting.extend((self.slots[index].is_ok() && !runs_alone(curve)).then_some(index));
             if waiting.len() == S::F64_LANES || (index + 1 == curves.len() && !waiting.is_empty()) {
@@ -186,17 +188,25 @@ impl Kernel {
 
     /// Runs the bare recurrence, and repeats it with reorthogonalisation for the curves that need it.
     #[inline(always)]
-    fn run_vector<S: Simd, R: Real<S>>(&mut self, work: &mut Recurrence<S, R>, curves: &[Samples], chosen: &[usize]) {
-        work.load(curves, chosen);
-        let (mut terms, mut most) = (Plain::splat(work.low.0, 0.0), 0);
+    fn run_vector<S: Simd, R: Real<S>>(
+        &mut self,
+        work: &mut Recurrence<S, R, impl Copy>,
+        curves: &[Samples],
+        chosen: &[usize],
+    ) {
+        work.inputs.load(curves, chosen);
+        let (mut terms, mut most) = (Plain::splat(work.inputs.low.0, 0.0), 0);
         for (lane, &index) in chosen.iter().enumerate() {
             let count = self.slots[index].as_ref().map_or(0, |slot| slot.terms);
             terms.set_lane(lane, count as f64);
             most = most.max(count).min(MAX_TERMS);
         }
+        let later = &curves[chosen[chosen.len() - 1] + 1..];
+        let is_long = (SHORTEST_FETCHED_AHEAD..=LONGEST_SHARED).contains(&work.inputs.points.len());
+        let upcoming = &later[..if is_long { later.len().min(S::F64_LANES) } else { 0 }];
         let mut pending = (1_u32 << chosen.len()) - 1;
         for reorthogonalise in [false, true] {
-            work.run(terms, most, self.through_origin, reorthogonalise, self.output);
+            work.run(terms, most, self.through_origin, reorthogonalise, self.output, upcoming);
             let growth = work.error_growth(terms, most);
             if self.output.is_a_row() {
                 work.sum_up(most);
@@ -217,14 +227,20 @@ impl Kernel {
     }
 
     #[inline(always)]
-    fn store<S: Simd, R: Real<S>>(&mut self, work: &Recurrence<S, R>, lane: usize, index: usize, curve: &Samples) {
+    fn store<S: Simd, R: Real<S>>(
+        &mut self,
+        work: &Recurrence<S, R, impl Copy>,
+        lane: usize,
+        index: usize,
+        curve: &Samples,
+    ) {
         let Ok(slot) = &mut self.slots[index] else { return };
         if !work.is_sound(lane) {
             self.slots[index] = Err(curve.check_values().err().unwrap_or(Error::OutOfScale));
             self.has_failures = true;
             return;
         }
-        slot.interval = Interval { low: work.low.lane(lane), high: work.high.lane(lane) };
+        slot.interval = Interval { low: work.inputs.low.lane(lane), high: work.inputs.high.lane(lane) };
         let steps = &work.steps[..slot.terms];
         if self.output.is_a_row() {
             let (head, row) = self.rows[index * (ROW_HEAD + self.stride)..].split_at_mut(ROW_HEAD);
@@ -245,15 +261,6 @@ impl Kernel {
             }
             self.details[index] = detail;
         }
-    }
-}
-
-/// The widest vectors at hand, except that eight long curves would not fit in the fastest cache.
-fn instructions(curves: &[Samples]) -> Arch {
-    match Arch::new() {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Arch::V4(simd) if curves.iter().any(|curve| curve.x.len() > 100) => Arch::V3(*simd),
-        widest => widest,
     }
 }
 

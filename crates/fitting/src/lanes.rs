@@ -28,6 +28,12 @@ pub(crate) trait Real<S: Simd>: Ring {
     fn root_of(value: Plain<S>) -> Self;
 }
 
+/// A field of none of these makes a struct start on a line of the cache. Vectors have no such alignment themselves, and one
+/// that lies across two lines takes twice as long to load.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct CacheLine;
+
 /// Lanes of `f64`.
 #[derive(Debug, Clone, Copy)]
 pub struct Plain<S: Simd>(pub(crate) S, pub(crate) S::f64s);
@@ -55,12 +61,6 @@ impl<S: Simd> Plain<S> {
     #[inline(always)]
     pub fn set_lane(&mut self, index: usize, value: f64) {
         pulp::bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.1))[index] = value;
-    }
-
-    /// Sets lanes 2·`pair` and 2·`pair` + 1.
-    #[inline(always)]
-    pub(crate) fn set_pair(&mut self, pair: usize, values: [f64; 2]) {
-        pulp::bytemuck::cast_slice_mut::<_, f64>(std::slice::from_mut(&mut self.1)).as_chunks_mut().0[pair] = values;
     }
 
     /// The greater in each lane.

@@ -24,6 +24,7 @@ mod elementary;
 mod error;
 mod expansion;
 mod fit;
+mod intake;
 mod kernel;
 mod lanes;
 mod limit;

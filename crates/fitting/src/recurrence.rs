@@ -6,6 +6,7 @@
 
 use pulp::Simd;
 
+use crate::intake::{Intake, fetch_ahead};
 use crate::kernel::Output;
 use crate::lanes::{Double, Plain, Real};
 use crate::series::{sum_in_chebyshev, sum_in_powers};
@@ -19,16 +20,10 @@ const BETA: usize = 1;
 const COEFFICIENT: usize = 2;
 pub(crate) const SQUARES: usize = 4;
 
-#[derive(Clone, Copy)]
-struct Input<S: Simd> {
-    x: Plain<S>,
-    y: Plain<S>,
-    weight: Plain<S>,
-}
-
 /// The polynomials and the residual are held times √w, which keeps long curves in the fastest cache.
 #[derive(Clone, Copy)]
-struct Point<R> {
+struct Point<R, Alignment> {
+    _alignment: [Alignment; 0],
     t: R,
     /// Qₖ is at k % 2, and takes the place of Qₖ₋₂.
     q: [R; 2],
@@ -41,7 +36,7 @@ struct Sums<R>(R, R, R);
 
 impl<R> Sums<R> {
     #[inline(always)]
-    fn add<S: Simd>(self, q: R, point: &Point<R>) -> Self
+    fn add<S: Simd, Alignment>(self, q: R, point: &Point<R, Alignment>) -> Self
     where
         R: Real<S>,
     {
@@ -61,12 +56,13 @@ impl<S: Simd> Misfit<S> {
     }
 }
 
-/// Work space for one vector of curves. Shorter curves are padded with points of zero weight,
-/// which add exact zeros to every sum.
-pub(crate) struct Recurrence<S: Simd, R> {
+/// Work space for one vector of curves.
+pub(crate) struct Recurrence<S: Simd, R, Alignment> {
+    _alignment: [Alignment; 0],
     zero: Plain<S>,
-    inputs: Vec<Input<S>>,
-    points: Vec<Point<R>>,
+    pub inputs: Intake<S, Alignment>,
+    /// An even number of them.
+    points: Vec<Point<R, Alignment>>,
     /// Every Qₖ at every point and each 1/dₖ, kept only while reorthogonalising.
     basis: Vec<R>,
     inverses: Vec<R>,
@@ -75,10 +71,6 @@ pub(crate) struct Recurrence<S: Simd, R> {
     pub steps: [Step<S>; MAX_TERMS],
     /// The low halves of α, β and the coefficient.
     pub low_parts: [[Plain<S>; 3]; MAX_TERMS],
-    pub low: Plain<S>,
-    pub high: Plain<S>,
-    /// Zero in the lanes whose inputs are all usable.
-    fault: Plain<S>,
     /// Zero in the lanes whose sums stayed in range.
     overflow: Plain<S>,
     /// Scratch rows, kept here so that they are not cleared for each vector.
@@ -87,21 +79,19 @@ pub(crate) struct Recurrence<S: Simd, R> {
     powers: [[Double<S>; MAX_TERMS]; 2],
 }
 
-impl<S: Simd, R: Real<S>> Recurrence<S, R> {
+impl<S: Simd, R: Real<S>, Alignment: Copy> Recurrence<S, R, Alignment> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
         let zero = Plain::splat(simd, 0.0);
         Self {
+            _alignment: [],
             zero,
-            inputs: Vec::new(),
+            inputs: Intake::new(zero),
             points: Vec::new(),
             basis: Vec::new(),
             slack: Vec::new(),
             steps: [[zero; 6]; MAX_TERMS],
             low_parts: [[zero; 3]; MAX_TERMS],
-            low: zero,
-            high: zero,
-            fault: zero,
             overflow: zero,
             links: [zero; MAX_TERMS],
             series: [[zero; MAX_TERMS + 1]; 2],
@@ -110,64 +100,22 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         }
     }
 
-    /// Transposes the chosen curves into lanes. None of them is empty.
-    #[inline(always)]
-    pub fn load<'c>(&mut self, curves: &'c [Samples], chosen: &[usize]) {
-        let zero = self.zero;
-        let mut padding = Input { x: zero, y: zero, weight: zero };
-        let mut longest = 0;
-        for (lane, &index) in chosen.iter().enumerate() {
-            padding.x.set_lane(lane, curves[index].x[0]);
-            longest = longest.max(curves[index].x.len());
-        }
-        self.inputs.resize(longest, padding);
-        let is_ragged = chosen.iter().any(|&index| curves[index].x.len() < longest);
-        if is_ragged {
-            self.inputs.fill(padding);
-        }
-        let is_whole = |&index: &usize| curves[index].weights.is_some() && !is_ragged;
-        let (pairs, rest) = if chosen.iter().all(is_whole) { chosen.as_chunks::<2>() } else { (&[][..], chosen) };
-        // Two curves at a time halve the stores, since neighbouring lanes are written together.
-        for (pair, &[first, second]) in pairs.iter().enumerate() {
-            let points = |curve: &'c Samples| curve.x.iter().zip(curve.y).zip(curve.weights.unwrap_or_default());
-            for (input, (one, other)) in self.inputs.iter_mut().zip(points(&curves[first]).zip(points(&curves[second])))
-            {
-                input.x.set_pair(pair, [*one.0.0, *other.0.0]);
-                input.y.set_pair(pair, [*one.0.1, *other.0.1]);
-                input.weight.set_pair(pair, [*one.1, *other.1]);
-            }
-        }
-        for (lane, &index) in (2 * pairs.len()..).zip(rest) {
-            let curve = &curves[index];
-            // Without weights, y is walked twice so that there is one loop.
-            let weights = curve.weights.unwrap_or(curve.y);
-            for (((input, &x), &y), &weight) in self.inputs.iter_mut().zip(curve.x).zip(curve.y).zip(weights) {
-                input.x.set_lane(lane, x);
-                input.y.set_lane(lane, y);
-                input.weight.set_lane(lane, if curve.weights.is_some() { weight } else { 1.0 });
-            }
-        }
-        let (mut low, mut high, mut fault) = (padding.x, padding.x, zero);
-        for input in &self.inputs {
-            low = low.min(input.x);
-            high = high.max(input.x);
-            fault = fault + (input.x + input.y + input.weight).mul_add(zero, input.weight.min(zero));
-        }
-        (self.low, self.high, self.fault) = (low, high, fault);
-    }
-
     #[inline(always)]
     fn start(&mut self, through_origin: bool) -> Sums<R> {
         let (zero, half) = (self.zero, Plain::splat(self.zero.0, 0.5));
-        let centre = R::new((self.low + self.high) * half);
-        let reach = (self.high - self.low) * half;
+        let centre = R::new((self.inputs.low + self.inputs.high) * half);
+        let reach = (self.inputs.high - self.inputs.low) * half;
         let scale = R::new(reach.recip_where(reach));
         let none = R::new(zero);
-        self.points.resize(self.inputs.len(), Point { t: none, q: [none; 2], residual: none });
+        let (count, padding) =
+            (self.inputs.points.len(), Point { _alignment: [], t: none, q: [none; 2], residual: none });
+        self.points.resize(count.next_multiple_of(2), padding);
+        self.points[count..].fill(padding);
         let mut sums = Sums(none, none, none);
-        for (point, input) in self.points.iter_mut().zip(&self.inputs) {
+        for (point, input) in self.points.iter_mut().zip(&self.inputs.points) {
             let root = R::root_of(input.weight);
             *point = Point {
+                _alignment: [],
                 t: (R::new(input.x) - centre) * scale,
                 q: [if through_origin { root * R::new(input.x) } else { root }, none],
                 residual: root * R::new(input.y),
@@ -184,16 +132,24 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         [alpha, beta, coefficient]: [R; 3],
     ) -> (Sums<R>, Misfit<S>) {
         let none = R::new(self.zero);
-        let (mut sums, mut misfit) = (Sums(none, none, none), Misfit(self.zero, self.zero));
-        for point in &mut self.points {
-            point.residual = coefficient.mul_sub_from(point.q[NOW], point.residual);
-            if MEASURED {
-                misfit = misfit.add(point.residual.high());
+        // The even and the odd points have sums of their own, so that no addition waits for the one before.
+        let (mut sums, mut misfit) = ([Sums(none, none, none); 2], Misfit(self.zero, self.zero));
+        let pairs = self.points.as_chunks_mut::<2>().0;
+        let count = pairs.len();
+        for place in 0..count {
+            // Each pass starts where the last one ended, since those points are still in the fastest cache.
+            let pair = &mut pairs[if NOW == 0 { count - 1 - place } else { place }];
+            for (point, sums) in pair.iter_mut().zip(&mut sums) {
+                point.residual = coefficient.mul_sub_from(point.q[NOW], point.residual);
+                if MEASURED {
+                    misfit = misfit.add(point.residual.high());
+                }
+                point.q[1 - NOW] = beta.mul_sub_from(point.q[1 - NOW], (point.t - alpha) * point.q[NOW]);
+                *sums = sums.add(point.q[1 - NOW], point);
             }
-            point.q[1 - NOW] = beta.mul_sub_from(point.q[1 - NOW], (point.t - alpha) * point.q[NOW]);
-            sums = sums.add(point.q[1 - NOW], point);
         }
-        (sums, misfit)
+        let [even, odd] = sums;
+        (Sums(even.0 + odd.0, even.1 + odd.1, even.2 + odd.2), misfit)
     }
 
     /// The same for the last term, which needs no next polynomial.
@@ -207,12 +163,19 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         misfit
     }
 
-    /// Fits `terms` terms in each lane; `most` is the largest of them.
+    /// Fits `terms` terms in each lane; `most` is the largest of them. The `upcoming` curves are fetched meanwhile.
     #[inline(always)]
-    pub fn run(&mut self, terms: Plain<S>, most: usize, through_origin: bool, reorthogonalise: bool, output: Output) {
+    pub fn run(
+        &mut self,
+        terms: Plain<S>,
+        most: usize,
+        through_origin: bool,
+        reorthogonalise: bool,
+        output: Output,
+        upcoming: &[Samples],
+    ) {
         let (zero, simd) = (self.zero, self.zero.0);
         let none = R::new(zero);
-        let mut sums = self.start(through_origin);
         self.basis.clear();
         self.slack.clear();
         if output == Output::Extended {
@@ -220,7 +183,10 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
         }
         let mut last_inverse = none;
         self.inverses.clear();
+        // Without the black box, the compiler keeps these sums in memory while it adds them up.
+        let mut sums = std::hint::black_box(self.start(through_origin));
         for k in 0..most {
+            fetch_ahead(upcoming, k, most);
             let now = k % 2;
             if reorthogonalise {
                 sums = self.reorthogonalise(now);
@@ -278,7 +244,7 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
     /// Whether a lane's inputs were all usable, and its sums stayed in range.
     #[inline(always)]
     pub fn is_sound(&self, lane: usize) -> bool {
-        self.fault.lane(lane) == 0.0 && self.overflow.lane(lane) == 0.0
+        self.inputs.fault.lane(lane) == 0.0 && self.overflow.lane(lane) == 0.0
     }
 
     /// Puts the Chebyshev coefficients of the fits of `terms` terms in `series[0]`.
@@ -295,9 +261,9 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
     #[inline(always)]
     pub fn turn_into_powers(&mut self, terms: usize) {
         let (zero, half) = (self.zero, Plain::splat(self.zero.0, 0.5));
-        let reach = (self.high - self.low) * half;
+        let reach = (self.inputs.high - self.inputs.low) * half;
         let slope = Double::new(reach.recip_where(reach));
-        let offset = slope * Double::new(zero - (self.low + self.high) * half);
+        let offset = slope * Double::new(zero - (self.inputs.low + self.inputs.high) * half);
         self.powers.iter_mut().for_each(|row| row[..terms].fill(Double::new(zero)));
         let chebyshev = &mut self.series[0][..terms];
         sum_in_powers(&mut self.powers, terms, [offset, slope], |k| Double::new(chebyshev[k]));
@@ -335,9 +301,9 @@ impl<S: Simd, R: Real<S>> Recurrence<S, R> {
     /// The fitted value, the residual and one less the leverage at a point of some weight.
     #[inline(always)]
     pub fn detail(&self, index: usize, lane: usize) -> [f64; 3] {
-        let weight = self.inputs[index].weight;
+        let weight = self.inputs.points[index].weight;
         let residual = self.points[index].residual * R::root_of(weight).recip_where(weight);
-        let fitted = R::new(self.inputs[index].y) - residual;
+        let fitted = R::new(self.inputs.points[index].y) - residual;
         [fitted.high().lane(lane), residual.high().lane(lane), self.slack[index].high().lane(lane)]
     }
 }

@@ -46,6 +46,24 @@ fn results_do_not_depend_on_neighbours_threads_or_instructions() {
 }
 
 #[test]
+fn curves_of_one_length_get_what_each_gets_alone() {
+    let rng = &mut Rng::with_seed(2);
+    for (count, degree) in [(3, 2), (4, 3), (5, 2), (11, 4), (49, 20), (200, 20)] {
+        let mut data: Vec<Data> = (0..27).map(|_| Data::random(rng, count)).collect();
+        (data[2].x[count - 1], data[13].weights[count / 2]) = (f64::NAN, -1.0);
+        let unweighted = data.iter().map(|data| Samples::new(&data.x, &data.y));
+        for curves in [Vec::from_iter(data.iter().map(Data::samples)), unweighted.collect()] {
+            let [together, alone] = [Kernel::new(), Kernel::new().scalar()].map(|kernel| {
+                let batch = fit_batch(&curves, degree, &kernel);
+                Vec::from_iter(batch.polynomials().map(Result::ok).zip(batch.sums_of_squares()))
+            });
+            assert!(together == alone && together[2].0.is_none(), "{count} points");
+            assert!(together.iter().filter(|fit| fit.0.is_some()).count() >= 25);
+        }
+    }
+}
+
+#[test]
 fn powers_are_those_of_the_batch_and_a_failure_blanks_only_its_own() {
     let rng = &mut Rng::with_seed(5);
     // The curves of the last chunk are all too short.
