@@ -48,6 +48,17 @@ def test_files_frames_and_arrays_give_the_same_fit(data):
         assert list(expected.to_frame(library)["kvs"]) == [valve.characteristic["kvs"] for valve in expected]
 
 
+def test_names_are_the_same_however_a_frame_holds_them():
+    names = ["蝶阀 A", None, "蝶阀 A", "B\tlarge", "B\tlarge", "B\tlarge"]
+    columns = {"valve": names, "opening (%)": [10, 50, 100] * 2, "kv": [1 / 3, 2, 4, 5, 25, 50]}
+    in_pandas, in_polars = pd.DataFrame(columns), pl.DataFrame(columns)
+    frames = [in_pandas.astype({"valve": kind}) for kind in (object, "string[pyarrow]", "string[python]", "category")]
+    frames += [in_polars, in_polars.cast({"valve": pl.Categorical}), pl.concat(in_polars.iter_slices(2), rechunk=False)]
+    for frame in frames:
+        valves = [(valve.name, valve.points["value"].tolist()) for valve in valvefit.fit(frame)]
+        assert valves == [("蝶阀 A", [1 / 3, 2, 4]), ("B large", [5, 25, 50])]
+
+
 def test_polyfit_agrees_with_numpy():
     random = np.random.default_rng(1)
     x, y, sigma = np.sort(random.uniform(0, 5, 30)), random.normal(size=(40, 30)), random.uniform(0.5, 2, 30)

@@ -1,12 +1,13 @@
 //! Fitting valves and writing them a piece at a time, so that none has to be held.
 
-use std::io::{Result, Write};
+use std::io::{ErrorKind, Result, Write};
 
 use polars_arrow::array::Array;
 use valvefit_characterization::{FitOptions, Valve};
 
 use super::parquet::{ParquetWriter, arrays};
-use super::{Summary, catalogue};
+use super::spreadsheet::WorkbookWriter;
+use super::{Summary, Value, catalogue};
 use crate::Failure;
 
 /// A format that can be written in pieces.
@@ -19,51 +20,67 @@ pub enum SavedFormat {
     Csv,
     /// The summary, as Parquet.
     Parquet,
+    /// The summary, as a workbook. Its rows pass through the system's folder for temporary files.
+    Xlsx,
 }
 
 /// How valves are fitted and saved by [`Tables::fit_and_save`](crate::Tables::fit_and_save) and
 /// [`fit_and_save_in_slices`](crate::fit_and_save_in_slices).
 pub struct Saver<'a, Digest> {
     pub(crate) options: &'a FitOptions,
-    format: SavedFormat,
+    formats: &'a [SavedFormat],
     digest: &'a (dyn Fn(&[Valve]) -> Digest + Sync),
 }
 
+/// Some valves in one format.
 enum Rendered {
     Bytes(Result<Vec<u8>>),
     Arrays(Vec<Box<dyn Array>>),
+    Rows(Vec<Vec<Value<'static>>>),
+}
+
+impl Rendered {
+    fn new(format: SavedFormat, summary: &Summary, valves: &[Valve]) -> Self {
+        let owned = |row: Vec<Value>| row.into_iter().map(Value::into_owned).collect();
+        match format {
+            SavedFormat::Json => Self::Bytes(catalogue::json_lines(valves)),
+            SavedFormat::Csv => Self::Bytes(Ok(summary.table(valves).csv_rows(0..valves.len()))),
+            SavedFormat::Parquet => Self::Arrays(arrays(&summary.table(valves))),
+            SavedFormat::Xlsx => Self::Rows(summary.table(valves).rows().map(owned).collect()),
+        }
+    }
 }
 
 /// Some valves as they are written, and all that is kept of them.
 pub(crate) struct Piece<Digest> {
-    rendered: Rendered,
+    /// For each format.
+    rendered: Vec<Rendered>,
     digest: Digest,
     failures: Vec<Failure>,
 }
 
 impl<'a, Digest> Saver<'a, Digest> {
-    /// `digest` is called, from any thread, on each piece of valves before they are dropped.
-    pub fn new(options: &'a FitOptions, format: SavedFormat, digest: &'a (dyn Fn(&[Valve]) -> Digest + Sync)) -> Self {
-        Self { options, format, digest }
+    /// Whatever saves with it takes a writer for each of the formats, in their order. `digest` is called, from any
+    /// thread, on each piece of valves before they are dropped.
+    pub fn new(
+        options: &'a FitOptions,
+        formats: &'a [SavedFormat],
+        digest: &'a (dyn Fn(&[Valve]) -> Digest + Sync),
+    ) -> Self {
+        Self { options, formats, digest }
     }
 
     pub(crate) fn piece(&self, summary: &Summary, (valves, failures): (Vec<Valve>, Vec<Failure>)) -> Piece<Digest> {
-        let rendered = match self.format {
-            SavedFormat::Json => Rendered::Bytes(catalogue::json_lines(&valves)),
-            SavedFormat::Csv => Rendered::Bytes(Ok(summary.table(&valves).csv_rows(0..valves.len()))),
-            SavedFormat::Parquet => Rendered::Arrays(arrays(&summary.table(&valves))),
-        };
+        let rendered = self.formats.iter().map(|&format| Rendered::new(format, summary, &valves)).collect();
         Piece { rendered, digest: (self.digest)(&valves), failures }
     }
 
-    pub(crate) fn start<'w>(&self, summary: &Summary, out: &'w mut dyn Write) -> Result<PieceWriter<'w>> {
-        let empty = summary.table(&[]);
-        let file = match self.format {
-            SavedFormat::Json => catalogue::write_start(out).map(|()| File::Json { out, has_a_valve: false })?,
-            SavedFormat::Csv => empty.write_csv(out).map(|()| File::Csv(out))?,
-            SavedFormat::Parquet => File::Parquet(Box::new(ParquetWriter::new(out, empty.columns(), arrays(&empty))?)),
-        };
-        Ok(PieceWriter { file, not_fitted: Vec::new() })
+    pub(crate) fn start<'w>(&self, summary: &Summary, outs: Vec<&'w mut dyn Write>) -> Result<PieceWriter<'w>> {
+        if outs.len() != self.formats.len() {
+            return Err(ErrorKind::InvalidInput.into());
+        }
+        let files = self.formats.iter().zip(outs).map(|(&format, out)| File::start(format, summary, out));
+        Ok(PieceWriter { files: files.collect::<Result<_>>()?, not_fitted: Vec::new() })
     }
 }
 
@@ -71,37 +88,61 @@ enum File<'a> {
     Json { out: &'a mut dyn Write, has_a_valve: bool },
     Csv(&'a mut dyn Write),
     Parquet(Box<ParquetWriter<'a>>),
+    Xlsx(Box<WorkbookWriter<'a>>),
+}
+
+impl<'a> File<'a> {
+    fn start(format: SavedFormat, summary: &Summary, out: &'a mut dyn Write) -> Result<Self> {
+        let empty = summary.table(&[]);
+        Ok(match format {
+            SavedFormat::Json => catalogue::write_start(out).map(|()| Self::Json { out, has_a_valve: false })?,
+            SavedFormat::Csv => empty.write_csv(out).map(|()| Self::Csv(out))?,
+            SavedFormat::Parquet => Self::Parquet(Box::new(ParquetWriter::new(out, empty.columns(), arrays(&empty))?)),
+            SavedFormat::Xlsx => Self::Xlsx(Box::new(WorkbookWriter::new(out, empty.descriptions())?)),
+        })
+    }
+
+    fn write(&mut self, rendered: Rendered) -> Result<()> {
+        match (self, rendered) {
+            (Self::Json { out, has_a_valve }, Rendered::Bytes(lines)) => {
+                let lines = lines?;
+                let after_the_comma = usize::from(!*has_a_valve);
+                *has_a_valve |= !lines.is_empty();
+                out.write_all(lines.get(after_the_comma..).unwrap_or_default())
+            }
+            (Self::Csv(out), Rendered::Bytes(rows)) => out.write_all(&rows?),
+            (Self::Parquet(file), Rendered::Arrays(arrays)) => file.add(arrays),
+            (Self::Xlsx(workbook), Rendered::Rows(rows)) => workbook.add(&rows),
+            _ => Err(ErrorKind::InvalidInput.into()),
+        }
+    }
+
+    fn finish(self, failures: &[Failure]) -> Result<()> {
+        match self {
+            Self::Json { out, .. } => catalogue::write_end(out, failures),
+            Self::Csv(_) => Ok(()),
+            Self::Parquet(file) => file.finish(),
+            Self::Xlsx(workbook) => workbook.finish(),
+        }
+    }
 }
 
 pub(crate) struct PieceWriter<'a> {
-    file: File<'a>,
+    files: Vec<File<'a>>,
     not_fitted: Vec<Failure>,
 }
 
 impl PieceWriter<'_> {
     pub fn write<Digest>(&mut self, piece: Piece<Digest>) -> Result<Digest> {
         self.not_fitted.extend(piece.failures);
-        match (&mut self.file, piece.rendered) {
-            (File::Json { out, has_a_valve }, Rendered::Bytes(lines)) => {
-                let lines = lines?;
-                out.write_all(lines.get(usize::from(!*has_a_valve)..).unwrap_or_default())?;
-                *has_a_valve |= !lines.is_empty();
-            }
-            (File::Csv(out), Rendered::Bytes(rows)) => out.write_all(&rows?)?,
-            (File::Parquet(file), Rendered::Arrays(arrays)) => file.add(arrays)?,
-            _ => return Err(std::io::ErrorKind::InvalidInput.into()),
-        }
+        self.files.iter_mut().zip(piece.rendered).try_for_each(|(file, rendered)| file.write(rendered))?;
         Ok(piece.digest)
     }
 
     /// Takes the failures of reading, and gives them with those of fitting.
     pub fn finish(self, mut failures: Vec<Failure>) -> Result<Vec<Failure>> {
         failures.extend(self.not_fitted);
-        match self.file {
-            File::Json { out, .. } => catalogue::write_end(out, &failures)?,
-            File::Csv(_) => {}
-            File::Parquet(file) => file.finish()?,
-        }
+        self.files.into_iter().try_for_each(|file| file.finish(&failures))?;
         Ok(failures)
     }
 }

@@ -91,12 +91,12 @@ impl Tables {
     pub fn fit_and_save<Digest: Send>(
         mut self,
         saver: &Saver<Digest>,
-        out: &mut dyn Write,
+        outs: Vec<&mut dyn Write>,
         progress: impl Fn(usize) + Sync,
         mut take: impl FnMut(Digest),
     ) -> std::io::Result<Vec<Failure>> {
         let summary = self.summary();
-        let mut writer = saver.start(&summary, out)?;
+        let mut writer = saver.start(&summary, outs)?;
         let fit = |piece: Unfitted| {
             let (count, fitted) = (piece.0.len(), fit_piece(piece, saver.options));
             progress(count);

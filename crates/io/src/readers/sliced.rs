@@ -32,11 +32,11 @@ pub fn fit_and_save_in_slices<Digest: Send>(
     input: &Input,
     options: &ReadOptions,
     saver: &Saver<Digest>,
-    out: &mut dyn Write,
+    outs: Vec<&mut dyn Write>,
     progress: impl Fn(usize),
     take: impl FnMut(Digest),
 ) -> std::io::Result<Option<Tables>> {
-    match attempt(input, options, saver, out, progress, take) {
+    match attempt(input, options, saver, outs, progress, take) {
         Ok(tables) => Ok(Some(tables)),
         Err(Stop::NeedsTheWholeTable) => Ok(None),
         Err(Stop::CannotWrite(error)) => Err(error),
@@ -51,7 +51,7 @@ fn attempt<Digest: Send>(
     input: &Input,
     options: &ReadOptions,
     saver: &Saver<Digest>,
-    out: &mut dyn Write,
+    outs: Vec<&mut dyn Write>,
     progress: impl Fn(usize),
     mut take: impl FnMut(Digest),
 ) -> Result<Tables, Stop> {
@@ -74,7 +74,7 @@ fn attempt<Digest: Send>(
         let has_its_columns = curves.iter().all(|curve| summary.has_room_for(curve));
         has_its_columns.then(|| (of_slice, saver.piece(&summary, fit_piece((curves, Vec::new()), saver.options))))
     };
-    let (mut writer, mut of_table, mut percent) = (saver.start(&summary, out)?, SliceFindings::default(), 0);
+    let (mut writer, mut of_table, mut percent) = (saver.start(&summary, outs)?, SliceFindings::default(), 0);
     let later = std::iter::from_fn(|| {
         progress(slices.percent() - std::mem::replace(&mut percent, slices.percent()));
         slices.next(&may_part)

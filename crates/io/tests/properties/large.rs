@@ -88,9 +88,11 @@ type Saved = (Vec<u8>, Vec<String>, Vec<String>);
 fn saved_both_ways(path: &Path, format: SavedFormat) -> (Option<Saved>, Saved) {
     let (options, read) = (FitOptions::new().model(ModelKind::Polynomial).degree(1), ReadOptions::default());
     let names_of = |valves: &[Valve]| Vec::from_iter(valves.iter().map(|valve| valve.name().to_owned()));
-    let (saver, input) = (Saver::new(&options, format, &names_of), Input::path(path));
+    let formats = [format];
+    let (saver, input) = (Saver::new(&options, &formats, &names_of), Input::path(path));
     let (mut bytes, mut names) = (Vec::new(), Vec::new());
-    let sliced = fit_and_save_in_slices(&input, &read, &saver, &mut bytes, |_| {}, |more| names.extend(more)).unwrap();
+    let sliced =
+        fit_and_save_in_slices(&input, &read, &saver, vec![&mut bytes], |_| {}, |more| names.extend(more)).unwrap();
 
     let tables = read_valves(&[input], &read, |_| {});
     let (notes, catalogue, mut whole) = (tables.notes.clone(), tables.fit(&options, |_| {}), Vec::new());
