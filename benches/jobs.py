@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import accumulate
 from pathlib import Path
+from time import perf_counter
 
 import numpy as np
 import polars as pl
@@ -68,6 +69,12 @@ def peak_gib(command: Command) -> float:
     return int(output.split()[-1]) / 2**20
 
 
+def time_and_peak_gib(command: Command) -> tuple[float, float]:
+    start = perf_counter()
+    peak = peak_gib(command)
+    return perf_counter() - start, peak
+
+
 def check_agreement(program: Path, table: pl.DataFrame, theirs: Path, folder: Path) -> None:
     """Asked for the script's quartic, valvefit must give the same curves."""
     table.head(10_000).write_csv(folder / "sample.csv")
@@ -84,15 +91,28 @@ def check_agreement(program: Path, table: pl.DataFrame, theirs: Path, folder: Pa
 def a_stated_degree(fit: Command, source: Path, summary: Path) -> None:
     theirs = summary.with_name("stacked.csv")
     quartic: Command = [*fit, "--model", "polynomial", "--degree", "4", "--no-monotone"]
-    own, bare, whole = in_turns(quartic, *(partial(stacked_script.summarise, source, theirs, w) for w in (False, True)))
+    from_parquet: Command = [source.with_suffix(".parquet") if word == source else word for word in quartic]
+    scripts = (partial(stacked_script.summarise, source, theirs, whole) for whole in (False, True))
+    parquet, own, bare, whole = in_turns(from_parquet, quartic, *scripts)
     ours, script = (pl.read_csv(path, infer_schema_length=None) for path in (summary, theirs))
     for key in ("worst_point_percent", "between_points_percent", "distance_linear"):
         # The script keeps typos, and is rough where a table has a zero.
         if np.isclose(ours[key], script[key], rtol=1e-5, atol=1e-6).mean() < 0.9:
             raise SystemExit(f"the stacked script does not agree with valvefit on {key}")
-    print(f"  at degree 4, not monotone: valvefit {own:.3f} s")
+    print(f"  at degree 4, not monotone: valvefit {own:.3f} s; from Parquet {parquet / own:.2f}x")
     print(f"    polars and stacked NumPy, the whole summary {whole:.3f} s, {whole / own:.2f}x")
     print(f"    the same with coefficients and errors at the points only {bare:.3f} s, {bare / own:.2f}x")
+
+
+def a_million(program: Path, folder: Path, time_of_a_tenth: float) -> None:
+    table = valves(1_000_000)
+    table.write_csv(folder / "million.csv")
+    table.write_parquet(folder / "million.parquet")
+    del table
+    for ending in ["csv", "parquet"]:
+        fit: Command = [program, "fit", folder / f"million.{ending}", "-o", folder / f"million-summary.{ending}"]
+        time, peak = time_and_peak_gib(fit)
+        print(f"1000000 valves, {ending} in and out: {time:.2f} s ({time / time_of_a_tenth:.1f}x), in {peak:.2f} GiB")
 
 
 def a_year_of_logs(program: Path, folder: Path) -> None:
@@ -113,7 +133,7 @@ def a_year_of_logs(program: Path, folder: Path) -> None:
     pl.DataFrame(columns).write_parquet(folder / "year.parquet")
     del columns, kv, flow
     trend: Command = [program, "trend", folder / "year.parquet", "-o", folder / "year.json"]
-    time, peak = seconds(trend, 1), peak_gib(trend)
+    time, peak = time_and_peak_gib(trend)
     backlash = json.loads((folder / "year.json").read_text())["trends"][0]["backlash_percent"]
     if abs(backlash - 4) > 0.5:
         raise SystemExit(f"the backlash is {backlash}")
@@ -156,10 +176,11 @@ def measure(program: Path, folder: Path) -> None:
     print(f"  polars and numpy.polyfit {peer:.3f} s, {peer / own:.1f}x")
     print(f"  from Parquet {parquet:.3f} s, {parquet / own:.2f}x; on one thread {single:.3f} s, {single / own:.2f}x")
     a_stated_degree(fit, source, summary)
+    for ending in ["json", "parquet", "xlsx"]:
+        time, peak = time_and_peak_gib([program, "fit", source, "-o", summary.with_suffix(f".{ending}")])
+        print(f"  to {ending}: {time:.2f} s, in {peak:.2f} GiB")
 
-    valves(1_000_000).write_csv(source)
-    large = seconds(fit, 1)
-    print(f"1000000 valves: {large:.2f} s, {large / own:.1f}x the time of 100000, in {peak_gib(fit):.2f} GiB")
+    a_million(program, folder, own)
 
     valves(10_000).write_csv(source)
     print(f"10000 valves at --terms auto: {seconds([*fit, '--terms', 'auto'], 3):.2f} s")

@@ -26,13 +26,13 @@ pub(crate) fn follow_all(kernels: &mut [Kernel; 2], outlines: &[Result<Outline, 
     let stretches: Vec<Option<Result<Stretch, Error>>> =
         outlines.iter().map(|outline| whole(outline.as_ref().ok()?)).collect();
     let bows = expand(kernels, &stretches.iter().map(|stretch| stretch.as_ref()?.as_ref().ok()).collect::<Vec<_>>());
-    let follow = |(index, (outline, whole)): (usize, (&Result<Outline, Error>, &Option<Result<Stretch, Error>>))| {
+    let follow = |(index, outline): (usize, &Result<Outline, Error>)| {
         let outline = outline.as_ref().map_err(Error::clone)?;
-        let segments = match whole {
+        let segments = match &stretches[index] {
             Some(whole) => knees::segments(whole.as_ref().map_err(Error::clone)?, &bows(index))?,
             None => knees::segments_between_stops(outline)?,
         };
         Ok(Model::pinned(Segments::new(segments), outline.table.is_held_monotone()))
     };
-    outlines.iter().zip(&stretches).enumerate().map(follow).collect()
+    outlines.iter().enumerate().map(follow).collect()
 }
