@@ -42,13 +42,13 @@ def test_all_outputs_at_once_are_those_of_the_whole_table(cli, tmp_path, table, 
     summary = pl.read_parquet(tmp_path / "sliced.parquet")
     assert_frame_equal(summary, pl.read_parquet(tmp_path / "whole.parquet"), check_exact=True)
     assert summary["kvs"].to_list() == pytest.approx([n for n in range(1, VALVES + 1) if n != 700], rel=1e-12)
-    assert json.loads((tmp_path / "sliced.json").read_text())["failures"][0]["valve"] == "=V700"
+    assert json.loads((tmp_path / "sliced.json").read_text())["failures"][0]["place"]["valve"] == "=V700"
 
     sliced, whole = (openpyxl.load_workbook(tmp_path / f"{stem}.xlsx").active for stem in ("sliced", "whole"))
     cells = [[(c.value, c.data_type, c.number_format) for row in sheet for c in row] for sheet in (sliced, whole)]
     assert cells[0] == cells[1] and (sliced["A2"].value, sliced["A2"].data_type) == ("=V1", "s")
     assert (sliced.freeze_panes, sliced["E1"].comment.text) == ("A2", whole["E1"].comment.text)
-    assert sliced.column_dimensions["V"].width > 20
+    assert sliced.column_dimensions["V"].width == pytest.approx(whole.column_dimensions["V"].width, abs=1)
 
 
 def test_an_output_that_cannot_be_written_costs_no_earlier_one(cli, tmp_path, table):

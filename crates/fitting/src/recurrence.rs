@@ -179,7 +179,7 @@ impl<S: Simd, R: Real<S>, Alignment: Copy> Recurrence<S, R, Alignment> {
         self.basis.clear();
         self.slack.clear();
         if output == Output::Extended {
-            self.slack.resize(self.points.len(), R::new(Plain::splat(simd, 1.0)));
+            self.slack.resize(self.inputs.points.len(), R::new(Plain::splat(simd, 1.0)));
         }
         let mut last_inverse = none;
         self.inverses.clear();

@@ -1,6 +1,7 @@
 //! Arrow's arrays as typed columns.
 
 use std::io::Cursor;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use polars_arrow::array::{Array, BooleanArray, PrimitiveArray, StaticArray, Utf8Array, Utf8ViewArray};
@@ -116,6 +117,10 @@ pub struct ArrowCells {
     column: Arc<dyn TypedColumn>,
     pub(super) len: usize,
 }
+
+// Its array is never changed, so no panic can leave it half changed.
+impl UnwindSafe for ArrowCells {}
+impl RefUnwindSafe for ArrowCells {}
 
 impl ArrowCells {
     /// `None` for a type that is neither numbers nor text.

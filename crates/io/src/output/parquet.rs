@@ -93,8 +93,8 @@ fn options() -> WriteOptions {
 impl<'a> ParquetWriter<'a> {
     /// The first piece gives the columns their types.
     pub fn new(out: &'a mut dyn Write, names: &[String], first: Vec<Box<dyn Array>>) -> Result<Self> {
-        let field = |(name, array): (&String, &Box<dyn Array>)| Field::new(name.into(), array.dtype().clone(), true);
-        let schema: ArrowSchema = names.iter().zip(&first).map(field).collect();
+        let fields = names.iter().zip(&first).map(|(name, array)| Field::new(name.into(), array.dtype().clone(), true));
+        let schema: ArrowSchema = fields.collect();
         let file = FileWriter::try_new(out, schema.clone(), options()).map_err(Error::other)?;
         Ok(Self { file, schema, pieces: vec![first] })
     }
