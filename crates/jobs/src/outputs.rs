@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rayon::prelude::*;
 use valvefit_io::write_atomically;
 
-use crate::Journal;
 use crate::error::Outcome;
+use crate::{Error, Journal};
 
 /// A file's path and its bytes.
 type Output = (PathBuf, Vec<u8>);
@@ -50,6 +50,17 @@ impl Journal {
 
     pub(crate) fn save(&self, path: &Path, bytes: impl AsRef<[u8]>) -> Outcome {
         self.destination.write(path, |out| out.write_all(bytes.as_ref()))
+    }
+
+    /// Saves every output that can be saved. It gives the first fault, and tells any others.
+    pub(crate) fn save_each<'a>(
+        &mut self,
+        paths: impl IntoIterator<Item = &'a PathBuf>,
+        mut save: impl FnMut(&mut Self, &'a PathBuf) -> Outcome,
+    ) -> Outcome {
+        let faults: Vec<_> = paths.into_iter().filter_map(|path| save(self, path).err()).collect();
+        self.tell(faults.iter().skip(1).map(Error::diagnostic));
+        faults.into_iter().next().map_or(Ok(()), Err)
     }
 
     /// Saves a picture of each page, with its number in the name if there are several. Gives the files.

@@ -155,3 +155,13 @@ fn wildcards_are_expanded_where_the_shell_has_not() {
     let ran = desk.run("fit *.xlsx");
     assert!(ran.status == 1 && ran.err.contains("*.xlsx: no file has such a name"), "{}", ran.err);
 }
+
+#[test]
+fn an_output_that_cannot_be_written_costs_no_other() {
+    for job in ["fit data/stad.csv", "series data/stad.csv", "compare data/stad.csv", "flow-test data/bench-run.csv"] {
+        let desk = Desk::new();
+        let ran = desk.run(&format!("{job} -o first.csv -o no/second.csv -o no/third.csv -o last.csv"));
+        assert!(ran.status == 1 && ran.err.contains("second.csv") && ran.err.contains("third.csv"), "{}", ran.err);
+        assert!(!desk.read("last.csv").is_empty() && desk.read("first.csv") == desk.read("last.csv"), "{job}");
+    }
+}

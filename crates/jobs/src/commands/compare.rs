@@ -224,9 +224,8 @@ impl Request for CompareRequest {
             methods.sort_by_key(|method| place(method).unwrap_or(LEADING_METHODS.len()));
         }
         let comparison = compare(&curves, &methods);
-        let (papers, tables_out): (Vec<&PathBuf>, Vec<&PathBuf>) =
-            self.output.iter().partition(|path| is_for_a_paper(path));
-        let by_terms = if self.by_terms || !papers.is_empty() { compare_by_terms(&curves) } else { Vec::new() };
+        let has_a_paper = self.output.iter().any(|path| is_for_a_paper(path));
+        let by_terms = if self.by_terms || has_a_paper { compare_by_terms(&curves) } else { Vec::new() };
         if self.by_terms && by_terms.is_empty() {
             return Err(nothing("no table has enough points to compare numbers of terms on"));
         }
@@ -236,14 +235,13 @@ impl Request for CompareRequest {
             None if fitting.options()? == FitOptions::new() => "valvefit".to_owned(),
             None => "valvefit, other options".to_owned(),
         };
-        papers.into_iter().try_for_each(|path| save_for_a_paper(journal, path, &comparison, &by_terms, &own))?;
         let compared = |(curve, methods): (&&Curve, _)| ComparedValve {
             identity: curve.identity().clone(),
             name: curve.name().to_owned(),
             source: curve.source().to_owned(),
             methods,
         };
-        let valves = curves.iter().zip(comparison.valves).map(compared).collect();
+        let valves = curves.iter().zip(comparison.valves.clone()).map(compared).collect();
         let rows = match () {
             _ if self.by_terms => Rows::Terms,
             _ if self.each => Rows::Valves,
@@ -251,13 +249,16 @@ impl Request for CompareRequest {
         };
         let result = CompareResult {
             unit: "percent",
-            methods: comparison.methods,
+            methods: comparison.methods.clone(),
             valves,
             failures: tables.failures,
             by_terms,
             rows,
         };
-        tables_out.into_iter().try_for_each(|path| self.csv.save(journal, &result.table(), path))?;
+        journal.save_each(&self.output, |journal, path| match is_for_a_paper(path) {
+            true => save_for_a_paper(journal, path, &comparison, &result.by_terms, &own),
+            false => self.csv.save(journal, &result.table(), path),
+        })?;
         Ok(result)
     }
 }

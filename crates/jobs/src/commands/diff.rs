@@ -193,7 +193,7 @@ impl Request for DiffRequest {
                 .then(|| say::catalogues_differ(difference.added.len(), difference.removed.len(), renamed, changed)),
         );
         let result = DiffResult { difference, failures: [old.failures, new.failures].concat() };
-        self.output.iter().try_for_each(|path| self.save(journal, &result, path))?;
+        journal.save_each(&self.output, |journal, path| self.save(journal, &result, path))?;
         Ok(result)
     }
 }

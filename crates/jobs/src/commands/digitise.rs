@@ -101,7 +101,7 @@ impl Request for DigitiseRequest {
         journal.tell(read.remarks());
         journal.fail_inputs(&read.failures);
         let points = table_of_points(&read.charts);
-        for output in &self.output {
+        journal.save_each(&self.output, |journal, output| {
             match () {
                 _ if ends_in(output, "png") => {
                     let pages = marked_charts(&input, &read.charts)?;
@@ -110,7 +110,8 @@ impl Request for DigitiseRequest {
                 _ if points.rows().len() > 0 => self.csv.save(journal, &points, output)?,
                 _ => journal.fail(Subject::Run, say::no_points_to_save().in_source(&output.to_string_lossy())),
             }
-        }
+            Ok(())
+        })?;
         drop(points);
         Ok(DigitiseResult { read, pictures })
     }

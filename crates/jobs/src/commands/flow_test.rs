@@ -83,13 +83,13 @@ impl Request for FlowTestRequest {
         (options.name_column, options.opening_column) = (self.name_column.clone(), self.opening_column.clone());
         let results = self.bench.reduce(journal, &listing.inputs, &options, &self.output)?;
         let result = FlowTestResult { tests: results.tests.clone(), failures: results.failures.clone() };
-        for path in self.output.iter().filter(|_| !results.tests.is_empty()) {
+        journal.save_each(self.output.iter().filter(|_| !results.tests.is_empty()), |journal, path| {
             match TableFormat::of(path) {
-                Ok(_) => self.csv.save(journal, &measured_curves(&results.tests), path)?,
-                Err(_) if ends_in(path, "html") => journal.save(path, self.bench.report(&self.document, &results)?)?,
-                Err(_) => journal.destination.write(path, |out| result.write_json(out))?,
+                Ok(_) => self.csv.save(journal, &measured_curves(&results.tests), path),
+                Err(_) if ends_in(path, "html") => journal.save(path, self.bench.report(&self.document, &results)?),
+                Err(_) => journal.destination.write(path, |out| result.write_json(out)),
             }
-        }
+        })?;
         Ok(result)
     }
 }

@@ -121,7 +121,7 @@ impl Request for SeriesRequest {
             );
         }
         let result = SeriesResult { series, failures };
-        self.output.iter().try_for_each(|path| self.save(journal, &result, path))?;
+        journal.save_each(&self.output, |journal, path| self.save(journal, &result, path))?;
         Ok(result)
     }
 }

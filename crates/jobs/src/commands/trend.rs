@@ -151,16 +151,16 @@ impl Request for TrendRequest {
         }
         result.trends.iter().for_each(|trend| journal.warn(Subject::Named(&trend.name), &trend.warnings));
         journal.fail_inputs(&result.failures);
-        for path in self.output.iter().filter(|_| !result.trends.is_empty()) {
+        journal.save_each(self.output.iter().filter(|_| !result.trends.is_empty()), |journal, path| {
             let failures = || result.failures.iter().map(Failure::for_a_reader).collect::<Vec<_>>();
             match TableFormat::of(path) {
-                Ok(_) => self.csv.save(journal, &result.curves(), path)?,
+                Ok(_) => self.csv.save(journal, &result.curves(), path),
                 Err(_) if ends_in(path, "html") => {
-                    journal.save(path, self.document.document().trend_report(&result.trends, &failures())?)?
+                    journal.save(path, self.document.document().trend_report(&result.trends, &failures())?)
                 }
-                Err(_) => journal.destination.write(path, |out| result.write_json(out))?,
+                Err(_) => journal.destination.write(path, |out| result.write_json(out)),
             }
-        }
+        })?;
         Ok(result)
     }
 }

@@ -52,7 +52,7 @@ impl FitRequest {
         let tables = self.valves.read(journal, listing);
         let catalogue = self.valves.fit(journal, tables)?;
         let tally = Digest::of(catalogue.valves(), detail).tell(journal);
-        for path in &self.output {
+        journal.save_each(&self.output, |journal, path| {
             if catalogue.valves().is_empty() && path.exists() {
                 leave_as_it_was(journal, path);
             } else if ends_in(path, "json") {
@@ -60,7 +60,8 @@ impl FitRequest {
             } else {
                 self.csv.save(journal, &summary(catalogue.valves()), path)?;
             }
-        }
+            Ok(())
+        })?;
         Ok((catalogue, tally))
     }
 

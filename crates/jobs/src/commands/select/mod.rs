@@ -202,11 +202,10 @@ impl SelectRequest {
         failures: &[Failure],
     ) -> Outcome {
         let document = self.document.document();
-        for path in &self.output {
+        journal.save_each(&self.output, |journal, path| {
             let is_a_page = ends_in(path, "html");
             if !is_a_page && !ends_in(path, "xlsx") {
-                self.csv.save(journal, table, path)?;
-                continue;
+                return self.csv.save(journal, table, path);
             }
             let contents = self.contents.unwrap_or(if is_a_page && self.step.is_none() {
                 Contents::Sheets
@@ -222,10 +221,9 @@ impl SelectRequest {
             }
             let failures: Vec<String> = failures.iter().map(Failure::for_a_reader).collect();
             match is_a_page {
-                true => journal.save(path, document.page(list.as_ref(), shown, &failures)?)?,
-                false => journal.save(path, document.workbook(list.as_ref(), table, shown)?)?,
+                true => journal.save(path, document.page(list.as_ref(), shown, &failures)?),
+                false => journal.save(path, document.workbook(list.as_ref(), table, shown)?),
             }
-        }
-        Ok(())
+        })
     }
 }
