@@ -1,8 +1,8 @@
 //! Files that are easily misread, from tests/cases, through the commands that users run on them.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::{Desk, assert_near, list, number};
+use crate::{Desk, assert_near, each, list, number};
 
 fn names(valves: &Value) -> Vec<&str> {
     list(valves).iter().map(|valve| valve["name"].as_str().unwrap()).collect()
@@ -135,4 +135,32 @@ fn an_open_stream_is_appended_to_and_a_read_only_file_is_refused() {
     std::fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o444)).unwrap();
     let ran = desk.run("export data/spf.csv --to c -o all.txt");
     assert!(ran.status == 1 && ran.err.contains("read-only") && desk.read("all.txt") == appended);
+}
+
+#[test]
+fn a_column_of_units_converts_the_kv_beside_it() {
+    let desk = Desk::new();
+    let kvs = |header: &str, ending: &str| {
+        let table = format!("valve,opening (%),{header}\nB,20,2,{ending}\nB,60,6,{ending}\nB,100,10,{ending}\n");
+        let valve = desk.valves_of(&table, "").remove(0);
+        (valve["characteristic"]["kvs"].clone(), each(list(&valve["warnings"]), "code"))
+    };
+    for (header, ending, expected) in [
+        ("Kv,unit", "l/min", 0.6),
+        ("Kv,Kv unit", "l/s", 36.0),
+        ("value,unit", "Kv (l/min)", 0.6),
+        ("Kv,unit,max flow", "l/h,7", 0.01),
+        ("Kv,unit", "m3/h", 10.0),
+        ("Cv,unit", "gpm", 10.0),
+        ("Kv,max flow,unit", "7,l/s", 10.0),
+    ] {
+        let (found, codes) = kvs(header, ending);
+        assert_near(&found, expected, 1e-12);
+        assert_eq!(list(&codes).contains(&json!("converted")), expected != 10.0, "{header}");
+    }
+    assert_eq!(kvs("Kv,unit", "Cv").1, json!(["coefficient-conflict"]));
+
+    let wide = desk.valves_of("Kv\nvalve,unit,20%,60%,100%\nA,l/min,2,6,10\nB,m3/h,2,6,10\n", "");
+    assert_near(&wide[0]["characteristic"]["kvs"], 0.6, 1e-12);
+    assert_near(&wide[1]["characteristic"]["kvs"], 10.0, 1e-12);
 }

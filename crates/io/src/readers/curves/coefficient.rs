@@ -4,10 +4,11 @@ use valvefit_base::say;
 use valvefit_characterization::{CoefficientUnit, Curve, Warning};
 use valvefit_hydraulics::{Length, kv_from_zeta};
 
-use super::plan::{Plan, Units, only_kind};
+use super::plan::{NumberColumn, Plan, Units, only_kind};
 use super::points::Points;
 use super::quantity::{Quantity, quantity_word};
 use crate::format::Row;
+use crate::vocabulary::Label;
 use crate::{Error, ValueKind};
 
 /// A valve may differ from its rated Kvs by this share, as `check` allows.
@@ -34,6 +35,20 @@ pub(super) fn kind(
     ValueKind::settled(in_cells.or(in_column).or(in_header), plan.options.coefficient, |stated, given| {
         warnings.push(say::table_and_option_disagree(stated.name(), given.name()));
     })
+}
+
+/// The warning for a row that says Cv under a header that says Kv, or the like.
+pub(super) fn header_conflict(plan: &Plan, row: &Row, source: &NumberColumn) -> Option<Warning> {
+    let Quantity::Value(in_row) = quantity_word(row.text(plan.quantity?))? else { return None };
+    let in_header = only_kind(plan.table.columns[source.column].label())?;
+    (in_row != in_header).then(|| say::cells_and_table_disagree(in_row.name(), in_header.name()))
+}
+
+/// The m³/h in the flow unit that a row gives its values.
+pub(super) fn flow_scale(plan: &Plan, row: &Row) -> Option<f64> {
+    let text = row.text(plan.flow_unit?);
+    let is_only_a_kind = text.is_empty() || text.parse::<ValueKind>().is_ok();
+    if is_only_a_kind { None } else { Label::new(text).flow_scale() }
 }
 
 /// Turns loss coefficients into Kv. A shut valve has an infinite ζ, and a Kv of zero.

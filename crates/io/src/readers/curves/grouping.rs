@@ -157,7 +157,7 @@ fn finish(plan: &Plan, name: String, mut parts: Vec<Part>, found: &mut Found) {
             None => factors.push((named, points)),
         }
     }
-    let units: Vec<usize> = plan.quantity.into_iter().chain(plan.opening_unit).collect();
+    let units: Vec<usize> = plan.flow_unit.into_iter().chain(plan.opening_unit).collect();
     let sets = partition(parts, &units);
     let several = sets.len() > 1;
     for set in sets {

@@ -63,6 +63,8 @@ pub(super) struct Plan<'a> {
     pub model: Option<usize>,
     pub opening_unit: Option<usize>,
     pub quantity: Option<usize>,
+    /// The column whose cells may name the flow unit of a Kv: that of the quantities, if there is one.
+    pub flow_unit: Option<usize>,
     pub full_travel: Option<usize>,
     /// The column that states each valve's Kvs beside its curve.
     pub rated: Option<usize>,
@@ -123,6 +125,7 @@ impl<'a> Plan<'a> {
             model: None,
             opening_unit: None,
             quantity: None,
+            flow_unit: None,
             full_travel: None,
             rated: None,
             factor_columns: Vec::new(),
@@ -222,8 +225,25 @@ impl<'a> Plan<'a> {
         };
         self.rated = self.attributes.iter().copied().find(is_rated);
         (self.maker, self.series, self.model) = (headed(Word::Maker), headed(Word::Series), headed(Word::Model));
+        self.flow_unit = self.quantity.or_else(|| self.unit_column());
         self.find_keys();
         self.find_constant_factors();
+    }
+
+    /// A column of units, unless they may be those of a column of flows.
+    fn unit_column(&self) -> Option<usize> {
+        let columns = &self.table.columns;
+        let has_flows =
+            self.attributes.iter().any(|&index| columns[index].is_numeric() && columns[index].has(Word::Flow));
+        let follows_values = |index: usize| {
+            self.number_columns.iter().any(|source| source.role == Role::Value && source.column + 1 == index)
+        };
+        let is_of_values = |&index: &usize| {
+            let is_of_kv = columns[index].has(Word::Kv) || (follows_values(index) && !columns[index].has(Word::Flow));
+            columns[index].has(Word::Unit) && !columns[index].is_numeric() && (is_of_kv || !has_flows)
+        };
+        let rank = |&index: &usize| (!columns[index].has(Word::Kv), !follows_values(index));
+        self.attributes.iter().copied().filter(is_of_values).min_by_key(rank)
     }
 
     /// Of the columns of sizes, the first that gives its unit; else the first.

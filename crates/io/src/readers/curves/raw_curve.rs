@@ -143,6 +143,8 @@ impl<'a> RawCurve<'a> {
 
     /// The unit of the values, which are converted if they are ζ or a Kv in another flow unit.
     fn convert_values(&mut self, plan: &Plan, size: &ValveSize) -> Result<CoefficientUnit, Error> {
+        self.units.flow_scale = coefficient::flow_scale(plan, self.row).or(self.units.flow_scale);
+        self.warnings.extend(self.source.and_then(|source| coefficient::header_conflict(plan, self.row, source)));
         let kind = coefficient::kind(plan, self.row, self.units, self.points.value_kind(), &mut self.warnings);
         if kind != Some(ValueKind::Zeta) {
             self.points.check_finite()?;
