@@ -14,6 +14,7 @@ mod formulas;
 mod identity;
 mod kinds_of_table;
 mod logs;
+mod long_tables;
 mod messages;
 mod projects;
 mod reading;

@@ -9,9 +9,10 @@ use valvefit_base::{Diagnostic, say};
 
 use super::columns::Columns;
 use super::document::Printed;
+use super::marks::Marks;
 use super::rows::Rows;
 use crate::notes::letters;
-use crate::vocabulary::number::{Number, evidence, parse};
+use crate::vocabulary::number::{Number, parse};
 use crate::{Decimal, Error, Problem, limits};
 
 /// Separates the cells of a sheet that was not delimited text to begin with.
@@ -21,8 +22,6 @@ pub(crate) const STORED_NUMBER: char = '\u{2}';
 
 /// The bytes that one thread reads at a time.
 const PIECE: usize = 256 << 10;
-/// So many numbers that show their decimal mark decide it for the sheet.
-const DECIDING_VOTES: usize = 2000;
 
 pub(crate) struct Sheet {
     /// The file, with the sheet's name if there are several.
@@ -256,23 +255,11 @@ impl Sheet {
 
     /// The decimal mark of its numbers, if they show one.
     pub fn decimal(&self) -> Option<Decimal> {
-        *self.decimal.get_or_init(|| self.vote_on_the_decimal().0)
+        *self.decimal.get_or_init(|| self.marks().agreed())
     }
 
-    /// The mark that its first numbers agree on, and whether they are so many that no later row has a say.
-    pub(super) fn vote_on_the_decimal(&self) -> (Option<Decimal>, bool) {
-        let (mut votes, mut rows, mut row) = ([0_usize; 2], self.rows(&self.whole()), Row::default());
-        while votes[0] + votes[1] < DECIDING_VOTES && rows.advance(&mut row) {
-            for decimal in row.cells.iter().filter(|cell| !cell.stored_number).filter_map(|cell| evidence(&cell.text)) {
-                votes[usize::from(decimal == Decimal::Comma)] += 1;
-            }
-        }
-        let mark = match (votes[0], votes[1]) {
-            (1.., 0) => Some(Decimal::Point),
-            (0, 1..) => Some(Decimal::Comma),
-            _ => None,
-        };
-        (mark, votes[0] + votes[1] >= DECIDING_VOTES)
+    pub fn marks(&self) -> Marks {
+        Marks::of(self.rows(&self.whole()))
     }
 
     /// Without quotes, a comma-separated file has no room for a decimal comma.

@@ -6,6 +6,7 @@
 use std::fs::File;
 use std::io::Read;
 
+use super::marks::Marks;
 use super::parquet::Parquet;
 use super::sheet::{GRID_SEPARATOR, Row, Sheet, Span};
 use super::{Content, guarded, of_bytes, prepared};
@@ -23,6 +24,14 @@ const SLICE: usize = 128 << 10;
 pub(crate) struct Slice {
     pub sheet: Sheet,
     pub rows: Span,
+}
+
+impl Slice {
+    /// These marks, and any others that its numbers show. Typed columns are not looked at.
+    pub fn marks_with(&self, known: Marks) -> Marks {
+        let can_add_none = self.sheet.columns.is_some() || (known.point && self.sheet.is_unquoted_csv());
+        if can_add_none { known } else { known.and(self.sheet.marks()) }
+    }
 }
 
 enum Source {
@@ -127,10 +136,10 @@ impl Slices {
         (self.handed_out as u64 * 100 / self.length.max(1) as u64).min(100) as usize
     }
 
-    /// Whether the numbers of the whole file would be read with the decimal mark of its head.
-    pub fn keep_the_decimal_of(&self, head: &Sheet, options: &ReadOptions) -> bool {
+    /// Whether the numbers of the whole file, which show these marks, would be read with the decimal mark of its head.
+    pub fn keep_the_decimal_of(&self, head: &Sheet, marks: Marks, options: &ReadOptions) -> bool {
         let Some(&used) = head.decimal.get().filter(|_| options.decimal.is_none()) else { return true };
-        (head.is_unquoted_csv() && !self.has_quotes) || head.vote_on_the_decimal() == (used, true)
+        (head.is_unquoted_csv() && !self.has_quotes) || (head.columns.is_none() && marks.agreed() == used)
     }
 
     /// Holds more rows. Gives whether there were any; `None` for a fault.

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::Tables;
 use super::curves::{Origin, SliceFindings, SliceReader};
 use super::fitting::fit_piece;
-use crate::format::{Row, Slice, open_large};
+use crate::format::{Marks, Row, Slice, Span, open_large};
 use crate::in_order::in_order;
 use crate::output::Piece;
 use crate::table::{Findings, presume_one_table};
@@ -63,37 +63,45 @@ fn attempt<Digest: Send>(
     let origin = Origin::of(&table, std::slice::from_ref(&table), input);
     let reader = needed(SliceReader::new(&table, options, &origin))?;
     slices.start_at(&table.body);
+    let above_the_body = Marks::of(head.rows(&Span { bytes: 0..table.body.bytes.start, first_row: 1 }));
 
     // The first slice gives the summary its columns.
     let may_part = |above: &Row, row: &Row| reader.may_part(above, row);
     let first = needed(slices.next(&may_part))?;
     let (first_curves, _) = needed(reader.read(&first).filter(|(curves, _)| !curves.is_empty()))?;
     let summary = Summary::of(&Vec::from_iter(&first_curves));
-    let work = |slice: Slice| -> Option<(SliceFindings, Piece<Digest>)> {
+    let first_marks = first.marks_with(Marks::default());
+    let work = |slice: Slice| -> Option<(SliceFindings, Marks, Piece<Digest>)> {
         let (curves, of_slice) = reader.read(&slice)?;
         let has_its_columns = curves.iter().all(|curve| summary.has_room_for(curve));
-        has_its_columns.then(|| (of_slice, saver.piece(&summary, fit_piece((curves, Vec::new()), saver.options))))
+        let marks = slice.marks_with(first_marks);
+        has_its_columns
+            .then(|| (of_slice, marks, saver.piece(&summary, fit_piece((curves, Vec::new()), saver.options))))
     };
     let (mut writer, mut of_table, mut percent) = (saver.start(&summary, outs)?, SliceFindings::default(), 0);
+    let mut marks = above_the_body;
     let later = std::iter::from_fn(|| {
         progress(slices.percent() - std::mem::replace(&mut percent, slices.percent()));
         slices.next(&may_part)
     });
     in_order(std::iter::once(first).chain(later), work, |done| {
-        let (of_slice, piece) = needed(done)?;
+        let (of_slice, its_marks, piece) = needed(done)?;
+        marks = marks.and(its_marks);
         take(writer.write(piece)?);
         needed(of_table.append(of_slice).then_some(()))
     })?;
     needed(
-        (!slices.has_failed && !of_table.may_have_a_row_of_sizes() && slices.keep_the_decimal_of(&head, options))
-            .then_some(()),
+        (!slices.has_failed
+            && !of_table.may_have_a_row_of_sizes()
+            && slices.keep_the_decimal_of(&head, marks, options))
+        .then_some(()),
     )?;
 
     let read = reader.conclude(of_table);
     findings.notes.append(read.notes);
     findings.close(&head, vec![read.ledger]);
-    let mut tables = Tables::default();
-    tables.failures = writer.finish(read.failures.into_iter().map(Failure::from).collect())?;
+    let failures = writer.finish(read.failures.into_iter().map(Failure::from).collect())?;
+    let mut tables = Tables { failures, ..Tables::default() };
     tables.set_notes(findings.notes);
     Ok(tables)
 }

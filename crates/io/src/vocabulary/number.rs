@@ -123,6 +123,11 @@ pub(crate) fn is_numeric(text: &str) -> bool {
 
 /// The decimal mark that this cell proves, if any.
 pub(crate) fn evidence(text: &str) -> Option<Decimal> {
+    // Every cell of a long table may come here, and most are plain.
+    if let Some(number) = simple(text.as_bytes()) {
+        let mark = text.bytes().find(|byte| !byte.is_ascii_digit()).filter(|_| number.doubt.is_none());
+        return mark.map(|mark| if mark == b',' { Decimal::Comma } else { Decimal::Point });
+    }
     if !text.contains(['.', ',', '．', '，']) || !is_numeric(text) {
         return None;
     }

@@ -164,3 +164,16 @@ fn a_parquet_file_in_slices_gives_what_it_gives_whole() {
     let (sliced, whole) = saved_both_ways(&path, SavedFormat::Csv);
     assert!(whole.2.len() == 3000 && sliced == Some(whole));
 }
+
+#[test]
+fn a_table_in_slices_is_left_to_be_read_whole_if_another_decimal_mark_turns_up() {
+    let folder = tempfile::tempdir().unwrap();
+    for (late, can_be_sliced) in [("45.5", true), ("45,5", false)] {
+        let (mut rows, path) = (long_table(), folder.path().join("t.csv"));
+        rows[1][4] = "1.125".to_owned();
+        rows[1803][4] = late.to_owned();
+        std::fs::write(&path, rows.iter().map(|row| row.join(";") + "\n").collect::<String>()).unwrap();
+        let (sliced, whole) = saved_both_ways(&path, SavedFormat::Csv);
+        assert_eq!(sliced, can_be_sliced.then_some(whole));
+    }
+}

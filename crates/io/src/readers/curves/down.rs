@@ -30,6 +30,9 @@ type Home = (usize, usize);
 /// `sheet` is the table's, or a slice of the same file.
 pub(super) fn read(plan: &Plan, sheet: &Sheet, rows: &Span) -> Found {
     let mut pieces = sheet.in_pieces(rows, |rows| read_piece(plan, rows));
+    if is_cut_under_a_merged_cell(plan, sheet, &pieces) {
+        pieces = vec![read_piece(plan, &mut sheet.rows(rows))];
+    }
     let mut found = Found::default();
     pieces.iter_mut().for_each(|piece| found.exceptions.append(std::mem::take(&mut piece.exceptions)));
     for (first, other) in gather(&mut pieces, &mut found.name_hashes) {
@@ -46,6 +49,23 @@ pub(super) fn read(plan: &Plan, sheet: &Sheet, rows: &Span) -> Found {
     };
     found.gather(pieces.into_par_iter().map(build_piece).collect());
     found
+}
+
+/// Whether a row carries on the run that `first` began. A blank cell repeats the one above, as under a merged cell.
+#[inline]
+fn continues(described: &[usize], first: &Row, row: &Row) -> bool {
+    described.iter().all(|&column| row.text(column) == first.text(column) || row.text(column).is_empty())
+}
+
+/// Whether a piece starts inside a run, at a row that does not say all that the run's first row says.
+fn is_cut_under_a_merged_cell(plan: &Plan, sheet: &Sheet, pieces: &[Piece]) -> bool {
+    let described = plan.described();
+    let first_row = |group: &Group| sheet.row_at(group[0].offset, *group[0].rows.start());
+    let ends = || pieces.iter().filter_map(|piece| piece.groups.first().zip(piece.groups.last()));
+    ends().zip(ends().skip(1)).any(|((_, above), (below, _))| {
+        let (above, below) = (first_row(above), first_row(below));
+        continues(&described, &above, &below) && !continues(&described, &below, &above)
+    })
 }
 
 /// Ends the run that `first` began, with the points that have been read since.
@@ -81,11 +101,7 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
         }) {
             continue;
         }
-        // A blank cell repeats the one above, as under a merged cell.
-        let continues = |first: &Row| {
-            described.iter().all(|&column| row.text(column) == first.text(column) || row.text(column).is_empty())
-        };
-        let starts_run = !first.as_ref().is_some_and(continues);
+        let starts_run = !first.as_ref().is_some_and(|first| continues(&described, first, &row));
         if let Some(first) = first.as_ref().filter(|_| starts_run) {
             piece.groups.push(close(plan, first, last_row, &mut open));
         }
