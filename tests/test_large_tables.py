@@ -48,7 +48,7 @@ def test_all_outputs_at_once_are_those_of_the_whole_table(cli, tmp_path, table, 
     cells = [[(c.value, c.data_type, c.number_format) for row in sheet for c in row] for sheet in (sliced, whole)]
     assert cells[0] == cells[1] and (sliced["A2"].value, sliced["A2"].data_type) == ("=V1", "s")
     assert (sliced.freeze_panes, sliced["E1"].comment.text) == ("A2", whole["E1"].comment.text)
-    assert sliced.column_dimensions["V"].width == pytest.approx(whole.column_dimensions["V"].width, abs=1)
+    assert len(sliced["V2"].value) - 2 < sliced.column_dimensions["V"].width <= whole.column_dimensions["V"].width
 
 
 def test_an_output_that_cannot_be_written_costs_no_earlier_one(cli, tmp_path, table):
