@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, TryRecvError, sync_channel};
 const AHEAD_FOR_A_THREAD: usize = 4;
 
 /// `None` if its work panicked. A thread of the pool works while it waits, since it may be the only one.
-fn wait_for<T>(result: &Receiver<T>) -> Option<T> {
+pub(crate) fn wait_for<T>(result: &Receiver<T>) -> Option<T> {
     loop {
         match result.try_recv() {
             Err(TryRecvError::Empty) if rayon::yield_now() == Some(rayon::Yield::Executed) => {}

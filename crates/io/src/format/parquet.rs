@@ -39,6 +39,12 @@ impl TypedColumn for Counting {
     }
 }
 
+/// The columns that a file stores for some of its rows.
+pub(super) struct RowGroup {
+    height: usize,
+    stored: Vec<Arc<dyn TypedColumn>>,
+}
+
 pub(crate) struct Parquet {
     bytes: Buffer<u8>,
     metadata: FileMetadata,
@@ -127,19 +133,21 @@ impl Parquet {
         self.metadata.row_groups.len()
     }
 
-    /// Adds the next rows to a sheet's columns: at most so many of one row group.
-    pub(super) fn push_group(&self, group: usize, most_rows: usize, columns: &mut Columns) -> Result<(), Error> {
+    pub(super) fn decode_group(&self, group: usize) -> Result<RowGroup, Error> {
         let group = &self.metadata.row_groups[group];
-        let height = group.num_rows().min(most_rows);
-        if height == 0 {
-            return Ok(());
-        }
-        let rows_before = columns.end() - 1;
+        let fields = if group.num_rows() > 0 { &self.fields[..] } else { &[] };
+        let stored = fields.par_iter().map(|field| self.decode(group, field)).collect::<Result<_, _>>()?;
+        Ok(RowGroup { height: group.num_rows(), stored })
+    }
+
+    /// Adds the next rows to a sheet's columns: at most so many of one row group.
+    pub(super) fn push_group(&self, RowGroup { height, stored }: RowGroup, most_rows: usize, columns: &mut Columns) {
+        let (height, rows_before) = (height.min(most_rows), columns.end() - 1);
         let of_folders = self.partitions.iter().map(|(_, value)| Arc::new(value.clone()) as Arc<dyn TypedColumn>);
         let index = self.range.iter().map(|&(_, start, step)| Arc::new(Counting { start, step, rows_before }) as _);
-        let stored: Vec<_> = self.fields.par_iter().map(|field| self.decode(group, field)).collect::<Result<_, _>>()?;
-        columns.push(height, of_folders.chain(index).chain(stored).collect());
-        Ok(())
+        if height > 0 {
+            columns.push(height, of_folders.chain(index).chain(stored).collect());
+        }
     }
 
     pub(super) fn check_size(&self, rows: usize) -> Result<(), Error> {
@@ -154,7 +162,10 @@ impl Parquet {
         self.check_size(self.height().min(most_rows))?;
         let mut columns = self.headers();
         for group in 0..self.groups() {
-            self.push_group(group, most_rows - (columns.end() - 1), &mut columns)?;
+            match most_rows - (columns.end() - 1) {
+                0 => break,
+                wanted => self.push_group(self.decode_group(group)?, wanted, &mut columns),
+            }
         }
         Ok(self.sheet_of(columns))
     }

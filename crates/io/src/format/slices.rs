@@ -5,11 +5,15 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, sync_channel};
 
+use super::columns::Columns;
 use super::marks::Marks;
-use super::parquet::Parquet;
+use super::parquet::{Parquet, RowGroup};
 use super::sheet::{GRID_SEPARATOR, Row, Sheet, Span};
 use super::{Content, guarded, of_bytes, prepared};
+use crate::in_order::wait_for;
 use crate::notes::Notes;
 use crate::{Input, ReadOptions, limits};
 
@@ -40,10 +44,33 @@ enum Source {
         file: File,
         begun: Vec<u8>,
     },
-    Parquet {
-        file: Box<Parquet>,
-        next_group: usize,
-    },
+    Parquet(RowGroups),
+}
+
+/// The row groups of a Parquet file, each decoded while the one before is in use.
+struct RowGroups {
+    file: Arc<Parquet>,
+    next: usize,
+    decoded: Option<Receiver<Option<RowGroup>>>,
+}
+
+impl RowGroups {
+    fn decode_next(&self) -> Option<Receiver<Option<RowGroup>>> {
+        let (file, group, (sender, decoded)) = (Arc::clone(&self.file), self.next, sync_channel(1));
+        (group < file.groups()).then(|| {
+            rayon::spawn(move || _ = sender.send(guarded(|| file.decode_group(group)).ok()));
+            decoded
+        })
+    }
+
+    /// Adds the next to these columns. Gives whether there was one; `None` for a fault.
+    fn push_next(&mut self, columns: &mut Columns) -> Option<bool> {
+        let Some(decoded) = self.decoded.take().or_else(|| self.decode_next()) else { return Some(false) };
+        self.file.push_group(wait_for(&decoded)??, usize::MAX, columns);
+        self.next += 1;
+        self.decoded = self.decode_next();
+        Some(true)
+    }
 }
 
 /// What follows the head of a file.
@@ -76,17 +103,14 @@ fn whole_lines(file: &mut File, begun: &mut Vec<u8>, count: usize) -> Option<Vec
 
 fn open_parquet(input: &Input, options: &ReadOptions, notes: &mut Notes) -> Option<(Sheet, Source, usize)> {
     let file = guarded(|| Parquet::open(input.read()?, false)).ok()?.partitioned(input.partitions());
-    let (mut head, mut next_group, length) = (file.sheet_of(file.headers()), 0, file.height());
+    let (mut head, length) = (file.sheet_of(file.headers()), file.height());
     if file.check_size(length).is_err() || length.saturating_mul(head.bytes_a_position()) < LARGE {
         return None;
     }
-    while head.size() < HEAD && next_group < file.groups() {
-        let columns = head.columns.as_mut()?;
-        guarded(|| file.push_group(next_group, usize::MAX, columns)).ok()?;
-        next_group += 1;
-    }
+    let mut groups = RowGroups { file: Arc::new(file), next: 0, decoded: None };
+    while head.size() < HEAD && groups.push_next(head.columns.as_mut()?)? {}
     let head = prepared(vec![head], input, options, notes).ok()?.pop()?;
-    Some((head, Source::Parquet { file: Box::new(file), next_group }, length))
+    Some((head, Source::Parquet(groups), length))
 }
 
 /// The head of a large file of delimited UTF-8 or of Parquet, and the slices of all its rows.
@@ -157,13 +181,12 @@ impl Slices {
                 self.held.rows.bytes.end = sheet.text.len();
                 Some(!text.is_empty())
             }
-            Source::Parquet { file, next_group } if *next_group < file.groups() => {
+            Source::Parquet(groups) => {
                 let columns = sheet.columns.as_mut()?;
-                guarded(|| file.push_group(*next_group, usize::MAX, columns)).ok()?;
-                (*next_group, self.held.rows.bytes.end) = (*next_group + 1, columns.end());
-                Some(true)
+                let had_more = groups.push_next(columns)?;
+                self.held.rows.bytes.end = self.held.rows.bytes.end.max(columns.end());
+                Some(had_more)
             }
-            Source::Parquet { .. } => Some(false),
         }
     }
 
