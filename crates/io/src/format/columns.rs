@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use chrono::DateTime;
@@ -106,6 +107,9 @@ struct Block {
 pub(crate) struct Columns {
     blocks: Vec<Block>,
 }
+
+// Their cells are never changed, so no panic can leave them half changed.
+impl RefUnwindSafe for Columns {}
 
 impl std::fmt::Debug for Columns {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
