@@ -4,9 +4,10 @@
 //! is a fair reading of it. The error between points is how far a model goes outside all three,
 //! relative to the nearest.
 
-use valvefit_fitting::Pchip;
+use valvefit_fitting::{Pchip, take_logarithms};
 
 use crate::Error;
+use crate::number::Few;
 
 /// Where in each interval a model is judged.
 pub(crate) const SHARES: [f64; 9] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
@@ -29,17 +30,28 @@ pub(crate) fn cubic_at([c0, c1, c2, c3]: [f64; 4], distance: f64) -> f64 {
 
 /// The gaps of a table whose openings increase strictly.
 pub(crate) fn gaps(x: &[f64], y: &[f64]) -> Result<Vec<Gap>, Error> {
-    let mut points = (Vec::with_capacity(x.len()), Vec::with_capacity(x.len()));
-    points.extend(x.iter().zip(y).filter(|(_, y)| **y > 0.0).map(|(&x, y)| (x, y.ln())));
-    let (open, logs): (Vec<f64>, Vec<f64>) = points;
-    let logarithmic = if open.len() > 1 { Some(Pchip::new(&open, &logs)?) } else { None };
-    let mut log_pieces = logarithmic.iter().flat_map(Pchip::pieces);
-    let gap = |(i, (start, cubic)): (usize, (f64, [f64; 4]))| {
-        let is_open = y[i] > 0.0 && y[i + 1] > 0.0;
-        let log_piece = is_open.then(|| log_pieces.find(|piece| piece.0 == start)).flatten();
-        Gap { start, width: x[i + 1] - start, ends: (y[i], y[i + 1]), cubic, log_cubic: log_piece.map(|piece| piece.1) }
+    let gap = |((start, cubic), (x, y)): ((f64, [f64; 4]), (&[f64], &[f64]))| Gap {
+        start,
+        width: x[1] - start,
+        ends: (y[0], y[1]),
+        cubic,
+        log_cubic: None,
     };
-    Ok(Pchip::new(x, y)?.pieces().enumerate().map(gap).collect())
+    let mut gaps = Vec::with_capacity(x.len());
+    gaps.extend(Pchip::pieces_through(x, y)?.zip(x.windows(2).zip(y.windows(2))).map(gap));
+    let (mut open, mut logs) = (Few::from_slice(x), Few::from_slice(y));
+    if y.contains(&0.0) {
+        (open, logs) = x.iter().zip(y).filter(|(_, y)| **y > 0.0).map(|(&x, &y)| (x, y)).unzip();
+    }
+    if open.len() > 1 {
+        take_logarithms(&mut logs);
+        // A piece starts at each open point but the last, and may pass over shut ones.
+        let from_open_points = gaps.iter_mut().filter(|gap| gap.ends.0 > 0.0);
+        for (gap, (_, cubic)) in from_open_points.zip(Pchip::pieces_through(&open, &logs)?) {
+            gap.log_cubic = (gap.ends.1 > 0.0).then_some(cubic);
+        }
+    }
+    Ok(gaps)
 }
 
 impl Gap {
@@ -66,23 +78,22 @@ impl Gap {
     }
 
     /// The lower and the higher of the straight line and PCHIP.
-    fn plain_bounds(&self, share: f64) -> (f64, f64) {
+    pub fn plain_bounds(&self, share: f64) -> (f64, f64) {
         let line = self.ends.0 + share * (self.ends.1 - self.ends.0);
         let cubic = self.pchip(share);
         if line < cubic { (line, cubic) } else { (cubic, line) }
     }
 
+    /// The logarithm of the third curve, if the gap is open.
+    pub fn logarithm(&self, share: f64) -> Option<f64> {
+        self.log_cubic.map(|cubic| cubic_at(cubic, share * self.width))
+    }
+
     /// The lowest and the highest of the curves.
     pub fn bounds(&self, share: f64) -> (f64, f64) {
         let (low, high) = self.plain_bounds(share);
-        let third = self.log_cubic.map_or(low, |cubic| cubic_at(cubic, share * self.width).exp());
+        let third = self.logarithm(share).map_or(low, f64::exp);
         (low.min(third), high.max(third))
-    }
-
-    /// The value nearest to `value` whose error is at most `leeway`.
-    pub fn nearest_allowed(&self, share: f64, value: f64, leeway: f64) -> f64 {
-        let within = |(low, high): (f64, f64)| value.max(low * (1.0 - leeway)).min(high * (1.0 + leeway));
-        if within(self.plain_bounds(share)) == value { value } else { within(self.bounds(share)) }
     }
 }
 

@@ -46,13 +46,14 @@ pub(crate) fn scatter(table: &Table, expansions: &[Option<Expansion>; 2]) -> Opt
     if count < FEWEST_POINTS || !table.relative {
         return None;
     }
-    let simple = |(family, all): (ModelKind, &Option<Expansion<'_>>)| {
-        let fit = if is_long { all.as_ref()?.most_probable(count) } else { all.as_ref()?.truncated(1)? };
-        Some((family, fit.criterion(count), fit.sum_of_squares(), fit.polynomial()))
+    let simple = |family: usize| {
+        let all = expansions[family].as_ref()?;
+        let fit = if is_long { all.most_probable(count) } else { all.truncated(1)? };
+        // Of two straight lines, the closer has the lower criterion.
+        Some((FAMILIES[family], if is_long { fit.criterion(count) } else { fit.sum_of_squares() }, fit))
     };
-    let (family, _, squares, curve) =
-        FAMILIES.into_iter().zip(expansions).filter_map(simple).min_by(|a, b| a.1.total_cmp(&b.1))?;
-    let coefficients = curve.degree() + 1;
+    let (family, _, fit) = (0..FAMILIES.len()).filter_map(simple).min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (coefficients, squares) = (fit.degree() + 1, fit.sum_of_squares());
     let deviation = (squares / count.checked_sub(coefficients)? as f64).sqrt();
 
     let has_ample_points = is_long && count >= AMPLE_POINTS_A_COEFFICIENT * coefficients;
@@ -64,6 +65,12 @@ pub(crate) fn scatter(table: &Table, expansions: &[Option<Expansion>; 2]) -> Opt
         _ => return None,
     };
 
+    let (x, y) = table.mean_points();
+    if deviation <= LEAST_SCATTER || (!steps_backwards && chance_of_keeping_order(y, deviation) < LEAST_CHANCE_OF_ORDER)
+    {
+        return None;
+    }
+    let curve = fit.polynomial();
     let residual = |(x, y, weight): (f64, f64, f64)| match family {
         ModelKind::LogPolynomial => y.ln() - curve.value(x),
         _ => (y - curve.value(x)) * weight.sqrt(),
@@ -72,12 +79,7 @@ pub(crate) fn scatter(table: &Table, expansions: &[Option<Expansion>; 2]) -> Opt
     let is_one_odd_point = residuals.iter().any(|residual| residual * residual > GREATEST_SHARE_OF_ONE_POINT * squares);
     // Both factors are near 1 for independent errors, and far less for waves and kinks.
     let jumps: f64 = residuals.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum();
-    let (x, y) = table.mean_points();
-    let roughness = jumps / (2.0 * squares) * local_noise(x, y) / deviation;
-    if !steps_backwards && chance_of_keeping_order(y, deviation) < LEAST_CHANCE_OF_ORDER {
-        return None;
-    }
-    let is_noise = !is_one_odd_point && roughness > least_roughness && deviation > LEAST_SCATTER;
+    let is_noise = !is_one_odd_point && jumps / (2.0 * squares) * local_noise(x, y) / deviation > least_roughness;
     (is_noise && deviation > LEAST_SCATTER_IN_ROUNDING * rounding_noise(y)).then_some(deviation)
 }
 

@@ -83,8 +83,14 @@ pub(crate) fn screen(x: &[f64], y: &[f64]) -> Screening {
 /// It may be a typo or a true step of the valve. The openings increase strictly.
 pub(crate) fn odd_point(x: &[f64], y: &[f64], sign: f64) -> Option<usize> {
     let points = Points { x, y, sign, floor: 1e-6 * y.iter().copied().fold(0.0, f64::max) };
+    // This spares most points their logarithms: ln(1 + e) is less than e.
+    let is_near_the_line = |i: usize| {
+        let (value, line) = (y[i] + points.floor, points.line(i, i - 1, i + 1).1);
+        value.max(line) <= (1.0 + LEAST_ODD_MISS) * value.min(line)
+    };
     let stands_out = |i: usize| {
-        let (stray, roughness) = points.judge(&(i..i + 1), 0.0).filter(|_| y[i - 1] > 0.0 && y[i + 1] > 0.0)?;
+        let may_be_odd = y[i - 1] > 0.0 && y[i + 1] > 0.0 && !is_near_the_line(i);
+        let (stray, roughness) = may_be_odd.then(|| points.judge(&(i..i + 1), 0.0)).flatten()?;
         (stray > LEAST_ODD_MISS.max(ODD_POINT_CONTRAST * roughness)).then_some((i, stray))
     };
     // Next to an end, an odd point cannot be told from a kink.
@@ -165,13 +171,18 @@ impl Points<'_> {
         self.sign * (self.level(from) - self.level(to))
     }
 
-    /// How far point `i` is from the straight line or the exponential through two others, whichever is nearer.
-    fn miss(&self, i: usize, left: usize, right: usize) -> f64 {
+    /// The share of the way from one point to another at which point `i` is, and the straight line there with the floor.
+    fn line(&self, i: usize, left: usize, right: usize) -> (f64, f64) {
         let span = self.x[right] - self.x[left];
         let share = if span > 0.0 { (self.x[i] - self.x[left]) / span } else { 0.5 };
-        let line = ((self.y[left] + share * (self.y[right] - self.y[left])).max(0.0) + self.floor).ln();
+        (share, (self.y[left] + share * (self.y[right] - self.y[left])).max(0.0) + self.floor)
+    }
+
+    /// How far point `i` is from the straight line or the exponential through two others, whichever is nearer.
+    fn miss(&self, i: usize, left: usize, right: usize) -> f64 {
+        let (share, line) = self.line(i, left, right);
         let exponential = self.level(left) + share * (self.level(right) - self.level(left));
-        (self.level(i) - line).abs().min((self.level(i) - exponential).abs())
+        (self.level(i) - line.ln()).abs().min((self.level(i) - exponential).abs())
     }
 
     /// The median miss of the points in `range` from their neighbours.

@@ -1,12 +1,11 @@
-//! Finding the band that a formula passes furthest, a vector of bands at a time. Most of a minimax fit's time goes here.
+//! Finding the band that a formula passes furthest, a vector of bands at a time. Most of the time of a minimax fit, and
+//! of one within limits, goes here.
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::lanes::Plain;
+use crate::lanes::{MOST_LANES, Plain};
 
-/// No vector has more lanes.
-const MOST_LANES: usize = 8;
-/// A vector's sum waits on its last step, so this many are summed by turns.
+/// So many sums fill the processor's pipeline.
 const VECTORS_AT_ONCE: usize = 2;
 
 /// With the last number repeated up to a whole number of steps of the scan. Of equal bands the first is found.
@@ -51,15 +50,8 @@ impl WithSimd for BandScan<'_> {
         // A place is twice the number of a vector, and one more for the upper edge.
         let (mut worst, mut place) = (zero.of(self.floor), zero);
         for (step, t) in all_t.as_chunks::<VECTORS_AT_ONCE>().0.iter().enumerate() {
-            let (mut near, mut far) = ([zero; VECTORS_AT_ONCE], [zero; VECTORS_AT_ONCE]);
-            for &coefficient in self.coefficients[1..].iter().rev() {
-                for i in 0..VECTORS_AT_ONCE {
-                    (near[i], far[i]) = (Plain(simd, t[i]) * 2.0 * near[i] + (zero.of(coefficient) - far[i]), near[i]);
-                }
-            }
-            for i in 0..VECTORS_AT_ONCE {
-                let vector = VECTORS_AT_ONCE * step + i;
-                let sum = Plain(simd, t[i]) * near[i] + (zero.of(self.coefficients[0]) - far[i]);
+            let sums = Plain::chebyshev(self.coefficients, [Plain(simd, t[0]), Plain(simd, t[1])]);
+            for (vector, sum) in (VECTORS_AT_ONCE * step..).zip(sums) {
                 let (low, high) = (Plain(simd, lows[vector]), Plain(simd, highs[vector]));
                 let value = match factors.get(vector) {
                     Some(&logarithm) if self.is_exponential => sum + Plain(simd, logarithm) * self.exponent,

@@ -13,6 +13,8 @@ use crate::series::Series;
 const HULL_ROUNDING: f64 = 1e-9;
 /// A question that this many halvings leave open is a close one, and sooner settled by finding the minimum.
 const MOST_HALVINGS: u8 = 8;
+/// A few more than the highest degree has turns.
+const NODES: usize = 24;
 
 type Coefficients = [f64; MAX_TERMS];
 
@@ -39,10 +41,15 @@ static TABLE: LazyLock<Vec<Vec<Coefficients>>> = LazyLock::new(|| {
 });
 
 /// From −1 to 1, spaced as the extremes of a Chebyshev polynomial are.
-static GRID: LazyLock<[f64; 24]> =
-    LazyLock::new(|| std::array::from_fn(|node| -(std::f64::consts::PI * node as f64 / 23.0).cos()));
+static GRID: LazyLock<[f64; NODES]> =
+    LazyLock::new(|| std::array::from_fn(|node| -(std::f64::consts::PI * node as f64 / (NODES - 1) as f64).cos()));
+/// T₀, T₁, … on that grid.
+static ON_THE_GRID: LazyLock<[[f64; NODES]; MAX_TERMS]> = LazyLock::new(|| {
+    std::array::from_fn(|k| Series::new(&std::array::from_fn::<_, MAX_TERMS, _>(|j| f64::from(j == k))).values(*GRID))
+});
 
 impl Series {
+    #[inline]
     fn bernstein(&self) -> Coefficients {
         let len = self.coefficients().len();
         let mut sum = [0.0; MAX_TERMS];
@@ -75,11 +82,29 @@ impl Series {
         lowest
     }
 
+    /// A point t where the series dips below `floor`, and its value there. `None` if there is no such point.
+    pub(crate) fn dip_below(&self, floor: f64) -> Option<(f64, f64)> {
+        let likely = self.likely_lowest();
+        if likely.1 < floor {
+            return Some(likely);
+        }
+        let (hull, surely_above) =
+            (&mut self.bernstein()[..self.coefficients().len()], floor + HULL_ROUNDING * self.bound());
+        match hull_stays_above(hull, surely_above, surely_above, MOST_HALVINGS) {
+            Some(true) => None,
+            _ => Some(self.lowest()).filter(|lowest| lowest.1 < floor || lowest.1.is_nan()),
+        }
+    }
+
     /// The dip at the lowest point of a grid, and the value there. A deeper one may lie between other points, so this can
     /// show that the series goes below some value, but never that it does not.
     pub(crate) fn likely_lowest(&self) -> (f64, f64) {
-        let values = self.values(*GRID);
-        let node = (1..values.len()).fold(0, |least, node| if values[node] < values[least] { node } else { least });
+        let mut values = [0.0; NODES];
+        for (coefficient, row) in self.coefficients().iter().zip(&*ON_THE_GRID) {
+            values.iter_mut().zip(row).for_each(|(value, own)| *value += coefficient * own);
+        }
+        let least = values.into_iter().fold(f64::INFINITY, |least, value| if value < least { value } else { least });
+        let node = values.iter().position(|&value| value == least).unwrap_or_default();
         let (t, slope) = (GRID[node], self.derivative());
         let (low, high) = match slope.value(t) > 0.0 {
             true => (GRID[node.saturating_sub(1)], t),
@@ -102,14 +127,22 @@ impl Series {
 }
 
 /// The coefficients of the left half. Those of the right half are left in `hull`.
+#[inline(always)]
 fn halve(hull: &mut [f64]) -> Coefficients {
     let mut left = [0.0; MAX_TERMS];
-    // De Casteljau's triangle by its diagonals, from the right: no number is read just after it is written.
+    // De Casteljau's triangle by its diagonals, from the right: no number is read just after it is written. The sums are
+    // halved afterwards, which gives the same bits sooner.
+    let mut scale = 1.0;
     for (done, own) in hull.iter_mut().rev().enumerate() {
+        let mut sum = *own;
         for later in &mut left[..done] {
-            (*own, *later) = (0.5 * (*own + *later), *own);
+            (sum, *later) = (sum + *later, sum);
         }
-        left[done] = *own;
+        (left[done], *own, scale) = (sum, sum * scale, 0.5 * scale);
+    }
+    scale = 1.0;
+    for sum in &mut left[..hull.len()] {
+        (*sum, scale) = (*sum * scale, 0.5 * scale);
     }
     left
 }

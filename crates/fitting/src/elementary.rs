@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
 
-use pulp::Simd;
+use pulp::{Arch, Simd, WithSimd};
 
 use crate::lanes::{Plain, Real};
 
@@ -79,9 +79,66 @@ impl<S: Simd> Plain<S> {
     }
 }
 
+/// Replaces each number by its exponential.
+pub fn exponentiate(numbers: &mut [f64]) {
+    match numbers.iter().fold(true, |all, number| all & (number.abs() <= GREATEST_EXPONENT)) {
+        true => Arch::new().dispatch(InPlace::<true>(numbers)),
+        false => numbers.iter_mut().for_each(|number| *number = number.exp()),
+    }
+}
+
+/// Replaces each number by its natural logarithm.
+pub fn take_logarithms(numbers: &mut [f64]) {
+    match numbers.iter().fold(true, |all, number| all & (f64::MIN_POSITIVE..=f64::MAX).contains(number)) {
+        true => Arch::new().dispatch(InPlace::<false>(numbers)),
+        false => numbers.iter_mut().for_each(|number| *number = number.ln()),
+    }
+}
+
+struct InPlace<'a, const IS_EXPONENTIAL: bool>(&'a mut [f64]);
+
+impl<const IS_EXPONENTIAL: bool> InPlace<'_, IS_EXPONENTIAL> {
+    #[inline(always)]
+    fn of<S: Simd>(lanes: Plain<S>) -> S::f64s {
+        if IS_EXPONENTIAL { lanes.exp().1 } else { lanes.ln().1 }
+    }
+}
+
+impl<const IS_EXPONENTIAL: bool> WithSimd for InPlace<'_, IS_EXPONENTIAL> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let (vectors, rest) = S::as_mut_simd_f64s(self.0);
+        for vector in vectors {
+            *vector = Self::of(Plain(simd, *vector));
+        }
+        if !rest.is_empty() {
+            simd.partial_store_f64s(rest, Self::of(Plain(simd, simd.partial_load_f64s(rest))));
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::Plain;
+    use super::{Plain, exponentiate, take_logarithms};
+
+    #[test]
+    fn a_row_of_any_length_gets_the_bits_of_one_lane_and_the_systems_beyond_their_range() {
+        for length in 0..20 {
+            let row: Vec<f64> = (0..length).map(|place| 0.3 + f64::from(place)).collect();
+            let (mut exponentials, mut logarithms) = (row.clone(), row.clone());
+            exponentiate(&mut exponentials);
+            take_logarithms(&mut logarithms);
+            let alone = |&number: &f64| Plain::splat(pulp::Scalar, number);
+            assert!(row.iter().map(|number| alone(number).exp().lane(0)).eq(exponentials));
+            assert!(row.iter().map(|number| alone(number).ln().lane(0)).eq(logarithms));
+        }
+        let (mut exponentials, mut logarithms) = ([-800.0, 800.0], [0.0, 1e-320]);
+        exponentiate(&mut exponentials);
+        take_logarithms(&mut logarithms);
+        assert_eq!((exponentials, logarithms), ([0.0, f64::INFINITY], [f64::NEG_INFINITY, 1e-320_f64.ln()]));
+    }
 
     #[test]
     fn both_agree_with_the_systems() {

@@ -4,10 +4,8 @@ use pulp::Simd;
 use pulp::bytemuck::cast_slice_mut;
 
 use crate::Samples;
-use crate::lanes::{Plain, Real};
+use crate::lanes::{MOST_LANES, Plain, Real};
 
-/// The widest vectors hold so many numbers.
-const MOST_LANES: usize = 8;
 /// So many points of each curve are moved at a time.
 const STRIP: usize = 4;
 

@@ -176,7 +176,8 @@ impl Kernel {
         if is_alone {
             return;
         }
-        let (mut wide, mut waiting) = (Recurrence::<S, Wide, CacheLine>::new(simd), Vec::with_capacity(S::F64_LANES));
+        let mut wide = Recurrence::<S, Wide, CacheLine>::new(simd);
+        let mut waiting = Vec::with_capacity(S::F64_LANES);
         for (index, curve) in curves.iter().enumerate() {
             waiting.extend((self.slots[index].is_ok() && !runs_alone(curve)).then_some(index));
             if waiting.len() == S::F64_LANES || (index + 1 == curves.len() && !waiting.is_empty()) {

@@ -7,9 +7,23 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::{Scalar, Simd};
 
+/// The widest vectors hold so many numbers.
+pub const MOST_LANES: usize = 8;
+
 pub(crate) trait Ring: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
 
 impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Ring for T {}
+
+/// What a series is turned into powers in.
+pub(crate) trait Fused: Ring {
+    /// `a[0]·b[0] + a[1]·b[1] − less`
+    #[inline(always)]
+    fn products_less(a: [Self; 2], b: [Self; 2], less: Self) -> Self {
+        a[0] * b[0] + a[1] * b[1] - less
+    }
+}
+
+impl Fused for f64 {}
 
 pub(crate) trait Real<S: Simd>: Ring {
     /// The growth of rounding error, in units of this type's precision, that still leaves the
@@ -39,6 +53,35 @@ pub(crate) struct CacheLine;
 pub struct Plain<S: Simd>(pub(crate) S, pub(crate) S::f64s);
 
 impl<S: Simd> Plain<S> {
+    /// The numbers of a vector.
+    #[inline(always)]
+    pub fn of_vector(simd: S, vector: S::f64s) -> Self {
+        Self(simd, vector)
+    }
+
+    /// Its numbers as a vector.
+    #[inline(always)]
+    pub fn vector(self) -> S::f64s {
+        self.1
+    }
+
+    /// Σ coefficients\[k\]·Tₖ(t) in each lane, by Clenshaw's summation. One vector's sum waits on its last step, so several
+    /// are summed by turns.
+    #[inline(always)]
+    pub fn chebyshev<const N: usize>(coefficients: &[f64], t: [Self; N]) -> [Self; N] {
+        let zero = t[0].of(0.0);
+        let (mut near, mut far) = ([zero; N], [zero; N]);
+        for &coefficient in coefficients[1..].iter().rev() {
+            for i in 0..N {
+                (near[i], far[i]) = (t[i] * 2.0 * near[i] + (zero.of(coefficient) - far[i]), near[i]);
+            }
+        }
+        for i in 0..N {
+            near[i] = t[i] * near[i] + (zero.of(coefficients[0]) - far[i]);
+        }
+        near
+    }
+
     /// The same number in every lane.
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
@@ -67,6 +110,12 @@ impl<S: Simd> Plain<S> {
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
         Self(self.0, self.0.max_f64s(self.1, other.1))
+    }
+
+    /// The greatest of the lanes, none of which is NaN.
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        self.0.reduce_max_f64s(self.1)
     }
 
     /// The lesser in each lane.
@@ -202,14 +251,40 @@ impl<S: Simd> Double<S> {
     }
 }
 
+/// The rounded sum, and what the rounding lost.
+#[inline(always)]
+fn exact_sum<S: Simd>(one: Plain<S>, other: Plain<S>) -> (Plain<S>, Plain<S>) {
+    let sum = one + other;
+    let taken = sum - one;
+    (sum, (one - (sum - taken)) + (other - taken))
+}
+
+/// The same for a product.
+#[inline(always)]
+fn exact_product<S: Simd>(one: Plain<S>, other: Plain<S>) -> (Plain<S>, Plain<S>) {
+    let product = one * other;
+    (product, one.mul_add(other, Plain(one.0, one.0.neg_f64s(product.1))))
+}
+
+/// The low parts are gathered and added once, which saves a third of the operations.
+impl<S: Simd> Fused for Double<S> {
+    #[inline(always)]
+    fn products_less(a: [Self; 2], b: [Self; 2], less: Self) -> Self {
+        let (first, second) = (exact_product(a[0].high, b[0].high), exact_product(a[1].high, b[1].high));
+        let both = exact_sum(first.0, second.0);
+        let (sum, lost) = exact_sum(both.0, less.high.low() - less.high);
+        let of_first = a[0].high.mul_add(b[0].low, a[0].low.mul_add(b[0].high, first.1));
+        let of_second = a[1].high.mul_add(b[1].low, a[1].low.mul_add(b[1].high, second.1));
+        Self::normalised(sum, (of_first + of_second) + ((both.1 - less.low) + lost))
+    }
+}
+
 impl<S: Simd> Add for Double<S> {
     type Output = Self;
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let sum = self.high + other.high;
-        let taken = sum - self.high;
-        let lost = (self.high - (sum - taken)) + (other.high - taken);
+        let (sum, lost) = exact_sum(self.high, other.high);
         Self::normalised(sum, lost + (self.low + other.low))
     }
 }
@@ -229,8 +304,7 @@ impl<S: Simd> Mul for Double<S> {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let product = self.high * other.high;
-        let lost = self.high.mul_add(other.high, product.low() - product);
+        let (product, lost) = exact_product(self.high, other.high);
         Self::normalised(product, self.high.mul_add(other.low, self.low.mul_add(other.high, lost)))
     }
 }

@@ -50,9 +50,7 @@ pub use error::Error;
 pub use expansion::Expansion;
 pub use fit::{Fit, fit, fit_each};
 pub use kernel::Kernel;
-#[doc(hidden)]
-pub use lanes::Plain as Lanes;
-pub use limit::Limit;
+pub use limit::Limits;
 pub use linked::{Link, Linked};
 pub use median::{median_interval, quantile};
 pub use minimax::{Band, Family, Minimax};
@@ -65,6 +63,12 @@ pub use roots::crossings;
 pub use rounding::{Allowance, Rounded};
 pub use samples::Samples;
 pub use spline::Spline;
+// For the other crates of valvefit, which judge fits in vector lanes.
+#[doc(hidden)]
+pub use {
+    elementary::{exponentiate, take_logarithms},
+    lanes::{MOST_LANES, Plain as Lanes},
+};
 
 /// The highest degree that can be fitted.
 pub const MAX_DEGREE: usize = 20;

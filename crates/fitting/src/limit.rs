@@ -1,47 +1,52 @@
 //! Values that a least-squares fit has to stay between.
 
-use crate::Polynomial;
+use crate::band_scan::{BandScan, padded};
+use crate::series::{Interval, Series};
+use crate::{Band, take_logarithms};
 
 /// A fit is brought back inside a limit by this share of its width, so that rounding cannot put it out again.
 const CLEARANCE: f64 = 1e-4;
-/// Neighbouring limits are broken together, so at first only one in so many is looked at.
-const FIRST_STRIDE: usize = 5;
-/// So many values fill the processor's pipeline.
-const JUDGED_AT_ONCE: usize = 8;
 
-/// The least and the greatest value that a polynomial may have at one x.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Limit {
-    x: f64,
-    low: f64,
-    high: f64,
+/// The least and the greatest values that a polynomial over some interval may have, at some x inside it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Limits {
+    /// These rows are padded to whole vectors.
+    t: Vec<f64>,
+    /// The reciprocals of the lower and the upper edges, or their logarithms.
+    edges: [Vec<f64>; 2],
+    is_exponential: bool,
 }
 
-impl Limit {
-    /// `low` is below `high`.
-    pub fn new(x: f64, low: f64, high: f64) -> Self {
-        Self { x, low, high }
+impl Limits {
+    /// The polynomial is to pass through these bands.
+    pub fn on_values(interval: (f64, f64), bands: &[Band]) -> Self {
+        let mut limits = Self::new(interval, bands, false);
+        limits.edges.iter_mut().flatten().for_each(|edge| *edge = edge.recip());
+        limits
     }
-}
 
-/// A place where a polynomial is far outside its limits, and how far too high it is there. `None` if there is none at all.
-pub(crate) fn far_outside(polynomial: &Polynomial, limits: &[Limit]) -> Option<(f64, f64)> {
-    furthest_outside(polynomial, limits, FIRST_STRIDE).or_else(|| furthest_outside(polynomial, limits, 1))
-}
-
-/// Of every `stride`th limit, the one that is broken by the greatest share of its width.
-fn furthest_outside(polynomial: &Polynomial, limits: &[Limit], stride: usize) -> Option<(f64, f64)> {
-    let (mut furthest, mut found) = (0.0, None);
-    for limits in limits.chunks(stride * JUDGED_AT_ONCE) {
-        let limits: [&Limit; JUDGED_AT_ONCE] =
-            std::array::from_fn(|i| &limits[(stride * (i + 1)).min(limits.len()) - 1]);
-        for (&Limit { x, low, high }, value) in limits.into_iter().zip(polynomial.values(limits.map(|limit| limit.x))) {
-            let (outside, width) = ((value - high).max(low - value), high - low);
-            if outside > furthest * width {
-                furthest = outside / width;
-                found = Some((x, (outside + CLEARANCE * width).copysign(value - low)));
-            }
-        }
+    /// Its exponential is to pass through them.
+    pub fn on_exponential(interval: (f64, f64), bands: &[Band]) -> Self {
+        let mut limits = Self::new(interval, bands, true);
+        limits.edges.iter_mut().for_each(|edges| take_logarithms(edges));
+        limits
     }
-    found
+
+    fn new((low, high): (f64, f64), bands: &[Band], is_exponential: bool) -> Self {
+        let interval = Interval { low, high };
+        let edges = [padded(bands.iter().map(|band| band.low)), padded(bands.iter().map(|band| band.high))];
+        Self { t: padded(bands.iter().map(|band| interval.t(band.x))), edges, is_exponential }
+    }
+
+    /// The t at which a series is furthest outside, and how far too high it is there. `None` if it is nowhere outside.
+    pub(crate) fn furthest_outside(&self, series: &Series) -> Option<(f64, f64)> {
+        let Self { t, edges, is_exponential } = self;
+        let (coefficients, is_exponential) = (series.coefficients(), *is_exponential);
+        let scan = BandScan { coefficients, exponent: 0.0, t, factors: None, edges, is_exponential, floor: 0.0 };
+        let (place, is_too_high) = scan.furthest()?;
+        let [low, high] = edges.each_ref().map(|row| if is_exponential { row[place] } else { row[place].recip() });
+        let clearance = CLEARANCE * (high - low);
+        let goal = if is_too_high { high - clearance } else { low + clearance };
+        Some((t[place], series.value(t[place]) - goal))
+    }
 }

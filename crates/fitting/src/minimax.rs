@@ -9,7 +9,7 @@ use crate::band_scan::{BandScan, padded};
 use crate::linked::growth_beside_power;
 use crate::series::{Interval, Series};
 use crate::simplex::{Inequality, MOST_UNKNOWNS, Row, Simplex};
-use crate::{Error, Link, Linked, MAX_TERMS, Polynomial};
+use crate::{Error, Link, Linked, MAX_TERMS, Polynomial, take_logarithms};
 
 /// An error that could fall by less than this is taken as least.
 const SETTLED: f64 = 1e-7;
@@ -29,9 +29,9 @@ const LEAST_EXPONENT_FROM_ZERO: f64 = 0.25;
 /// The values at one x that count as no error.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Band {
-    x: f64,
-    low: f64,
-    high: f64,
+    pub(crate) x: f64,
+    pub(crate) low: f64,
+    pub(crate) high: f64,
 }
 
 impl Band {
@@ -116,6 +116,11 @@ impl Minimax {
         fn each(numbers: &[f64], transform: impl Fn(f64) -> f64) -> Vec<f64> {
             numbers.iter().map(|&number| transform(number)).collect()
         }
+        fn logarithms(numbers: &[f64]) -> Vec<f64> {
+            let mut logarithms = numbers.to_vec();
+            take_logarithms(&mut logarithms);
+            logarithms
+        }
         let share = padded(bands.iter().map(|band| band.x / interval.high));
         Ok(Self {
             interval,
@@ -123,12 +128,12 @@ impl Minimax {
             is_rising: true,
             unit,
             t: padded(bands.iter().map(|band| interval.t(band.x))),
-            log_share: each(&share, f64::ln),
+            log_share: logarithms(&share),
             share,
             edges: [
                 edges.each_ref().map(|edge| each(edge, f64::recip)),
                 edges.each_ref().map(|edge| each(edge, |value| value.sqrt().recip())),
-                edges.each_ref().map(|edge| each(edge, f64::ln)),
+                edges.each_ref().map(|edge| logarithms(edge)),
             ],
         })
     }

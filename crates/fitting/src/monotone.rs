@@ -4,11 +4,10 @@
 //! one. The slope condition is one inequality for every x. The solver finds the x where it is
 //! broken worst, adds that inequality, moves to the new optimum, and repeats until none is broken.
 
-use crate::limit::{Limit, far_outside};
 use crate::linked::growth_beside_power;
 use crate::nearest::{Nearest, Vector};
-use crate::series::Series;
-use crate::{Error, Expansion, Kernel, MAX_TERMS, Polynomial, Samples};
+use crate::series::{Interval, Series};
+use crate::{Error, Expansion, Kernel, Limits, MAX_TERMS, Polynomial, Samples};
 
 const MOST_ROUNDS: usize = 4000;
 
@@ -69,24 +68,32 @@ impl Monotone {
 
     /// Whether the polynomial has this shape everywhere on its interval, to within rounding.
     pub fn holds(&self, polynomial: &Polynomial) -> bool {
-        let whole = polynomial.whole();
-        let (mut slope, rounding) = self.slope(&whole);
-        if self.power != 0.0 {
-            slope = growth_beside_power(&whole, self.power, polynomial.interval).scaled(self.direction.sign());
+        match polynomial.through_origin {
+            true => self.holds_for(&polynomial.whole(), polynomial.interval),
+            false => self.holds_for(&polynomial.series, polynomial.interval),
         }
-        (!self.non_negative || whole.value(self.lowest_end()) >= -ROUNDING * whole.bound())
-            && slope.stays_above(-rounding)
+    }
+
+    fn holds_for(&self, whole: &Series, interval: Interval) -> bool {
+        if self.non_negative && whole.value(self.lowest_end()) < -ROUNDING * whole.bound() {
+            return false;
+        }
+        let slope = whole.derivative_times(self.direction.sign());
+        let floor = -rounding_of(whole, &slope);
+        match self.power {
+            0.0 => slope.stays_above(floor),
+            power => growth_beside_power(whole, power, interval).scaled(self.direction.sign()).stays_above(floor),
+        }
     }
 
     fn lowest_end(&self) -> f64 {
         -self.direction.sign()
     }
+}
 
-    /// The series that must not be negative, and the size of its rounding errors.
-    fn slope(&self, whole: &Series) -> (Series, f64) {
-        let slope = whole.derivative().scaled(self.direction.sign());
-        (slope, ROUNDING * (whole.bound() + slope.bound()))
-    }
+/// The size of the rounding errors in the slope of a series.
+fn rounding_of(whole: &Series, slope: &Series) -> f64 {
+    ROUNDING * (whole.bound() + slope.bound())
 }
 
 impl Expansion<'_> {
@@ -133,16 +140,18 @@ impl Expansion<'_> {
     }
 
     fn solve(&self, free: Polynomial, shape: &Monotone) -> Result<Polynomial, Error> {
-        self.solve_in(free, shape, &[], |t| self.basis(t), |series| series)
+        self.solve_in(free, shape, None, |_| false, |t| self.basis(t), |series| series)
     }
 
     /// Moves a free optimum to the constrained one. A sum of the orthogonal polynomials changes it
-    /// by `lift` of that sum; `basis` gives the value and slope of each such change at t.
+    /// by `lift` of that sum; `basis` gives the value and slope of each such change at t. It is given up
+    /// as soon as a polynomial on the way `is_hopeless`.
     pub(crate) fn solve_in(
         &self,
         mut polynomial: Polynomial,
         shape: &Monotone,
-        limits: &[Limit],
+        limits: Option<&Limits>,
+        is_hopeless: impl Fn(&Polynomial) -> bool,
         basis: impl Fn(f64) -> [Vector; 2],
         lift: impl Fn(Series) -> Series,
     ) -> Result<Polynomial, Error> {
@@ -153,25 +162,26 @@ impl Expansion<'_> {
         let mut nearest = Nearest::new(self.terms.len());
         for _ in 0..MOST_ROUNDS {
             let whole = polynomial.whole();
-            let (slope, rounding) = shape.slope(&whole);
+            let slope = whole.derivative_times(shape.direction.sign());
+            let rounding = rounding_of(&whole, &slope);
             let margin = if polynomial.degree() == 0 { 0.0 } else { shape.margin.max(100.0 * rounding) };
             let clearance = (0.01 * margin).max(rounding);
-            let value = whole.value(end);
-            let (row, sign, shortfall) = if shape.non_negative && !pinned && value < 0.0 {
+            let below_zero = (shape.non_negative && !pinned).then(|| whole.value(end)).filter(|&value| value < 0.0);
+            let (row, sign, shortfall) = if let Some(value) = below_zero {
                 (basis(end)[0], 1.0, clearance - value)
-            } else if let Some((x, excess)) = far_outside(&polynomial, limits) {
-                (basis(self.interval.t(x))[0], -excess.signum(), excess.abs())
-            } else {
-                let (t, least) =
-                    Some(slope.likely_lowest()).filter(|dip| dip.1 < 0.1 * margin).unwrap_or_else(|| slope.lowest());
-                if least >= 0.1 * margin {
-                    return Ok(polynomial);
-                }
+            } else if let Some((t, excess)) = limits.and_then(|limits| limits.furthest_outside(&whole)) {
+                (basis(t)[0], -excess.signum(), excess.abs())
+            } else if let Some((t, least)) = slope.dip_below(0.1 * margin) {
                 (basis(t)[1], shape.direction.sign(), margin - least)
+            } else {
+                return Ok(polynomial);
             };
             let normal = std::array::from_fn(|k| sign * row[k] * unit[k]);
             let moved = nearest.require(&normal, shortfall).ok_or_else(|| self.infeasible())?;
             polynomial.series = polynomial.series.blend(1.0, &lift(self.combine(|k| moved[k] * unit[k])), 1.0);
+            if is_hopeless(&polynomial) {
+                break;
+            }
         }
         Err(self.infeasible())
     }

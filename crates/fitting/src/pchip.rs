@@ -1,4 +1,5 @@
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use crate::{Error, Samples, crossings};
 
@@ -28,38 +29,69 @@ impl TryFrom<Knots> for Pchip {
     }
 }
 
+/// One for each point or gap. Those of a usual table need no allocation.
+pub(crate) type Few<T> = SmallVec<[T; 16]>;
+
+/// The width and the slope of a gap.
+pub(crate) type Chord = (f64, f64);
+
+/// A piece's first x, and its coefficients in ascending powers of the distance from there.
+pub(crate) type Piece = (f64, [f64; 4]);
+
+/// Gives the slopes at some points, from their chords.
+pub(crate) type SlopeRule = fn(&[Chord], &mut [f64]);
+
+/// The chords of two or more points whose x increases strictly, and the slopes at those points.
+fn chords_and_slopes(x: &[f64], y: &[f64], rule: SlopeRule) -> Result<(Few<Chord>, Few<f64>), Error> {
+    let samples = Samples::new(x, y);
+    samples.check_lengths()?;
+    samples.check_values()?;
+    if x.len() < 2 {
+        return Err(Error::TooFewPoints { degree: 1, needed: 2, found: x.len() });
+    }
+    if let Some(before) = x.windows(2).position(|pair| pair[1] <= pair[0]) {
+        return Err(Error::NotIncreasing { index: before + 1 });
+    }
+    let (mut chords, mut slopes) = (Few::from_elem((0.0, 0.0), x.len() - 1), Few::from_elem(0.0, x.len()));
+    for (own, (x, y)) in chords.iter_mut().zip(x.windows(2).zip(y.windows(2))) {
+        *own = chord(x, y);
+    }
+    rule(&chords, &mut slopes);
+    if slopes.iter().all(|slope| slope.is_finite()) { Ok((chords, slopes)) } else { Err(Error::OutOfScale) }
+}
+
+/// Of the first two points.
+#[inline]
+fn chord(x: &[f64], y: &[f64]) -> Chord {
+    (x[1] - x[0], (y[1] - y[0]) / (x[1] - x[0]))
+}
+
+/// The cubic over a gap that starts at this value, and has these slopes at its ends.
+#[inline]
+fn hermite(start: f64, (width, chord): Chord, left: f64, right: f64) -> [f64; 4] {
+    [start, left, (3.0 * chord - 2.0 * left - right) / width, (left + right - 2.0 * chord) / (width * width)]
+}
+
+#[inline]
+pub(crate) fn pieces_by(x: &[f64], y: &[f64], rule: SlopeRule) -> Result<impl Iterator<Item = Piece>, Error> {
+    let (chords, slopes) = chords_and_slopes(x, y, rule)?;
+    Ok((0..chords.len()).map(move |i| (x[i], hermite(y[i], chords[i], slopes[i], slopes[i + 1]))))
+}
+
 impl Pchip {
     /// Interpolates two or more points whose x increases strictly.
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self, Error> {
-        Self::with_slopes(x, y, |chords| {
-            let last = chords.len();
-            let slope = |i: usize| match i {
-                _ if last == 1 => chords[0].1,
-                0 => end_slope(chords[0], chords[1]),
-                _ if i == last => end_slope(chords[last - 1], chords[last - 2]),
-                _ => inner_slope(chords[i - 1], chords[i]),
-            };
-            (0..=last).map(slope).collect()
-        })
+        Self::with_slopes(x, y, harmonic_slopes)
     }
 
-    /// The piecewise cubic whose slopes at the points follow from the width and slope of each chord.
-    pub(crate) fn with_slopes(x: &[f64], y: &[f64], slopes: impl Fn(&[(f64, f64)]) -> Vec<f64>) -> Result<Self, Error> {
-        let samples = Samples::new(x, y);
-        samples.check_lengths()?;
-        samples.check_values()?;
-        if x.len() < 2 {
-            return Err(Error::TooFewPoints { degree: 1, needed: 2, found: x.len() });
-        }
-        if let Some(before) = x.windows(2).position(|pair| pair[1] <= pair[0]) {
-            return Err(Error::NotIncreasing { index: before + 1 });
-        }
-        let chord = |i: usize| (x[i + 1] - x[i], (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
-        let slopes = slopes(&(0..x.len() - 1).map(chord).collect::<Vec<_>>());
-        if !slopes.iter().all(|slope| slope.is_finite()) {
-            return Err(Error::OutOfScale);
-        }
-        Ok(Self { x: x.to_vec(), y: y.to_vec(), slopes })
+    /// What [`Pchip::new`] and then [`Pchip::pieces`] give, without a copy of the points.
+    #[inline]
+    pub fn pieces_through(x: &[f64], y: &[f64]) -> Result<impl Iterator<Item = (f64, [f64; 4])>, Error> {
+        pieces_by(x, y, harmonic_slopes)
+    }
+
+    pub(crate) fn with_slopes(x: &[f64], y: &[f64], rule: SlopeRule) -> Result<Self, Error> {
+        Ok(Self { slopes: chords_and_slopes(x, y, rule)?.1.into_vec(), x: x.to_vec(), y: y.to_vec() })
     }
 
     /// The x of each point.
@@ -98,14 +130,22 @@ impl Pchip {
     }
 
     fn cubic(&self, i: usize) -> [f64; 4] {
-        let width = self.x[i + 1] - self.x[i];
-        let (chord, left, right) = ((self.y[i + 1] - self.y[i]) / width, self.slopes[i], self.slopes[i + 1]);
-        [self.y[i], left, (3.0 * chord - 2.0 * left - right) / width, (left + right - 2.0 * chord) / (width * width)]
+        hermite(self.y[i], chord(&self.x[i..], &self.y[i..]), self.slopes[i], self.slopes[i + 1])
     }
 }
 
+fn harmonic_slopes(chords: &[Chord], slopes: &mut [f64]) {
+    let (&[first, second, ..], &[.., last_but_one, last]) = (chords, chords) else {
+        return slopes.fill(chords[0].1);
+    };
+    for (slope, pair) in slopes[1..].iter_mut().zip(chords.windows(2)) {
+        *slope = inner_slope(pair[0], pair[1]);
+    }
+    (slopes[0], slopes[chords.len()]) = (end_slope(first, second), end_slope(last, last_but_one));
+}
+
 /// A weighted harmonic mean of the two chords, and zero at a peak or trough.
-fn inner_slope((left_width, left): (f64, f64), (right_width, right): (f64, f64)) -> f64 {
+fn inner_slope((left_width, left): Chord, (right_width, right): Chord) -> f64 {
     if left * right <= 0.0 {
         return 0.0;
     }
@@ -114,7 +154,7 @@ fn inner_slope((left_width, left): (f64, f64), (right_width, right): (f64, f64))
 }
 
 /// The slope of the parabola through three points, limited so that the end piece stays monotone.
-fn end_slope((width, chord): (f64, f64), (next_width, next): (f64, f64)) -> f64 {
+fn end_slope((width, chord): Chord, (next_width, next): Chord) -> f64 {
     let slope = ((2.0 * width + next_width) * chord - width * next) / (width + next_width);
     if slope * chord <= 0.0 { 0.0 } else { slope.abs().min(3.0 * chord.abs()).copysign(chord) }
 }

@@ -4,7 +4,7 @@
 //! data and dividing by 1 − t² leaves an ordinary weighted problem for q, of two degrees less.
 
 use crate::series::{Interval, Series};
-use crate::{Error, Expansion, Limit, MAX_DEGREE, Monotone, Polynomial, Samples};
+use crate::{Error, Expansion, Limits, MAX_DEGREE, Monotone, Polynomial, Samples};
 
 /// The problem of fitting a polynomial that passes through the first and the last point.
 ///
@@ -21,9 +21,8 @@ use crate::{Error, Expansion, Limit, MAX_DEGREE, Monotone, Polynomial, Samples};
 #[derive(Debug, Clone)]
 pub struct Pinned {
     chord: Polynomial,
-    x: Vec<f64>,
-    y: Vec<f64>,
-    weights: Vec<f64>,
+    /// Three rows of one length: the x, the y and the weights of the bow.
+    rows: Vec<f64>,
 }
 
 impl Pinned {
@@ -38,15 +37,20 @@ impl Pinned {
         }
         let (interval, middle, rise) =
             (Interval { low: *low, high: *high }, 0.5 * (last + first), 0.5 * (last - first));
-        let scale = interval.scale();
-        let reduce = |(index, (&x, &y)): (usize, (&f64, &f64))| {
-            let room = (x - low) * scale * ((high - x) * scale);
-            let bow = if room > 0.0 { (y - middle - rise * interval.t(x)) / room } else { 0.0 };
-            (bow, samples.weight(index) * room * room)
+        let (centre, scale, count) = (interval.centre(), interval.scale(), samples.x.len());
+        let room = |x: f64| (x - low) * scale * ((high - x) * scale);
+        let bow = |(&x, &y): (&f64, &f64)| {
+            let bow = (y - middle - rise * ((x - centre) * scale)) / room(x);
+            if room(x) > 0.0 { bow } else { 0.0 }
         };
-        let (y, weights) = samples.x.iter().zip(samples.y).enumerate().map(reduce).unzip();
-        let chord = Polynomial { interval, through_origin: false, series: Series::new(&[middle, rise]) };
-        Ok(Self { chord, x: samples.x.to_vec(), y, weights })
+        let mut rows = Vec::with_capacity(3 * count);
+        rows.extend(samples.x);
+        rows.extend(samples.x.iter().zip(samples.y).map(bow));
+        match samples.weights {
+            Some(weights) => rows.extend(samples.x.iter().zip(weights).map(|(&x, weight)| weight * room(x) * room(x))),
+            None => rows.extend(samples.x.iter().map(|&x| room(x) * room(x))),
+        }
+        Ok(Self { chord: Polynomial { interval, through_origin: false, series: Series::new(&[middle, rise]) }, rows })
     }
 
     /// The fit of degree 1: the straight line through the ends.
@@ -56,7 +60,8 @@ impl Pinned {
 
     /// The points to expand, up to two less than the wanted degree. Their weighted residuals are those of the whole fit.
     pub fn bow(&self) -> Samples<'_> {
-        Samples::new(&self.x, &self.y).weighted(&self.weights)
+        let count = self.rows.len() / 3;
+        Samples::new(&self.rows[..count], &self.rows[count..2 * count]).weighted(&self.rows[2 * count..])
     }
 
     /// The least-squares polynomial, from an expansion of [`Pinned::bow`].
@@ -70,20 +75,39 @@ impl Pinned {
 
     /// The same among the polynomials that have the given shape. Its sign is left to the ends.
     pub fn constrained(&self, bow: &Expansion, shape: &Monotone) -> Result<Polynomial, Error> {
-        self.within(bow, shape, &[])
+        let free = self.polynomial(bow)?;
+        if shape.non_negative(false).holds(&free) { Ok(free) } else { self.solve(bow, shape, None, |_| false) }
     }
 
-    /// The same among those that also keep within limits, which lie strictly between the ends. It is an error if none does.
-    pub fn within(&self, bow: &Expansion, shape: &Monotone, limits: &[Limit]) -> Result<Polynomial, Error> {
-        let (free, shape) = (self.polynomial(bow)?, shape.non_negative(false));
-        if limits.is_empty() && shape.holds(&free) {
-            return Ok(free);
-        }
+    /// The same for a bow whose free fit lacks the shape. The solver moves away from that fit in steps, each with a greater
+    /// sum of squares than the last, and gives up at the first that `is_hopeless`.
+    pub fn constrained_unless(
+        &self,
+        bow: &Expansion,
+        shape: &Monotone,
+        is_hopeless: impl Fn(&Polynomial) -> bool,
+    ) -> Option<Polynomial> {
+        self.solve(bow, shape, None, is_hopeless).ok()
+    }
+
+    /// The least-squares polynomial among those that have the shape and keep within limits, which lie strictly between the
+    /// ends. It is an error if none does.
+    pub fn within(&self, bow: &Expansion, shape: &Monotone, limits: &Limits) -> Result<Polynomial, Error> {
+        self.solve(bow, shape, Some(limits), |_| false)
+    }
+
+    fn solve(
+        &self,
+        bow: &Expansion,
+        shape: &Monotone,
+        limits: Option<&Limits>,
+        is_hopeless: impl Fn(&Polynomial) -> bool,
+    ) -> Result<Polynomial, Error> {
         let basis = |t: f64| {
             let ([values, slopes], room) = (bow.basis(t), 1.0 - t * t);
             [values.map(|value| room * value), std::array::from_fn(|k| room * slopes[k] - 2.0 * t * values[k])]
         };
-        bow.solve_in(free, &shape, limits, basis, bowed)
+        bow.solve_in(self.polynomial(bow)?, &shape.non_negative(false), limits, is_hopeless, basis, bowed)
     }
 }
 

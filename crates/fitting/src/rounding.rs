@@ -147,6 +147,7 @@ impl<'a> Rounding<'a> {
         Self { polynomial, shape, share, floor, tightest: share * ends + floor }
     }
 
+    #[inline]
     fn exact(&self, centre: f64, scale: f64) -> Rounded {
         let Polynomial { interval, through_origin, series } = self.polynomial;
         let coefficients = series.powers(interval.t(centre), scale * interval.scale());

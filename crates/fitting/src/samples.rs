@@ -53,14 +53,17 @@ impl<'a> Samples<'a> {
     /// Counts the distinct x values that inform a fit, stopping at `enough`.
     #[inline(always)]
     pub(crate) fn distinct(&self, enough: usize, skip_zero: bool) -> usize {
+        // The first point of a pinned problem has no weight.
+        let first = usize::from(self.weights.is_some_and(|weights| weights.first() == Some(&0.0)));
         let all_count = |x: &[f64]| {
-            let weights = self.weights.map_or(&[][..], |weights| &weights[..enough]);
+            let weights = self.weights.map_or(&[][..], |weights| &weights[first..first + enough]);
             // Without early exits these are a few vector instructions.
             x.windows(2).fold(true, |all, pair| all & (pair[0] < pair[1]))
                 && weights.iter().fold(true, |all, &weight| all & (weight > 0.0))
                 && !(skip_zero && x.contains(&0.0))
         };
-        if self.x.get(..enough).is_some_and(all_count) { enough } else { self.search_distinct(enough, skip_zero) }
+        let leading = self.x.get(first..first + enough);
+        if leading.is_some_and(all_count) { enough } else { self.search_distinct(enough, skip_zero) }
     }
 
     fn search_distinct(&self, enough: usize, skip_zero: bool) -> usize {

@@ -1,7 +1,7 @@
 //! Chebyshev series on [−1, 1]: the form in which polynomials are stored and combined.
 
 use crate::MAX_TERMS;
-use crate::lanes::Ring;
+use crate::lanes::{Fused, Ring};
 
 /// The range of x that maps to t in [−1, 1].
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -66,7 +66,7 @@ pub(crate) fn sum_in_chebyshev<T: Ring>(
 
 /// Clenshaw's summation of [`Series::powers`], likewise. The first `len` places of both rows must be zero.
 #[inline(always)]
-pub(crate) fn sum_in_powers<T: Ring>(
+pub(crate) fn sum_in_powers<T: Fused>(
     rows: &mut [[T; MAX_TERMS]; 2],
     len: usize,
     [offset, slope]: [T; 2],
@@ -78,7 +78,7 @@ pub(crate) fn sum_in_powers<T: Ring>(
         let (offset, slope) = if k == 0 { (offset, slope) } else { doubled };
         next[0] = offset * last[0] - next[0] + coefficient(k);
         for j in 1..len - k {
-            next[j] = offset * last[j] + slope * last[j - 1] - next[j];
+            next[j] = T::products_less([offset, slope], [last[j], last[j - 1]], next[j]);
         }
     }
 }
@@ -137,11 +137,18 @@ impl Series {
         std::array::from_fn(|i| t[i] * near[i] + (self.c[0] - far[i]))
     }
 
+    #[inline]
     pub fn derivative(&self) -> Self {
+        self.derivative_times(1.0)
+    }
+
+    /// The factor is ±1.
+    #[inline]
+    pub fn derivative_times(&self, sign: f64) -> Self {
         let mut slope = Self { len: (self.len - 1).max(1), ..Self::ZERO };
         let (mut near, mut far) = (0.0, 0.0);
         for k in (1..self.len).rev() {
-            (near, far) = (far + 2.0 * k as f64 * self.c[k], near);
+            (near, far) = (far + 2.0 * sign * k as f64 * self.c[k], near);
             slope.c[k - 1] = near;
         }
         slope.c[0] *= 0.5;
@@ -192,7 +199,7 @@ impl Series {
     }
 
     /// Ascending powers of u, where t = offset + slope·u.
-    pub fn powers<T: Ring + From<f64>>(&self, offset: T, slope: T) -> [T; MAX_TERMS] {
+    pub fn powers<T: Fused + From<f64>>(&self, offset: T, slope: T) -> [T; MAX_TERMS] {
         let mut rows = [[T::from(0.0); MAX_TERMS]; 2];
         sum_in_powers(&mut rows, self.len, [offset, slope], |k| T::from(self.c[k]));
         rows[0]

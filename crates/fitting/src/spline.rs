@@ -1,3 +1,4 @@
+use crate::pchip::{Chord, Few, pieces_by};
 use crate::{Error, Pchip};
 
 /// A cubic piece stays monotone while neither end slope is above this multiple of its chord's (Fritsch and Carlson).
@@ -13,17 +14,13 @@ pub struct Spline(Pchip);
 impl Spline {
     /// Interpolates two or more points whose x increases strictly.
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self, Error> {
-        Pchip::with_slopes(x, y, |chords| {
-            let mut slopes = not_a_knot_slopes(chords);
-            for (i, slope) in slopes.iter_mut().enumerate() {
-                let (left, right) = (chords[i.saturating_sub(1)].1, chords[i.min(chords.len() - 1)].1);
-                let keeps_direction = left * right > 0.0 && *slope * left > 0.0;
-                let limit = STEEPEST * left.abs().min(right.abs());
-                *slope = if keeps_direction { slope.abs().min(limit).copysign(left) } else { 0.0 };
-            }
-            slopes
-        })
-        .map(Self)
+        Pchip::with_slopes(x, y, limited_slopes).map(Self)
+    }
+
+    /// What [`Spline::new`] and then [`Spline::pieces`] give, without a copy of the points.
+    #[inline]
+    pub fn pieces_through(x: &[f64], y: &[f64]) -> Result<impl Iterator<Item = (f64, [f64; 4])>, Error> {
+        pieces_by(x, y, limited_slopes)
     }
 
     /// The value at x. Outside the points this extends the end piece.
@@ -37,13 +34,27 @@ impl Spline {
     }
 }
 
-/// `chords` are the width and slope of each interval. Two points give a line, and three a parabola.
-fn not_a_knot_slopes(chords: &[(f64, f64)]) -> Vec<f64> {
+fn limited_slopes(chords: &[Chord], slopes: &mut [f64]) {
+    not_a_knot_slopes(chords, slopes);
+    for (i, slope) in slopes.iter_mut().enumerate() {
+        let (left, right) = (chords[i.saturating_sub(1)].1, chords[i.min(chords.len() - 1)].1);
+        let keeps_direction = left * right > 0.0 && *slope * left > 0.0;
+        let limit = STEEPEST * left.abs().min(right.abs());
+        *slope = if keeps_direction { slope.abs().min(limit).copysign(left) } else { 0.0 };
+    }
+}
+
+/// Two points give a line, and three a parabola.
+fn not_a_knot_slopes(chords: &[Chord], slopes: &mut [f64]) {
     match *chords {
-        [(_, chord)] => return vec![chord; 2],
+        [(_, chord)] => return slopes.fill(chord),
         [(left_width, left), (right_width, right)] => {
             let bend = (right - left) / (left_width + right_width);
-            return vec![left - bend * left_width, left + bend * left_width, right + bend * right_width];
+            return slopes.copy_from_slice(&[
+                left - bend * left_width,
+                left + bend * left_width,
+                right + bend * right_width,
+            ]);
         }
         _ => {}
     }
@@ -60,22 +71,19 @@ fn not_a_knot_slopes(chords: &[(f64, f64)]) -> Vec<f64> {
             [right_width, 2.0 * (left_width + right_width), left_width, 3.0 * (right_width * left + left_width * right)]
         }
     };
-    let (mut slopes, mut couplings) = (Vec::with_capacity(last + 1), Vec::with_capacity(last + 1));
-    let (mut slope, mut coupling) = (0.0, 0.0);
-    for [before, own, after, sum] in (0..=last).map(row) {
+    let (couplings, mut slope, mut coupling) = (&mut Few::from_elem(0.0, last + 1)[..], 0.0, 0.0);
+    for (i, [before, own, after, sum]) in (0..=last).map(row).enumerate() {
         let pivot = own - before * coupling;
         (slope, coupling) = ((sum - before * slope) / pivot, after / pivot);
-        slopes.push(slope);
-        couplings.push(coupling);
+        (slopes[i], couplings[i]) = (slope, coupling);
     }
     for i in (0..last).rev() {
         slopes[i] -= couplings[i] * slopes[i + 1];
     }
-    slopes
 }
 
 /// The first row: the first two pieces are one cubic.
-fn end_row((width, chord): (f64, f64), (next_width, next): (f64, f64)) -> [f64; 4] {
+fn end_row((width, chord): Chord, (next_width, next): Chord) -> [f64; 4] {
     let both = width + next_width;
     [0.0, next_width, both, ((width + 2.0 * both) * next_width * chord + width * width * next) / both]
 }

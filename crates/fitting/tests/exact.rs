@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 use valvefit_fitting::{
-    Direction, Error, Kernel, Monotone, Options, Pchip, Pinned, Polynomial, Samples, Spline, fit, fit_batch,
+    Band, Direction, Error, Kernel, Limits, Monotone, Options, Pchip, Pinned, Polynomial, Samples, Spline, fit,
+    fit_batch,
 };
 
 fn expected(key: &str) -> Value {
@@ -155,4 +156,33 @@ fn bad_input_gets_a_typed_error() {
     let negative = Samples::new(&[1.0, 2.0, 3.0], &[1.0; 3]).weighted(&[1.0, -1.0, 1.0]);
     assert!(matches!(fit(negative, &Options::degree(1)), Err(Error::NegativeWeight { index: 1, .. })));
     assert!(matches!(Pchip::new(&[1.0, 1.0], &[1.0, 2.0]), Err(Error::NotIncreasing { index: 1, .. })));
+}
+
+#[test]
+fn a_pinned_parabola_goes_to_the_edge_of_a_band_that_it_would_miss() {
+    // Through (0, 1) and (2, 5) a parabola has one free number, its value at 1. Least squares makes that 2.5.
+    let (pinned, mut kernel) = (Pinned::new(Samples::new(&[0.0, 1.0, 2.0], &[1.0, 2.5, 5.0])).unwrap(), Kernel::new());
+    kernel.expand(&[pinned.bow()], |_| 0);
+    let (bow, rising) = (kernel.expansion(0).unwrap(), Monotone::new(Direction::Rising));
+    let middle = |limits: Limits| pinned.within(&bow, &rising, &limits).ok().map(|fit| fit.value(1.0));
+    for (low, high, expected) in
+        [(2.0, 3.0, Some(2.5)), (2.75, 3.0, Some(2.75)), (2.1, 2.25, Some(2.25)), (1.1, 1.9, None)]
+    {
+        let of_values = Limits::on_values((0.0, 2.0), &[Band::new(1.0, low, high)]);
+        let of_exponential = Limits::on_exponential((0.0, 2.0), &[Band::new(1.0, f64::exp(low), f64::exp(high))]);
+        for found in [of_values, of_exponential].map(middle) {
+            // Under 2 it would have to fall at first.
+            assert_near(found.as_slice(), expected.as_slice(), 1e-4);
+            assert!(found.is_none_or(|found| (low..=high).contains(&found)));
+        }
+    }
+}
+
+#[test]
+fn the_pieces_through_points_are_those_of_their_interpolant() {
+    for count in 2..30 {
+        let (x, y): (Vec<f64>, Vec<f64>) = (0..count).map(|i| (f64::from(i * i), f64::from(i).sin())).unzip();
+        assert!(Pchip::pieces_through(&x, &y).unwrap().eq(Pchip::new(&x, &y).unwrap().pieces()));
+        assert!(Spline::pieces_through(&x, &y).unwrap().eq(Spline::new(&x, &y).unwrap().pieces()));
+    }
 }

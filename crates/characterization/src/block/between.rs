@@ -88,12 +88,24 @@ impl<S: Simd> Envelope<S> {
         for (open_gap, (fitted, openings)) in fitted.chunks_exact(SHARES.len()).zip(openings).enumerate() {
             let gap = shape.shut + open_gap;
             let cubic = Piece::new(values, &self.slopes, gap, places.widths[gap]);
+            let rise = values[gap + 1] - values[gap];
+            // The third curve costs the most, and can only lessen the error. This is above zero where that may be the worst.
+            let (mut excesses, mut greatest) = ([rise; SHARES.len()], rise.of(0.0));
+            let (over, under) = (worst.error + 1.0, rise.of(1.0) - worst.error);
+            for ((&share, &fitted), excess) in SHARES.iter().zip(fitted).zip(&mut excesses) {
+                let (line, pchip) = (values[gap] + rise * share, cubic.at(share));
+                *excess = (fitted - line.max(pchip) * over).max(line.min(pchip) * under - fitted);
+                greatest = excess.if_above(greatest, *excess, greatest);
+            }
+            if greatest.largest() <= 0.0 {
+                continue;
+            }
             let log_cubic = Piece::new(logs, &self.log_slopes, open_gap, places.widths[gap]);
-            for ((&share, &fitted), &opening) in SHARES.iter().zip(fitted).zip(openings) {
-                let line = values[gap] + (values[gap + 1] - values[gap]) * share;
-                let (pchip, log_pchip) = (cubic.at(share), log_cubic.at(share).exp());
+            for (((&share, &fitted), &opening), excess) in SHARES.iter().zip(fitted).zip(openings).zip(excesses) {
+                let (line, pchip, log_pchip) = (values[gap] + rise * share, cubic.at(share), log_cubic.at(share).exp());
                 let nearest = fitted.max(line.min(pchip).min(log_pchip)).min(line.max(pchip).max(log_pchip));
-                let error = (fitted / nearest - 1.0).abs();
+                // A lane that would have passed over this place does so beside any neighbour.
+                let error = excess.if_positive((fitted / nearest - 1.0).abs(), rise.of(0.0));
                 worst.opening = error.if_above(worst.error, error.of(opening), worst.opening);
                 worst.error = error.if_above(worst.error, error, worst.error);
             }

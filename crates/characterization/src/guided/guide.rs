@@ -1,9 +1,10 @@
 //! Where a table most likely runs between its points.
 
-use valvefit_fitting::Spline;
+use valvefit_fitting::{Spline, exponentiate, take_logarithms};
 
 use crate::Error;
 use crate::envelope::cubic_at;
+use crate::number::Few;
 
 /// Of the three scales, the root foretells real tables best. So its crookedness counts for only this much.
 const ROOT_HANDICAP: f64 = 0.4;
@@ -18,19 +19,19 @@ enum Scale {
 }
 
 impl Scale {
-    fn of(self, value: f64) -> f64 {
+    fn apply(self, values: &mut [f64]) {
         match self {
-            Self::Plain => value,
-            Self::Root => value.sqrt(),
-            Self::Logarithm => value.ln(),
+            Self::Plain => {}
+            Self::Root => values.iter_mut().for_each(|value| *value = value.sqrt()),
+            Self::Logarithm => take_logarithms(values),
         }
     }
 
-    fn back(self, scaled: f64) -> f64 {
+    fn undo(self, scaled: &mut [f64]) {
         match self {
-            Self::Plain => scaled,
-            Self::Root => scaled * scaled,
-            Self::Logarithm => scaled.exp(),
+            Self::Plain => {}
+            Self::Root => scaled.iter_mut().for_each(|root| *root *= *root),
+            Self::Logarithm => exponentiate(scaled),
         }
     }
 
@@ -55,27 +56,26 @@ impl Scale {
     }
 }
 
-/// A monotone spline through a table, on the scale where the table is straightest. It is exact for
-/// the linear, parabolic and equal-percentage laws.
-pub(super) struct Guide {
-    scale: Scale,
-    spline: Spline,
-}
-
-impl Guide {
-    pub fn new(x: &[f64], y: &[f64]) -> Result<Self, Error> {
-        let on = |scale: Scale| {
-            let scaled: Vec<f64> = y.iter().map(|&value| scale.of(value)).collect();
-            (scale.crookedness(x, y, &scaled), scale, scaled)
-        };
-        let others = [Some(Scale::Root), (!y.contains(&0.0)).then_some(Scale::Logarithm)].into_iter().flatten().map(on);
-        let (_, scale, scaled) =
-            others.fold(on(Scale::Plain), |best, other| if other.0 < best.0 { other } else { best });
-        Ok(Self { scale, spline: Spline::new(x, &scaled)? })
+/// The values at these shares of each gap in turn, by a monotone spline on the scale where the table is straightest.
+/// They are exact for the linear, parabolic and equal-percentage laws.
+pub(super) fn guide<const N: usize>(x: &[f64], y: &[f64], shares: [f64; N]) -> Result<Few, Error> {
+    const SCALES: [Scale; 3] = [Scale::Plain, Scale::Root, Scale::Logarithm];
+    let scales = if y.contains(&0.0) { &SCALES[..2] } else { &SCALES };
+    let (mut on_each_scale, mut straightest) = (Few::from_elem(0.0, scales.len() * y.len()), None::<(f64, usize)>);
+    for (place, (scale, scaled)) in scales.iter().zip(on_each_scale.chunks_exact_mut(y.len())).enumerate() {
+        scaled.copy_from_slice(y);
+        scale.apply(scaled);
+        let crookedness = scale.crookedness(x, y, scaled);
+        if straightest.is_none_or(|(least, _)| crookedness < least) {
+            straightest = Some((crookedness, place));
+        }
     }
-
-    /// For each gap in turn, the value as a function of the distance into it.
-    pub fn pieces(&self) -> impl Iterator<Item = impl Fn(f64) -> f64> {
-        self.spline.pieces().map(move |(_, cubic)| move |distance| self.scale.back(cubic_at(cubic, distance)))
+    let place = straightest.map_or(0, |(_, place)| place);
+    let pieces = Spline::pieces_through(x, &on_each_scale[place * y.len()..][..y.len()])?;
+    let mut values = Few::from_elem(0.0, N * (x.len() - 1));
+    for ((of_gap, (start, cubic)), end) in values.as_chunks_mut::<N>().0.iter_mut().zip(pieces).zip(&x[1..]) {
+        of_gap.iter_mut().zip(shares).for_each(|(value, share)| *value = cubic_at(cubic, share * (end - start)));
     }
+    scales[place].undo(&mut values);
+    Ok(values)
 }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use valvefit_fitting::{Kernel, MAX_DEGREE};
 
 use super::Outline;
+use super::bows::Bows;
 use super::seat::Seat;
 use super::shorter::Run;
-use super::stretch::{Bows, Candidate, Stretch, expand};
+use super::stretch::{Candidate, Stretch};
 use crate::search::AMPLY_WITHIN;
 use crate::segments::{Segment, terms};
 use crate::{Error, ModelKind, bands};
@@ -73,22 +74,22 @@ impl Outline<'_> {
 }
 
 /// The segments of an outline that is not cut at stops, given the free fits of the whole of it.
-pub(super) fn segments(whole: &Stretch, bows: &Bows) -> Result<Vec<Segment>, Error> {
+pub(super) fn segments(kernel: &mut Kernel, whole: &Stretch, bows: &Bows) -> Result<Vec<Segment>, Error> {
     let outline = whole.outline;
-    let mut cutter = Cutter { outline, kernels: Default::default(), knees_left: MOST_KNEES };
+    let mut cutter = Cutter { outline, kernel, knees_left: MOST_KNEES };
     let end = outline.x.len() - 1;
     if !outline.table.options.allows_knees() {
         let segment = whole.within_aim(bows).map_or_else(|| whole.nearest(bows), |found| Ok(found.segment))?;
         let run = Run { outline, first: 0, last: end, may_cut: false };
-        let shorter = if outline.y.contains(&0.0) { None } else { run.shorter(&mut cutter.kernels, &[segment])? };
+        let shorter = if outline.y.contains(&0.0) { None } else { run.shorter(cutter.kernel, &[segment])? };
         return Ok(shorter.unwrap_or_else(|| vec![segment]));
     }
     cutter.between_stops(whole.within_aim(bows), 0, end)
 }
 
-pub(super) fn segments_between_stops(outline: &Outline) -> Result<Vec<Segment>, Error> {
+pub(super) fn segments_between_stops(kernel: &mut Kernel, outline: &Outline) -> Result<Vec<Segment>, Error> {
     let (stops, end) = (outline.stops(), outline.x.len() - 1);
-    let mut cutter = Cutter { outline, kernels: Default::default(), knees_left: MOST_KNEES - stops.len() };
+    let mut cutter = Cutter { outline, kernel, knees_left: MOST_KNEES - stops.len() };
     let (mut segments, mut first) = (Vec::new(), 0);
     for last in stops.into_iter().chain([end]) {
         let smooth = cutter.fit(first, last, outline.top_degree(first, last))?;
@@ -115,14 +116,14 @@ fn runs_alike(smooth: &Segment, segments: &[Segment], outline: &Outline, gaps: R
 
 struct Cutter<'a> {
     outline: &'a Outline<'a>,
-    kernels: [Kernel; 2],
+    kernel: &'a mut Kernel,
     knees_left: usize,
 }
 
 impl Cutter<'_> {
     fn fit(&mut self, first: usize, last: usize, top_degree: usize) -> Result<Option<Candidate>, Error> {
         let stretch = Stretch::new(self.outline, first, last, top_degree)?;
-        Ok(stretch.within_aim(&expand(&mut self.kernels, &[Some(&stretch)])(0)))
+        Ok(stretch.within_aim(&Bows::of(self.kernel, &stretch)))
     }
 
     /// The segments from one stop to the next, given the smooth fit of all those points if there is one.
@@ -179,7 +180,7 @@ impl Cutter<'_> {
             if terms(&open) <= room {
                 return Ok((open.clone(), top_degree));
             }
-            if let Some(shorter) = run.at_most(&mut self.kernels, &bands::of(self.outline, &[]), room)? {
+            if let Some(shorter) = run.at_most(self.kernel, &bands::of(self.outline, &[]), room)? {
                 return Ok((shorter, top_degree));
             }
         }
@@ -190,7 +191,7 @@ impl Cutter<'_> {
         let segments = self.smooth_or_cut(smooth, first, last)?;
         let is_asked_for = self.outline.table.options.model == Some(ModelKind::Kneed);
         let run = Run { outline: self.outline, first, last, may_cut: self.knees_left > 0 };
-        let shorter = if is_asked_for { None } else { run.shorter(&mut self.kernels, &segments)? };
+        let shorter = if is_asked_for { None } else { run.shorter(self.kernel, &segments)? };
         Ok(shorter.unwrap_or(segments))
     }
 
@@ -216,7 +217,7 @@ impl Cutter<'_> {
         };
         let Some((knee, [left, right])) = cuts.into_iter().min_by_key(cost) else {
             let stretch = Stretch::new(self.outline, first, last, MAX_DEGREE)?;
-            return Ok(vec![stretch.nearest(&expand(&mut self.kernels, &[Some(&stretch)])(0))?]);
+            return Ok(vec![stretch.nearest(&Bows::of(self.kernel, &stretch))?]);
         };
         self.knees_left -= 1;
         Ok([self.smooth_or_cut(left, first, knee)?, self.smooth_or_cut(right, knee, last)?].concat())

@@ -8,7 +8,8 @@ use std::ops::RangeInclusive;
 use valvefit_fitting::{Band, Family, Kernel, Link, MAX_DEGREE, Minimax, Polynomial};
 
 use super::Outline;
-use super::stretch::{Stretch, expand};
+use super::bows::Bows;
+use super::stretch::Stretch;
 use crate::bands::{self, Allowed, SHARE_OF_THE_AIM};
 use crate::segments::{Segment, terms};
 use crate::{Error, ModelKind};
@@ -37,7 +38,7 @@ pub(super) struct Run<'a> {
 
 impl Run<'_> {
     /// Segments of fewer terms than `fitted`, where that has nearly a term for each point.
-    pub fn shorter(&self, kernels: &mut [Kernel; 2], fitted: &[Segment]) -> Result<Option<Vec<Segment>>, Error> {
+    pub fn shorter(&self, kernel: &mut Kernel, fitted: &[Segment]) -> Result<Option<Vec<Segment>>, Error> {
         let (outline, terms, points) = (self.outline, terms(fitted), self.last - self.first + 1);
         let nearly_as_many = (NEARLY_A_TERM_A_POINT * points as f64).ceil() as usize;
         let is_long = terms >= nearly_as_many.max(TERMS_OF_A_LAW + FEWEST_SAVED_BY_ROUNDING);
@@ -50,7 +51,7 @@ impl Run<'_> {
             return Ok(None);
         }
         let lenient = is_coarse.then(|| bands::of(outline, &allowances));
-        if let Some(law) = lenient.as_ref().map(|bands| self.law(kernels, bands)).transpose()?.flatten() {
+        if let Some(law) = lenient.as_ref().map(|bands| self.law(kernel, bands)).transpose()?.flatten() {
             return Ok(Some(vec![law]));
         }
         if !is_long {
@@ -58,40 +59,35 @@ impl Run<'_> {
         }
         let strict = bands::of(outline, &[]);
         if let Some(lenient) = &lenient
-            && let Some(segment) = self.past_the_rounding(kernels, [&strict, lenient], terms, nearly_as_many)?
+            && let Some(segment) = self.past_the_rounding(kernel, [&strict, lenient], terms, nearly_as_many)?
         {
             return Ok(Some(vec![segment]));
         }
         if terms <= points {
             return Ok(None);
         }
-        match (self.at_most(kernels, &strict, points)?, lenient) {
-            (None, Some(lenient)) => self.at_most(kernels, &lenient, points),
+        match (self.at_most(kernel, &strict, points)?, lenient) {
+            (None, Some(lenient)) => self.at_most(kernel, &lenient, points),
             (found, _) => Ok(found),
         }
     }
 
     /// One segment or two, of at most so many terms, that keep within the aim of the bands.
-    pub fn at_most(
-        &self,
-        kernels: &mut [Kernel; 2],
-        bands: &[Allowed],
-        terms: usize,
-    ) -> Result<Option<Vec<Segment>>, Error> {
+    pub fn at_most(&self, kernel: &mut Kernel, bands: &[Allowed], terms: usize) -> Result<Option<Vec<Segment>>, Error> {
         if terms < TERMS_OF_A_LAW {
             return Ok(None);
         }
 
-        match self.held(kernels, self.first..=self.last, bands, terms - 1..=terms - 1)? {
+        match self.held(kernel, self.first..=self.last, bands, terms - 1..=terms - 1)? {
             Some(segment) => Ok(Some(vec![segment])),
-            None => self.with_a_knee(kernels, bands, terms),
+            None => self.with_a_knee(kernel, bands, terms),
         }
     }
 
     /// The least-squares fit to some of the points that keeps within the aim of the bands, of the lowest of these degrees.
     fn held(
         &self,
-        kernels: &mut [Kernel; 2],
+        kernel: &mut Kernel,
         points: RangeInclusive<usize>,
         bands: &[Allowed],
         degrees: RangeInclusive<usize>,
@@ -102,12 +98,12 @@ impl Run<'_> {
         let limits: Vec<Allowed> =
             bands.iter().filter(is_inside).map(|band| band.widened(SHARE_OF_THE_AIM * outline.aim)).collect();
         let stretch = Stretch::new(outline, first, last, highest)?;
-        let bows = expand(kernels, &[Some(&stretch)])(0);
+        let (bows, corridor) = (Bows::of(kernel, &stretch), stretch.corridor(limits));
         // What the highest degree cannot do, no lower one can.
-        let Some(longest) = stretch.within_limits(&bows, highest, &limits).filter(|_| lowest <= highest) else {
+        let Some(longest) = stretch.within(&bows, highest, &corridor).filter(|_| lowest <= highest) else {
             return Ok(None);
         };
-        Ok((lowest..highest).find_map(|degree| stretch.within_limits(&bows, degree, &limits)).or(Some(longest)))
+        Ok((lowest..highest).find_map(|degree| stretch.within(&bows, degree, &corridor)).or(Some(longest)))
     }
 
     /// A fit of well under a term for each point, in place of one of `terms` that follows the rounding of its table.
@@ -115,23 +111,23 @@ impl Run<'_> {
     /// The allowance for rounding is used if the tolerance needs `nearly_as_many` terms, or twice as many as it does.
     fn past_the_rounding(
         &self,
-        kernels: &mut [Kernel; 2],
+        kernel: &mut Kernel,
         [strict, lenient]: [&[Allowed]; 2],
         terms: usize,
         nearly_as_many: usize,
     ) -> Result<Option<Segment>, Error> {
         let (whole, top_degree) = (self.first..=self.last, nearly_as_many - 2);
         let degrees = 1..=top_degree.min(terms - FEWEST_SAVED_BY_ROUNDING - 1);
-        let by_rounding = self.held(kernels, whole.clone(), lenient, degrees)?;
+        let by_rounding = self.held(kernel, whole.clone(), lenient, degrees)?;
         let saves_little = by_rounding.is_some_and(|segment| 2 * (segment.polynomial.degree() + 1) > nearly_as_many);
-        let is_needless = saves_little && self.held(kernels, whole, strict, top_degree..=top_degree)?.is_some();
+        let is_needless = saves_little && self.held(kernel, whole, strict, top_degree..=top_degree)?.is_some();
         Ok(by_rounding.filter(|_| !is_needless))
     }
 
     /// The law that a table follows to its last digit. It meets both ends if it can, and else the open one if it can.
-    fn law(&self, kernels: &mut [Kernel; 2], bands: &[Allowed]) -> Result<Option<Segment>, Error> {
+    fn law(&self, kernel: &mut Kernel, bands: &[Allowed]) -> Result<Option<Segment>, Error> {
         let (outline, y) = (self.outline, &self.outline.y);
-        let Some(bent) = self.held(kernels, self.first..=self.last, bands, 1..=TOP_DEGREE_OF_A_PINNED_LAW)? else {
+        let Some(bent) = self.held(kernel, self.first..=self.last, bands, 1..=TOP_DEGREE_OF_A_PINNED_LAW)? else {
             return Ok(None);
         };
         let joins_no_plateau = y[..self.first].iter().chain(&y[self.last + 1..]).all(|&value| value == 0.0);
@@ -154,12 +150,7 @@ impl Run<'_> {
     }
 
     /// Two segments of so many terms in all. The side of fewer points takes what it needs, and the other the rest.
-    fn with_a_knee(
-        &self,
-        kernels: &mut [Kernel; 2],
-        bands: &[Allowed],
-        terms: usize,
-    ) -> Result<Option<Vec<Segment>>, Error> {
+    fn with_a_knee(&self, kernel: &mut Kernel, bands: &[Allowed], terms: usize) -> Result<Option<Vec<Segment>>, Error> {
         /// The first value and the knee's opening.
         const TERMS_BESIDE_THE_DEGREES: usize = 2;
         let degrees = terms - TERMS_BESIDE_THE_DEGREES;
@@ -167,9 +158,9 @@ impl Run<'_> {
             let is_left_shorter = knee - self.first <= self.last - knee;
             let (left, right) = (self.first..=knee, knee..=self.last);
             let (short, long) = if is_left_shorter { (left, right) } else { (right, left) };
-            let Some(short) = self.held(kernels, short, bands, 1..=degrees - 1)? else { continue };
+            let Some(short) = self.held(kernel, short, bands, 1..=degrees - 1)? else { continue };
             let rest = degrees - short.polynomial.degree();
-            if let Some(long) = self.held(kernels, long, bands, rest..=rest)? {
+            if let Some(long) = self.held(kernel, long, bands, rest..=rest)? {
                 return Ok(Some(if is_left_shorter { vec![short, long] } else { vec![long, short] }));
             }
         }

@@ -1,37 +1,26 @@
 //! One smooth formula for the points between two knees, or for the whole table.
 
-use valvefit_fitting::{Expansion, Kernel, Limit, MAX_DEGREE, Monotone, Pinned, Polynomial, Samples};
+use valvefit_fitting::{Band, Expansion, Limits, MAX_DEGREE, Monotone, Pinned, Polynomial, Samples, take_logarithms};
 
 use super::Outline;
-use super::guide::Guide;
+use super::bows::Bows;
+use super::judge::{AtPoints, Trial};
+use super::targets::Targets;
 use crate::bands::Allowed;
-use crate::envelope::{Evaluate, Gap, worst_between};
+use crate::number::Few;
 use crate::search::{AMPLY_WITHIN, FAMILIES, NEARLY_AS_GOOD};
 use crate::segments::Segment;
 use crate::{Error, ModelKind};
 
-/// Where in each gap the guide points lie.
-const GUIDE_SHARES: [f64; 3] = [0.2, 0.5, 0.8];
-/// No polynomial of degree 20 can hide a hump in a gap under this share of the stretch.
-const NARROWEST_GUIDED: f64 = 1e-3;
 /// The guide may leave what the table allows by this share of the aim. The rest is the fit's to use.
 const GUIDE_LEEWAY: f64 = 0.25;
-/// In a gap that starts shut, the guide is a guess: it counts for this much, against the gap's open end.
-const SHUT_GUIDE_WEIGHT: f64 = 0.2;
 /// Within the aim, a further term is taken if it divides the sum of squares by this much.
 const WORTHWHILE_GAIN: f64 = 3.0;
 /// So are two terms that gain as much each, since a symmetric curve needs only every other one.
 const MOST_TERMS_AT_ONCE: usize = 2;
-/// So many values fill the processor's pipeline.
-const JUDGED_AT_ONCE: usize = 6;
-
-/// A point of the table or of the guide.
-struct Target {
-    opening: f64,
-    value: f64,
-    /// Turns a residual into the error that is held against the aim.
-    factor: f64,
-}
+/// Each step towards a constrained fit adds to its sum of squares. One that is this many times its limit off at some
+/// point is not expected to come back within it.
+const HOPELESS: f64 = 1.5;
 
 /// A fit, and its largest error at the targets and between the points.
 #[derive(Clone, Copy)]
@@ -42,63 +31,26 @@ pub(super) struct Candidate {
     squares: f64,
 }
 
-/// A fit without a constraint: one that runs as its table does, or one that needs the constraint.
-enum Free<'a> {
-    Shapely(Polynomial),
-    Unshapely(Expansion<'a>),
+/// Values that a fit has to keep between, as each family needs them.
+pub(super) struct Corridor {
+    bands: Vec<Allowed>,
+    limits: [Option<Limits>; 2],
 }
 
 /// The least-squares problems of the points from `first` to `last`.
 pub(super) struct Stretch<'a> {
     pub outline: &'a Outline<'a>,
-    gaps: &'a [Gap],
     ends: (f64, f64),
     /// How many runs of rising or of falling its points make.
     runs: usize,
-    targets: Vec<Target>,
+    targets: Targets,
     /// For each of [`FAMILIES`] that applies.
     problems: [Option<(Pinned, Option<Monotone>)>; 2],
-    top_degree: usize,
+    pub top_degree: usize,
 }
 
-/// The free fits of one stretch, for each of [`FAMILIES`].
-pub(super) type Bows<'a> = [Option<Expansion<'a>>; 2];
-
-/// Expands stretches side by side, and gives the free fits of each by its index.
-pub(super) fn expand<'a>(
-    kernels: &'a mut [Kernel; 2],
-    stretches: &[Option<&Stretch>],
-) -> impl Fn(usize) -> Bows<'a> + use<'a> {
-    for (family, kernel) in kernels.iter_mut().enumerate() {
-        let problems = stretches.iter().map(|stretch| stretch.and_then(|own| own.problems[family].as_ref()));
-        let bows: Vec<Samples> = problems.map(|own| own.map_or(Samples::new(&[], &[]), |own| own.0.bow())).collect();
-        kernel.expand(&bows, |index| stretches[index].map_or(0, |stretch| stretch.top_degree - 2));
-    }
-    let kernels = &*kernels;
-    |index| kernels.each_ref().map(|kernel| kernel.expansion(index).ok())
-}
-
-fn targets(x: &[f64], y: &[f64], gaps: &[Gap], leeway: f64) -> Result<Vec<Target>, Error> {
-    let guide = Guide::new(x, y)?;
-    let narrowest = NARROWEST_GUIDED * (x[x.len() - 1] - x[0]);
-    let zero_scale = y.iter().copied().filter(|&y| y > 0.0).reduce(f64::min).unwrap_or(1.0);
-    let scale = |value: f64| if value > 0.0 { value } else { zero_scale };
-    let point = |i: usize| Target { opening: x[i], value: y[i], factor: 1.0 / scale(y[i]) };
-    let mut targets = Vec::with_capacity(x.len() + GUIDE_SHARES.len() * gaps.len());
-    for (i, (gap, guide)) in gaps.iter().zip(guide.pieces()).enumerate() {
-        targets.push(point(i));
-        for share in GUIDE_SHARES.into_iter().filter(|_| gap.width() >= narrowest) {
-            let (opening, value) = (gap.opening(share), guide(share * gap.width()));
-            targets.push(if gap.is_open() {
-                let value = gap.nearest_allowed(share, value, leeway);
-                Target { opening, value, factor: 1.0 / value }
-            } else {
-                Target { opening, value, factor: SHUT_GUIDE_WEIGHT / scale(y[i].max(y[i + 1])) }
-            });
-        }
-    }
-    targets.push(point(x.len() - 1));
-    Ok(targets)
+fn is_logarithmic(family: usize) -> bool {
+    FAMILIES[family] == ModelKind::LogPolynomial
 }
 
 fn runs(y: &[f64]) -> usize {
@@ -114,29 +66,36 @@ impl<'a> Stretch<'a> {
 
     pub fn new(outline: &'a Outline<'a>, first: usize, last: usize, top_degree: usize) -> Result<Self, Error> {
         let (x, y, gaps) = (&outline.x[first..=last], &outline.y[first..=last], &outline.gaps[first..last]);
-        let targets = targets(x, y, gaps, GUIDE_LEEWAY * outline.aim * outline.allowance_between())?;
-        let openings: Vec<f64> = targets.iter().map(|target| target.opening).collect();
-        let direction = outline.direction(y);
-        let problem = |family: ModelKind| {
-            let logarithmic = family == ModelKind::LogPolynomial;
-            if !outline.allows(family) || (logarithmic && y.contains(&0.0)) {
-                return Ok(None);
-            }
-            let posed = |&Target { value, factor, .. }: &Target| {
-                if logarithmic { (value.ln(), (factor * value).powi(2)) } else { (value, factor * factor) }
-            };
-            let (values, weights): (Vec<f64>, Vec<f64>) = targets.iter().map(posed).unzip();
-            let open_values = y.iter().copied().filter(|&y| y > 0.0);
-            let smallest = if logarithmic { 1.0 } else { open_values.fold(f64::INFINITY, f64::min) };
-            // A slope this small is as good as level, is reached sooner and survives rounding.
-            let margin = (1e-4 * (values[values.len() - 1] - values[0]).abs()).min(1e-2 * smallest);
-            let shape = direction.map(|direction| Monotone::new(direction).margin(margin));
-            Pinned::new(Samples::new(&openings, &values).weighted(&weights)).map(|pinned| Some((pinned, shape)))
-        };
-        let problems = [problem(FAMILIES[0])?, problem(FAMILIES[1])?];
+        let targets = Targets::new(x, y, gaps, GUIDE_LEEWAY * outline.aim * outline.allowance_between())?;
         // With more coefficients than two thirds of the targets, a fit could swing between those too.
-        let top_degree = (2 * targets.len() / 3).min(top_degree).clamp(2, MAX_DEGREE);
-        Ok(Self { outline, gaps, ends: (y[0], y[y.len() - 1]), runs: runs(y), targets, problems, top_degree })
+        let top_degree = (2 * targets.points.count() / 3).min(top_degree).clamp(2, MAX_DEGREE);
+        let ends = (y[0], y[y.len() - 1]);
+        let mut stretch = Self { outline, ends, runs: runs(y), targets, problems: [None, None], top_degree };
+        let (direction, [openings, values, factors]) = (outline.direction(y), stretch.targets.points.each());
+        for (family, problem) in stretch.problems.iter_mut().enumerate() {
+            if !outline.allows(FAMILIES[family]) || (is_logarithmic(family) && y.contains(&0.0)) {
+                continue;
+            }
+            let (mut posed, mut weights) = (Few::from_slice(values), Few::from_slice(factors));
+            let smallest = if is_logarithmic(family) {
+                take_logarithms(&mut posed);
+                weights.iter_mut().zip(values).for_each(|(factor, value)| *factor *= value);
+                1.0
+            } else {
+                y.iter().copied().filter(|&y| y > 0.0).fold(f64::INFINITY, f64::min)
+            };
+            weights.iter_mut().for_each(|factor| *factor *= *factor);
+            // A slope this small is as good as level, is reached sooner and survives rounding.
+            let margin = (1e-4 * (posed[posed.len() - 1] - posed[0]).abs()).min(1e-2 * smallest);
+            let shape = direction.map(|direction| Monotone::new(direction).margin(margin));
+            *problem = Some((Pinned::new(Samples::new(openings, &posed).weighted(&weights))?, shape));
+        }
+        Ok(stretch)
+    }
+
+    /// The points that a family's free fits come from, if the family applies.
+    pub fn bow(&self, family: usize) -> Option<Samples<'_>> {
+        self.problems[family].as_ref().map(|(pinned, _)| pinned.bow())
     }
 
     /// The fit of the lowest degree that is within the aim, and then any terms that are well worth their place.
@@ -155,23 +114,32 @@ impl<'a> Stretch<'a> {
         Ok(self.simplest_within(bows, NEARLY_AS_GOOD * best.miss).unwrap_or(best).segment)
     }
 
-    /// The least-squares fit of a degree among those that keep within limits. Of two families it is the closer.
-    pub fn within_limits(&self, bows: &Bows, degree: usize, limits: &[Allowed]) -> Option<Segment> {
-        let of_family = |family: usize| {
-            let (pinned, shape) = self.problems[family].as_ref()?;
-            if degree <= 1 {
-                let chord = self.segment(family, pinned.chord());
-                return Some(chord)
-                    .filter(|chord| limits.iter().all(|limit| limit.contains(chord.inner(limit.opening))));
-            }
-            let posed = |value: f64| if FAMILIES[family] == ModelKind::LogPolynomial { value.ln() } else { value };
-            let limits: Vec<Limit> =
-                limits.iter().map(|own| Limit::new(own.opening, posed(own.low), posed(own.high))).collect();
-            let bow = bows[family]?.truncated(degree.min(self.top_degree) - 2)?;
-            Some(self.segment(family, pinned.within(&bow, shape.as_ref()?, &limits).ok()?))
+    /// The bands lie strictly inside the stretch.
+    pub fn corridor(&self, bands: Vec<Allowed>) -> Corridor {
+        let edges: Vec<Band> = bands.iter().map(|band| Band::new(band.opening, band.low, band.high)).collect();
+        let limits = |family: usize| {
+            let range = self.problems[family].as_ref()?.0.chord().interval();
+            Some(if is_logarithmic(family) { Limits::on_exponential } else { Limits::on_values }(range, &edges))
         };
-        let candidates = (0..FAMILIES.len()).filter_map(|family| self.judge(of_family(family)?, f64::MAX));
-        candidates.min_by(|a, b| a.squares.total_cmp(&b.squares)).map(|best| best.segment)
+        Corridor { limits: std::array::from_fn(limits), bands }
+    }
+
+    /// The least-squares fit of a degree among those that keep within a corridor. Of two families it is the closer.
+    pub fn within(&self, bows: &Bows, degree: usize, corridor: &Corridor) -> Option<Segment> {
+        let of_family = |family: usize| {
+            let ((pinned, shape), limits) = self.problems[family].as_ref().zip(corridor.limits[family].as_ref())?;
+            let polynomial = match degree {
+                ..=1 => pinned.chord(),
+                _ => pinned
+                    .within(&bows.of_degree(family, degree.min(self.top_degree))?, shape.as_ref()?, limits)
+                    .ok()?,
+            };
+            let segment = self.segment(family, polynomial);
+            let is_inside = degree > 1 || corridor.bands.iter().all(|band| band.contains(segment.inner(band.opening)));
+            let errors = is_inside.then(|| self.at_points(family, &polynomial, f64::MAX)).flatten()?;
+            Some((errors.squares, segment))
+        };
+        (0..FAMILIES.len()).filter_map(of_family).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }
 
     fn simplest_within(&self, bows: &Bows, limit: f64) -> Option<Candidate> {
@@ -184,7 +152,7 @@ impl<'a> Stretch<'a> {
         }
         let degree = found.segment.polynomial.degree();
         let is_worthwhile = |&terms: &usize| {
-            let mut free = bows.iter().flatten().filter_map(|bow| bow.truncated(degree + terms - 2));
+            let mut free = (0..FAMILIES.len()).filter_map(|family| bows.of_degree(family, degree + terms));
             free.any(|free| free.sum_of_squares() * WORTHWHILE_GAIN.powi(terms as i32) < found.squares)
         };
         self.best_of_degree(bows, degree + (1..=MOST_TERMS_AT_ONCE).find(is_worthwhile)?, found.miss)
@@ -196,81 +164,62 @@ impl<'a> Stretch<'a> {
         let is_near = |bow: &Expansion| bow.worst_residual() <= limit * (1.0 + limit);
         // Segments and candidates are large, and loops move them far less often than chains of iterators do.
         let (mut best, mut unshapely) = (None, [None, None]);
-        for (family, all) in bows.iter().enumerate() {
-            let near = all.and_then(|all| all.truncated(degree.checked_sub(2)?)).filter(is_near);
-            if degree > 1 && near.is_none() {
-                continue;
-            }
-            match self.free_fit(family, near, degree) {
-                Some(Free::Shapely(polynomial)) => {
-                    self.keep_if_better(&mut best, self.segment(family, polynomial), limit)
+        for (family, problem) in self.problems.iter().enumerate() {
+            let Some((pinned, shape)) = problem else { continue };
+            if degree == 1 {
+                self.keep_if_better(&mut best, family, &pinned.chord(), limit);
+            } else if let Some(bow) = bows.of_degree(family, degree).filter(is_near)
+                && let Ok(free) = &pinned.polynomial(&bow)
+            {
+                match shape {
+                    Some(shape) if !shape.holds(free) => unshapely[family] = Some((pinned, bow, shape)),
+                    _ => self.keep_if_better(&mut best, family, free, limit),
                 }
-                Some(Free::Unshapely(bow)) => unshapely[family] = Some(bow),
-                None => {}
             }
         }
         if best.is_none() {
-            for (family, bow) in unshapely.iter().enumerate() {
-                if let (Some(bow), Some((pinned, Some(shape)))) = (bow, &self.problems[family])
-                    && let Ok(polynomial) = pinned.constrained(bow, shape)
+            for (family, unshapely) in unshapely.iter().enumerate() {
+                let is_hopeless = |step: &Polynomial| self.at_points(family, step, HOPELESS * limit).is_none();
+                if let Some((pinned, bow, shape)) = unshapely
+                    && let Some(polynomial) = &pinned.constrained_unless(bow, shape, is_hopeless)
                 {
-                    self.keep_if_better(&mut best, self.segment(family, polynomial), limit);
+                    self.keep_if_better(&mut best, family, polynomial, limit);
                 }
             }
         }
         best
     }
 
-    fn keep_if_better(&self, best: &mut Option<Candidate>, segment: Segment, limit: f64) {
-        // Misses at the level of rounding are a tie, which the earlier family wins.
-        let miss = |candidate: &Candidate| candidate.miss.max(1e-9);
-        if let Some(candidate) = self.judge(segment, limit)
-            && best.as_ref().is_none_or(|best| miss(&candidate) < miss(best))
-        {
-            *best = Some(candidate);
+    /// Keeps a fit whose errors are within `limit`, and less than those of the best so far.
+    fn keep_if_better(&self, best: &mut Option<Candidate>, family: usize, polynomial: &Polynomial, limit: f64) {
+        /// Misses at the level of rounding are a tie, which the earlier family wins.
+        const ROUNDING: f64 = 1e-9;
+        let Some(trial) = Trial::new(polynomial, is_logarithmic(family)) else { return };
+        let Some(AtPoints { worst, squares }) = trial.at_points(&self.targets.points, limit) else { return };
+        let miss = worst.max(trial.between_points(&self.targets.between) / self.outline.allowance_between());
+        if miss <= limit && best.as_ref().is_none_or(|best| miss.max(ROUNDING) < best.miss.max(ROUNDING)) {
+            let segment = self.segment(family, *polynomial);
+            if !self.is_misshapen(family, &segment) {
+                *best = Some(Candidate { segment, miss, squares });
+            }
         }
+    }
+
+    fn at_points(&self, family: usize, polynomial: &Polynomial, limit: f64) -> Option<AtPoints> {
+        Trial::new(polynomial, is_logarithmic(family))?.at_points(&self.targets.points, limit)
     }
 
     fn segment(&self, family: usize, polynomial: Polynomial) -> Segment {
         Segment { kind: FAMILIES[family], ends: self.ends, polynomial }
     }
 
-    /// A family's fit without a constraint, unless it is misshapen beyond help.
-    fn free_fit<'b>(&self, family: usize, bow: Option<Expansion<'b>>, degree: usize) -> Option<Free<'b>> {
-        let (pinned, shape) = self.problems[family].as_ref()?;
-        if degree == 1 {
-            return Some(Free::Shapely(pinned.chord()));
-        }
-        let bow = bow?;
-        let free = pinned.polynomial(&bow).ok()?;
-        match shape {
-            Some(shape) if !shape.holds(&free) => Some(Free::Unshapely(bow)),
-            None if self.is_misshapen(&self.segment(family, free)) => None,
-            _ => Some(Free::Shapely(free)),
-        }
-    }
-
     /// A fit to a table that turns has no constraint to keep it above zero, or from turning more often than the table.
-    fn is_misshapen(&self, segment: &Segment) -> bool {
-        let breaks = segment.polynomial.breaks();
-        let is_negative = || breaks.iter().any(|&x| segment.value(x) < 0.0);
-        self.outline.table.options.monotone && (breaks.len() > self.runs + 1 || is_negative())
-    }
-
-    /// A fit with its errors, if they are within `limit`.
-    fn judge(&self, segment: Segment, limit: f64) -> Option<Candidate> {
-        let (mut worst, mut squares) = (0.0_f64, 0.0);
-        for targets in self.targets[1..self.targets.len() - 1].chunks(JUDGED_AT_ONCE) {
-            let openings: [f64; JUDGED_AT_ONCE] = std::array::from_fn(|i| targets[i.min(targets.len() - 1)].opening);
-            for (target, value) in targets.iter().zip(segment.at_each(openings)) {
-                let error = ((value - target.value) * target.factor).abs();
-                worst = Some(error).filter(|&error| error <= limit)?.max(worst);
-                squares += error * error;
-            }
+    fn is_misshapen(&self, family: usize, segment: &Segment) -> bool {
+        let is_free = matches!(self.problems[family], Some((_, None)));
+        if !is_free || !self.outline.table.options.monotone || segment.polynomial.degree() == 1 {
+            return false;
         }
-        let allowance = self.outline.allowance_between();
-        let between = worst_between(self.gaps, worst * allowance, &segment);
-        let miss = between.map_or(worst, |between| between.0 / allowance);
-        (miss <= limit).then_some(Candidate { segment, miss, squares })
+        let breaks = segment.polynomial.breaks();
+        breaks.len() > self.runs + 1 || breaks.iter().any(|&x| segment.value(x) < 0.0)
     }
 }
