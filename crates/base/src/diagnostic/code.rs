@@ -259,6 +259,9 @@ codes! {
         Converted "converted" Warning Assumption
             "The values were converted to Kv in m³/h, or the openings were turned round to count from closed."
             "Check the size or the full travel that the message names.";
+        AssumedFlowUnit "assumed-flow-unit" Warning Assumption
+            "The valve has a blank cell in a column of flow units, and its Kv was taken to be in m³/h."
+            "Write the unit in the valve's first row.";
         UnknownOpeningUnit "unknown-opening-unit" Warning Assumption "The openings have no unit, so the last one counts as fully open."
             "Give <opening-unit> or <full-travel>.";
         AssumedFractions "assumed-fractions" Warning Assumption "The header says percent, but the openings end at 1 or less."

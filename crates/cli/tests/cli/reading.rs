@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Desk, assert_near, each, list, number};
+use crate::{Desk, assert_near, each, list, number, warning};
 
 fn names(valves: &Value) -> Vec<&str> {
     list(valves).iter().map(|valve| valve["name"].as_str().unwrap()).collect()
@@ -163,4 +163,17 @@ fn a_column_of_units_converts_the_kv_beside_it() {
     let wide = desk.valves_of("Kv\nvalve,unit,20%,60%,100%\nA,l/min,2,6,10\nB,m3/h,2,6,10\n", "");
     assert_near(&wide[0]["characteristic"]["kvs"], 0.6, 1e-12);
     assert_near(&wide[1]["characteristic"]["kvs"], 10.0, 1e-12);
+}
+
+#[test]
+fn a_blank_among_other_flow_units_is_said_to_be_cubic_metres() {
+    let desk = Desk::new();
+    let long = "valve,unit,opening (%),Kv\nA,UNIT,20,2\nA,,60,6\nA,,100,10\nB,,20,2\nB,,60,6\nB,,100,10\n";
+    for table in [long, "Kv\nvalve,unit,20%,60%,100%\nA,UNIT,2,6,10\nB,,2,6,10\n"] {
+        let valves = desk.valves_of(&table.replace("UNIT", "l/min"), "");
+        assert_eq!(each(list(&valves[0]["warnings"]), "code"), json!(["converted"]));
+        assert!(warning(&valves[1], "assumed-flow-unit").contains("another valve's is in l/min"));
+        assert_near(&valves[1]["characteristic"]["kvs"], 10.0, 1e-12);
+        assert_eq!(desk.valves_of(&table.replace("UNIT", "m3/h"), "")[1]["warnings"], json!([]));
+    }
 }

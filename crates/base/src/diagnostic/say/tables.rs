@@ -139,6 +139,8 @@ crate::diagnostic::wording::wordings! {
         => "if they are not, set the rating's column aside with <ignore-column>";
     rating_disagrees(rating, largest) RatingConflict: "the table rates the valve at {rating}, but its curve reaches {largest}; the curve stands";
     flow_unit_converted(factor) Converted: "Kv is converted from the table's flow unit to m³/h, by a factor of {factor}";
+    flow_unit_is_blank(column, other) AssumedFlowUnit:
+        "column {column} gives no unit for this valve, so its Kv is taken to be in m³/h, though another valve's is in {other}";
     zeta_uncertainty_unused() UncertaintyUnused: "the uncertainties of ζ are not used as weights";
     uncertainties_incomplete() UncertaintyUnused: "not every value has an uncertainty above zero, so none is used as a weight";
     factor_from_title(factor, value) AssumedFactor:

@@ -9,6 +9,7 @@ use super::points::Points;
 use super::quantity::{Quantity, quantity_word};
 use crate::format::Row;
 use crate::vocabulary::Label;
+use crate::vocabulary::number::is_gap;
 use crate::{Error, ValueKind};
 
 /// A valve may differ from its rated Kvs by this share, as `check` allows.
@@ -49,6 +50,31 @@ pub(super) fn flow_scale(plan: &Plan, row: &Row) -> Option<f64> {
     let text = row.text(plan.flow_unit?);
     let is_only_a_kind = text.is_empty() || text.parse::<ValueKind>().is_ok();
     if is_only_a_kind { None } else { Label::new(text).flow_scale() }
+}
+
+/// Whether a flow unit of so many m³/h is another unit.
+pub(super) fn converts(scale: f64) -> bool {
+    (scale - 1.0).abs() > 1e-9
+}
+
+/// The first unit in a table's column of flow units that is not m³/h.
+pub(super) fn other_flow_unit(plan: &Plan) -> Option<String> {
+    /// A large table is known by its head when it is read in slices.
+    const ROWS_LOOKED_AT: usize = 2000;
+    let (column, mut above) = (plan.flow_unit?, String::new());
+    let mut rows = plan.table.sheet.rows(&plan.table.body).take(ROWS_LOOKED_AT);
+    let is_in_another_unit = |row: &Row| {
+        let is_new = row.text(column) != above;
+        row.text(column).clone_into(&mut above);
+        is_new && flow_scale(plan, row).is_some_and(converts)
+    };
+    rows.find(is_in_another_unit).map(|row| row.text(column).to_owned())
+}
+
+/// The warning for a blank unit in a column that has others than m³/h, as under a merged cell that was saved as text.
+pub(super) fn missing_flow_unit(plan: &Plan, row: &Row) -> Option<Warning> {
+    let (column, other) = plan.flow_unit.zip(plan.other_flow_unit.as_deref())?;
+    is_gap(row.text(column)).then(|| say::flow_unit_is_blank(plan.table.describe(column), other))
 }
 
 /// Turns loss coefficients into Kv. A shut valve has an infinite ζ, and a Kv of zero.

@@ -65,6 +65,8 @@ pub(super) struct Plan<'a> {
     pub quantity: Option<usize>,
     /// The column whose cells may name the flow unit of a Kv: that of the quantities, if there is one.
     pub flow_unit: Option<usize>,
+    /// A unit in that column that is not m³/h.
+    pub other_flow_unit: Option<String>,
     pub full_travel: Option<usize>,
     /// The column that states each valve's Kvs beside its curve.
     pub rated: Option<usize>,
@@ -126,6 +128,7 @@ impl<'a> Plan<'a> {
             opening_unit: None,
             quantity: None,
             flow_unit: None,
+            other_flow_unit: None,
             full_travel: None,
             rated: None,
             factor_columns: Vec::new(),
@@ -226,6 +229,7 @@ impl<'a> Plan<'a> {
         self.rated = self.attributes.iter().copied().find(is_rated);
         (self.maker, self.series, self.model) = (headed(Word::Maker), headed(Word::Series), headed(Word::Model));
         self.flow_unit = self.quantity.or_else(|| self.unit_column());
+        self.other_flow_unit = super::coefficient::other_flow_unit(self);
         self.find_keys();
         self.find_constant_factors();
     }

@@ -114,7 +114,8 @@ impl<'a> RawCurve<'a> {
         }
         curve = self.with_full_travel(plan, curve)?;
         self.warnings.extend(rating.and_then(|rating| coefficient::rating_conflict(&curve, rating)));
-        self.with_factors(plan, curve, constants, &scale, exceptions)
+        let has_factors = !constants.is_empty() || !self.factors.is_empty();
+        if has_factors { self.with_factors(plan, curve, constants, &scale, exceptions) } else { Ok(curve) }
     }
 
     fn cells(&self, plan: &Plan) -> Option<CellBlock> {
@@ -157,11 +158,12 @@ impl<'a> RawCurve<'a> {
                     .push(coefficient::from_zeta(&mut self.points, bore.ok_or_else(|| Error::unclear(missing()))?)?);
                 self.warnings.extend(self.uncertainties.take().map(|_| say::zeta_uncertainty_unused()));
             }
-            (Some(ValueKind::Kv), Some(scale)) if (scale - 1.0).abs() > 1e-9 => {
+            (Some(ValueKind::Kv), Some(scale)) if coefficient::converts(scale) => {
                 let uncertainties = self.uncertainties.iter_mut().flat_map(|points| &mut points.y);
                 self.points.y.iter_mut().chain(uncertainties).for_each(|value| *value *= scale);
                 self.warnings.push(say::flow_unit_converted(scale));
             }
+            (Some(ValueKind::Kv), None) => self.warnings.extend(coefficient::missing_flow_unit(plan, self.row)),
             _ => {}
         }
         Ok(kind.map_or(CoefficientUnit::Unknown, ValueKind::unit))
