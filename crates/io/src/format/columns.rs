@@ -6,7 +6,6 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use chrono::DateTime;
-use smallvec::SmallVec;
 use valvefit_base::Exact;
 
 use super::grid::push_text;
@@ -15,6 +14,8 @@ use super::sheet::Cell;
 
 /// A larger number gets the closer look that a cell of text gets.
 const LARGEST_PLAIN: f64 = 1e15;
+/// Stands in a row for a number that is handed over as it is.
+const SOME_NUMBER: &str = "0";
 
 /// A cell as its file stores it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -86,6 +87,18 @@ impl<'a> From<Stored<'a>> for Cell<'a> {
 /// One column of a block.
 pub(crate) trait TypedColumn: Send + Sync {
     fn cell(&self, row: usize) -> Stored<'_>;
+
+    /// The number in a cell, unless it needs the closer look that a cell of text gets.
+    fn plain_number(&self, row: usize) -> Option<f64> {
+        // A negative zero is read as zero.
+        self.cell(row).as_typed().filter(|value| (0.0..LARGEST_PLAIN).contains(value)).map(f64::abs)
+    }
+
+    /// How many of these rows, from their first, repeat the row above them.
+    fn repeats(&self, rows: Range<usize>) -> usize {
+        let above = self.cell(rows.start - 1);
+        rows.take_while(|&row| self.cell(row) == above).count()
+    }
 }
 
 /// The same text in every row.
@@ -100,6 +113,17 @@ impl TypedColumn for String {
 struct Block {
     positions: Range<usize>,
     columns: Vec<Arc<dyn TypedColumn>>,
+}
+
+impl Block {
+    /// Fills each `Some` of `numbers` from its column. Gives whether they are all plain numbers.
+    #[inline]
+    fn read_numbers(&self, row: usize, numbers: &mut [Option<f64>]) -> bool {
+        let mut wanted = numbers.iter_mut().enumerate().filter_map(|(column, number)| Some((column, number.as_mut()?)));
+        wanted.all(|(column, number)| {
+            self.columns.get(column).and_then(|cells| cells.plain_number(row)).map(|read| *number = read).is_some()
+        })
+    }
 }
 
 /// The rows of a sheet. That of the headers is at position 0.
@@ -148,10 +172,20 @@ impl Columns {
         Some((block, position.checked_sub(block.positions.start)?))
     }
 
-    pub(super) fn push_cells<'a>(&'a self, position: usize, cells: &mut Vec<Cell<'a>>) {
-        if let Some((block, row)) = self.block_at(position) {
-            cells.extend(block.columns.iter().map(|column| Cell::from(column.cell(row))));
-        }
+    /// Gives what [`Rows::advance_keeping_numbers`](super::Rows::advance_keeping_numbers) does.
+    pub(super) fn push_cells<'a>(
+        &'a self,
+        position: usize,
+        cells: &mut Vec<Cell<'a>>,
+        numbers: &mut [Option<f64>],
+    ) -> bool {
+        let Some((block, row)) = self.block_at(position) else { return false };
+        let are_kept = !numbers.is_empty() && block.read_numbers(row, numbers);
+        cells.extend(block.columns.iter().enumerate().map(|(index, column)| match numbers.get(index) {
+            Some(Some(_)) if are_kept => Cell { text: Cow::Borrowed(SOME_NUMBER), stored_number: true },
+            _ => Cell::from(column.cell(row)),
+        }));
+        are_kept
     }
 
     /// [`Rows::advance_over_repeats`](super::Rows::advance_over_repeats) from the first of these positions, within its block.
@@ -162,22 +196,23 @@ impl Columns {
         numbers: &mut [Option<f64>],
         mut take: impl FnMut(&[Option<f64>]),
     ) -> usize {
+        /// A column that seldom changes is followed only so far beyond the end of a valve.
+        const ROWS_AT_ONCE: usize = 16;
         let Some((block, first @ 1..)) = self.block_at(positions.start) else { return 0 };
-        let last_row: SmallVec<[Stored; 8]> = block.columns.iter().map(|column| column.cell(first - 1)).collect();
-        let mut repeats = |row: usize| {
-            for (index, (column, above)) in block.columns.iter().zip(&last_row).enumerate() {
-                match (numbers.get_mut(index), column.cell(row)) {
-                    (Some(Some(number)), cell) => {
-                        // A negative zero is read as zero.
-                        *number = cell.as_typed().filter(|value| (0.0..LARGEST_PLAIN).contains(value))?.abs();
-                    }
-                    (_, cell) if cell == *above => {}
-                    _ => return None,
-                }
+        let (end, mut row) = (block.positions.len().min(first + positions.len()), first);
+        while row < end {
+            let wanted = end.min(row + ROWS_AT_ONCE);
+            let others =
+                block.columns.iter().enumerate().filter(|(index, _)| !matches!(numbers.get(*index), Some(Some(_))));
+            let alike = others.fold(wanted, |alike, (_, column)| row + column.repeats(row..alike));
+            while row < alike && block.read_numbers(row, numbers) {
+                take(numbers);
+                row += 1;
             }
-            take(numbers);
-            Some(())
-        };
-        (first..block.positions.len()).take(positions.len()).take_while(|&row| repeats(row).is_some()).count()
+            if row < wanted {
+                break;
+            }
+        }
+        row - first
     }
 }

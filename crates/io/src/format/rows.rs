@@ -64,23 +64,27 @@ impl<'a> Rows<'a> {
 
     /// Reads the next row into `row`, reusing its memory. Of an overlong row it keeps one cell more than the limit.
     pub fn advance(&mut self, row: &mut Row<'a>) -> bool {
+        self.advance_keeping_numbers(row, &mut []).is_some()
+    }
+
+    /// The same, but if the columns have types and those that are `Some` in `numbers` all hold plain numbers, these are put
+    /// there and not printed. The row then has a stand-in for each. Gives whether that is so, or `None` at the end.
+    pub fn advance_keeping_numbers(&mut self, row: &mut Row<'a>, numbers: &mut [Option<f64>]) -> Option<bool> {
         if self.position >= self.end {
-            return false;
+            return None;
         }
         (row.number, row.offset) = (self.number, self.position);
         row.cells.clear();
+        let are_kept = self.columns.is_some_and(|columns| columns.push_cells(self.position, &mut row.cells, numbers));
         match self.columns {
-            Some(columns) => {
-                columns.push_cells(self.position, &mut row.cells);
-                self.position += 1;
-            }
+            Some(_) => self.position += 1,
             None => self.split(&mut row.cells),
         }
         self.number += 1;
         while row.cells.last().is_some_and(|cell| cell.text.is_empty()) {
             row.cells.pop();
         }
-        true
+        Some(are_kept)
     }
 
     #[inline]

@@ -198,8 +198,14 @@ impl Sheet {
 
     /// Reads again a row that was seen before.
     pub fn row_at(&self, offset: usize, number: usize) -> Row<'_> {
+        self.row_beside_numbers(offset, number, &mut [])
+    }
+
+    /// The same, as [`Rows::advance_keeping_numbers`] reads it.
+    pub fn row_beside_numbers(&self, offset: usize, number: usize, numbers: &mut [Option<f64>]) -> Row<'_> {
         let mut row = Row { cells: Vec::with_capacity(8), ..Row::default() };
-        self.rows(&Span { bytes: offset..self.whole().bytes.end, first_row: number }).advance(&mut row);
+        self.rows(&Span { bytes: offset..self.whole().bytes.end, first_row: number })
+            .advance_keeping_numbers(&mut row, numbers);
         row
     }
 

@@ -29,9 +29,9 @@ type Home = (usize, usize);
 
 /// `sheet` is the table's, or a slice of the same file.
 pub(super) fn read(plan: &Plan, sheet: &Sheet, rows: &Span) -> Found {
-    let mut pieces = sheet.in_pieces(rows, |rows| read_piece(plan, rows));
+    let mut pieces = sheet.in_pieces(rows, |rows| read_piece(plan, sheet, rows));
     if is_cut_under_a_merged_cell(plan, sheet, &pieces) {
-        pieces = vec![read_piece(plan, &mut sheet.rows(rows))];
+        pieces = vec![read_piece(plan, sheet, &mut sheet.rows(rows))];
     }
     let mut found = Found::default();
     pieces.iter_mut().for_each(|piece| found.exceptions.append(std::mem::take(&mut piece.exceptions)));
@@ -39,12 +39,13 @@ pub(super) fn read(plan: &Plan, sheet: &Sheet, rows: &Span) -> Found {
         found.joined_names.extend(join_spellings(plan, sheet, &mut pieces, first, other));
     }
     let build_piece = |piece: Piece| {
+        let mut numbers = places_for_numbers(plan, &plan.described());
         let mut part = Found { curves: Pile::with_capacity(piece.groups.len()), ..Found::default() };
         piece
             .groups
             .into_iter()
             .filter(|group| !group.is_empty())
-            .for_each(|group| build(plan, sheet, group, &mut part));
+            .for_each(|group| build(plan, sheet, group, &mut numbers, &mut part));
         part
     };
     found.gather(pieces.into_par_iter().map(build_piece).collect());
@@ -81,7 +82,8 @@ fn close(plan: &Plan, first: &Row, last_row: usize, open: &mut [Points]) -> Grou
 fn places_for_numbers(plan: &Plan, described: &[usize]) -> Vec<Option<f64>> {
     let mut places = vec![None; plan.table.columns.len()];
     for column in plan.number_columns.iter().flat_map(|source| [source.openings, source.column]) {
-        match places.get_mut(column).filter(|_| !described.contains(&column)) {
+        let describes = described.contains(&column) || [plan.size, plan.full_travel].contains(&Some(column));
+        match places.get_mut(column).filter(|_| !describes) {
             Some(place) => *place = Some(0.0),
             None => return Vec::new(),
         }
@@ -89,16 +91,26 @@ fn places_for_numbers(plan: &Plan, described: &[usize]) -> Vec<Option<f64>> {
     places
 }
 
-fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
+fn read_piece<'a>(plan: &Plan<'a>, sheet: &'a Sheet, rows: &mut Rows<'a>) -> Piece {
     let (table, described) = (plan.table, plan.described());
     let mut piece = Piece::default();
     let mut open = vec![Points::default(); plan.number_columns.len()];
     let (mut row, mut first, mut last_row) = (Row::default(), None::<Row>, 0);
     let mut numbers = places_for_numbers(plan, &described);
-    while rows.advance(&mut row) {
-        if !table.admits(&row, &mut piece.exceptions, || {
-            is_plainly_data(plan, &row, first.as_ref()) || !is_aside(plan, &row)
-        }) {
+    let add_points = |open: &mut [Points], numbers: &[Option<f64>]| {
+        for (points, source) in open.iter_mut().zip(&plan.number_columns) {
+            points.x.push(numbers[source.openings].unwrap_or_default());
+            points.y.push(numbers[source.column].unwrap_or_default());
+        }
+    };
+    while let Some(mut has_its_numbers) = rows.advance_keeping_numbers(&mut row, &mut numbers) {
+        // Any other row is judged, and perhaps quoted, by all its text.
+        let is_ordinary = || row.cells.len() <= table.columns.len() && row.check_size().is_ok();
+        if has_its_numbers && !(is_ordinary() && is_plainly_data(plan, &row, None)) {
+            (row, has_its_numbers) = (sheet.row_at(row.offset, row.number), false);
+        }
+        let is_data = || has_its_numbers || is_plainly_data(plan, &row, first.as_ref()) || !is_aside(plan, &row);
+        if !table.admits(&row, &mut piece.exceptions, is_data) {
             continue;
         }
         let starts_run = !first.as_ref().is_some_and(|first| continues(&described, first, &row));
@@ -106,7 +118,10 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
             piece.groups.push(close(plan, first, last_row, &mut open));
         }
         let too_wide = if row.cells.len() > table.columns.len() { table.check_width(&row).err() } else { None };
-        for (points, source) in open.iter_mut().zip(&plan.number_columns) {
+        if has_its_numbers {
+            add_points(&mut open, &numbers);
+        }
+        for (points, source) in open.iter_mut().zip(&plan.number_columns).filter(|_| !has_its_numbers) {
             match &too_wide {
                 Some(error) => points.fail(error.clone()),
                 None => points.read_point(table, &row, source.openings, source.column),
@@ -117,15 +132,10 @@ fn read_piece<'a>(plan: &Plan<'a>, rows: &mut Rows<'a>) -> Piece {
         let starts_as_its_run = starts_run || first.as_ref().is_some_and(|first| first.text(0) == row.text(0));
         let is_plain =
             is_whole || (row.cells.len() < table.columns.len() && starts_as_its_run && numbers.first() == Some(&None));
-        let add_points = |numbers: &[Option<f64>]| {
-            for (points, source) in open.iter_mut().zip(&plan.number_columns) {
-                points.x.push(numbers[source.openings].unwrap_or_default());
-                points.y.push(numbers[source.column].unwrap_or_default());
-            }
-        };
+        let add_repeat = |numbers: &[Option<f64>]| add_points(&mut open, numbers);
         let may_repeat = is_plain && !numbers.is_empty();
         let repeats =
-            if may_repeat { rows.advance_over_repeats(&mut numbers, || table.sheet.decimal(), add_points) } else { 0 };
+            if may_repeat { rows.advance_over_repeats(&mut numbers, || table.sheet.decimal(), add_repeat) } else { 0 };
         last_row = row.number + repeats;
         piece.exceptions.saw_data(last_row);
         if starts_run {

@@ -37,20 +37,20 @@ struct Part<'a> {
     row: Row<'a>,
 }
 
-/// Adds the curves of the rows that share a name.
-pub(super) fn build(plan: &Plan, sheet: &Sheet, group: Group, found: &mut Found) {
+/// Adds the curves of the rows that share a name. `numbers` has `Some` for the columns whose cells need not be read again.
+pub(super) fn build(plan: &Plan, sheet: &Sheet, group: Group, numbers: &mut [Option<f64>], found: &mut Found) {
     let is_one_plain_run = matches!(&group[..], [only] if !only.name.is_empty() && !names_another_quantity(&only.name));
     if is_one_plain_run && plan.quantity.is_none() {
         for mut run in group {
             let (name, rows) = (std::mem::take(&mut run.name), [run.rows.clone()]);
-            let row = sheet.row_at(run.offset, *run.rows.start());
+            let row = sheet.row_beside_numbers(run.offset, *run.rows.start(), numbers);
             add_columns(plan, name, Part { run, row }, &rows, &[], found);
         }
         return;
     }
     let mut parts: Vec<Part> = Vec::with_capacity(group.len());
     for run in group {
-        let mut row = sheet.row_at(run.offset, *run.rows.start());
+        let mut row = sheet.row_beside_numbers(run.offset, *run.rows.start(), numbers);
         if let Some(above) = parts.last().filter(|_| run.name.is_empty()) {
             plan.fill_down(&mut row, &above.row);
         }
