@@ -108,11 +108,13 @@ def a_million(program: Path, folder: Path, time_of_a_tenth: float) -> None:
     table = valves(1_000_000)
     table.write_csv(folder / "million.csv")
     table.write_parquet(folder / "million.parquet")
+    (folder / "thousands").mkdir()
+    for index, part in enumerate(table.iter_slices(1000)):
+        part.write_csv(folder / "thousands" / f"{index}.csv")
     del table
-    for ending in ["csv", "parquet"]:
-        fit: Command = [program, "fit", folder / f"million.{ending}", "-o", folder / f"million-summary.{ending}"]
-        time, peak = time_and_peak_gib(fit)
-        print(f"1000000 valves, {ending} in and out: {time:.2f} s ({time / time_of_a_tenth:.1f}x), in {peak:.2f} GiB")
+    for source, ending in [("million.csv", "csv"), ("million.parquet", "parquet"), ("thousands", "csv")]:
+        time, peak = time_and_peak_gib([program, "fit", folder / source, "-o", folder / f"million-summary.{ending}"])
+        print(f"1000000 valves, {source} to {ending}: {time:.2f} s ({time / time_of_a_tenth:.1f}x), in {peak:.2f} GiB")
 
 
 def a_year_of_logs(program: Path, folder: Path) -> None:

@@ -72,7 +72,8 @@ pub use pipeline::{BatchFitter, fit_all};
 pub use rounded::RoundedSegment;
 pub use screen::Trend;
 pub use series::{
-    Finding, ScaledShape, ScaledSize, Series, SeriesForm, SeriesSize, TermsTrial, fit_series, warn_across_sizes,
+    Finding, ScaledShape, ScaledSize, Series, SeriesForm, SeriesSize, TermsTrial, fit_series, series_key,
+    warn_across_sizes,
 };
 pub use short::RoundedShort;
 pub use uncertainty::told_to_a_tenth_from;

@@ -54,10 +54,10 @@ pub use project::{
 };
 pub use readers::{
     BenchSheet, ColumnUse, FlowTests, Inspection, KeptRows, ListReader, Listing, LogOptions, MarkedPage,
-    MeasurementRow, PipeReading, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns, XyGroup,
-    fit_and_save_in_slices, inspect, list_inputs, marked_pages, read_bench, read_logs, read_measurements,
-    read_pipe_loss, read_pipe_readings, read_schedule, read_valves, read_whole_schedule, read_xy, reduce_sheets,
-    reduce_sheets_against,
+    MeasurementRow, PipeReading, Rounds, RowLimits, ScheduleRow, TableKind, TableReport, Tables, TimeZone, XyColumns,
+    XyGroup, fit_and_save_in_slices, inspect, list_inputs, marked_pages, read_bench, read_first_round, read_logs,
+    read_measurements, read_pipe_loss, read_pipe_readings, read_schedule, read_valves, read_whole_schedule, read_xy,
+    reduce_sheets, reduce_sheets_against,
 };
 pub use table::{Account, CellRange, CellUse, PrintedCell, ShownCell, ShownPart, TableReading};
 pub use valve_name::ValveName;

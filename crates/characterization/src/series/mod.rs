@@ -102,14 +102,16 @@ fn by_name<S: Serializer>(coefficients: &[(String, f64)], serializer: S) -> Resu
     serializer.collect_map(coefficients.iter().map(|(name, value)| (name, value)))
 }
 
-/// The positions of the curves of each series, by ascending size if all have one. Curves that name no series go by
-/// their file. One formula cannot serve two units, so those part a series too.
+/// What the curves of one series have in common. Curves that name no series go by their file. One formula cannot serve two
+/// units, so those part a series too.
+pub fn series_key(curve: &Curve) -> impl std::hash::Hash + Eq {
+    let (identity, units) = (curve.identity(), (curve.opening_unit.name(), curve.coefficient_unit.name()));
+    (identity.maker(), identity.series().ok_or(curve.source()), units)
+}
+
+/// The positions of the curves of each series, by ascending size if all have one.
 fn groups(curves: &[Curve]) -> Vec<Vec<usize>> {
-    let key = |position: usize| {
-        let (curve, identity) = (&curves[position], curves[position].identity());
-        let units = (curve.opening_unit.name(), curve.coefficient_unit.name());
-        (identity.maker(), identity.series().ok_or(curve.source()), units)
-    };
+    let key = |position: usize| series_key(&curves[position]);
     let (mut places, mut groups, mut place) = (HashMap::new(), Vec::<Vec<usize>>::new(), 0);
     for position in 0..curves.len() {
         if position == 0 || key(position) != key(position - 1) {

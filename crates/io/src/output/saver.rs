@@ -1,13 +1,14 @@
 //! Fitting valves and writing them a piece at a time, so that none has to be held.
 
 use std::io::{ErrorKind, Result, Write};
+use std::path::Path;
 
 use polars_arrow::array::Array;
-use valvefit_characterization::{FitOptions, Valve};
+use valvefit_characterization::{Curve, FitOptions, Valve};
 
 use super::parquet::{ParquetWriter, arrays};
 use super::spreadsheet::WorkbookWriter;
-use super::{Summary, Value, catalogue};
+use super::{Summary, TableFormat, Value, catalogue, extension};
 use crate::Failure;
 
 /// A format that can be written in pieces.
@@ -24,8 +25,20 @@ pub enum SavedFormat {
     Xlsx,
 }
 
-/// How valves are fitted and saved by [`Tables::fit_and_save`](crate::Tables::fit_and_save) and
-/// [`fit_and_save_in_slices`](crate::fit_and_save_in_slices).
+impl SavedFormat {
+    /// The format that a file's extension asks for.
+    pub fn of(path: &Path) -> Option<Self> {
+        match TableFormat::of(path) {
+            Ok(TableFormat::Csv) => Some(Self::Csv),
+            Ok(TableFormat::Parquet) => Some(Self::Parquet),
+            Ok(TableFormat::Xlsx) => Some(Self::Xlsx),
+            Err(_) => (extension(path) == "json").then_some(Self::Json),
+        }
+    }
+}
+
+/// How valves are fitted and saved by [`Tables::fit_and_save`](crate::Tables::fit_and_save),
+/// [`Rounds::fit_and_save`](crate::Rounds::fit_and_save) and [`fit_and_save_in_slices`](crate::fit_and_save_in_slices).
 pub struct Saver<'a, Digest> {
     pub(crate) options: &'a FitOptions,
     formats: &'a [SavedFormat],
@@ -68,6 +81,12 @@ impl<'a, Digest> Saver<'a, Digest> {
         digest: &'a (dyn Fn(&[Valve]) -> Digest + Sync),
     ) -> Self {
         Self { options, formats, digest }
+    }
+
+    /// Whether what it writes under these columns has a place for all that the curves say.
+    pub(crate) fn has_room(&self, summary: &Summary, curves: &[Curve]) -> bool {
+        let has_columns = self.formats.iter().any(|&format| format != SavedFormat::Json);
+        !has_columns || curves.iter().all(|curve| summary.has_room_for(curve))
     }
 
     pub(crate) fn piece(&self, summary: &Summary, (valves, failures): (Vec<Valve>, Vec<Failure>)) -> Piece<Digest> {

@@ -18,7 +18,7 @@ const SMALLEST_PIECE: usize = 32;
 const PIECES_FOR_A_THREAD: usize = 8;
 
 /// Some curves, and the saved valves among them, each with the number of curves before it.
-type Unfitted = (Vec<Curve>, Vec<(usize, Valve)>);
+pub(super) type Unfitted = (Vec<Curve>, Vec<(usize, Valve)>);
 
 pub(super) fn fit_piece((curves, saved): Unfitted, options: &FitOptions) -> (Vec<Valve>, Vec<Failure>) {
     let (mut valves, mut failures, mut failed_at) = (Vec::with_capacity(curves.len()), Vec::new(), Vec::new());
@@ -35,7 +35,7 @@ pub(super) fn fit_piece((curves, saved): Unfitted, options: &FitOptions) -> (Vec
 
 impl Tables {
     /// Takes the curves and the saved valves out.
-    fn pieces(&mut self) -> impl Iterator<Item = Unfitted> + use<> {
+    pub(super) fn pieces(&mut self) -> impl Iterator<Item = Unfitted> + use<> {
         if !self.are_sizes_compared {
             warn_across_sizes(&mut self.curves);
         }

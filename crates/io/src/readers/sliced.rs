@@ -73,7 +73,7 @@ fn attempt<Digest: Send>(
     let first_marks = first.marks_with(Marks::default());
     let work = |slice: Slice| -> Option<(SliceFindings, Marks, Piece<Digest>)> {
         let (curves, of_slice) = reader.read(&slice)?;
-        let has_its_columns = curves.iter().all(|curve| summary.has_room_for(curve));
+        let has_its_columns = saver.has_room(&summary, &curves);
         let marks = slice.marks_with(first_marks);
         has_its_columns
             .then(|| (of_slice, marks, saver.piece(&summary, fit_piece((curves, Vec::new()), saver.options))))

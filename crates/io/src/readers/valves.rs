@@ -41,13 +41,26 @@ pub struct Tables {
 ///
 /// `progress` is called, from any thread, with the number of inputs that have just been read.
 pub fn read_valves(inputs: &[Input], options: &ReadOptions, progress: impl Fn(usize) + Sync) -> Tables {
+    assembled(inputs, read_each(inputs, options, &progress))
+}
+
+/// What each input gives by itself.
+pub(super) fn read_each(
+    inputs: &[Input],
+    options: &ReadOptions,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Vec<(Tables, Notes)> {
     let read_one = |input: &Input| {
         let mut findings = Findings::default();
         let tables = read(input, options, &mut findings);
         progress(1);
         (tables, findings.notes)
     };
-    let mut parts: Vec<(Tables, Notes)> = inputs.par_iter().map(read_one).collect();
+    inputs.par_iter().map(read_one).collect()
+}
+
+/// `parts` has what each input gave.
+pub(super) fn assembled(inputs: &[Input], mut parts: Vec<(Tables, Notes)>) -> Tables {
     if inputs.len() > 1 && parts.iter().any(|(tables, _)| !tables.saved.is_empty()) {
         question_saved_valves(inputs, &mut parts);
     }

@@ -1,11 +1,13 @@
 //! The short cuts for large tables change no result.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use fastrand::Rng;
 use valvefit_characterization::{FitOptions, ModelKind, Valve};
 use valvefit_io::{
-    Cells, Input, ReadOptions, ResultTable, SavedFormat, Saver, TableFormat, fit_and_save_in_slices, read_valves,
+    Cells, Input, ReadOptions, ResultTable, SavedFormat, Saver, TableFormat, fit_and_save_in_slices, list_inputs,
+    read_first_round, read_valves,
 };
 
 #[test]
@@ -63,9 +65,9 @@ fn rows_that_repeat_the_one_above_read_as_any_others_do() {
 
 #[test]
 fn typed_columns_read_as_their_text_does() {
-    let names = ["A", "A", "", "A", " B ", " B ", " B ", " B ", "C\t1", "C\t1", "C\t1"];
-    let openings = [10.0, 20.0, 30.0, 40.0, 0.0, 25.0, f64::NAN, 100.0, 1.0, 2.0, 3.0];
-    let values = [1.234, 2.0, 3.0, 4e-7 + 4.0, -0.0, 1.0 / 3.0, 2.0, 5.0, 1.0, -2.0, 3.0];
+    let names = ["A", "A", "", "A", " B ", " B ", " B ", " B ", "C\t1", "C\t1", "C\t1", "Total"];
+    let openings = [10.0, 20.0, 30.0, 40.0, 0.0, 25.0, f64::NAN, 100.0, 1.0, 2.0, 3.0, 231.0];
+    let values = [1.234, 2.0, 3.0, 4e-7 + 4.0, -0.0, 1.0 / 3.0, 2.0, 5.0, 1.0, -2.0, 3.0, 19.5];
     let cell = |number: f64| if number.is_nan() { String::new() } else { (number + 0.0).to_string() };
     let lines = (0..names.len())
         .map(|row| format!("{},{},{}\n", names[row].replace('\t', " "), cell(openings[row]), cell(values[row])));
@@ -86,21 +88,32 @@ type Saved = (Vec<u8>, Vec<String>, Vec<String>);
 
 /// In slices, if the file allows that, and whole.
 fn saved_both_ways(path: &Path, format: SavedFormat) -> (Option<Saved>, Saved) {
-    let (options, read) = (FitOptions::new().model(ModelKind::Polynomial).degree(1), ReadOptions::default());
-    let names_of = |valves: &[Valve]| Vec::from_iter(valves.iter().map(|valve| valve.name().to_owned()));
+    let (options, read) = (straight_lines(), ReadOptions::default());
     let formats = [format];
     let (saver, input) = (Saver::new(&options, &formats, &names_of), Input::path(path));
     let (mut bytes, mut names) = (Vec::new(), Vec::new());
     let sliced =
         fit_and_save_in_slices(&input, &read, &saver, vec![&mut bytes], |_| {}, |more| names.extend(more)).unwrap();
 
-    let tables = read_valves(&[input], &read, |_| {});
-    let (notes, catalogue, mut whole) = (tables.notes.clone(), tables.fit(&options, |_| {}), Vec::new());
+    (sliced.map(|tables| (bytes, tables.notes, names)), saved_whole(&[input], format))
+}
+
+fn straight_lines() -> FitOptions {
+    FitOptions::new().model(ModelKind::Polynomial).degree(1)
+}
+
+fn names_of(valves: &[Valve]) -> Vec<String> {
+    valves.iter().map(|valve| valve.name().to_owned()).collect()
+}
+
+fn saved_whole(inputs: &[Input], format: SavedFormat) -> Saved {
+    let tables = read_valves(inputs, &ReadOptions::default(), |_| {});
+    let (notes, catalogue, mut bytes) = (tables.notes.clone(), tables.fit(&straight_lines(), |_| {}), Vec::new());
     match format {
-        SavedFormat::Json => catalogue.write_json(&mut whole).unwrap(),
-        _ => valvefit_io::summary(catalogue.valves()).write_csv(&mut whole).unwrap(),
+        SavedFormat::Json => catalogue.write_json(&mut bytes).unwrap(),
+        _ => valvefit_io::summary(catalogue.valves()).write_csv(&mut bytes).unwrap(),
     }
-    (sliced.map(|tables| (bytes, tables.notes, names)), (whole, notes, names_of(catalogue.valves())))
+    (bytes, notes, names_of(catalogue.valves()))
 }
 
 /// Over 4 MiB of few valves, in series of five sizes. Each line is `valve,series,dn,opening,kv,remark,spare`.
@@ -175,5 +188,60 @@ fn a_table_in_slices_is_left_to_be_read_whole_if_another_decimal_mark_turns_up()
         std::fs::write(&path, rows.iter().map(|row| row.join(";") + "\n").collect::<String>()).unwrap();
         let (sliced, whole) = saved_both_ways(&path, SavedFormat::Csv);
         assert_eq!(sliced, can_be_sliced.then_some(whole));
+    }
+}
+
+/// Forty files of 700 valves. Each series has five sizes, and one starts in each file's last rows and ends in the next file.
+/// The largest size of every seventh series is too small.
+fn many_files() -> Vec<String> {
+    let row = |valve: usize| {
+        let (series, dn) = ((valve + 3) / 5, [15, 20, 25, 32, 40][(valve + 3) % 5]);
+        let kvs = if series % 7 == 0 && dn == 40 { 3 } else { dn };
+        format!("S{series},V{valve},{dn},1,{kvs}\n")
+    };
+    let file = |number: usize| String::from_iter((700 * number..700 * (number + 1)).map(row));
+    (0..40).map(|number| format!("Kv\nseries,valve,dn,10%,100%\n{}", file(number))).collect()
+}
+
+#[test]
+fn many_files_in_rounds_give_what_they_give_at_once_or_are_left_to_be_read_so() {
+    type Change = fn(&mut Vec<String>);
+    let with_a_remark: Change = |files| files[39] = "Kv\nvalve,remark,10%,100%\nW,new,1,10\n".to_owned();
+    let with_faults: Change =
+        |files| (files[2], files[38]) = ("no table".to_owned(), files[38].clone() + "S0,W,50,x,9\n* a\n");
+    let with_a_catalogue: Change = |files| {
+        let (saved, ..) = saved_whole(&[Input::bytes("t.csv", "Kv\nvalve,10%,100%\nW,1,10\n")], SavedFormat::Json);
+        files[39] = String::from_utf8(saved).unwrap();
+    };
+    let cases: [(&str, SavedFormat, bool, Change); 6] = [
+        ("as they are", SavedFormat::Csv, true, |_| {}),
+        ("a bad file, a bad cell and a footnote", SavedFormat::Json, true, with_faults),
+        ("a new column in a catalogue", SavedFormat::Json, true, with_a_remark),
+        ("a new column in a summary", SavedFormat::Csv, false, with_a_remark),
+        ("a series comes back", SavedFormat::Csv, false, |files| files[39] += "S7,W,50,1,9\n"),
+        ("a saved catalogue", SavedFormat::Json, false, with_a_catalogue),
+    ];
+    let (folder, pool) =
+        (tempfile::tempdir().unwrap(), rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap());
+    for (case, format, can_be_done, change) in cases {
+        let mut files = many_files();
+        change(&mut files);
+        for (number, text) in files.iter().enumerate() {
+            std::fs::write(folder.path().join(format!("{number:02}.csv")), text).unwrap();
+        }
+        let (listing, options, read) =
+            (list_inputs(&[folder.path().into()], &[]), straight_lines(), ReadOptions::default());
+        let (mut bytes, mut names, formats) = (Vec::new(), Vec::new(), [format]);
+        // A round has some files for each thread.
+        let tables = pool.install(|| {
+            let ControlFlow::Continue(rounds) = read_first_round(&listing, &read, |_| {}) else { panic!("{case}") };
+            rounds.fit_and_save(&Saver::new(&options, &formats, &names_of), vec![&mut bytes], |more| names.extend(more))
+        });
+        let in_rounds = tables.unwrap().map(|tables| (bytes, tables.notes, names));
+        assert_eq!(in_rounds.is_some(), can_be_done, "{case}");
+        if let Some(in_rounds) = in_rounds {
+            assert!(in_rounds == saved_whole(&listing.inputs, format), "{case}");
+            assert!(String::from_utf8_lossy(&in_rounds.0).matches("of the smaller").count() > 700, "{case}");
+        }
     }
 }

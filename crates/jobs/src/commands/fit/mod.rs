@@ -59,7 +59,10 @@ impl Request for FitRequest {
         let detail = Detail { is_verbose: journal.is_verbose(), has_a_project };
         let (catalogue, tally) = match self.only_save && !self.output.is_empty() {
             true => self.save_only(journal, &listing, detail)?,
-            false => self.fit_and_save(journal, &listing, detail)?,
+            false => {
+                let tables = self.valves.read(journal, &listing);
+                self.fit_and_save(journal, tables, detail)?
+            }
         };
         Ok(FitResult { catalogue: Arc::new(catalogue), inputs: listing.inputs, tally })
     }

@@ -1,11 +1,15 @@
-//! Three ways to the same files, which differ in how much they hold in memory.
+//! Four ways to the same files, which differ in how much they hold in memory.
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use valvefit_base::say;
 use valvefit_characterization::Valve;
-use valvefit_io::{Catalogue, CsvStyle, Failure, Listing, SavedFormat, Saver, fit_and_save_in_slices, summary};
+use valvefit_io::{
+    Catalogue, CsvStyle, Failure, Listing, SavedFormat, Saver, Tables, fit_and_save_in_slices, read_first_round,
+    summary,
+};
 
 use super::FitRequest;
 use super::digest::{Detail, Digest, Tally};
@@ -13,22 +17,11 @@ use crate::Journal;
 use crate::error::Outcome;
 use crate::source::ends_in;
 
-const FORMATS: [(&str, SavedFormat); 4] = [
-    ("json", SavedFormat::Json),
-    ("csv", SavedFormat::Csv),
-    ("parquet", SavedFormat::Parquet),
-    ("xlsx", SavedFormat::Xlsx),
-];
-
 /// Fills some files, given a writer for each.
 type Fill<'a> = Box<dyn FnOnce(Vec<&mut dyn Write>) -> std::io::Result<()> + 'a>;
 
 fn leave_as_it_was(journal: &mut Journal, path: &Path) {
     journal.tell([say::output_left_as_it_was(path.display().to_string())]);
-}
-
-fn format_of(path: &Path) -> Option<SavedFormat> {
-    FORMATS.into_iter().find(|(ending, _)| ends_in(path, ending)).map(|(_, format)| format)
 }
 
 /// What has gone into a pipe cannot be taken back.
@@ -46,10 +39,9 @@ impl FitRequest {
     pub(super) fn fit_and_save(
         &self,
         journal: &mut Journal,
-        listing: &Listing,
+        tables: Tables,
         detail: Detail,
     ) -> Outcome<(Catalogue, Tally)> {
-        let tables = self.valves.read(journal, listing);
         let catalogue = self.valves.fit(journal, tables)?;
         let tally = Digest::of(catalogue.valves(), detail).tell(journal);
         journal.save_each(&self.output, |journal, path| {
@@ -72,16 +64,16 @@ impl FitRequest {
         listing: &Listing,
         detail: Detail,
     ) -> Outcome<(Catalogue, Tally)> {
-        let formats: Vec<SavedFormat> = self.output.iter().filter_map(|path| format_of(path)).collect();
+        let formats: Vec<SavedFormat> = self.output.iter().filter_map(|path| SavedFormat::of(path)).collect();
         let (options, digest) = (self.valves.fitting()?.options()?, |valves: &[Valve]| Digest::of(valves, detail));
         let saver = Saver::new(&options, &formats, &digest);
-        let (failures, tally) = match (self.save_in_slices(journal, listing, &saver), &formats[..]) {
-            (Some(saved), _) => saved,
-            (None, [format]) if *format != SavedFormat::Xlsx => {
-                self.save_in_pieces(journal, listing, &saver, &self.output[0])?
+        let (failures, tally) = match (self.save_while_reading(journal, listing, &saver), &formats[..]) {
+            (ControlFlow::Break(saved), _) => saved,
+            (ControlFlow::Continue(tables), [format]) if *format != SavedFormat::Xlsx => {
+                self.save_in_pieces(journal, tables, &saver, &self.output[0])?
             }
             // This is the last try, so a fault must not cost another output, nor come from a workbook's temporary file.
-            (None, _) => return self.fit_and_save(journal, listing, detail),
+            (ControlFlow::Continue(tables), _) => return self.fit_and_save(journal, tables, detail),
         };
         journal.fail_inputs(&failures);
         Ok((Catalogue::new(Vec::new(), failures), tally))
@@ -109,19 +101,45 @@ impl FitRequest {
         self.write(journal, last, with_the_last).or_else(|_| give_up())
     }
 
-    /// Holds a few slices of one large table. `None` if that cannot be done, for whatever cause: nothing is then told.
-    fn save_in_slices(
+    /// Holds a few slices of one large table, or a round of many files. Where that cannot be done, it continues with all
+    /// the tables.
+    fn save_while_reading(
         &self,
         journal: &mut Journal,
         listing: &Listing,
         saver: &Saver<Digest>,
+    ) -> ControlFlow<(Vec<Failure>, Tally), Tables> {
+        let options = self.valves.read_options();
+        let saved = match &listing.inputs[..] {
+            _ if !self.output.iter().all(|path| can_start_again(path)) => None,
+            [input] if listing.failures.is_empty() => {
+                let progress = journal.stage("fitting", 100);
+                self.try_saving(journal, |outs, take| {
+                    fit_and_save_in_slices(input, &options, saver, outs, progress, take)
+                })
+            }
+            inputs => match read_first_round(listing, &options, journal.stage("reading", inputs.len())) {
+                ControlFlow::Continue(rounds) => {
+                    self.try_saving(journal, |outs, take| rounds.fit_and_save(saver, outs, take))
+                }
+                ControlFlow::Break(mut tables) => {
+                    journal.tell(std::mem::take(&mut tables.diagnostics));
+                    return ControlFlow::Continue(tables);
+                }
+            },
+        };
+        saved.map_or_else(|| ControlFlow::Continue(self.valves.read(journal, listing)), ControlFlow::Break)
+    }
+
+    /// `None` if `save` does not fill the outputs, for whatever cause. Nothing is then told.
+    fn try_saving(
+        &self,
+        journal: &mut Journal,
+        save: impl FnOnce(Vec<&mut dyn Write>, &mut dyn FnMut(Digest)) -> std::io::Result<Option<Tables>>,
     ) -> Option<(Vec<Failure>, Tally)> {
-        let can_be_tried = listing.failures.is_empty() && self.output.iter().all(|path| can_start_again(path));
-        let ([input], true) = (&listing.inputs[..], can_be_tried) else { return None };
-        let (mut digest, mut read, options) = (Digest::default(), None, self.valves.read_options());
-        let progress = journal.stage("fitting", 100);
+        let (mut digest, mut read) = (Digest::default(), None);
         let fill = |outs: Vec<&mut dyn Write>| {
-            read = fit_and_save_in_slices(input, &options, saver, outs, progress, |later| digest.append(later))?;
+            read = save(outs, &mut |later| digest.append(later))?;
             if read.is_some() && digest.tally.valves() > 0 { Ok(()) } else { give_up() }
         };
         let tables = self.write_all(journal, &self.output, Box::new(fill)).ok().and(read)?;
@@ -133,11 +151,11 @@ impl FitRequest {
     fn save_in_pieces(
         &self,
         journal: &mut Journal,
-        listing: &Listing,
+        tables: Tables,
         saver: &Saver<Digest>,
         path: &Path,
     ) -> Outcome<(Vec<Failure>, Tally)> {
-        let (tables, _) = self.valves.to_fit(self.valves.read(journal, listing))?;
+        let (tables, _) = self.valves.to_fit(tables)?;
         let progress = journal.stage("fitting", tables.curves.len());
         let (mut digest, mut failures, mut is_left) = (Digest::default(), Vec::new(), false);
         let saved = self.write(journal, path, |out| {
