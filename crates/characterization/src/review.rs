@@ -180,10 +180,12 @@ fn review_errors(table: &Table, model: &Model, score: &Score, warnings: &mut Vec
     let misses = !accuracy.within_tolerance() || accuracy.between_points() > options.tolerance_between();
     let is_followed = !model.segments().is_empty() && !table.is_readings();
     let rounds_to_its_table = || Outline::of_table(table).is_ok_and(|outline| is_within_rounding(&outline, model));
-    if model.as_short().is_some_and(|short| short.by_rounding) || (misses && is_followed && rounds_to_its_table()) {
+    let moved_end = table.open_end().filter(|&(opening, stated)| is_followed && model.at(opening) != stated);
+    let is_allowed_its_rounding =
+        model.as_short().is_some_and(|short| short.by_rounding) || (misses && is_followed && rounds_to_its_table());
+    if is_allowed_its_rounding || (moved_end.is_some() && !misses) {
         let [at_points, between] = [accuracy.worst_point(), accuracy.between_points()].map(|share| 100.0 * share);
         let worst = unit.at(accuracy.worst_opening());
-        let moved_end = table.open_end().filter(|&(opening, stated)| is_followed && model.at(opening) != stated);
         return warnings.push(match moved_end {
             Some((opening, stated)) => say::fit_moves_a_rounded_kvs(at_points, worst, model.at(opening), stated),
             None => say::fit_is_within_rounding(at_points, worst, between),

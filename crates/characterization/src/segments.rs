@@ -48,11 +48,12 @@ impl Segment {
     }
 
     /// Whether the polynomial has the stated values at its ends, to within rounding.
-    fn meets_its_ends(&self) -> bool {
+    pub fn meets_its_ends(&self) -> bool {
         let ((low, high), (first, last)) = (self.range(), self.ends);
-        let rounding = 1e-6 * first.max(last).max(self.inner(0.5 * (low + high)).abs());
-        let meets = |x: f64, value: f64| value >= 0.0 && (self.inner(x) - value).abs() <= rounding;
-        low < high && meets(low, first) && meets(high, last)
+        let [at_low, halfway, at_high] = self.at_each([low, 0.5 * (low + high), high]);
+        let rounding = 1e-6 * first.max(last).max(halfway.abs());
+        let meets = |found: f64, value: f64| value >= 0.0 && (found - value).abs() <= rounding;
+        low < high && meets(at_low, first) && meets(at_high, last)
     }
 }
 

@@ -139,7 +139,8 @@ impl Cutter<'_> {
         }
         let is_a_law = smooth.is_some_and(|smooth| is_a_law(&smooth.segment, outline, low..high + 1));
         let is_a_plain_law = is_a_law && smooth.is_some_and(|smooth| smooth.segment.polynomial.degree() <= 2);
-        if low >= high || is_a_plain_law {
+        // A dead band has no open points to fit apart.
+        if low >= high || outline.y[low..=high].contains(&0.0) || is_a_plain_law {
             return self.smooth_or_cut(smooth, first, last);
         }
         let open_fit = self.fit(low, high, outline.top_degree(low, high))?;

@@ -136,7 +136,9 @@ impl<'a> Stretch<'a> {
             };
             let segment = self.segment(family, polynomial);
             let is_inside = degree > 1 || corridor.bands.iter().all(|band| band.contains(segment.inner(band.opening)));
-            let errors = is_inside.then(|| self.at_points(family, &polynomial, f64::MAX)).flatten()?;
+            let errors = (is_inside && segment.meets_its_ends())
+                .then(|| self.at_points(family, &polynomial, f64::MAX))
+                .flatten()?;
             Some((errors.squares, segment))
         };
         (0..FAMILIES.len()).filter_map(of_family).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
@@ -199,7 +201,8 @@ impl<'a> Stretch<'a> {
         let miss = worst.max(trial.between_points(&self.targets.between) / self.outline.allowance_between());
         if miss <= limit && best.as_ref().is_none_or(|best| miss.max(ROUNDING) < best.miss.max(ROUNDING)) {
             let segment = self.segment(family, *polynomial);
-            if !self.is_misshapen(family, &segment) {
+            // A free fit that swings far across a wide gap leaves a constrained one too few digits for its ends.
+            if segment.meets_its_ends() && !self.is_misshapen(family, &segment) {
                 *best = Some(Candidate { segment, miss, squares });
             }
         }

@@ -172,3 +172,75 @@ fn segments_that_do_not_join_are_refused_on_loading() {
     saved["model"]["segments"][1]["ends"][0] = 1.0.into();
     assert!(serde_json::from_value::<Valve>(saved).is_err());
 }
+
+#[test]
+fn a_dead_band_of_any_length_is_exactly_shut() {
+    for zeros in 1..9 {
+        let mut values: Vec<f64> = (0..11).map(|point: i32| f64::from((point + 1 - zeros).max(0).pow(2))).collect();
+        for _ in ["rising", "falling"] {
+            let valve = fit(table(&values));
+            assert!(valve.points().all(|point| point.value > 0.0 || printed(&valve, point.opening) == 0.0));
+            assert_follows(&valve, 0.02);
+            values.reverse();
+        }
+    }
+}
+
+#[test]
+fn a_law_that_moves_kvs_says_so_though_it_is_within_the_tolerance() {
+    let valve = fit(curve(&[0.0, 25.0, 50.0, 75.0, 100.0], &[0.57, 5.8, 11.0, 16.0, 21.0]));
+    assert!(valve.accuracy().within_tolerance() && valve.characteristic().kvs() > 21.2);
+    assert!(valve.warnings()[0].message().contains("where the table has 21"));
+}
+
+/// Uneven openings with a wide gap, and values with runs of zeros, plateaus and jumps, at any scale. Some fall or turn.
+fn hard_table(rng: &mut Rng) -> Curve {
+    let (count, scale, digits) = (rng.usize(2..25), 10_f64.powi(rng.i32(-12..12)), rng.usize(1..4));
+    let (mut opening, mut value, mut step, mut sign) = (0.0, f64::from(rng.bool()), 0.0, 1.0);
+    let mut point = |_| {
+        if rng.u8(..4) == 0 {
+            step = [0.0, rng.f64(), 3.0 * rng.f64(), 30.0 * rng.f64()][rng.usize(..4)];
+            sign *= if rng.u8(..8) == 0 { -1.0 } else { 1.0 };
+        }
+        opening += [1.0, 1.0, 1.0, 0.05 + rng.f64(), 1.0 + 60.0 * rng.f64().powi(6)][rng.usize(..5)];
+        value = (value + sign * step).max(0.0);
+        (opening, format!("{:.digits$e}", scale * value).parse::<f64>().unwrap())
+    };
+    let (x, mut y): (Vec<f64>, Vec<f64>) = (0..count).map(&mut point).unzip();
+    y[count - 1] += if y.iter().all(|&value| value == 0.0) { scale } else { 0.0 };
+    if rng.u8(..4) == 0 {
+        y.reverse();
+    }
+    Curve::new("V", x, y).unwrap()
+}
+
+#[test]
+fn any_hard_table_is_fitted_keeps_its_kvs_or_says_so_and_can_be_saved() {
+    let (rng, default) = (&mut Rng::with_seed(12), FitOptions::new());
+    let others = [default.model(ModelKind::Kneed), default.model(ModelKind::Polynomial), default.monotone(false)];
+    for options in [default; 3].into_iter().chain(others).cycle().take(1500) {
+        let curve = hard_table(rng);
+        let valve = match curve.clone().fit(&options.treat_as(Provenance::Table)) {
+            Ok(valve) => valve,
+            // Its only open point was taken for a typo.
+            Err(Error::AllZero) => continue,
+            Err(error) => panic!("{error}: {curve:?}"),
+        };
+        let is_explained =
+            ["within-rounding", "tolerance", "between-points"].iter().any(|code| codes(&valve).contains(code));
+        assert!(valve.accuracy().kvs_error().is_none_or(|error| error == 0.0) || is_explained, "{curve:?}");
+        let saved = serde_json::from_str::<Valve>(&serde_json::to_string(&valve).unwrap());
+        assert!(saved.is_ok_and(|saved| saved.model() == valve.model()), "{curve:?}");
+    }
+}
+
+#[test]
+fn a_fit_across_a_wide_gap_meets_its_ends_closely_enough_to_be_saved() {
+    let x =
+        [0.08, 0.86, 1.56, 1.76, 1.89, 2.5, 2.9, 3.24, 3.93, 3.96, 4.51, 4.56, 6.07, 6.33, 6.77, 86.57, 87.21, 89.13];
+    for power in -12..3 {
+        let valve =
+            fit(curve(&x, &x.map(|x: f64| format!("{:.2}e{power}", (20.0 + 10.0 * x).min(592.5)).parse().unwrap())));
+        assert!(serde_json::from_str::<Valve>(&serde_json::to_string(&valve).unwrap()).is_ok(), "10^{power}");
+    }
+}
