@@ -264,6 +264,9 @@ codes! {
             "Write the unit in the valve's first row.";
         UnknownOpeningUnit "unknown-opening-unit" Warning Assumption "The openings have no unit, so the last one counts as fully open."
             "Give <opening-unit> or <full-travel>.";
+        OpeningUnitConflict "opening-unit-conflict" Warning Decisive
+            "A cell gives an opening another unit than its header or its row does. The cell's unit stands for the whole valve."
+            "Correct the cell, or give <opening-unit>.";
         AssumedFractions "assumed-fractions" Warning Assumption "The header says percent, but the openings end at 1 or less."
             "If they are percent, give <opening-unit=percent>.";
         AssumedSignal "assumed-signal" Warning Assumption "The openings are a control signal, whose span was taken as the usual one."
@@ -295,7 +298,8 @@ codes! {
             "Look at it with `plot`. Leave <degree> and <model> automatic, or widen <tolerance>.";
         BetweenPoints "between-points" Warning Decisive "Between two points, the fit strays from every fair interpolation by more than the tolerance."
             "Leave <degree> and <model> automatic, and fit the table again.";
-        WithinRounding "within-rounding" Warning Minor "A formula is beyond the tolerance, but rounds to the table's figures and is within 5 % of them."
+        WithinRounding "within-rounding" Warning Minor
+            "A formula is beyond the tolerance or has moved Kvs, but rounds to the table's figures and is within 5 % of them."
             "For a closer formula, give a number as <terms>.";
         OddFigure "odd-figure" Warning Decisive "A figure keeps its row in order, but is unlike the same figure of the other sizes."
             "Check it against the maker's sheet. It is fitted as it stands.";

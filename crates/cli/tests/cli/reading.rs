@@ -166,6 +166,23 @@ fn a_column_of_units_converts_the_kv_beside_it() {
 }
 
 #[test]
+fn a_cell_in_another_unit_of_opening_than_its_header_is_named() {
+    let desk = Desk::new();
+    let valve = |header: &str, last: &str, flags: &str| {
+        desk.valves_of(&format!("valve,{header},Kv\nA,20,2\nA,40,4\nA,60,6\nA,{last},9\n"), flags).remove(0)
+    };
+    let in_conflict = valve("opening (%)", "90°", "");
+    assert!(warning(&in_conflict, "opening-unit-conflict").contains("in degrees, which stands"));
+    for agreed in [
+        valve("opening", "90°", ""),
+        valve("angle (°)", "90°", ""),
+        valve("opening (%)", "90°", "--opening-unit degrees"),
+    ] {
+        assert_eq!(agreed["warnings"], json!([]));
+    }
+}
+
+#[test]
 fn a_blank_among_other_flow_units_is_said_to_be_cubic_metres() {
     let desk = Desk::new();
     let long = "valve,unit,opening (%),Kv\nA,UNIT,20,2\nA,,60,6\nA,,100,10\nB,,20,2\nB,,60,6\nB,,100,10\n";

@@ -123,6 +123,9 @@ crate::diagnostic::wording::wordings! {
         "the last value, {value:exact}, repeats the one before it; it is kept as a plateau, but may only fill an empty cell";
     cells_and_table_disagree(in_cells, elsewhere) CoefficientConflict:
         "the cells say {in_cells}, which stands, and the rest of the table says {elsewhere}";
+    opening_units_disagree(in_cells, elsewhere) OpeningUnitConflict:
+        "a cell gives its opening in {in_cells}, which stands for all the valve's openings, and the rest of the table says {elsewhere}"
+        => "correct the cell, or give <opening-unit>";
     header_and_title_disagree(in_header, in_title) CoefficientConflict:
         "a column's header says {in_header}, which stands, and the title says {in_title}"
         => "if that header is a valve's name, put the title's unit in it";

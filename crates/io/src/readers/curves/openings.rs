@@ -34,15 +34,28 @@ pub(super) struct Scale {
     rated: Option<f64>,
 }
 
+/// The unit that a valve's row or its header gives its openings.
+fn unit_beside_the_cells(plan: &Plan, row: &Row, units: Units) -> Option<OpeningUnit> {
+    let named =
+        |text: &str| opening_unit_word(text).or_else(|| text.parse().ok()).or_else(|| Label::new(text).opening_unit());
+    plan.opening_unit.and_then(|column| named(row.text(column))).or(units.opening)
+}
+
+/// The warning for cells in one unit where the table states another.
+fn unit_conflict(plan: &Plan, row: &Row, units: Units, in_cells: Option<OpeningUnit>) -> Option<Warning> {
+    let in_cells = in_cells.filter(|_| plan.options.opening_unit.is_none())?;
+    // A setting may be counted in anything.
+    let other = unit_beside_the_cells(plan, row, units)
+        .filter(|&unit| ![in_cells, OpeningUnit::Setting, OpeningUnit::Unknown].contains(&unit))?;
+    Some(say::opening_units_disagree(in_cells.name(), other.name()))
+}
+
 /// The unit of the openings, and what they have to be multiplied by to be in it.
 fn unit(plan: &Plan, row: &Row, units: Units, in_cells: Option<OpeningUnit>, largest: f64) -> (OpeningUnit, f64) {
     let options = plan.options;
-    let named =
-        |text: &str| opening_unit_word(text).or_else(|| text.parse().ok()).or_else(|| Label::new(text).opening_unit());
-    let in_column = || plan.opening_unit.and_then(|column| named(row.text(column)));
     let given = options.full_travel.map(|travel| travel.parts().1).filter(|&unit| unit != OpeningUnit::Unknown);
     let only_a_header_says_so = in_cells.is_none() && options.opening_unit.is_none();
-    match options.opening_unit.or(in_cells).or_else(in_column).or(units.opening).or(given) {
+    match options.opening_unit.or(in_cells).or_else(|| unit_beside_the_cells(plan, row, units)).or(given) {
         Some(OpeningUnit::Percent) if largest <= 1.0 && only_a_header_says_so => (OpeningUnit::Percent, 100.0),
         Some(unit) => (unit, 1.0),
         None if options.full_travel.is_some() => (OpeningUnit::Unknown, 1.0),
@@ -67,6 +80,7 @@ impl Scale {
         let numbered = || pairs().filter(|point| name_of(point.0).is_none());
         let last = numbered().fold((f64::NEG_INFINITY, 0.0), |last, point| if point.0 > last.0 { point } else { last });
         let (unit, stretch) = unit(plan, row, units, points.opening_unit(), last.0);
+        warnings.extend(unit_conflict(plan, row, units, points.opening_unit()));
         if stretch != 1.0 {
             warnings.push(say::percent_taken_as_fractions());
         }
