@@ -2,7 +2,7 @@ use rayon::prelude::*;
 
 use crate::kernel::{Output, ROW_HEAD};
 use crate::series::{Interval, Series};
-use crate::{Error, Kernel, MAX_DEGREE, Polynomial, Samples};
+use crate::{Error, Kernel, MAX_DEGREE, Options, Polynomial, Samples, fit};
 
 /// A thread takes this many curves at a time.
 const CHUNK: usize = 256;
@@ -19,7 +19,8 @@ pub struct Batch {
 
 /// Fits a polynomial of one degree to each curve, on all threads. A bad curve fails alone.
 ///
-/// `kernel` says whether the fits pass through the origin, and which instructions to use.
+/// `kernel` says whether the fits pass through the origin, and which instructions to use. A point of no weight is no part of
+/// its polynomial's interval.
 ///
 /// ```
 /// use valvefit_fitting::{Kernel, Samples, fit_batch};
@@ -70,6 +71,7 @@ pub struct Powers {
 }
 
 /// What [`fit_batch`] and then [`Polynomial::coefficients`] give for the curves `0..count`, in a fraction of the time.
+/// A polynomial that swings too far between its points for `f64` gets the coefficients of [`fit`] instead.
 pub fn fit_powers<'a>(
     count: usize,
     curve: impl Fn(usize) -> Samples<'a> + Sync,
@@ -87,12 +89,23 @@ pub fn fit_powers<'a>(
             *squares = row[2];
             powers[first..].iter_mut().zip(&row[ROW_HEAD..]).for_each(|(own, power)| *own = *power);
         }
-        let blank = |(index, error)| {
-            powers[index * width..][..width].fill(f64::NAN);
-            squares[index] = f64::NAN;
-            (start + index, error)
+        let retry = |(index, error): (usize, Error)| {
+            let (own, samples) = (&mut powers[index * width..][..width], curve(start + index));
+            let options = Options::degree(degree).through_origin(first == 1);
+            match if error == Error::OutOfScale { fit(samples, &options) } else { Err(error) } {
+                Ok(precise) => {
+                    own.copy_from_slice(precise.coefficients());
+                    squares[index] = precise.sum_of_squares();
+                    None
+                }
+                Err(error) => {
+                    own.fill(f64::NAN);
+                    squares[index] = f64::NAN;
+                    Some((start + index, error))
+                }
+            }
         };
-        failures.map(blank).collect::<Vec<_>>()
+        failures.filter_map(retry).collect::<Vec<_>>()
     };
     let chunks = coefficients.par_chunks_mut(CHUNK * width).zip(sums_of_squares.par_chunks_mut(CHUNK)).enumerate();
     let failures = chunks.map_init(|| kernel.clone().keeping(Output::Powers), fit_chunk).flatten_iter().collect();

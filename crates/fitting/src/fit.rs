@@ -204,6 +204,10 @@ impl Fit {
         &self.residuals
     }
 
+    pub(crate) fn sum_of_squares(&self) -> f64 {
+        self.squares
+    }
+
     /// s, or `None` when there are no more points than coefficients.
     pub fn residual_sd(&self) -> Option<f64> {
         (self.freedom > 0).then(|| (self.squares / self.freedom as f64).sqrt())

@@ -24,6 +24,8 @@ pub(crate) struct Intake<S: Simd, Alignment> {
     pub points: Vec<Input<S, Alignment>>,
     pub low: Plain<S>,
     pub high: Plain<S>,
+    /// The least weight.
+    lightest: Plain<S>,
     /// Zero in the lanes whose inputs are all usable.
     pub fault: Plain<S>,
 }
@@ -43,7 +45,7 @@ fn transposed<S: Simd>(zero: Plain<S>, strip_of: impl Fn(usize) -> [f64; STRIP])
 impl<S: Simd, Alignment: Copy> Intake<S, Alignment> {
     #[inline(always)]
     pub fn new(zero: Plain<S>) -> Self {
-        Self { zero, points: Vec::new(), low: zero, high: zero, fault: zero }
+        Self { zero, points: Vec::new(), low: zero, high: zero, lightest: zero, fault: zero }
     }
 
     /// Takes the chosen curves, none of which is empty.
@@ -59,13 +61,31 @@ impl<S: Simd, Alignment: Copy> Intake<S, Alignment> {
         } else {
             self.load_one_by_one(curves, chosen);
         }
-        let (mut low, mut high, mut fault) = (self.points[0].x, self.points[0].x, zero);
+        let first = self.points[0];
+        let (mut low, mut high, mut lightest, mut fault) = (first.x, first.x, first.weight, zero);
         for input in &self.points {
-            low = low.min(input.x);
-            high = high.max(input.x);
-            fault = fault + (input.x + input.y + input.weight).mul_add(zero, input.weight.min(zero));
+            (low, high, lightest) = (low.min(input.x), high.max(input.x), lightest.min(input.weight));
+            fault = (input.x + input.y + input.weight).mul_add(zero, fault);
         }
-        (self.low, self.high, self.fault) = (low, high, fault);
+        (self.low, self.high, self.lightest, self.fault) = (low, high, lightest, fault + lightest.min(zero));
+    }
+
+    /// Takes the points of no weight out of the intervals. Over a far wider interval than its points have, a series has no
+    /// digits left for them.
+    #[inline(always)]
+    pub fn narrow_to_weighted_points(&mut self) {
+        if self.lightest.if_positive(self.zero, self.zero.of(1.0)).largest() == 0.0 {
+            return;
+        }
+        let (mut low, mut high) = (self.high, self.low);
+        for input in &self.points {
+            low = input.weight.if_positive(low.min(input.x), low);
+            high = input.weight.if_positive(high.max(input.x), high);
+        }
+        for input in &mut self.points {
+            input.x = input.weight.if_positive(input.x, low);
+        }
+        (self.low, self.high) = (low, high);
     }
 
     #[inline(always)]

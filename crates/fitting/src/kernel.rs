@@ -196,6 +196,9 @@ impl Kernel {
         chosen: &[usize],
     ) {
         work.inputs.load(curves, chosen);
+        if self.output.is_a_row() {
+            work.inputs.narrow_to_weighted_points();
+        }
         let (mut terms, mut most) = (Plain::splat(work.inputs.low.0, 0.0), 0);
         for (lane, &index) in chosen.iter().enumerate() {
             let count = self.slots[index].as_ref().map_or(0, |slot| slot.terms);

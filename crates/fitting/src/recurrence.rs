@@ -18,7 +18,11 @@ pub(crate) type Step<S> = [Plain<S>; 6];
 const ALPHA: usize = 0;
 const BETA: usize = 1;
 const COEFFICIENT: usize = 2;
+const NORM: usize = 3;
 pub(crate) const SQUARES: usize = 4;
+
+/// A series that is up to this many times its root mean square at the points keeps twelve digits there.
+const GREATEST_SWING: f64 = 1e4;
 
 /// The polynomials and the residual are held times √w, which keeps long curves in the fastest cache.
 #[derive(Clone, Copy)]
@@ -257,7 +261,8 @@ impl<S: Simd, R: Real<S>, Alignment: Copy> Recurrence<S, R, Alignment> {
         });
     }
 
-    /// Turns those coefficients into the ones of ascending powers of x, in extended precision.
+    /// Turns those coefficients into the ones of ascending powers of x, in extended precision. A lane is no longer sound if
+    /// they overflow, or if its series swings so far between the points that it has lost too many digits.
     #[inline(always)]
     pub fn turn_into_powers(&mut self, terms: usize) {
         let (zero, half) = (self.zero, Plain::splat(self.zero.0, 0.5));
@@ -267,7 +272,14 @@ impl<S: Simd, R: Real<S>, Alignment: Copy> Recurrence<S, R, Alignment> {
         self.powers.iter_mut().for_each(|row| row[..terms].fill(Double::new(zero)));
         let chebyshev = &mut self.series[0][..terms];
         sum_in_powers(&mut self.powers, terms, [offset, slope], |k| Double::new(chebyshev[k]));
-        chebyshev.iter_mut().zip(&self.powers[0]).for_each(|(own, power)| *own = power.high());
+        let (mut bound, mut at_the_points, mut overflow) = (zero, zero, zero);
+        for ((own, power), step) in chebyshev.iter_mut().zip(&self.powers[0]).zip(&self.steps) {
+            (bound, at_the_points) =
+                (bound + own.abs(), at_the_points + step[COEFFICIENT] * step[COEFFICIENT] * step[NORM]);
+            (*own, overflow) = (power.high(), power.high().mul_add(zero, overflow));
+        }
+        let excess = bound * bound * self.steps[0][NORM] - at_the_points * (GREATEST_SWING * GREATEST_SWING);
+        self.overflow = self.overflow + overflow + excess.if_positive(zero.of(1.0), zero);
     }
 
     /// Estimates the largest cosine between two of the polynomials, in units of the working

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use valvefit_fitting::{
     Band, Direction, Error, Kernel, Limits, Monotone, Options, Pchip, Pinned, Polynomial, Samples, Spline, fit,
-    fit_batch,
+    fit_batch, fit_powers,
 };
 
 fn expected(key: &str) -> Value {
@@ -185,4 +185,30 @@ fn the_pieces_through_points_are_those_of_their_interpolant() {
         assert!(Pchip::pieces_through(&x, &y).unwrap().eq(Pchip::new(&x, &y).unwrap().pieces()));
         assert!(Spline::pieces_through(&x, &y).unwrap().eq(Spline::new(&x, &y).unwrap().pieces()));
     }
+}
+
+#[test]
+fn a_point_of_no_weight_changes_no_power_however_far_off_it_is() {
+    // 1 + x + … + x⁸ is exact at these x.
+    let sum = |x: f64| (0..=8).map(|power| x.powi(power)).sum::<f64>();
+    for far in [0.0, -999.0, 9999.0, 1e200] {
+        let x: Vec<f64> = std::iter::once(far).chain((-5..=5).map(|step| 0.5 * f64::from(step))).collect();
+        let (y, weights): (Vec<f64>, Vec<f64>) =
+            x.iter().enumerate().map(|(place, &x)| if place == 0 { (0.0, 0.0) } else { (sum(x), 1.0) }).unzip();
+        let samples = Samples::new(&x, &y).weighted(&weights);
+        assert_near(&fit_powers(9, |_| samples, 8, &Kernel::new()).coefficients, &[1.0; 81], 1e-10);
+        let polynomial = fit_batch(&[samples], 8, &Kernel::new()).polynomials().next().unwrap().unwrap();
+        assert_near(&polynomial.coefficients(), &[1.0; 9], 1e-10);
+    }
+}
+
+#[test]
+fn powers_that_swing_come_from_extended_precision_and_those_that_overflow_are_a_failure() {
+    let x: Vec<f64> = (0..22).map(|step| 0.1 * 1000_f64.powf(f64::from(step) / 21.0)).collect();
+    let y: Vec<f64> = x.iter().map(|x| (200.0 * 50_f64.powf(x / 100.0)).round() / 100.0).collect();
+    let precise = fit(Samples::new(&x, &y), &Options::degree(20)).unwrap();
+    assert_eq!(fit_powers(1, |_| Samples::new(&x, &y), 20, &Kernel::new()).coefficients, precise.coefficients());
+
+    let tiny = fit_powers(1, |_| Samples::new(&[1e-160, 2e-160, 3e-160], &[1.0, 4.0, 9.0]), 2, &Kernel::new());
+    assert_eq!(tiny.failures, [(0, Error::OutOfScale)]);
 }

@@ -107,7 +107,8 @@ def polyfit_batch(
     """Fits each row of y, on all cores and in double precision. A bad row fails alone.
 
     x and weights have the shape of y, or are one row that all curves share. A weight of zero leaves its point
-    out, which is how curves of different lengths share a batch.
+    out, which is how curves of different lengths share a batch; its x and y still have to be finite. A row whose
+    polynomial swings too far for double precision is fitted as `polyfit` does it, but gets none of its warnings.
     """
     own_weights = None if weights is None else array(np.atleast_2d(array(weights)), 2)
     own_x = array(np.atleast_2d(array(x)), 2)
