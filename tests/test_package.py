@@ -59,6 +59,15 @@ def test_names_are_the_same_however_a_frame_holds_them():
         assert valves == [("蝶阀 A", [1 / 3, 2, 4]), ("B large", [5, 25, 50])]
 
 
+def test_a_long_article_number_keeps_its_digits():
+    first = 2**62 + 1
+    columns = {"valve": [first] * 3 + [first + 1] * 3, "opening (%)": [10, 50, 100] * 2, "kv": [1, 2, 4, 5, 25, 50]}
+    with_gaps = columns | {"valve": [first, None, None, first + 1, None, None]}
+    in_pandas = pd.DataFrame(columns | {"valve": pd.array(with_gaps["valve"], dtype="Int64")})
+    for frame in (pd.DataFrame(columns), pl.DataFrame(columns), pl.DataFrame(with_gaps), in_pandas):
+        assert [valve.name for valve in valvefit.fit(frame)] == [str(first), str(first + 1)]
+
+
 def test_polyfit_agrees_with_numpy():
     random = np.random.default_rng(1)
     x, y, sigma = np.sort(random.uniform(0, 5, 30)), random.normal(size=(40, 30)), random.uniform(0.5, 2, 30)

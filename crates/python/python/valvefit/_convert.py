@@ -18,6 +18,7 @@ Library = Literal["pandas", "polars"]
 Columns = Mapping[str, Array | list[Any]]
 
 _MOST_NAMED = 10
+_FIRST_INEXACT = 2.0**53
 
 
 class ValvefitWarning(UserWarning):
@@ -79,6 +80,10 @@ def _column(cells: Any) -> Array | bytes | list[str]:
     if values.dtype == np.float32:
         # Its shortest decimal is what was typed; widening the bits would add false digits.
         values = values.astype(str).astype(np.float64)
+    # An article number may have more digits than a float holds. A column with gaps has become floats by now.
+    if "int" in str(getattr(cells, "dtype", "")).lower() and values.dtype.kind in "fiu":
+        is_too_long = np.any(np.abs(values.astype(np.float64)) >= _FIRST_INEXACT)
+        values = np.array(list(cells), dtype=object) if is_too_long else values
     if values.dtype.kind in "fiu":
         return np.ascontiguousarray(values, dtype=np.float64)
     return ["" if _is_gap(cell) else str(cell) for cell in values]
