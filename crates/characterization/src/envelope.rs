@@ -30,15 +30,15 @@ pub(crate) fn cubic_at([c0, c1, c2, c3]: [f64; 4], distance: f64) -> f64 {
 
 /// The gaps of a table whose openings increase strictly.
 pub(crate) fn gaps(x: &[f64], y: &[f64]) -> Result<Vec<Gap>, Error> {
-    let gap = |((start, cubic), (x, y)): ((f64, [f64; 4]), (&[f64], &[f64]))| Gap {
+    let gap = |(i, (start, cubic)): (usize, (f64, [f64; 4]))| Gap {
         start,
-        width: x[1] - start,
-        ends: (y[0], y[1]),
+        width: x[i + 1] - start,
+        ends: (y[i], y[i + 1]),
         cubic,
         log_cubic: None,
     };
     let mut gaps = Vec::with_capacity(x.len());
-    gaps.extend(Pchip::pieces_through(x, y)?.zip(x.windows(2).zip(y.windows(2))).map(gap));
+    gaps.extend(Pchip::pieces_through(x, y)?.enumerate().map(gap));
     let (mut open, mut logs) = (Few::from_slice(x), Few::from_slice(y));
     if y.contains(&0.0) {
         (open, logs) = x.iter().zip(y).filter(|(_, y)| **y > 0.0).map(|(&x, &y)| (x, y)).unzip();
