@@ -3,6 +3,7 @@
 import zipfile
 
 import openpyxl
+import pytest
 import valvefit
 from selenium.webdriver import ActionChains, Keys
 
@@ -175,6 +176,46 @@ def test_a_cell_is_of_its_own_valve_where_rows_alternate_or_values_are_converted
         page.click(f"#cell-{cell}")
         assert page["#dialog-title"].text.endswith(heading)
         page.press("Cancel")
+
+
+def test_a_correction_of_a_converted_figure_says_which_unit_it_takes(page):
+    page.drop(("small.csv", table(header="valve,opening (%),Kv (l/min)", scale=10)))
+    page.go("check")
+    page.click("#cell-6-2")
+    page.shows("dialog .warning", "not as the cells have them: Kv is converted")
+    assert "It is now Kv 3." in page["dialog"].text and "Right value, as Kv (m³/h" in page["dialog"].text
+    page.submit(value="3.1", reason="Measured")
+    assert page.texts("td.corrected") == ["50 → Kv 3.1"]
+
+
+@pytest.fixture
+def two_sheets(page, tmp_path):
+    """Both have a valve DN25, and the first is on Check."""
+    book = openpyxl.Workbook()
+    for name, scale in [("Ball", 2), ("Globe", 1)]:
+        sheet = book.create_sheet(name)
+        for row in [["valve", "opening (%)", "Kv"], *(["DN25", opening, scale * opening / 10] for opening in OPENINGS)]:
+            sheet.append(row)
+    book.remove(book.active)
+    book.save(tmp_path / "two.xlsx")
+    page.drop(tmp_path / "two.xlsx")
+    page.go("check")
+
+
+def test_a_sheet_that_keeps_its_own_option_is_named_beside_that_of_the_file(page, two_sheets):
+    page.fill(opening_unit="degrees")
+    page.choose("#scope", "file")
+    page.fill(opening_unit="percent")
+    page.shows("#said .warning", "The sheet Ball keeps its own")
+
+
+def test_corrections_follow_a_valve_that_an_option_renames(page, two_sheets):
+    page.click("#cell-6-2")
+    page.submit(value="10.1", reason="Measured")
+    for series in ("B1", "B2"):
+        page.fill(series=series)
+        assert {valve["series"]: valve["points"][4]["value"] for valve in page.fitted()} == {series: 10.1, "Globe": 5}
+    assert len(page.toml()["correction"]) == 1 and page.texts("#tally .error") == []
 
 
 def test_valves_are_browsed_by_maker_and_series_and_namesakes_are_told_apart(page, data):

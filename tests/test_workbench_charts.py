@@ -80,6 +80,23 @@ def test_a_picture_is_calibrated_by_clicks_and_its_curves_are_picked_named_and_a
     assert "correction" not in page.toml()
 
 
+def test_a_picture_that_replaces_another_has_to_be_calibrated_again(page, stroke, data, tmp_path):
+    page.press("Read chart 1")
+    marks = [(20, 0), (80, 0), (0, 10), (0, 40)]
+    calibrate(page, stroke, marks, ["20", "80 %", "10", "40 Kv"])
+    page.shows(".tools h2", "3 valves")
+    page.go("files")
+    (tmp_path / "chart.png").write_bytes((data / "chart.png").read_bytes() + b"another edition")
+    page.drop(tmp_path / "chart.png")
+    page.press("Replace")
+    page.shows("h1", "chart")
+    assert page.toml()["input"] == [{"path": "chart.png", "chart": 1}]
+    page.press("Calibrate")
+    calibrate(page, stroke, marks, ["20", "80 %", "20", "80 Kv"])
+    page.shows(".tools h2", "3 valves")
+    assert_follows(page.fitted()[2], 80, 1)
+
+
 def test_a_frame_is_marked_by_hand_and_by_keyboard(page, stroke):
     page.click("#by-hand")
     for mark in [(0, 0), (100, 0), (0, 0)]:

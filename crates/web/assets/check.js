@@ -102,6 +102,19 @@ export function checkScreen() {
     });
   };
 
+  /** @param {string[][]} pairs */
+  const settingsInWords = (pairs) =>
+    pairs.map(([name, value]) => `${form.controls.get(name)?.field.label} ${inWords(value)}`).join("; ");
+
+  /** A warning for each sheet that has another value of its own for an option of the whole file. */
+  function exceptions() {
+    const forAll = new Map(view.of_the_file.form);
+    return view.of_each_sheet.map((/** @type {[string, string[][]]} */ [name, own]) => {
+      const others = own.filter(([option, value]) => forAll.has(option) && forAll.get(option) !== value);
+      return others.length > 0 && message("warning", `The sheet ${name} keeps its own: ${settingsInWords(others)}.`);
+    });
+  }
+
   /** @param {import("./state.js").Query} query */
   async function update(query) {
     const names = shared.state.files.filter((name) => !isAPicture(name));
@@ -137,10 +150,8 @@ export function checkScreen() {
     for (const [name] of options.form) form.describeDefault(name, "–");
     const inherited = isOfTheSheet ? view.of_the_file.form : [];
     for (const [name, value] of inherited) form.describeDefault(name, `${inWords(value)} (set for every sheet)`);
-    const inWhole = inherited.map(
-      (/** @type {string[]} */ [name, value]) => `${form.controls.get(name)?.field.label} ${inWords(value)}`,
-    );
-    put(said, inWhole.length > 0 && muted(`Set for every sheet: ${inWhole.join("; ")}.`), ...outcome(view));
+    const inherits = inherited.length > 0 && muted(`Set for every sheet: ${settingsInWords(inherited)}.`);
+    put(said, inherits, ...(isOfTheSheet ? [] : exceptions()), ...outcome(view));
     put(cells, ...(view.format ? [...sheetOf(view, editTheSheet), muted(`${view.source}: ${view.format}`)] : []));
     put(printed, ...(view.printed.length ? await printedPage(paper, file, view, query) : []));
     // The cell is gone to once. After that the sheet stays where it is.

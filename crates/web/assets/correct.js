@@ -15,7 +15,15 @@ import { change, shared } from "./state.js";
  * @property {string | null} correction
  * @property {Offered[] | null} offer
  */
-/** @typedef {{key: string, name: string}} Valve */
+/** @typedef {{symbol: string | null, caption: string | null, conversions: string[]}} Units */
+/** @typedef {{key: string, name: string, units: Units}} Valve */
+
+/** A value that was worked out has more digits than are of use. */
+const MOST_DIGITS = 8;
+
+/** A value, with its unit if that is not its cell's. @param {Valve} valve @param {number} value */
+export const figureOf = ({ units }, value) =>
+  units.conversions.length ? `${units.symbol ?? ""} ${Number(value.toPrecision(MOST_DIGITS))}`.trim() : `${value}`;
 
 /** @param {string} name @param {unknown} [value] */
 const input = (name, value) => make("input", { name, value: `${value ?? ""}` });
@@ -67,14 +75,17 @@ export function correctPoint(valve, point) {
   const both =
     neighbour && tick("both", `Also set ${neighbour.was} at ${neighbour.opening} to ${neighbour.value}`, true);
   value.oninput = () => Object.assign(leaveOut.control, { checked: false });
+  const { caption, conversions } = valve.units;
+  const conversion = `Give the figures as they are after reading, and not as the cells have them: ${conversions.join("; ")}.`;
   const fields = [
     point?.finding && message("error", point.finding),
     point?.correction && message("note", point.correction),
+    conversions.length > 0 && message("warning", conversion),
     point
-      ? point.value !== null && make("p", {}, `It is now ${point.value}.`)
+      ? point.value !== null && make("p", {}, `It is now ${figureOf(valve, point.value)}.`)
       : labelled("Opening, in the table's unit", opening),
     offered && muted("What is filled in is an estimate. Check it against the maker's sheet."),
-    labelled("Right value, in the table's unit", value),
+    labelled(caption ? `Right value, as ${caption}` : "Right value, in the table's unit", value),
     point && leaveOut.element,
     both?.element,
   ];

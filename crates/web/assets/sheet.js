@@ -1,6 +1,6 @@
 // A sheet's cells, each coloured by its use.
 
-import { correctPoint } from "./correct.js";
+import { correctPoint, figureOf } from "./correct.js";
 import { box, button, make, muted, offer } from "./dom.js";
 import { move, valueIn, withValues } from "./state.js";
 
@@ -13,7 +13,7 @@ import { move, valueIn, withValues } from "./state.js";
  * @property {string} text
  * @property {string} use
  * @property {string} detail
- * @property {{key: string, name: string, point: import("./correct.js").Point} | null} of The valve's point that it holds.
+ * @property {(import("./correct.js").Valve & {point: import("./correct.js").Point}) | null} of The valve's point that it holds.
  */
 /** @typedef {(change: (pairs: Pairs) => Pairs) => void} Edit It changes the options of this sheet alone. */
 
@@ -82,7 +82,8 @@ function cellOf(cell) {
   const about = of?.point.finding ?? of?.point.correction ?? (of ? `${of.name} at ${of.point.at}` : cell.detail);
   const properties = { className: [cell.use, ...marks].filter(Boolean).join(" "), title: `${cell.text} (${about})` };
   if (!of) return make("td", { ...properties, id: cellId(row, column), tabIndex: -1 }, cell.text);
-  const text = of.point.correction ? `${cell.text} → ${of.point.value ?? "left out"}` : cell.text;
+  const now = of.point.value === null ? "left out" : figureOf(of, of.point.value);
+  const text = of.point.correction ? `${cell.text} → ${now}` : cell.text;
   return make(
     "td",
     properties,

@@ -68,7 +68,7 @@ function askAbout(clashes, onAnswer) {
     button("Skip", () => answer([])),
   );
   const effect = muted(
-    "A file that replaces another takes over its options and corrections. Undo brings the old one back.",
+    "A file that replaces another takes over its options and corrections, but not the axes of a chart. Undo brings the old one back.",
   );
   openDialog(
     "The project has another file of this name",

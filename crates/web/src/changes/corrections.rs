@@ -1,15 +1,18 @@
 //! Corrections of a valve, as tables of the project.
 
 use serde::Deserialize;
+use valvefit_jobs::Journal;
 use valvefit_jobs::base::{NominalSize, SizeUnit};
 use valvefit_jobs::characterization::{Change, Curve, Valve};
 use valvefit_jobs::io::{Project, ProjectPart, ProjectTable, ValveName};
 
+use super::is_in_file;
 use crate::fitted::{Concern, Fitted, figure_in, warning_at};
 use crate::forms::{Pairs, pair, pairs_of, value_of};
 use crate::refusal::{Outcome, Refusal};
 use crate::workspace::Edit;
 
+const NAMING: [&str; 4] = ["maker", "series", "file", "valve"];
 const OF_A_POINT: [&str; 4] = ["opening", "was", "value", "leave-out"];
 const OF_THE_VALVE: [&str; 3] = ["rename", "size", "class"];
 
@@ -49,9 +52,8 @@ fn typed_number(field: &str, text: &str) -> Outcome<f64> {
         ));
     }
     let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
-    number.ok_or_else(|| {
-        Refusal::of_field(field, format!("\"{text}\" is not a number of zero or more, in the table's own unit"))
-    })
+    number
+        .ok_or_else(|| Refusal::of_field(field, format!("\"{text}\" is not a number of zero or more, without a unit")))
 }
 
 /// The keys that mean this valve and no other. A valve with duplicates is named without a file, so that all are corrected.
@@ -176,6 +178,31 @@ pub(super) fn renamed(project: &Project, fitted: &Fitted, key: &str, name: &str)
         let keys =
             pairs_of(tables[position]).into_iter().map(|old| if old.0 == "valve" { pair("valve", name) } else { old });
         changed = changed.with_keys(ProjectPart::Correction, position, &keys.collect::<Pairs>())?;
+    }
+    Ok(changed)
+}
+
+/// `changed` is the project with other options for a file. Where those give a corrected valve another name, maker or series,
+/// its corrections go to the valve that now has its cells.
+pub(super) fn following(project: &Project, fitted: &Fitted, mut changed: Project, file: &str) -> Outcome<Project> {
+    let before: Vec<&Curve> = fitted.valves().iter().map(Valve::curve).collect();
+    let is_corrected = |curve: &Curve| curve.corrections().next().is_some() && is_in_file(curve.source(), file);
+    let corrected: Vec<usize> = (0..before.len()).filter(|&position| is_corrected(before[position])).collect();
+    if corrected.is_empty() {
+        return Ok(changed);
+    }
+    let refitted = Fitted::of(&changed.clone().into(), Journal::new());
+    let after: Vec<&Curve> = refitted.valves().iter().map(Valve::curve).collect();
+    let tables: Vec<&ProjectTable> = project.tables(ProjectPart::Correction).collect();
+    for position in corrected {
+        let place = (before[position].source(), before[position].cells());
+        let in_its_cells = (0..after.len()).filter(|&other| (after[other].source(), after[other].cells()) == place);
+        let (&[heir], Some(_)) = (&in_its_cells.collect::<Vec<_>>()[..], place.1) else { continue };
+        let (Ok(names), still_its) = (naming(&after, heir), changed.corrections_of(&after, heir)) else { continue };
+        for lost in project.corrections_of(&before, position).into_iter().filter(|table| !still_its.contains(table)) {
+            let others = pairs_of(tables[lost]).into_iter().filter(|(key, _)| !NAMING.contains(&key.as_str()));
+            changed = changed.with_keys(ProjectPart::Correction, lost, &[names.clone(), others.collect()].concat())?;
+        }
     }
     Ok(changed)
 }

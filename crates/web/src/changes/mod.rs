@@ -13,7 +13,7 @@ pub(crate) use self::options::{chart_entries, saved_form, table_entry};
 pub(crate) use self::upload::{open_project, upload};
 use crate::forms::Pairs;
 use crate::refusal::{Outcome, Refusal};
-use crate::workspace::Workspace;
+use crate::workspace::{Edit, Workspace};
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
@@ -91,7 +91,11 @@ pub(crate) fn make(workspace: &mut Workspace, request: Request, journal: impl Fn
     let edit = match request.change {
         Change::List { files } => files::list(&workspace.store, &snapshot, &files),
         Change::Remove { file } => files::remove(&snapshot, &file),
-        Change::Reading { file, sheet, form } => options::reading(&snapshot, &file, sheet.as_deref(), &form),
+        Change::Reading { file, sheet, form } => {
+            let changed = options::reading(&snapshot, &file, sheet.as_deref(), &form)?;
+            let changed = corrections::following(&snapshot.project, snapshot.fitted(journal), changed, &file)?;
+            Ok(Edit::new(format!("Change how {file} is read"), &changed))
+        }
         Change::Chart { file, chart, form } => options::chart(&snapshot, snapshot.fitted(journal), &file, chart, form),
         Change::RenameCurve { file, chart, form, valve, name } => {
             let fitted = snapshot.fitted(journal);

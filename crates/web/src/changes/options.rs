@@ -6,7 +6,7 @@ use valvefit_jobs::{ChartSettings, FitSettings, reading_flags};
 
 use super::files::{entries_naming, is_in_file};
 use crate::fitted::Fitted;
-use crate::forms::{CHART, FITTING, Form, Pairs, READING, name_of, options_of, pair, value_of};
+use crate::forms::{CHART, FITTING, Form, Pairs, READING, name_of, options_of, pair, pairs_of, value_of};
 use crate::jobs::Job;
 use crate::refusal::{Outcome, Refusal};
 use crate::workspace::{Edit, Snapshot};
@@ -35,6 +35,26 @@ pub(crate) fn chart_entries<'a>(project: &'a Project, file: &str) -> Vec<Found<'
     entries_of(project, file).filter(|(_, entry)| is_of_a_chart(entry)).collect()
 }
 
+/// The project without the axes that were given for a file's charts. Another picture may have other scales.
+pub(super) fn without_axes(project: Project, file: &str) -> Outcome<Project> {
+    let mut changed = None;
+    for (position, entry) in chart_entries(&project, file) {
+        let mut pairs = pairs_of(entry);
+        pairs.retain(|(key, _)| !["x-axis", "y-axis"].contains(&key.as_str()));
+        let latest = changed.as_ref().unwrap_or(&project);
+        changed = Some(latest.with_keys(ProjectPart::Input, position, &naming_a_chart(pairs))?);
+    }
+    Ok(changed.unwrap_or(project))
+}
+
+/// With the first chart, if they name none.
+fn naming_a_chart(mut pairs: Pairs) -> Pairs {
+    if ["chart", "frame"].iter().all(|key| value_of(&pairs, key).is_none()) {
+        pairs.push(pair("chart", 1));
+    }
+    pairs
+}
+
 /// The project with a form's fields in one of its tables; or in a new one, after the keys that tell what it is of.
 fn with_form(
     project: &Project,
@@ -61,7 +81,7 @@ pub(super) fn reading(
     file: &str,
     sheet: Option<&str>,
     pairs: &[(String, String)],
-) -> Outcome<Edit> {
+) -> Outcome<Project> {
     let (project, listed, pairs) = (&snapshot.project, snapshot.file(file)?, checked_reading(&READING, pairs)?);
     let entry = table_entry(project, file, sheet);
     let has_all_sheets = |(place, entry): Found| {
@@ -69,13 +89,12 @@ pub(super) fn reading(
     };
     let is_read_anyway = sheet.is_some() && project.tables(ProjectPart::Input).enumerate().any(has_all_sheets);
     let first: Pairs = [pair("path", file)].into_iter().chain(sheet.map(|sheet| pair("sheet", sheet))).collect();
-    let changed = match entry {
+    Ok(match entry {
         Some((position, _)) if pairs.is_empty() && is_read_anyway => {
             project.without_tables(ProjectPart::Input, &[position])?
         }
         _ => with_form(project, ProjectPart::Input, entry, &READING, [&first, &pairs])?,
-    };
-    Ok(Edit::new(format!("Change how {file} is read"), &changed))
+    })
 }
 
 pub(super) fn chart(
@@ -96,10 +115,7 @@ pub(super) fn chart(
         };
         return Ok(Edit::new(format!("Take out a chart of {file}"), &changed));
     };
-    let mut pairs = checked_reading(&CHART, &pairs)?;
-    if ["chart", "frame"].iter().all(|key| value_of(&pairs, key).is_none()) {
-        pairs.push(pair("chart", 1));
-    }
+    let pairs = naming_a_chart(checked_reading(&CHART, &pairs)?);
     // A file that has only charts would go on failing for want of a table.
     let has_tables = fitted.valves().iter().any(|valve| valve.curve().sources().any(|source| is_in_file(source, file)));
     let idle = table_entry(project, file, None).filter(|(_, entry)| entry.settings().len() == 1 && !has_tables);

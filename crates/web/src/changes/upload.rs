@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use valvefit_jobs::io::{Input, Project};
 
 use super::files::{adding, leaving_out, listing};
+use super::options::without_axes;
 use crate::refusal::{Outcome, Refusal};
 use crate::workspace::names::{self, JOBS};
 use crate::workspace::{Content, Edit, Snapshot, Store, Workspace, archive};
@@ -116,6 +117,8 @@ pub(crate) fn upload(workspace: &mut Workspace, body: &[u8]) -> Outcome<Vec<Fate
         written.iter().map(|(name, content)| (name.clone(), content.input.clone())).collect();
     let project = store.project_of(snapshot.project.text(), &added)?;
     let project = if are_for_jobs { without_job_files(project)? } else { listing(&project, &to_list)? };
+    let mut replaced = written.iter().map(|(name, _)| name).filter(|name| snapshot.file(name).is_ok());
+    let project = replaced.try_fold(project, |project, name| without_axes(project, name))?;
     let files = written.into_iter().map(|(name, content)| (name, Some(content))).collect();
     workspace.commit(Edit { batch, files, ..Edit::new(label, &project) })?;
     Ok(fates)

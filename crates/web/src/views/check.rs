@@ -13,7 +13,7 @@ use valvefit_jobs::io::{
 };
 
 use super::cells::{Cells, Place};
-use super::valve::point_to_correct;
+use super::valve::{point_to_correct, units_to_correct};
 use crate::blocks::Block;
 use crate::changes::{is_in_file, table_entry};
 use crate::fitted::{Concern, Fitted, key_of};
@@ -170,7 +170,8 @@ fn cells(
             // Of several readings at one opening, it is the cell's own; of a corrected point, it is the new figure.
             let values = valve.points().filter(|other| other.opening == opening).map(|other| other.value);
             let value = values.max_by_key(|&value| value == curves[position].values()[point]);
-            Some(json!({ "key": key, "name": valve.name(), "point": point_to_correct(valve, opening, value) }))
+            let point = point_to_correct(valve, opening, value);
+            Some(json!({ "key": key, "name": valve.name(), "units": units_to_correct(valve), "point": point }))
         });
         let mut json = json!(cell);
         json["of"] = json!(point);
@@ -241,6 +242,7 @@ pub(crate) fn check(snapshot: &Snapshot, fitted: &Fitted, query: &CheckQuery) ->
         "format": account.map(|account| &account.format),
         "of_the_file": { "form": form(None), "found": found(&read, |_| true) },
         "of_the_sheet": { "form": form(sheet.as_deref()), "found": found(&read, |known| known == source) },
+        "of_each_sheet": sheets.iter().filter_map(|(_, name)| Some((name.as_ref()?, form(name.as_deref())))).collect::<Vec<_>>(),
         "count": valves.len(),
         "valves": valves.iter().take(MOST_NAMED).map(link).collect::<Vec<_>>(),
         "wrong_figures": wrong_figures.take(SHOWN_ROWS).collect::<Vec<_>>(),

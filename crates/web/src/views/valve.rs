@@ -1,7 +1,7 @@
 //! One valve: its fit, its findings, and its table's own figures.
 
 use serde_json::{Value, json};
-use valvefit_jobs::base::{Column, Exact, columns as column};
+use valvefit_jobs::base::{Code, Column, Exact, columns as column};
 use valvefit_jobs::characterization::{Point, Valve};
 use valvefit_jobs::io::offered_points;
 use valvefit_jobs::report::{ChartKind, Figure};
@@ -30,6 +30,14 @@ fn facts(valve: &Valve) -> Block {
         pair(column::MODEL.label(), format!("{}{degree}", model.kind())),
     ];
     Block::Facts { facts }
+}
+
+/// What a correction's figures are in. Where reading has converted a table, that is not what its cells are in.
+pub(super) fn units_to_correct(valve: &Valve) -> Value {
+    let conversions = valve.warnings().iter().filter(|warning| warning.is(Code::Converted));
+    let conversions: Vec<String> = conversions.map(|warning| voice_of_valves().terse().message(warning)).collect();
+    let unit = valve.curve().coefficient_unit();
+    json!({ "symbol": unit.symbol(), "caption": unit.symbol().map(|_| unit.caption()), "conversions": conversions })
 }
 
 /// The point at an opening, with all that the dialog of a correction needs.
@@ -97,6 +105,7 @@ pub(crate) fn valve(snapshot: &Snapshot, fitted: &Fitted, key: &str) -> Outcome<
     Ok(json!({
         "key": key,
         "name": valve.name(),
+        "units": units_to_correct(valve),
         "origin": origin(valve.identity(), curve.source()) + &if also_in.is_empty() { String::new() } else { format!(", also in {}", also_in.join(", ")) },
         "file": file,
         "is_from_a_chart": is_from_a_chart && fitted.inputs.iter().any(is_a_chart),
