@@ -21,6 +21,8 @@ const MOST_TERMS_AT_ONCE: usize = 2;
 /// Each step towards a constrained fit adds to its sum of squares. One that is this many times its limit off at some
 /// point is not expected to come back within it.
 const HOPELESS: f64 = 1.5;
+/// Smaller errors are the rounding of the arithmetic. They are a tie, which the earlier family and the fewer terms win.
+const ROUNDING: f64 = 1e-9;
 
 /// A fit, and its largest error at the targets and between the points.
 #[derive(Clone, Copy)]
@@ -149,7 +151,7 @@ impl<'a> Stretch<'a> {
     }
 
     fn much_closer(&self, bows: &Bows, found: &Candidate) -> Option<Candidate> {
-        if found.miss < AMPLY_WITHIN * self.outline.aim {
+        if found.miss < AMPLY_WITHIN * self.outline.aim || found.squares < ROUNDING * ROUNDING {
             return None;
         }
         let degree = found.segment.polynomial.degree();
@@ -194,8 +196,6 @@ impl<'a> Stretch<'a> {
 
     /// Keeps a fit whose errors are within `limit`, and less than those of the best so far.
     fn keep_if_better(&self, best: &mut Option<Candidate>, family: usize, polynomial: &Polynomial, limit: f64) {
-        /// Misses at the level of rounding are a tie, which the earlier family wins.
-        const ROUNDING: f64 = 1e-9;
         let Some(trial) = Trial::new(polynomial, is_logarithmic(family)) else { return };
         let Some(AtPoints { worst, squares }) = trial.at_points(&self.targets.points, limit) else { return };
         let miss = worst.max(trial.between_points(&self.targets.between) / self.outline.allowance_between());

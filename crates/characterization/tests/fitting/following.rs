@@ -244,3 +244,12 @@ fn a_fit_across_a_wide_gap_meets_its_ends_closely_enough_to_be_saved() {
         assert!(serde_json::from_str::<Valve>(&serde_json::to_string(&valve).unwrap()).is_ok(), "10^{power}");
     }
 }
+
+#[test]
+fn no_term_is_added_to_a_fit_that_meets_its_guides_exactly() {
+    // The guide through four points is one cubic, here of the logarithm.
+    for values in [[23.3, 52.8, 129.0, 283.0], [0.132, 0.289, 0.627, 1.45]] {
+        let valve = table(&values).fit(&FitOptions::new().monotone(false)).unwrap();
+        assert_eq!((valve.model().kind(), valve.model().degree()), (ModelKind::LogPolynomial, Some(3)));
+    }
+}
