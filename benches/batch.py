@@ -3,6 +3,7 @@
 import os
 import subprocess
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
@@ -123,6 +124,8 @@ def compare(program: Path, folder: Path) -> None:
 
 def one_curve() -> None:
     x, y, _ = make_curves(1, 11)[:, 0]
+    # The quartic dips at first, and says so.
+    warnings.simplefilter("ignore", valvefit.ValvefitWarning)
     if not np.allclose(valvefit.polyfit(x, y, 4).coefficients, np.polyfit(x, y, 4)[::-1], rtol=1e-8):
         raise SystemExit("numpy.polyfit does not agree with valvefit")
     own, peer = (best_time(partial(fit, x, y, 4), 20_000) for fit in (valvefit.polyfit, np.polyfit))
