@@ -1,5 +1,7 @@
 //! What a table allows a formula, at its points and between them.
 
+use valvefit_fitting::Band;
+
 use crate::Model;
 use crate::digits::{Conversion, Digits};
 use crate::envelope::Gap;
@@ -30,6 +32,10 @@ impl Allowed {
     /// The values whose error is at most `error`.
     pub fn widened(&self, error: f64) -> Self {
         Self { opening: self.opening, low: (1.0 - error) * self.low, high: (1.0 + error) * self.high }
+    }
+
+    pub fn band(&self) -> Band {
+        Band::new(self.opening, self.low, self.high)
     }
 
     pub fn contains(&self, value: f64) -> bool {

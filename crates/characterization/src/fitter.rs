@@ -21,12 +21,12 @@ fn is_followed(table: &Table) -> bool {
     table.options.allows_guides() && table.options.short_terms().is_none() && !table.is_readings()
 }
 
-/// One thread's kernels, one for each family.
+/// One thread's kernels.
 pub(crate) struct Fitter<'a> {
     options: &'a FitOptions,
-    /// For the points alone.
+    /// For the points alone, one for each family.
     plain: [Kernel; 2],
-    /// For the points and their guides.
+    /// For the points and their guides, as [`follow_all`] uses them.
     guided: [Kernel; 2],
 }
 

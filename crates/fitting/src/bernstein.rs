@@ -98,7 +98,7 @@ impl Series {
 
     /// The dip at the lowest point of a grid, and the value there. A deeper one may lie between other points, so this can
     /// show that the series goes below some value, but never that it does not.
-    pub(crate) fn likely_lowest(&self) -> (f64, f64) {
+    fn likely_lowest(&self) -> (f64, f64) {
         let mut values = [0.0; NODES];
         for (coefficient, row) in self.coefficients().iter().zip(&*ON_THE_GRID) {
             values.iter_mut().zip(row).for_each(|(value, own)| *value += coefficient * own);

@@ -76,7 +76,7 @@ impl Pinned {
     /// The same among the polynomials that have the given shape. Its sign is left to the ends.
     pub fn constrained(&self, bow: &Expansion, shape: &Monotone) -> Result<Polynomial, Error> {
         let free = self.polynomial(bow)?;
-        if shape.non_negative(false).holds(&free) { Ok(free) } else { self.solve(bow, shape, None, |_| false) }
+        if shape.non_negative(false).holds(&free) { Ok(free) } else { self.solve(free, bow, shape, None, |_| false) }
     }
 
     /// The same for a bow whose free fit lacks the shape. The solver moves away from that fit in steps, each with a greater
@@ -87,17 +87,18 @@ impl Pinned {
         shape: &Monotone,
         is_hopeless: impl Fn(&Polynomial) -> bool,
     ) -> Option<Polynomial> {
-        self.solve(bow, shape, None, is_hopeless).ok()
+        self.solve(self.polynomial(bow).ok()?, bow, shape, None, is_hopeless).ok()
     }
 
     /// The least-squares polynomial among those that have the shape and keep within limits, which lie strictly between the
     /// ends. It is an error if none does.
     pub fn within(&self, bow: &Expansion, shape: &Monotone, limits: &Limits) -> Result<Polynomial, Error> {
-        self.solve(bow, shape, Some(limits), |_| false)
+        self.solve(self.polynomial(bow)?, bow, shape, Some(limits), |_| false)
     }
 
     fn solve(
         &self,
+        free: Polynomial,
         bow: &Expansion,
         shape: &Monotone,
         limits: Option<&Limits>,
@@ -107,7 +108,7 @@ impl Pinned {
             let ([values, slopes], room) = (bow.basis(t), 1.0 - t * t);
             [values.map(|value| room * value), std::array::from_fn(|k| room * slopes[k] - 2.0 * t * values[k])]
         };
-        bow.solve_in(self.polynomial(bow)?, &shape.non_negative(false), limits, is_hopeless, basis, bowed)
+        bow.solve_in(free, &shape.non_negative(false), limits, is_hopeless, basis, bowed)
     }
 }
 

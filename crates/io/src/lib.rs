@@ -18,6 +18,7 @@ mod charts;
 mod data_frame;
 mod error;
 mod format;
+mod hash;
 mod in_order;
 mod input;
 mod limits;

@@ -141,7 +141,7 @@ impl Run<'_> {
         let through_kvs =
             |(kind, _)| law_through((outline.x[open_end], y[open_end]), kind, range, &inside, outline.aim);
         let free = |(kind, link): (ModelKind, Link)| {
-            let bands: Vec<Band> = inside.iter().map(|band| Band::new(band.opening, band.low, band.high)).collect();
+            let bands: Vec<Band> = inside.iter().copied().map(Allowed::band).collect();
             let (law, _) =
                 Minimax::new(range, &bands).ok()?.rising(false).best(Family::new(link), TERMS_OF_A_LAW, outline.aim)?;
             Some(Segment { kind, ends: (law.value(range.0), law.value(range.1)), polynomial: *law.polynomial() })

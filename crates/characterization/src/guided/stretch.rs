@@ -118,7 +118,7 @@ impl<'a> Stretch<'a> {
 
     /// The bands lie strictly inside the stretch.
     pub fn corridor(&self, bands: Vec<Allowed>) -> Corridor {
-        let edges: Vec<Band> = bands.iter().map(|band| Band::new(band.opening, band.low, band.high)).collect();
+        let edges: Vec<Band> = bands.iter().map(Allowed::band).collect();
         let limits = |family: usize| {
             let range = self.problems[family].as_ref()?.0.chord().interval();
             Some(if is_logarithmic(family) { Limits::on_exponential } else { Limits::on_values }(range, &edges))

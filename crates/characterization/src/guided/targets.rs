@@ -6,7 +6,6 @@ use super::guide::guide;
 use super::judge::Rows;
 use crate::Error;
 use crate::envelope::{Gap, SHARES};
-use crate::number::Few;
 
 /// The guide points of a gap lie at these of its [`SHARES`]: 0.2, 0.5 and 0.8.
 const GUIDED: [usize; 3] = [1, 4, 7];
@@ -47,10 +46,10 @@ fn bounds(gaps: &[Gap]) -> Rows {
 impl Targets {
     /// A guide may leave the bounds by `leeway`, as a share of them.
     pub fn new(x: &[f64], y: &[f64], gaps: &[Gap], leeway: f64) -> Result<Self, Error> {
-        let (guides, between): (Few, _) = (guide(x, y, GUIDED.map(|place| SHARES[place]))?, bounds(gaps));
+        let (guides, between) = (guide(x, y, GUIDED.map(|place| SHARES[place]))?, bounds(gaps));
         let is_guided = |gap: &Gap| gap.width() >= NARROWEST_GUIDED * (x[x.len() - 1] - x[0]);
-        let zero_scale = || y.iter().copied().filter(|&y| y > 0.0).reduce(f64::min).unwrap_or(1.0);
-        let scale = |value: f64| if value > 0.0 { value } else { zero_scale() };
+        let zero_scale = y.iter().copied().filter(|&y| y > 0.0).reduce(f64::min).unwrap_or(1.0);
+        let scale = |value: f64| if value > 0.0 { value } else { zero_scale };
 
         let count = x.len() + GUIDED.len() * gaps.iter().filter(|gap| is_guided(gap)).count();
         let mut points = Rows::new(count);

@@ -75,9 +75,12 @@ impl<'a> Rows<'a> {
         }
         (row.number, row.offset) = (self.number, self.position);
         row.cells.clear();
-        let are_kept = self.columns.is_some_and(|columns| columns.push_cells(self.position, &mut row.cells, numbers));
+        let mut are_kept = false;
         match self.columns {
-            Some(_) => self.position += 1,
+            Some(columns) => {
+                are_kept = columns.push_cells(self.position, &mut row.cells, numbers);
+                self.position += 1;
+            }
             None => self.split(&mut row.cells),
         }
         self.number += 1;

@@ -3,7 +3,6 @@
 //! That gives what reading them all first does only if no round has a bearing on another: no series is in two of them, no
 //! file is a saved catalogue, and the first round has every column of the summary.
 
-use std::hash::BuildHasher;
 use std::io::Write;
 use std::ops::ControlFlow;
 
@@ -13,6 +12,7 @@ use valvefit_characterization::{Curve, series_key};
 use super::fitting::fit_piece;
 use super::valves::{assembled, read_each};
 use super::{Listing, Tables};
+use crate::hash::hash_of;
 use crate::in_order::in_order;
 use crate::notes::Notes;
 use crate::{Failure, Input, ReadOptions, Saver, Summary};
@@ -79,13 +79,17 @@ impl Held {
     /// Gives up its curves, but for the last series if that may go on in the next file, and any that are mixed with that.
     /// `None` if a series has come back.
     fn release(&mut self, is_the_end: bool) -> Option<Vec<Curve>> {
-        let hash = |curve: &Curve| foldhash::quality::FixedState::default().hash_one(series_key(curve));
-        let (series, mut starts) = (Vec::from_iter(self.curves.iter().map(hash)), HashMap::default());
-        series.iter().enumerate().for_each(|(position, &series)| _ = starts.entry(series).or_insert(position));
+        let series: Vec<u64> = self.curves.iter().map(|curve| hash_of(series_key(curve))).collect();
+        let mut starts = HashMap::default();
+        for (position, &series) in series.iter().enumerate() {
+            starts.entry(series).or_insert(position);
+        }
         let may_go_on = !is_the_end && self.curves.last().is_some_and(|last| last.identity().series().is_some());
         let mut cut = series.len() - usize::from(may_go_on);
-        for position in (0..series.len()).rev() {
-            cut = if position >= cut { cut.min(starts[&series[position]]) } else { break };
+        let mut position = series.len();
+        while position > cut {
+            position -= 1;
+            cut = cut.min(starts[&series[position]]);
         }
         if starts.keys().any(|series| self.released.contains(series)) {
             return None;
@@ -136,7 +140,10 @@ impl<'a> Rounds<'a> {
                 self.read_on(CURVES_IN_A_ROUND.max(held.curves.len()));
             }
             is_void = self.has_saved_valves();
-            held.take_in(Some(std::mem::take(&mut self.parts)).filter(|parts| !parts.is_empty() && !is_void)?);
+            if is_void || self.parts.is_empty() {
+                return None;
+            }
+            held.take_in(std::mem::take(&mut self.parts));
             let curves = held.release(self.unread().is_empty()).filter(|curves| saver.has_room(&summary, curves));
             is_void = curves.is_none();
             Some(Tables { curves: curves?, ..Tables::default() }.pieces())

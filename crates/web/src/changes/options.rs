@@ -37,14 +37,15 @@ pub(crate) fn chart_entries<'a>(project: &'a Project, file: &str) -> Vec<Found<'
 
 /// The project without the axes that were given for a file's charts. Another picture may have other scales.
 pub(super) fn without_axes(project: Project, file: &str) -> Outcome<Project> {
-    let mut changed = None;
-    for (position, entry) in chart_entries(&project, file) {
+    let other_keys = |(position, entry): Found| {
         let mut pairs = pairs_of(entry);
         pairs.retain(|(key, _)| !["x-axis", "y-axis"].contains(&key.as_str()));
-        let latest = changed.as_ref().unwrap_or(&project);
-        changed = Some(latest.with_keys(ProjectPart::Input, position, &naming_a_chart(pairs))?);
-    }
-    Ok(changed.unwrap_or(project))
+        (position, naming_a_chart(pairs))
+    };
+    let entries: Vec<(usize, Pairs)> = chart_entries(&project, file).into_iter().map(other_keys).collect();
+    entries
+        .iter()
+        .try_fold(project, |project, (position, pairs)| Ok(project.with_keys(ProjectPart::Input, *position, pairs)?))
 }
 
 /// With the first chart, if they name none.

@@ -1,7 +1,5 @@
 //! Tables whose openings run down a column: long tables, and wide ones with a column for each valve.
 
-use std::hash::BuildHasher;
-
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -14,6 +12,7 @@ use super::plan::Plan;
 use super::points::Points;
 use super::quantity::factor_word;
 use crate::format::{Row, Rows, Sheet, Span};
+use crate::hash::hash_of;
 use crate::table::{Exceptions, is_set_aside};
 use crate::vocabulary::number::parse;
 use crate::vocabulary::{FoldedName, Label, Word, share_open};
@@ -117,14 +116,15 @@ fn read_piece<'a>(plan: &Plan<'a>, sheet: &'a Sheet, rows: &mut Rows<'a>) -> Pie
         if let Some(first) = first.as_ref().filter(|_| starts_run) {
             piece.groups.push(close(plan, first, last_row, &mut open));
         }
-        let too_wide = if row.cells.len() > table.columns.len() { table.check_width(&row).err() } else { None };
         if has_its_numbers {
             add_points(&mut open, &numbers);
-        }
-        for (points, source) in open.iter_mut().zip(&plan.number_columns).filter(|_| !has_its_numbers) {
-            match &too_wide {
-                Some(error) => points.fail(error.clone()),
-                None => points.read_point(table, &row, source.openings, source.column),
+        } else {
+            let too_wide = if row.cells.len() > table.columns.len() { table.check_width(&row).err() } else { None };
+            for (points, source) in open.iter_mut().zip(&plan.number_columns) {
+                match &too_wide {
+                    Some(error) => points.fail(error.clone()),
+                    None => points.read_point(table, &row, source.openings, source.column),
+                }
             }
         }
         // Rows that differ from this one only in their numbers are data as it is, and carry its run on.
@@ -177,7 +177,7 @@ fn is_aside(plan: &Plan, row: &Row) -> bool {
 
 /// For each group, whether another may have its name. Sorted hashes take a sixth of the memory of a map of all names.
 fn may_recur(pieces: &[Piece], name_hashes: &mut Vec<u64>) -> Vec<Vec<bool>> {
-    let hash = |name: &str| foldhash::quality::FixedState::default().hash_one(FoldedName(name));
+    let hash = |name: &str| hash_of(FoldedName(name));
     let of_piece = |piece: &Piece| piece.groups.iter().map(|group| hash(&group[0].name)).collect();
     let hashes: Vec<Vec<u64>> = pieces.par_iter().map(of_piece).collect();
     let mut sorted = hashes.concat();

@@ -3,6 +3,7 @@
 use valvefit_base::{Diagnostic, Value, say};
 use valvefit_characterization::{Factor, OpeningUnit, Warning};
 
+use super::coefficient::converts;
 use super::named_openings::{name_of, named_opening};
 use super::quantity::factor_word;
 use crate::format::Row;
@@ -224,7 +225,7 @@ impl Points {
                 _ => Err(not_a_number(text)),
             };
         };
-        let is_in_m3h = || Label::new(&number.unit).flow_scale().is_some_and(|scale| (scale - 1.0).abs() < 1e-9);
+        let is_in_m3h = || Label::new(&number.unit).flow_scale().is_some_and(|scale| !converts(scale));
         match value_kind_word(&number.unit) {
             None if number.unit.is_empty() || is_in_m3h() => {}
             None => return Err(not_a_number(text)),

@@ -3,8 +3,6 @@
 //! That gives what reading it whole does only if no slice has a bearing on another: no name and no series is in two of
 //! them, and the table is unbroken. Each slice is held to that, and the first that fails it ends the attempt.
 
-use std::hash::{BuildHasher, Hash};
-
 use foldhash::{HashMap, HashSet};
 use valvefit_characterization::{Curve, warn_across_sizes};
 
@@ -12,6 +10,7 @@ use super::found::Found;
 use super::plan::Plan;
 use super::{Origin, TableCurves, down, series};
 use crate::format::{Row, Sheet, Slice, Span};
+use crate::hash::hash_of;
 use crate::notes::Notes;
 use crate::table::Table;
 use crate::{Layout, ReadOptions};
@@ -106,10 +105,6 @@ fn rule_out_rows_of_sizes(curves: &[Curve]) -> HashMap<u64, bool> {
         *is_ruled_out = *is_ruled_out || curve.identity().size().is_none_or(|size| !sizes.insert((group, size)));
     }
     groups
-}
-
-fn hash_of(key: impl Hash) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(key)
 }
 
 impl SliceFindings {
